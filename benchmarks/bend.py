@@ -14,7 +14,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-sys.path.insert(0, str(Path(__file__).parent.parent / "tests"))
+sys.path.insert(0, str(Path(__file__).parent.parent / "tests" / "helpers"))
 from lettering import lettering
 
 SIGN = "ChannelLetterSignsOpenEveryDay"

@@ -15,7 +15,7 @@ from channel_letter.shop.profiles import load_machine, load_stock, share_folder
 from channel_letter.shop.review import left_out_errors, mistyped, rms
 from channel_letter.shop.stock import Side
 
-sys.path.insert(0, str(Path(__file__).resolve().parent.parent / "tests"))
+sys.path.insert(0, str(Path(__file__).resolve().parent.parent / "tests" / "helpers"))
 from coils import KINDS, hidden_coil, radius_error, read_arc
 
 

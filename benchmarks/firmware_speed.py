@@ -8,7 +8,7 @@ from pathlib import Path
 
 import numpy as np
 
-sys.path.insert(0, str(Path(__file__).resolve().parent.parent / "tests"))
+sys.path.extend(str(Path(__file__).resolve().parent.parent / folder) for folder in ("tests", "tests/helpers"))
 
 from firmware import trials
 from firmware.terminal import unlocked

@@ -15,7 +15,7 @@ from collections import deque
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
-sys.path.insert(0, str(ROOT / "tests"))
+sys.path.insert(0, str(ROOT / "tests" / "helpers"))
 
 from benches import Bench, bent_sign, work_of  # noqa: E402
 from channel_letter.cli import main as channel_letter  # noqa: E402

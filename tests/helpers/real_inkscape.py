@@ -16,7 +16,7 @@ from pathlib import Path
 
 from lxml import etree
 
-ROOT = Path(__file__).resolve().parent.parent
+ROOT = Path(__file__).resolve().parents[2]
 SYSTEM_PYTHON = "/usr/bin/python3"  # Inkscape's: it has none of the packages in our virtual environment
 TIMEOUT_S = 180
 

@@ -14,7 +14,7 @@ from pathlib import Path
 
 import numpy as np
 
-BUILD = Path(__file__).resolve().parent.parent / "firmware" / "build"
+BUILD = Path(__file__).resolve().parents[2] / "firmware" / "build"
 AXES = "XYZA"
 STEPS_PER_UNIT = (1157.49, 200.0, 200.0, 1425.0)
 CPU_HZ = 16_000_000
