@@ -13,3 +13,4 @@ class Notice:
 
     text: str
     places: tuple[complex, ...] = ()
+    routine: bool = False  # a remark that asks for nothing: shown below the warnings, and not in red

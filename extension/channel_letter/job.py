@@ -19,6 +19,7 @@ from .language import _
 from .program.bender import run_program
 from .program.deviation import measure
 from .program.formed import Run
+from .program.header import job_mark
 from .program.planner import write_program
 from .shop.limits import check_stock
 from .shop.machine import Machine
@@ -36,6 +37,11 @@ class Job:
     run: Run  # its pieces are the strips' pieces in order, once for each copy
     deviations_mm: tuple[float, ...]  # for each strip
     notices: tuple[Notice, ...]
+
+    @property
+    def mark(self) -> str:
+        """Six letters and digits that stand on the program and on all its papers."""
+        return job_mark(self.gcode) or ""
 
 
 def bend(

@@ -72,6 +72,7 @@ class Drawing:
     # The SVG matrix (a, b, c, d, e, f) from this frame to the source document's user units, for the preview.
     to_document: tuple[float, float, float, float, float, float] = (1, 0, 0, -1, 0, 0)
     ruler: Ruler = Ruler()
+    left_out: tuple[Points, ...] = ()  # what was taken to be no letter, as polylines; a closed one repeats its start
 
     def place(self, point: complex) -> str:
         """The point in the file's own coordinates, such as "(412.5, 80.0)", for a message."""

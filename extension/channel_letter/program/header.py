@@ -1,5 +1,6 @@
 """The comments in which a program says what it makes, and with which profiles. docs/gcode.md gives the format."""
 
+import hashlib
 import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
@@ -20,6 +21,7 @@ _TEXT_WIDTH = 44
 _LONGEST_NAME = 80
 _NUMBER = r"[-+]?\d{1,9}(?:\.\d{1,12})?"
 _CUT = re.compile(rf"piece (\d{{1,9}}) (?:score|fold (\d{{1,9}}) ({_NUMBER}))")
+_MARK = re.compile(r"^\(job ([0-9A-F]{6})\)", re.MULTILINE)
 _PAUSE = re.compile(r"piece (\d{1,9}) done")
 _COMMENT_LINE = re.compile(r"^[ \t]*\(([^()\n]*)\)[ \t]*\r?$", re.MULTILINE)
 _PIECE_FACTS = {"overlap": 1, "start": 3, "end": 2, "lead-fold": 1, "tail-fold": 1, "by-hand": 3}
@@ -49,6 +51,18 @@ def header_lines(plans: Sequence[Plan], machine: Machine, stock: Stock) -> list[
         lines += [f"by-hand {arc.from_mm:.4f} {arc.to_mm:.4f} {arc.radius_mm:+.5f}" for arc in label.by_hand]
         facts += [f"piece {label.number} {line}" for line in (*_text("name", label.name[:_LONGEST_NAME]), *lines)]
     return [f"({fact})" for fact in facts]
+
+
+def job_mark(text: str) -> str | None:
+    """The mark that a program shares with its papers. Early programs have none."""
+    found = _MARK.search(text, 0, 400)
+    return found[1] if found else None
+
+
+def with_mark(text: str, mark: str | None = None) -> str:
+    """A new mark is a digest of the program, so bending the same job again gives the same one."""
+    first, _end, rest = text.partition("\n")
+    return f"{first}\n(job {mark or hashlib.sha256(text.encode()).hexdigest()[:6].upper()})\n{rest}"
 
 
 def cut_comment(piece: int, cut: Cut) -> str:

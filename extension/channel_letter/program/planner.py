@@ -9,6 +9,7 @@ from ..forming.metal import fold_allowance, groove_widening, groove_width
 from ..forming.strip import Piece
 from ..shop.machine import Machine
 from ..shop.stock import Stock
+from .header import with_mark
 from .plan import Cut, Label, Plan
 from .rolling import roll_arcs
 from .writer import write_plans
@@ -19,7 +20,7 @@ def write_program(
 ) -> str:
     plans = [plan_piece(piece, machine, stock, tolerance_mm) for piece in pieces] * copies
     numbered = [replace(plan, label=replace(plan.label, number=number)) for number, plan in enumerate(plans, 1)]
-    return write_plans(numbered, machine, stock)
+    return with_mark(write_plans(numbered, machine, stock))
 
 
 def plan_piece(piece: Piece, machine: Machine, stock: Stock, tolerance_mm: float) -> Plan:
