@@ -36,3 +36,11 @@ def write_together(files: Mapping[Path, str | bytes]) -> None:
         for draft in drafts.values():
             with suppress(OSError):
                 draft.unlink()
+
+
+def make_folder(folder: Path) -> None:
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        message = _("{file} cannot be written: {reason}. Choose a folder that exists and that you may write to.")
+        raise Refusal(message.format(file=folder, reason=error.strerror)) from error
