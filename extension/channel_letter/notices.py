@@ -1,6 +1,7 @@
 """What a designer must be told about a job: wherever the metal will not be what was drawn, or needs the hand."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
 
 from .drawing.model import Drawing, Outline
 from .errors import Notice
@@ -18,6 +19,26 @@ from .shop.stock import Stock
 
 _MOST_PLACES = 3
 _MANY_NOTCHES = 20
+
+
+def digest(notices: Iterable[Notice]) -> tuple[Notice, ...]:
+    """One notice of each kind: the costliest first, and routine remarks last."""
+    kinds: dict[str, list[Notice]] = {}
+    for notice in dict.fromkeys(notices):
+        kinds.setdefault(notice.several or notice.text, []).append(notice)
+    merged = [_merged(sorted(kind, key=lambda notice: -notice.size)) for kind in kinds.values()]
+    return tuple(sorted(merged, key=lambda notice: (notice.routine, -notice.cost)))
+
+
+def _merged(kind: Sequence[Notice]) -> Notice:
+    worst = kind[0]
+    if len(kind) == 1:
+        return worst
+    things = ", ".join(notice.thing for notice in kind[:_MOST_PLACES])
+    if len(kind) > _MOST_PLACES:
+        things = _("{things} and {count} more").format(things=things, count=len(kind) - _MOST_PLACES)
+    text = worst.several.format(count=len(kind), things=things) if worst.several else worst.text
+    return replace(worst, text=text, places=tuple(place for notice in kind for place in notice.places), several="")
 
 
 def _named(drawing: Drawing, places: Sequence[complex]) -> str:

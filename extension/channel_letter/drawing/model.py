@@ -8,6 +8,7 @@ from ..geometry.edges import Points
 
 FLATTEN_SAG_MM = 0.004
 UNITS_MM = {"mm": 1.0, "cm": 10.0, "in": 25.4}
+FRAMES = ("auto", "keep", "drop")
 
 Kind = Literal["outer", "counter"]
 MarkKind = Literal["seam", "notch", "no-notch"]
@@ -42,10 +43,15 @@ class Reading:
     units: str | None = None  # "mm", "cm" or "in": overrules the file
     sign_height_mm: float | None = None
     join_mm: float = 0.1
-    smooth_mm: float = 0.0
+    smooth_mm: float = 0.0  # more than 0 smooths every outline
     strokes: bool = False  # bend a stroke as its outline
     layers: tuple[str, ...] = ()
     ids: tuple[str, ...] = ()
+    auto_smooth: bool = True  # with no smooth_mm: smooth the traces and facets that are recognised
+    frame: str = "auto"  # one of FRAMES: what to do with frames, borders and backgrounds
+    keep_details: bool = False  # bend dashed lines, drill holes and the marks within letters too
+    page: int | None = None  # from 1: only what touches this page
+    scale: float = 1.0  # N, for a drawing at 1:N
 
 
 @dataclass(frozen=True)
