@@ -13,7 +13,7 @@ from shapely.affinity import scale, translate
 from channel_letter.drawing.model import Drawing, Outline
 from channel_letter.forming.choices import Choices
 from channel_letter.job import bend
-from channel_letter.outputs.extras import Extras, files
+from channel_letter.outputs.extras import Extras, make
 from channel_letter.shop.profiles import load_machine, load_stock
 
 SERIF = "/usr/share/fonts/truetype/dejavu/DejaVuSerif-Bold.ttf"
@@ -72,6 +72,6 @@ def bracketed():
 
 def made(job, **options):
     """The extra files by the endings of their names, and the warnings."""
-    notices = []
-    contents = files(job, Extras(**options), Path("sign.gcode"), notices.append)
-    return {path.name.removeprefix("sign-"): content for path, content in contents.items()}, notices
+    outcome = make(job, Extras(**options), Path("sign.gcode"))
+    files = {path.name.removeprefix("sign-"): content for path, content in outcome.files.items()}
+    return files, list(outcome.job.notices[len(job.notices) :])

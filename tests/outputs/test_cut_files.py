@@ -16,8 +16,8 @@ from shapely.affinity import scale, translate
 from channel_letter.errors import Refusal
 from channel_letter.geometry.edges import flatten
 from channel_letter.geometry.fitting import fit
-from channel_letter.outputs import parts
 from channel_letter.outputs.extras import Extras
+from channel_letter.parts import layout
 from signs import THICKNESS_MM, made, serif, shapes
 
 RING = Point(0, 0).buffer(125, 256) - Point(0, 0).buffer(80, 256)
@@ -109,7 +109,7 @@ def test_curves_are_true_arcs_and_holes_are_cut_first():
 
 
 def test_a_fit_that_strays_is_not_cut(monkeypatch):
-    monkeypatch.setattr(parts, "fit", lambda loop, tolerance_mm: fit(loop + 0.2, tolerance_mm))
+    monkeypatch.setattr(layout, "fit", lambda loop, tolerance_mm: fit(loop + 0.2, tolerance_mm))
     files, _ = made(shapes(ELL), faces=True, trim_cap_mm=1)
     assert rings_of(files["faces.dxf"])[0].bounds == pytest.approx((-1, -1, 151, 251), abs=0.03)
 

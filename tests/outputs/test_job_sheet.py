@@ -14,8 +14,8 @@ from shapely.affinity import translate
 
 from channel_letter.cli import main
 from channel_letter.errors import Notice
-from channel_letter.outputs.flat_strip import spread
 from channel_letter.outputs.measures import Measures, clock, on_a_tape
+from channel_letter.outputs.sheets.flat_strip import spread
 from channel_letter.shop.machine import Punch
 from channel_letter.shop.profiles import load_machine
 from signs import made, serif, shapes

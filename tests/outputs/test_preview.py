@@ -16,8 +16,7 @@ from channel_letter.forming.choices import Choices
 from channel_letter.forming.strip import Arc
 from channel_letter.geometry.edges import Edge
 from channel_letter.job import bend
-from channel_letter.outputs import preview_ink
-from channel_letter.outputs.preview import preview_svg
+from channel_letter.outputs.preview import ink, preview_svg
 from channel_letter.shop.profiles import load_machine, load_stock, share_folder
 from menu import NAMES
 
@@ -60,7 +59,7 @@ def test_each_wall_is_drawn_once_half_its_thickness_inside_the_letter(job):
 @pytest.mark.parametrize("turn_deg", [30, -180, 180, 359, -360])
 def test_an_arc_of_any_turn_keeps_its_centre(turn_deg):
     side = math.copysign(1, turn_deg)
-    data = preview_ink.edges([Edge(5 + 7j, 0.3, 100 * math.radians(abs(turn_deg)), side / 100)])
+    data = ink.edges([Edge(5 + 7j, 0.3, 100 * math.radians(abs(turn_deg)), side / 100)])
     from_centre = sampled(data) - (5 + 7j + cmath.rect(100, 0.3 + side * math.pi / 2))
     assert np.abs(from_centre) == pytest.approx(100, abs=0.04)
     assert np.degrees(np.angle(from_centre[1:] / from_centre[:-1]).sum()) == pytest.approx(turn_deg, abs=0.01)

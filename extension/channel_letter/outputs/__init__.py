@@ -1,1 +1,1 @@
-"""Preview, job sheet, faces and backs."""
+"""Everything that a job writes besides its G-code. These draw and write; parts/ decides."""

@@ -1,103 +1,99 @@
-"""The files that a job can give besides its G-code: faces, backs, the job sheet and its tables."""
+"""The files that a job can give besides its G-code. Slow libraries are imported only for the files that need them."""
 
 from __future__ import annotations
 
-import argparse
-import sys
-from collections.abc import Callable
-from dataclasses import fields
+from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
-from ..commands.arguments import number
 from ..errors import Notice, Refusal
 from ..language import _
 from .options import Extras
 
 if TYPE_CHECKING:
     from ..job import Job
+    from ..parts.part import Warn
+    from ..parts.sign import Sign
 
-__all__ = ["Extras", "add_arguments", "files"]
+__all__ = ["Extras", "Made", "make"]
 
-
-def add_arguments(parser: argparse.ArgumentParser) -> None:
-    add = parser.add_argument_group(_("faces, backs and job sheet (written beside the G-code)")).add_argument
-    add("--faces", action="store_true", help=_("write the faces' cut files"))
-    add("--backs", action="store_true", help=_("write the backs' cut files"))
-    add("--job-sheet", action="store_true", help=_("write the printable job sheet"))
-    add("--csv", action="store_true", help=_("write the job sheet's tables for a spreadsheet"))
-    add("--cut-format", choices=["dxf", "svg", "both"], help=_("the cut files' format (default: both)"))
-    for flag, field, summary in [
-        ("--back-clearance", "back_clearance_mm", _("gap between the back and the wall (default: {mm:g})")),
-        ("--trim-cap", "trim_cap_mm", _("how far the face stands out beyond the wall (default: {mm:g})")),
-        ("--drain-diameter", "drain_diameter_mm", _("size of the drain holes in the back (default: {mm:g})")),
-    ]:
-        add(flag, dest=field, type=number, metavar="MM", help=summary.format(mm=getattr(Extras, field)))
-    add("--mirror", choices=["none", "faces", "backs", "both"], help=_("mirror these, to cut them from behind"))
-    add("--output-units", choices=["mm", "in"], help=_("units of the job sheet, the CSV and the DXF (default: mm)"))
-    add("--decimal-comma", action="store_true", help=_("write 1,5 for 1.5 in the job sheet and the CSV"))
-    add("--rates", metavar="FILE", help=_("the shop's rates (default: rates.toml in your own folder)"))
+Contents = dict[str, str | bytes]  # by the endings of the files' names
 
 
-def _print_notice(notice: Notice) -> None:
-    print(notice.text, file=sys.stderr)
+@dataclass(frozen=True)
+class Made:
+    job: Job  # with the notices about its parts added
+    files: dict[Path, str | bytes]  # named after the G-code; the caller writes them
+    sign: Sign | None = None  # for the preview and the report
 
 
-def files(
-    job: Job, wanted: Extras | argparse.Namespace, gcode_path: Path, warn: Callable[[Notice], object] = _print_notice
-) -> dict[Path, str | bytes]:
-    """The contents of the files asked for, named after the G-code. The caller writes them."""
-    given = {field.name: getattr(wanted, field.name) for field in fields(Extras)}
-    extras = Extras(**{name: value for name, value in given.items() if value is not None})
+def make(job: Job, extras: Extras, gcode_path: Path) -> Made:
     notices = list(job.notices)
-
-    def noted(notice: Notice) -> None:
-        notices.append(notice)
-        warn(notice)
-
     if job.choices.drains == "back" and not extras.backs:
-        noted(Notice(_("Drain holes in the back are cut with it, but no cut file for the backs was asked for.")))
-    contents: dict[str, str | bytes] = {}
-    if extras.faces or extras.backs:
-        contents |= _cut_files(job, extras, noted)
+        notices.append(
+            Notice(_("Drain holes in the back are cut with it, but no cut file for the backs was asked for."))
+        )
+    if not (extras.faces or extras.backs or extras.job_sheet or extras.csv):
+        return Made(replace(job, notices=tuple(notices)), {})
+    from ..parts.sign import make_sign
+
+    sign = make_sign(job, extras, notices.append, extras.faces, extras.backs)
+    contents = _cut_files(job, sign, extras, notices.append)
+    job = replace(job, notices=tuple(notices))
     if extras.job_sheet or extras.csv:
-        contents |= _paperwork(job, extras, notices)
-    return {gcode_path.with_name(f"{gcode_path.stem}-{ending}"): content for ending, content in contents.items()}
+        contents |= _paperwork(job, extras)
+    files = {gcode_path.with_name(f"{gcode_path.stem}-{ending}"): content for ending, content in contents.items()}
+    return Made(job, files, sign)
 
 
-def _cut_files(job: Job, extras: Extras, warn: Callable[[Notice], object]) -> dict[str, str | bytes]:
-    from .cut_files import as_dxf, as_svg
-    from .parts import backs, faces
+def _cut_files(job: Job, sign: Sign, extras: Extras, warn: Warn) -> Contents:
+    from ..parts.layout import laid_out
+    from .cut_files.dxf import as_dxf
+    from .cut_files.svg import as_svg
 
-    contents: dict[str, str | bytes] = {}
-    for ending, wanted, make in [("faces", extras.faces, faces), ("backs", extras.backs, backs)]:
+    contents: Contents = {}
+    for ending, wanted, panels in [("faces", extras.faces, sign.faces), ("backs", extras.backs, sign.backs)]:
         if not wanted:
             continue
-        parts = make(job, extras, warn)
+        parts = laid_out(job, panels, extras.mirror in (ending, "both"), warn)
         if not parts:
             message = _("{file}: nothing is left to cut. Use a clearance or an allowance nearer to 0.")
             raise Refusal(message.format(file=job.drawing.name))
         if extras.cut_format != "svg":
-            contents[f"{ending}.dxf"] = as_dxf(parts, extras.output_units)
+            contents[f"{ending}.dxf"] = as_dxf(parts, extras.units, job.mark)
         if extras.cut_format != "dxf":
-            contents[f"{ending}.svg"] = as_svg(parts, job.drawing.name)
+            contents[f"{ending}.svg"] = as_svg(parts, job.drawing.name, job.mark)
     return contents
 
 
-def _paperwork(job: Job, extras: Extras, notices: list[Notice]) -> dict[str, str | bytes]:
+def _paperwork(job: Job, extras: Extras) -> Contents:
     from ..shop.rates import load_rates
-    from .estimate import estimate
     from .marks import marked_pieces
     from .measures import Measures
-    from .sheet import job_sheet
-    from .tables import job_csv, marks_csv
+    from .sheets.estimate import estimate
+    from .sheets.job_sheet import job_sheet
+    from .sheets.tables import job_csv, marks_csv
 
-    pieces, measures = marked_pieces(job), Measures(extras.output_units, extras.decimal_comma)
+    pieces, measures = marked_pieces(job), Measures(extras.units, extras.decimal_comma)
     figures = estimate(job, pieces, load_rates(job.stock, extras.rates))
-    contents: dict[str, str | bytes] = {}
+    contents: Contents = {}
     if extras.job_sheet:
-        contents["job.html"] = job_sheet(job, pieces, figures, extras, notices)
+        contents["job.html"] = job_sheet(job, pieces, figures, extras, job.notices)
     if extras.csv:
         contents["job.csv"] = job_csv(job, pieces, figures, measures)
-        contents["marks.csv"] = marks_csv(pieces, measures)
+        contents["marks.csv"] = marks_csv(pieces, measures, job.mark)
     return contents
+
+
+def add_arguments(parser: Any) -> None:
+    from ..commands.extras import add_arguments
+
+    add_arguments(parser)
+
+
+def files(job: Job, wanted: Any, gcode_path: Path, warn: Warn) -> dict[Path, str | bytes]:
+    given = {name: value for name in Extras.__dataclass_fields__ if (value := getattr(wanted, name, None)) is not None}
+    made = make(job, Extras(**given), gcode_path)
+    for notice in made.job.notices[len(job.notices) :]:
+        warn(notice)
+    return made.files

@@ -4,14 +4,14 @@ import math
 from dataclasses import dataclass
 from fractions import Fraction
 
-from .options import Units
+from ..lengths import MM_PER_INCH, Unit
 
-MM_PER_UNIT = {"mm": 1.0, "in": 25.4}
+MM_PER_UNIT = {"mm": 1.0, "in": MM_PER_INCH}
 
 
 @dataclass(frozen=True)
 class Measures:
-    units: Units = "mm"
+    units: Unit = "mm"
     decimal_comma: bool = False
 
     def number(self, value: float, places: int) -> str:
@@ -47,7 +47,7 @@ class Measures:
 
 def on_a_tape(mm: float) -> str:
     """Inches to the nearest 1/32."""
-    whole, part = divmod(Fraction(round(mm / 25.4 * 32), 32), 1)
+    whole, part = divmod(Fraction(round(mm / MM_PER_INCH * 32), 32), 1)
     return ("\xa0".join(str(term) for term in (whole, part) if term) or "0") + "″"
 
 

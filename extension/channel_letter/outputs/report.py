@@ -13,11 +13,12 @@ from ..text import printable
 
 if TYPE_CHECKING:
     from ..job import Job
+    from ..parts.sign import Sign
 
 _NAME_WIDTH = 28
 
 
-def job_json(job: Job, notices: Sequence[Notice], files: Sequence[Path]) -> dict[str, object]:
+def job_json(job: Job, notices: Sequence[Notice], files: Sequence[Path], sign: Sign | None = None) -> dict[str, object]:
     low, high = job.drawing.bounds
     strips = [
         {
@@ -76,7 +77,7 @@ def _totals(run: Run) -> dict[str, float]:
     return {"seconds": round(run.seconds, 2), "strip_mm": round(run.strip_mm, 3)}
 
 
-def job_table(job: Job) -> str:
+def job_table(job: Job, sign: Sign | None = None) -> str:
     kinds = {"outer": _("outer"), "counter": _("counter")}
     rows = [[_("Strip"), _("Kind"), _("Developed mm"), _("Pieces"), _("Notches"), _("Arcs"), _("Deviation mm")]]
     for strip, deviation in zip(job.strips, job.deviations_mm, strict=True):

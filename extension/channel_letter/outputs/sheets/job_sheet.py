@@ -4,17 +4,18 @@ from collections.abc import Sequence
 from datetime import date
 from pathlib import Path
 
-from .. import __version__
-from ..errors import Notice
-from ..job import Job
-from ..language import _, code
-from ..shop.rates import kg_per_metre
+from ... import __version__
+from ...errors import Notice
+from ...job import Job
+from ...language import _, code
+from ...shop.rates import kg_per_metre
+from ..job_mark import stamp
+from ..marks import MarkedPiece
+from ..markup import Markup, joined, table, tag
+from ..measures import Measures, clock
+from ..options import Extras
 from .estimate import Estimate, Tally
-from .marks import MarkedPiece
-from .markup import Markup, joined, table, tag
-from .measures import Measures, clock
-from .options import Extras
-from .sheet_pieces import key, kind_of, piece_section
+from .letters import key, kind_of, piece_section
 from .sketches import sign_sketch
 
 _HEAD = Markup(
@@ -30,7 +31,7 @@ _HATCHING = Markup(
 def job_sheet(
     job: Job, pieces: Sequence[MarkedPiece], estimate: Estimate, extras: Extras, notices: Sequence[Notice]
 ) -> str:
-    measures = Measures(extras.output_units, extras.decimal_comma)
+    measures = Measures(extras.units, extras.decimal_comma)
     title = _("Job sheet: {name}").format(name=job.drawing.name)
     style = Markup(Path(__file__).with_name("sheet.css").read_text(encoding="utf-8"))
     warnings = [tag("li", text) for text in dict.fromkeys(notice.text for notice in notices)]
@@ -45,7 +46,8 @@ def job_sheet(
         *(piece_section(piece, job.choices.copies, measures) for piece in pieces),
     ]
     head = tag("head", _HEAD, tag("title", title), tag("style", style))
-    return f"<!DOCTYPE html>\n{tag('html', head, tag('body', _HATCHING, *body), lang=code())}\n"
+    page = tag("html", head, tag("body", _HATCHING, *body), lang=code())
+    return f"<!DOCTYPE html>\n<!-- {stamp(job.mark)} -->\n{page}\n"
 
 
 def _panel(title: str, rows: Sequence[Sequence[object]], notes: Sequence[str]) -> Markup:

@@ -5,7 +5,7 @@ import pytest
 import shapely
 from shapely import Point, Polygon, box
 
-from channel_letter.outputs.drains import drain_holes
+from channel_letter.parts.drains import drain_holes
 
 INSET = 3 + 2  # a 6 mm hole's radius, and the rim
 

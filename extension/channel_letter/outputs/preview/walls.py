@@ -5,11 +5,11 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ..errors import Notice
-from ..forming.strip import Piece
-from ..geometry.edges import Edge, Floats, Points
-from ..program.formed import FormedPiece
-from . import preview_ink as ink
+from ...errors import Notice
+from ...forming.strip import Piece
+from ...geometry.edges import Edge, Floats, Points
+from ...program.formed import FormedPiece
+from . import ink
 
 SMALLEST_NUMBER = 0.2  # of the type size; crowded folds are read by zooming in
 MOST_NEIGHBOURS = 100  # looked at for each number, so that time grows only with their count

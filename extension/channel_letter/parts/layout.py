@@ -2,37 +2,34 @@
 
 import math
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
+from itertools import pairwise
 
 import numpy as np
 
 from ..errors import Notice
 from ..geometry.crossings import crossings
-from ..geometry.edges import Edge, flatten
-from ..geometry.loops import bounds
+from ..geometry.distance import to_polyline
+from ..geometry.edges import Edge, Points, flatten, line
+from ..geometry.fitting import fit
+from ..geometry.loops import area, bounds
 from ..job import Job
 from ..language import _
+from .part import Loop, Panel, Part, Warn
+from .walls import SAG_MM
 
 GAP_MM = 10.0  # between parts that had to be moved apart
-
-Loop = tuple[Edge, ...]
-Warn = Callable[[Notice], object]
+TOLERANCE_MM = 0.02
 
 
-@dataclass(frozen=True)
-class Part:
-    """One letter's face or back, with the material on the left of every loop."""
-
-    name: str
-    outlines: tuple[Loop, ...]
-    counters: tuple[Loop, ...]
-    drains: tuple[complex, ...] = ()
-    drain_diameter_mm: float = 0.0
+def as_part(panel: Panel) -> Part:
+    outlines = tuple(_as_arcs(loop) for loop in panel.loops if area(loop) > 0)
+    return Part(panel.name, outlines, tuple(_as_arcs(loop) for loop in panel.loops if area(loop) < 0), panel.holes)
 
 
-def laid_out(job: Job, parts: Sequence[Part], mirror: bool, warn: Warn) -> list[Part]:
+def laid_out(job: Job, panels: Sequence[Panel], mirror: bool, warn: Warn) -> list[Part]:
     """Where they are on the sign, unless one would cut into another."""
-    parts = [part for part in parts if part.outlines]
+    parts = [part for part in map(as_part, panels) if part.outlines]
     loops = [flatten(loop)[:-1] for part in parts for loop in (*part.outlines, *part.counters)]
     if len(parts) > 1 and len(clashes := crossings(loops)):
         message = _("Neighbouring letters overlap in a cut file, so its parts are set in a row. Check their spacing.")
@@ -42,6 +39,17 @@ def laid_out(job: Job, parts: Sequence[Part], mirror: bool, warn: Warn) -> list[
         low, high = job.drawing.bounds
         parts = [_mirrored(part, (low + high).real / 2) for part in parts]
     return parts
+
+
+def _as_arcs(loop: Points) -> Loop:
+    """No virtual bender checks a cut file, so the fit is measured here, both ways."""
+    closed = np.append(loop, loop[0])
+    for tolerance_mm in (TOLERANCE_MM, TOLERANCE_MM / 4):
+        edges = fit(loop, tolerance_mm)
+        fitted = flatten(edges, SAG_MM, longest_mm=5)
+        if max(to_polyline(fitted, closed).max(), to_polyline(loop, fitted).max()) <= 2 * TOLERANCE_MM:
+            return tuple(edges)
+    return tuple(line(start, end) for start, end in pairwise(closed.tolist()))
 
 
 def _in_a_row(parts: Sequence[Part]) -> Iterator[Part]:
@@ -72,4 +80,5 @@ def _mirrored(part: Part, axis_mm: float) -> Part:
 
 def _mapped(part: Part, loop: Callable[[Loop], Loop], point: Callable[[complex], complex]) -> Part:
     outlines, counters = tuple(map(loop, part.outlines)), tuple(map(loop, part.counters))
-    return replace(part, outlines=outlines, counters=counters, drains=tuple(map(point, part.drains)))
+    holes = tuple(hole._replace(centre=point(hole.centre)) for hole in part.holes)
+    return replace(part, outlines=outlines, counters=counters, holes=holes)

@@ -2,13 +2,14 @@
 
 import csv
 import io
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 
-from ..job import Job
+from ...job import Job
+from ..job_mark import csv_cell
+from ..marks import MarkedPiece
+from ..markup import printable
+from ..measures import Measures
 from .estimate import Estimate, Tally
-from .marks import MarkedPiece
-from .markup import printable
-from .measures import Measures
 
 
 def job_csv(job: Job, pieces: Sequence[MarkedPiece], estimate: Estimate, measures: Measures) -> bytes:
@@ -31,10 +32,10 @@ def job_csv(job: Job, pieces: Sequence[MarkedPiece], estimate: Estimate, measure
         rows.append([*which, *each, *totals(tally)])
     rows.append(["", "", "overhead", "", "", "", "", *totals(estimate.overhead)])
     rows.append(["", "", "total", len(job.run.pieces), "", "", "", *totals(estimate.whole)])
-    return _encoded(rows, measures)
+    return _encoded(rows, measures, job.mark)
 
 
-def marks_csv(pieces: Sequence[MarkedPiece], measures: Measures) -> bytes:
+def marks_csv(pieces: Sequence[MarkedPiece], measures: Measures, job_mark: str) -> bytes:
     def length(mm: float) -> str:
         return measures.length(mm, 1)
 
@@ -58,7 +59,7 @@ def marks_csv(pieces: Sequence[MarkedPiece], measures: Measures) -> bytes:
         others.append((end_mm, "end", "", "", "", ""))
         for at_mm, mark, label, *rest in sorted([*marks, *curves, *others], key=lambda entry: entry[0]):
             rows.append([piece.formed.number, _as_text(piece.planned.name), mark, label, length(at_mm), *rest])
-    return _encoded(rows, measures)
+    return _encoded(rows, measures, job_mark)
 
 
 def _as_text(text: str) -> str:
@@ -69,7 +70,8 @@ def _as_text(text: str) -> str:
     return printable(text)
 
 
-def _encoded(rows: Iterable[Sequence[object]], measures: Measures) -> bytes:
+def _encoded(rows: Sequence[Sequence[object]], measures: Measures, job_mark: str) -> bytes:
+    rows = [[*rows[0], "job"], *([*row, csv_cell(job_mark)] for row in rows[1:])]
     stream = io.StringIO()
     csv.writer(stream, delimiter=";" if measures.decimal_comma else ",").writerows(rows)
     return stream.getvalue().encode("utf-8-sig")  # without the mark, Excel reads Ñ as two letters

@@ -7,12 +7,12 @@ import math
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from ..language import _
-from ..program.formed import SAME_PLACE_MM
+from ...language import _
+from ...program.formed import SAME_PLACE_MM
+from ..marks import MarkedPiece
+from ..markup import Markup, polyline, tag
+from ..measures import Measures
 from .balloons import RADIUS_MM
-from .marks import MarkedPiece
-from .markup import Markup, polyline, tag
-from .measures import Measures
 from .sketches import PAGE_WIDTH_MM, balloon, picture
 
 _LEFT_MM, _RIGHT_MM = 3.0, PAGE_WIDTH_MM - 3.0

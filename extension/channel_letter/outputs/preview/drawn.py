@@ -10,13 +10,15 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from ..language import _, ngettext
-from . import preview_ink as ink
-from .preview_strips import flat_strips, key
-from .preview_walls import fold_numbers, formed_wall, trouble_spots
+from ...language import _, ngettext
+from ..job_mark import stamp
+from . import ink
+from .strips import flat_strips, key
+from .walls import fold_numbers, formed_wall, trouble_spots
 
 if TYPE_CHECKING:
-    from ..job import Job
+    from ...job import Job
+    from ...parts.sign import Sign
 
 # Set on the whole picture, so that it inherits nothing unwanted from the document that it is put in.
 STYLE = "font-family:sans-serif;font-style:normal;font-weight:normal;stroke:none;stroke-linejoin:round"
@@ -36,13 +38,14 @@ class Picture:
     height: float
 
 
-def preview_svg(job: Job) -> str:
+def preview_svg(job: Job, sign: Sign | None = None) -> str:
     """A file of its own, at full size, with the letters too."""
-    drawn = picture(job)
+    drawn = picture(job, sign=sign)
     letters = ink.area((outline.points for outline in job.drawing.outlines), ink.LETTER)
     paper = ink.path(ink.box(drawn.left, -drawn.top, drawn.width, drawn.height), fill=ink.PAPER)
     return (
         '<?xml version="1.0" encoding="UTF-8"?>\n'
+        f"<!-- {stamp(job.mark)} -->\n"
         '<svg xmlns="http://www.w3.org/2000/svg" xmlns:channelletter="urn:channel-letter" '
         f'width="{drawn.width:.2f}mm" height="{drawn.height:.2f}mm" '
         f'viewBox="{drawn.left:.2f} {drawn.top:.2f} {drawn.width:.2f} {drawn.height:.2f}">\n'
@@ -51,7 +54,7 @@ def preview_svg(job: Job) -> str:
     )
 
 
-def picture(job: Job, status: Sequence[str] = ()) -> Picture:
+def picture(job: Job, status: Sequence[str] = (), sign: Sign | None = None) -> Picture:
     """All but the letters themselves. `status` is more lines for the report."""
     low, high = job.drawing.bounds
     em = _type_size(job)

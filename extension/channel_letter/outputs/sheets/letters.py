@@ -3,14 +3,14 @@
 import math
 from collections.abc import Iterator, Sequence
 
-from ..geometry.edges import flatten
-from ..geometry.loops import bounds
-from ..job import Job
-from ..language import _
+from ...geometry.edges import flatten
+from ...geometry.loops import bounds
+from ...job import Job
+from ...language import _
+from ..marks import Fold, MarkedPiece
+from ..markup import Markup, joined, table, tag
+from ..measures import Measures, on_a_tape
 from .flat_strip import flat_strip
-from .marks import Fold, MarkedPiece
-from .markup import Markup, joined, table, tag
-from .measures import Measures, on_a_tape
 from .sketches import PAGE_WIDTH_MM, balloon, picture, piece_sketch
 
 FEW_FOLDS = 16  # so many fit in one table beside the drawing

@@ -3,11 +3,11 @@
 import math
 from collections.abc import Sequence
 
-from ..forming.strip import Piece
-from ..language import _, ngettext
-from ..program.formed import FormedPiece
-from . import preview_ink as ink
-from .preview_walls import SMALLEST_NUMBER, number_badge
+from ...forming.strip import Piece
+from ...language import _, ngettext
+from ...program.formed import FormedPiece
+from . import ink
+from .walls import SMALLEST_NUMBER, number_badge
 
 ROW = 7  # in type sizes, as are the rest
 BAR = 1.5

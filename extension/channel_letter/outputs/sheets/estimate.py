@@ -5,9 +5,9 @@ from dataclasses import dataclass
 from itertools import pairwise
 from typing import NamedTuple
 
-from ..job import Job
-from ..shop.rates import Rates
-from .marks import MarkedPiece
+from ...job import Job
+from ...shop.rates import Rates
+from ..marks import MarkedPiece
 
 
 class Cost(NamedTuple):

@@ -8,11 +8,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..geometry.edges import Edge, flatten
-from ..geometry.loops import bounds
+from ...geometry.edges import Edge, flatten
+from ...geometry.loops import bounds
+from ..marks import Fold, MarkedPiece
+from ..markup import Markup, joined, path_data, polyline, tag
 from .balloons import RADIUS_MM, place_balloons
-from .marks import Fold, MarkedPiece
-from .markup import Markup, joined, path_data, polyline, tag
 
 PAGE_WIDTH_MM = 184.0  # fits both A4 and Letter
 _CROWDED_MM = 3.0  # on the paper

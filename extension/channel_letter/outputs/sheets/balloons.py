@@ -5,9 +5,9 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ..geometry.distance import to_segments
-from ..geometry.edges import Floats, Points
-from .sight import meet
+from ...geometry.distance import to_segments
+from ...geometry.edges import Floats, Points
+from ...parts.sight import meet
 
 RADIUS_MM = 2.3
 _PITCH_MM = 2 * RADIUS_MM + 0.4

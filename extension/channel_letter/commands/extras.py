@@ -1,0 +1,49 @@
+"""The flags of `bend` that ask for more files than the G-code."""
+
+import argparse
+from dataclasses import fields
+
+from .. import lengths
+from ..language import _
+from ..outputs.options import Extras
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument_group(_("faces, backs and lighting (written beside the G-code)")).add_argument
+    add("--faces", action="store_true", help=_("write the faces' cut files"))
+    add("--backs", action="store_true", help=_("write the backs' cut files"))
+    add("--mounting", action="store_true", help=_("write the backs' cut files, with mounting holes and a wire hole"))
+    add("--leds", action="store_true", help=_("lay out LED modules and their power supplies"))
+    add("--led-module", metavar="NAME|FILE", help=_("the LED module (default: one that suits the strip's height)"))
+    add("--cut-format", choices=["dxf", "svg", "both"], help=_("the cut files' format (default: both)"))
+    for flag, field, summary in [
+        ("--back-clearance", "back_clearance_mm", _("gap between the back and the wall (default: {mm:g})")),
+        ("--trim-cap", "trim_cap_mm", _("how far the face stands out beyond the wall (default: {mm:g})")),
+        ("--drain-diameter", "drain_diameter_mm", _("size of the drain holes in the back (default: {mm:g})")),
+        ("--mounting-diameter", "mounting_diameter_mm", _("size of the mounting holes (default: {mm:g})")),
+        ("--wire-diameter", "wire_diameter_mm", _("size of the wire hole (default: {mm:g})")),
+    ]:
+        add(flag, dest=field, type=lengths.flag, metavar="MM", help=summary.format(mm=getattr(Extras, field)))
+    add("--mirror", choices=["none", "faces", "backs", "both"], help=_("mirror these, to cut them from behind"))
+
+    add = parser.add_argument_group(_("papers (written beside the G-code)")).add_argument
+    add("--job-sheet", action="store_true", help=_("write the printable job sheet"))
+    add("--csv", action="store_true", help=_("write the job sheet's tables for a spreadsheet"))
+    add("--templates", action="store_true", help=_("write full-size templates and the wall pattern, as a PDF"))
+    add(
+        "--paper",
+        metavar="SIZE",
+        help=_("for the templates: A4, Letter, A3, Tabloid, or a roll's width such as 610 or 24in"),
+    )
+    add(
+        "--output-units",
+        choices=lengths.UNITS,
+        help=_("units of the papers, the CSV and the DXF (default: the shop's)"),
+    )
+    add("--decimal-comma", action="store_true", help=_("write 1,5 for 1.5 in the job sheet and the CSV"))
+    add("--rates", metavar="FILE", help=_("the shop's rates (default: rates.toml in your own folder)"))
+
+
+def wanted(arguments: argparse.Namespace) -> Extras:
+    given = {field.name: getattr(arguments, field.name) for field in fields(Extras)}
+    return Extras(**{name: value for name, value in given.items() if value is not None})

@@ -1,0 +1,1 @@
+"""Parts as files for a router or a laser."""

@@ -1,0 +1,44 @@
+"""Parts as DXF."""
+
+import io
+import math
+from collections.abc import Sequence
+
+from ...lengths import Unit
+from ...parts.part import Part
+from ..job_mark import stamp
+from ..markup import quarters
+from ..measures import MM_PER_UNIT
+from .layers import HOLE_LAYERS, LAYERS, extent, loops_by_layer
+
+
+def as_dxf(parts: Sequence[Part], units: Unit, mark: str) -> str:
+    """AutoCAD 2000: the oldest version that states its units. Each loop is one closed polyline of lines and arcs."""
+    from ezdxf.filemanagement import new
+    from ezdxf.units import IN, MM
+
+    unit_mm = MM_PER_UNIT[units]
+    document = new("R2000", units=MM if units == "mm" else IN)
+    document.header["$PROJECTNAME"] = stamp(mark)
+    space = document.modelspace()
+    holes = [HOLE_LAYERS[hole.kind] for part in parts for hole in part.holes]
+    for name in dict.fromkeys(["DRAINS", "COUNTERS", "OUTLINES", *holes]):
+        document.layers.add(name, color=LAYERS[name][0])
+
+    def scaled(point: complex) -> tuple[float, float]:
+        return round(point.real / unit_mm, 6), round(point.imag / unit_mm, 6)
+
+    for part in parts:
+        for hole in part.holes:
+            radius = hole.diameter_mm / 2 / unit_mm
+            space.add_circle(scaled(hole.centre), radius, dxfattribs={"layer": HOLE_LAYERS[hole.kind]})
+        for layer, loop in loops_by_layer(part):
+            vertices = [(*scaled(edge.start), math.tan(edge.turn / 4)) for edge in quarters(loop)]
+            space.add_lwpolyline(vertices, format="xyb", close=True, dxfattribs={"layer": layer})
+    low, high = extent(parts)
+    space.reset_extents((*scaled(low), 0), (*scaled(high), 0))
+    size = (high - low) / unit_mm
+    document.set_modelspace_vport(1.1 * max(size.imag, size.real / 1.5), scaled((low + high) / 2))
+    stream = io.StringIO()
+    document.write(stream)
+    return stream.getvalue()

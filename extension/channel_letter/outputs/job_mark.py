@@ -1,0 +1,45 @@
+"""The mark that ties a job's papers and cut files to its program, and reading it back."""
+
+import re
+from pathlib import Path
+
+# After the G-code's name and a hyphen.
+ENDINGS = (
+    "preview.svg",
+    "faces.dxf",
+    "faces.svg",
+    "backs.dxf",
+    "backs.svg",
+    "lighting.dxf",
+    "lighting.svg",
+    "templates.pdf",
+    "job.html",
+    "job.csv",
+    "marks.csv",
+)
+_STAMP = re.compile(rb"channel-letter-job:([0-9A-F]{6})")
+_IN_CSV = re.compile(rb"[^\r\n]*[,;]job\r?\n[^\r\n]*[,;]#([0-9A-F]{6})\r?\n")
+_HEAD_BYTES = 1 << 16
+
+
+def stamp(mark: str) -> str:
+    """The same words in every kind of file, near its start, where nothing shows or cuts them."""
+    return f"channel-letter-job:{mark}"
+
+
+def csv_cell(mark: str) -> str:
+    """A spreadsheet would take a bare 12E345 for a number."""
+    return f"#{mark}"
+
+
+def read_mark(file: Path) -> str | None:
+    """None for a file that cannot be read, or that has no mark, as those of release 0.1.0 have none."""
+    try:
+        if not file.is_file():
+            return None
+        with file.open("rb") as stream:
+            head = stream.read(_HEAD_BYTES)
+    except OSError:
+        return None
+    found = _IN_CSV.match(head) if file.suffix.lower() == ".csv" else _STAMP.search(head)
+    return found[1].decode() if found else None

@@ -1,0 +1,1 @@
+"""Faces, backs, holes and lighting, as geometry. What draws them is in outputs/."""
