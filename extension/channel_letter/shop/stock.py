@@ -30,6 +30,8 @@ class Stock:
     spindle_rpm: float
     density_kg_m3: float
     tensile_strength_mpa: float
+    yield_strength_mpa: float
+    elastic_modulus_gpa: float
     estimated: bool  # its curve was not measured on this strip
     toward_groove: Side
     away_from_groove: Side

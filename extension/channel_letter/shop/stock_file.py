@@ -79,6 +79,8 @@ def build_stock(
         spindle_rpm=values["spindle_rpm"],
         density_kg_m3=metal["density_kg_m3"],
         tensile_strength_mpa=metal["tensile_strength_mpa"],
+        yield_strength_mpa=metal["yield_strength_mpa"],
+        elastic_modulus_gpa=metal["elastic_modulus_gpa"],
         estimated=min(counts, default=0) < ENOUGH_ARCS,
         toward_groove=toward,
         away_from_groove=away,
