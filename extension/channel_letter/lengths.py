@@ -3,6 +3,8 @@
 import json
 import math
 import os
+import re
+from contextlib import suppress
 from functools import lru_cache
 from pathlib import Path
 from typing import Literal
@@ -78,17 +80,17 @@ def read(text: str, what: str, low_mm: float = -1e9, high_mm: float = 1e9, bare:
 
 def flag(text: str) -> float:
     """For argparse's `type`. A number alone is mm in every shop, so that a script means the same everywhere."""
-    try:
-        return float(text)
-    except ValueError:
-        pass
-    try:
-        return read(text, "", bare="mm")
-    except Refusal:
-        from argparse import ArgumentTypeError
+    if not re.match(r"\s*[-+]?[1-9]\d*,\d{3}(?![\d.])", text):  # 1,200 could be 1.2 or 1200
+        with suppress(ValueError):
+            if math.isfinite(value := float(text.replace(",", "."))):
+                return value
+        with suppress(Refusal):
+            if re.search(r"[a-zA-Z\"'”″]\.?$", text.strip()):  # 1/2 without its unit is surely not meant in mm
+                return read(text, "", bare="mm")
+    from argparse import ArgumentTypeError
 
-        message = _('"{text}" is not a length. Give mm, such as 12.5, or add the unit, such as 0.5in or 1/2in.')
-        raise ArgumentTypeError(message.format(text=text[:40])) from None
+    message = _('"{text}" is not a length. Give mm, such as 1200 or 0.8, or add the unit, such as 48in or 1/2in.')
+    raise ArgumentTypeError(message.format(text=text[:40]))
 
 
 def preferences_file() -> Path:

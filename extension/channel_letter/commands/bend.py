@@ -9,7 +9,8 @@ from contextlib import contextmanager
 from dataclasses import replace
 from pathlib import Path
 
-from ..drawing.model import Reading
+from .. import lengths
+from ..drawing.model import FRAMES, Reading
 from ..drawing.read import read_drawing
 from ..errors import Refusal
 from ..files import write_together
@@ -25,10 +26,10 @@ from .arguments import add_profiles, number
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
-    add("drawing", type=Path, metavar="DRAWING", help=_("SVG or DXF; PDF, AI, EPS or CDR if Inkscape can open it"))
+    add("drawing", type=Path, metavar="DRAWING", help=_("SVG, DXF, PDF, AI, EPS, HPGL (.plt) or CDR"))
     add("-o", "--output", type=Path, metavar="OUT.gcode", help=_("the program (default: beside the drawing)"))
     add_profiles(parser)
-    add("--thickness", type=number, metavar="MM", help=_("overrules the stock's thickness"))
+    add("--thickness", type=lengths.flag, metavar="MM", help=_("overrules the stock's thickness"))
     add(
         "--wall",
         choices=["inside", "outside"],
@@ -38,31 +39,40 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--json", action="store_true", help=_("print one JSON object instead of the table"))
 
     add = parser.add_argument_group(_("reading the drawing")).add_argument
-    add("--sign-height", type=number, metavar="MM", help=_("scale the whole drawing to this height"))
+    add("--sign-height", type=lengths.flag, metavar="MM", help=_("scale the whole drawing to this height"))
     add("--units", choices=["mm", "cm", "in"], help=_("the drawing's units, overruling the file"))
     add("--layer", action="append", default=[], metavar="NAME", help=_("only this layer; may be repeated"))
     add("--id", action="append", default=[], metavar="ID", help=_("only this object; may be repeated"))
     add(
         "--join",
-        type=number,
+        type=lengths.flag,
         default=Reading.join_mm,
         metavar="MM",
         help=_("close gaps up to this size (default: %(default)s)"),
     )
-    add("--smooth", type=number, default=Reading.smooth_mm, metavar="MM", help=_("smooth away noise up to this size"))
+    add(
+        "--smooth",
+        type=lengths.flag,
+        metavar="MM",
+        help=_("smooth away noise up to this size; 0 for none (default: only traces and faceted curves)"),
+    )
+    add("--page", type=int, metavar="N", help=_("only this page"))
+    add("--scale", type=number, default=Reading.scale, metavar="N", help=_("for a drawing made at a scale of 1:N"))
+    add("--frame", choices=FRAMES, default=Reading.frame, help=_("whether to bend frames, borders and backgrounds"))
+    add("--keep-details", action="store_true", help=_("bend dashed lines, drill holes and marks within letters too"))
     add("--strokes", action="store_true", help=_("bend a thick stroke as its outline"))
 
     add = parser.add_argument_group(_("making the letters")).add_argument
     add(
         "--tolerance",
-        type=number,
+        type=lengths.flag,
         default=Choices.tolerance_mm,
         metavar="MM",
         help=_("how far the wall may stray from the drawing (default: %(default)s)"),
     )
     add(
         "--overlap",
-        type=number,
+        type=lengths.flag,
         default=Choices.overlap_mm,
         metavar="MM",
         help=_("extra strip at each joint (default: %(default)s)"),
@@ -78,7 +88,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         action="store_true",
         help=_("split an outline that would collide, instead of leaving a stretch for the hand"),
     )
-    add("--max-piece", type=number, metavar="MM", help=_("split strips into pieces no longer than this"))
+    add("--max-piece", type=lengths.flag, metavar="MM", help=_("split strips into pieces no longer than this"))
     add("--drains", choices=["none", "back", "return"], default=Choices.drains, help=_("where to put drain holes"))
     add("--copies", type=int, default=Choices.copies, metavar="N", help=_("how many of the whole sign to make"))
     extras.add_arguments(parser)
@@ -99,7 +109,12 @@ def run(arguments: argparse.Namespace) -> int:
         units=arguments.units,
         sign_height_mm=arguments.sign_height,
         join_mm=arguments.join,
-        smooth_mm=arguments.smooth,
+        smooth_mm=arguments.smooth or 0.0,
+        auto_smooth=arguments.smooth is None,
+        frame=arguments.frame,
+        keep_details=arguments.keep_details,
+        page=arguments.page,
+        scale=arguments.scale,
         strokes=arguments.strokes,
         layers=tuple(arguments.layer),
         ids=tuple(arguments.id),

@@ -13,7 +13,7 @@ from . import canvas, preview_layer
 from .dialog import Call, beside_drawing
 from .settings import bend_as_asked, fields_of, profile, to_record
 
-DRAWINGS = {".svg", ".svgz", ".dxf", ".pdf", ".ai", ".eps", ".cdr"}
+DRAWINGS = {".svg", ".svgz", ".dxf", ".pdf", ".ai", ".eps", ".ps", ".cdr", ".plt", ".hpgl"}
 
 
 def run(call: Call) -> bytes:

@@ -19,7 +19,13 @@ NONE = ":none"  # an option that means "not given": Inkscape takes an empty valu
 
 # The flags that messages about a drawing suggest, and the parameters that do the same.
 FLAGS = {
+    "--smooth 0": "auto_smooth",
+    "--frame": "frame",
     "--join": "join_mm",
+    "--keep-details": "keep_details",
+    "--layer": "layers",
+    "--page": "page",
+    "--scale": "scale",
     "--sign-height": "sign_height_mm",
     "--smooth": "smooth_mm",
     "--strokes": "strokes",
@@ -69,10 +75,14 @@ def in_dialog_words(message: str) -> str:
     """Names the dialog's fields where a message names the command's flags, which a designer cannot use."""
 
     def field(flag: re.Match[str]) -> str:
-        label = label_of(parameters("bend")[FLAGS[flag[1]]])
-        return f'"{label}" =' if flag[2] else f'"{label}"'
+        param, value = parameters("bend")[FLAGS[flag[1]]], flag[2] or ""
+        label = f'"{label_of(param)}"'
+        for option in param:
+            if option.get("value") == value.strip():
+                return f'{label} = "{_(option.text or "")}"'
+        return f"{label} ={value}" if value[1:2].isdigit() else label + value
 
-    return re.sub(rf"(?<!\S)({'|'.join(FLAGS)})\b(?=( \d)?)", field, message)
+    return re.sub(rf"(?<![^\s(])({'|'.join(FLAGS)})(?![\w-]|\.\d)( \w+(?:\.\d\w*)?)?", field, message)
 
 
 def value_of(param: etree._Element, text: str) -> Any:

@@ -16,6 +16,8 @@ from .dialog import Call, beside_drawing, in_dialog_words, label_of, parameters,
 from .preview_layer import Record
 
 FROM_FILE = ":file"
+# What drew a preview whose record is older than these parameters.
+BEFORE_THEY_WERE_ASKED = {"auto_smooth": False, "frame": "keep", "keep_details": True, "page": 0, "scale": 1}
 
 
 def bend_as_asked(root: Element, call: Call, record: Record | None) -> tuple[Job, Call]:
@@ -43,6 +45,7 @@ def make_job(root: Element, call: Call) -> Job:
     stock = load_stock(profile(call, "stock"), values["thickness_mm"] or None)
     layers = tuple(name.strip() for name in (values["layers"] or "").split(",") if name.strip())
     special = {"ids": call.ids, "layers": layers, "sign_height_mm": values["sign_height_mm"] or None}
+    special["page"] = values["page"] or None
     reading = Reading(**fields_of(Reading, values | special))
     choices = Choices(**fields_of(Choices, values | {"max_piece_mm": values["max_piece_mm"] or None}))
     try:
@@ -85,11 +88,14 @@ def to_record(call: Call, program: str | None = None) -> Record:
 
 def _restored(record: Record) -> dict[str, Any]:
     """Checked as if they had been typed: the drawing may have come from anywhere."""
+    if not record.settings:
+        return {}
+    settings = {**BEFORE_THEY_WERE_ASKED, **record.settings}
     try:
         return {
-            name: value_of(param, "" if record.settings[name] is None else str(record.settings[name]))
+            name: value_of(param, "" if settings[name] is None else str(settings[name]))
             for name, param in parameters("preview").items()
-            if name in record.settings
+            if name in settings
         }
     except Refusal:
         return {}
