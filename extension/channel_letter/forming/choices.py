@@ -7,12 +7,14 @@ from ..errors import Refusal
 from ..language import _
 
 SHORTEST_PIECE_MM = 50.0
+CURVE_MM = 0.1
+DETAIL_MM = 0.5
 
 
 @dataclass(frozen=True)
 class Choices:
     wall: Literal["inside", "outside"] = "inside"
-    tolerance_mm: float = 0.1
+    tolerance_mm: float | None = 0.1  # None: see `curve_mm` and `detail_mm`
     overlap_mm: float = 10.0
     edge_up: Literal["face", "back"] = "face"  # which edge of the strip is uppermost in the machine
     split: bool = False  # split an outline that would collide, rather than leave a stretch for the hand
@@ -21,7 +23,7 @@ class Choices:
     copies: int = 1
 
     def __post_init__(self) -> None:
-        if not 0.02 <= self.tolerance_mm <= 5:
+        if self.tolerance_mm is not None and not 0.02 <= self.tolerance_mm <= 5:
             message = _("The tolerance is {value:g} mm. Give one from 0.02 to 5 mm.")
             raise Refusal(message.format(value=self.tolerance_mm))
         if not 0 <= self.overlap_mm <= 100:
@@ -32,3 +34,13 @@ class Choices:
             raise Refusal(message.format(value=self.max_piece_mm, least=least))
         if not 1 <= self.copies <= 100:
             raise Refusal(_("The number of copies is {value}. Give one from 1 to 100.").format(value=self.copies))
+
+    @property
+    def curve_mm(self) -> float:
+        """How closely a rolled curve follows the drawing."""
+        return self.tolerance_mm or CURVE_MM
+
+    @property
+    def detail_mm(self) -> float:
+        """How far the wall may stray anywhere. It goes so far only where that saves a groove."""
+        return self.tolerance_mm or DETAIL_MM

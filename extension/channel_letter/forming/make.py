@@ -45,7 +45,7 @@ def make_strip(
     forced = [nearest_on_loop(place, points)[1] for place in marks.get("notch", [])]
     # The fit leaves room for the wall's thickness, and for a fold at each end of a bend.
     least = Bends(limits.bends.radius_mm + 0.2, limits.bends.length_mm + 2 * max(limits.radii))
-    edges = fit(points, _FIT_SHARE * choices.tolerance_mm, least, forced)
+    edges = fit(points, _FIT_SHARE * choices.curve_mm, least, forced)
     wall = build_wall(edges, limits, forced, marks.get("no-notch", []))
     # The strip is measured from its leading end back, so what is left along the feed is right along the strip.
     groove_left = (machine.groove_side == "right") == (choices.edge_up == "face")
@@ -82,7 +82,7 @@ def _limits(machine: Machine, stock: Stock, choices: Choices) -> Limits:
     # On the drawn face a bend can be longer than on the neutral axis.
     span = machine.pin_span_mm * (1 + stock.thickness_mm / (radius - stock.thickness_mm))
     spacing = max(groove_width(stock.notch_depth_mm, machine.cutter_angle_deg), stock.thickness_mm)
-    return Limits(radii, spacing, Bends(radius, span), choices.tolerance_mm)
+    return Limits(radii, spacing, Bends(radius, span), choices.curve_mm)
 
 
 def _piece(
