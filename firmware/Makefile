@@ -15,7 +15,7 @@ SANITIZERS := -fsanitize=address,undefined,float-cast-overflow,float-divide-by-z
 SIMAVR_FLAGS ?= -isystem /usr/include/simavr
 SIMAVR_LIBS ?= -l:libsimavr.a -lelf
 
-MACHINE := sim/mechanics.c sim/eeprom.c sim/wire.c
+MACHINE := sim/boot_loader.c sim/mechanics.c sim/strip.c sim/eeprom.c sim/wire.c
 RIG := $(MACHINE) sim/main.c sim/control.c sim/triggers.c sim/port.c
 
 .PHONY: all firmware run checks clean

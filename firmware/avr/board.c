@@ -20,19 +20,25 @@
 
 #define STARVING_MS 128 /* half the watchdog's time */
 #define STARVING_MARK 0x57D6
+#define POWERED_MARK 0x6C1E93B4
 
-/* The Mega's boot loader clears MCUSR, so the tick leaves word of a hang in RAM, which outlasts the reset. */
+/* The Mega's boot loader clears MCUSR, so the cause of a restart is read from RAM, which outlasts a
+ * reset but not a power cut. The tick leaves word of a hang there. */
+static volatile uint32_t powered __attribute__((section(".noinit")));
 static volatile uint16_t starving __attribute__((section(".noinit")));
 static volatile uint8_t unfed_ms;
-static bool watchdog_fired;
+static restart_cause cause;
 static volatile bool ticked, duty_above_zero;
 
 int main(void)
 {
-    /* After it has fired, the watchdog stays on at 16 ms until its flag is cleared. */
-    watchdog_fired = MCUSR & _BV(WDRF) || starving == STARVING_MARK;
+    if (MCUSR & (_BV(PORF) | _BV(BORF)) || powered != POWERED_MARK)
+        cause = RESTART_POWER;
+    else
+        cause = MCUSR & _BV(WDRF) || starving == STARVING_MARK ? RESTART_WATCHDOG : RESTART_RESET;
+    powered = POWERED_MARK;
     starving = 0;
-    MCUSR = 0;
+    MCUSR = 0; /* After it has fired, the watchdog stays on at 16 ms until its flag is cleared. */
     wdt_enable(WDTO_250MS);
     wdt_reset(); /* simavr keeps to the old period until then */
     firmware_run();
@@ -88,9 +94,9 @@ void hal_feed_watchdog(void)
     starving = 0;
 }
 
-bool hal_watchdog_fired(void)
+restart_cause hal_restart_cause(void)
 {
-    return watchdog_fired;
+    return cause;
 }
 
 void hal_interrupts_off(void)

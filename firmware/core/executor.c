@@ -57,7 +57,8 @@ static bool cuts(const struct action *action)
 
 static bool run_move(const struct action *action)
 {
-    bool wait = machine.holds || machine.cancelling || !tools_ready(cuts(action)) || !panel_drivers_ready();
+    bool wait = machine.holds || machine.warning_ms || machine.cancelling;
+    wait = wait || !tools_ready(cuts(action)) || !panel_drivers_ready();
     if (!executor.begun) {
         if (wait || !stepper_has_room() || !safety_lets_start(action))
             return false;
@@ -126,7 +127,7 @@ static bool run_at_rest(const struct action *action)
     /* A stroke under way is watched even during a hold: its edge will not come twice. */
     if (action->kind == ACTION_AUX_WAIT)
         return run_aux_wait(action);
-    if (machine.holds)
+    if (machine.holds || machine.warning_ms)
         return false;
     if (!executor.begun) {
         begin_at_rest(action);

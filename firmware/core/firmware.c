@@ -81,7 +81,7 @@ static void start_up(void)
     executor_discard();
     if (store_damaged())
         machine_alarm(ALARM_SETTINGS_DAMAGED);
-    else if (hal_watchdog_fired())
+    else if (hal_restart_cause() == RESTART_WATCHDOG)
         machine_alarm(ALARM_WATCHDOG);
 }
 

@@ -16,11 +16,14 @@ enum { PANEL_RUN_LAMP = 1, PANEL_FAULT_LAMP = 2, PANEL_BUZZER = 4, PANEL_ENABLE_
 enum { TOOL_SPINDLE = 16 }; /* above the auxiliary outputs' bits */
 #define SPINDLE_FULL_DUTY 1023
 
+/* The numbers are those of the status field Rs. */
+typedef enum { RESTART_POWER = 1, RESTART_RESET, RESTART_WATCHDOG } restart_cause;
+
 /* From here on the board calls inputs_tick() every millisecond, from an interrupt. */
 void hal_start(void);
 void hal_sleep(void); /* until the next tick, or less */
 void hal_feed_watchdog(void);
-bool hal_watchdog_fired(void);
+restart_cause hal_restart_cause(void);
 void hal_interrupts_off(void);
 void hal_interrupts_on(void);
 

@@ -1,9 +1,11 @@
 #include "machine.h"
 
 #include "executor.h"
+#include "inputs.h"
 #include "motion.h"
 #include "planner.h"
 #include "safety.h"
+#include "settings.h"
 #include "tools.h"
 
 struct machine machine;
@@ -11,11 +13,25 @@ struct machine machine;
 void machine_start_up(void)
 {
     machine = (struct machine){.mode = MODE_ALARM, .alarm = ALARM_POWER_UP, .reset_unreported = true};
+    machine.just_restarted = true;
     machine_clear_overrides();
+}
+
+static void count_down_warning(void)
+{
+    if (machine.holds) {
+        machine.warning_ms = 0;
+    } else if (machine.warning_ms > inputs.elapsed_ms) {
+        machine.warning_ms -= inputs.elapsed_ms;
+    } else if (machine.warning_ms) {
+        machine.warning_ms = 0;
+        tools_restore();
+    }
 }
 
 void machine_poll(void)
 {
+    count_down_warning();
     if (machine.cancelling && motion_at_rest()) {
         executor_discard();
         machine.cancelling = false;
@@ -37,6 +53,7 @@ static void drop_everything(void)
     executor_discard();
     tools_off();
     machine.holds = 0;
+    machine.warning_ms = 0;
     machine.cancelling = false;
     machine.interrupted = true;
 }
@@ -57,6 +74,7 @@ void machine_unlock(void)
 {
     machine.mode = MODE_READY;
     machine.alarm = ALARM_NONE;
+    machine.just_restarted = false;
 }
 
 void machine_reset(void)
@@ -92,7 +110,9 @@ void machine_resume(void)
     if (!machine.holds || !motion_at_rest() || !safety_lets_resume())
         return;
     machine.holds = 0;
-    tools_restore();
+    machine.warning_ms = settings[SET_RESUME_WARNING];
+    if (!machine.warning_ms)
+        tools_restore();
 }
 
 void machine_cancel_jog(void)

@@ -20,6 +20,8 @@ extern struct machine {
     alarm_code alarm;
     uint8_t holds;
     bool homed;
+    bool just_restarted; /* and not unlocked since */
+    uint16_t warning_ms; /* left, after a resume, before anything may move */
     bool cancelling;  /* braking, after which the queue is emptied */
     bool interrupted; /* the line being handled is overtaken by an alarm, reset or jog cancel */
     uint8_t feed_percent, rapid_percent, spindle_percent;

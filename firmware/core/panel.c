@@ -11,6 +11,7 @@
 #define DRIVER_WAKE_MS 200
 #define NEVER_DISABLE 255
 #define BLINK_BIT 256
+#define WARNING_BEEP_BIT 128
 #define FAULT_BEEP_MS 1000
 #define PAUSE_BEEP_MS 200
 #define FAULT_HOLDS (HOLD_GUARD | HOLD_STRIP | HOLD_SILENCE)
@@ -67,9 +68,10 @@ static uint8_t signals(void)
     panel.faulted = faulted;
     panel.paused = paused;
 
+    bool buzzer = machine.warning_ms ? (machine.warning_ms - 1) & WARNING_BEEP_BIT : panel.beep_ms;
     bool run_lamp = machine.holds ? inputs.now_ms & BLINK_BIT : planner_count() || machine.mode == MODE_HOMING;
     return (run_lamp ? PANEL_RUN_LAMP : 0) | (alarmed || faulted ? PANEL_FAULT_LAMP : 0) |
-           (panel.beep_ms ? PANEL_BUZZER : 0);
+           (buzzer ? PANEL_BUZZER : 0);
 }
 
 void panel_poll(void)

@@ -48,9 +48,11 @@ void report_help(void)
     print_line(TEXT("[HLP:$$ $# $G $I $N $x=val $J=line $C $X $H $RST=$ ~ ! ? ctrl-x]"));
 }
 
-void report_settings(void)
+static void report_settings_from(uint8_t first, uint8_t last)
 {
     for (uint8_t index = 0; index < SETTING_COUNT; index++) {
+        if (setting_rules[index].number < first || setting_rules[index].number > last)
+            continue;
         print_field(TEXT("$"), setting_rules[index].number);
         print_char('=');
         if (setting_rules[index].in_thousandths)
@@ -59,6 +61,13 @@ void report_settings(void)
             print_number(settings[index]);
         print_end();
     }
+}
+
+/* The table is in the order of the stored record, where later additions come last. */
+void report_settings(void)
+{
+    report_settings_from(0, 99);
+    report_settings_from(100, UINT8_MAX);
 }
 
 void report_coordinates(const int32_t steps[AXIS_COUNT], const int32_t *origin)

@@ -63,6 +63,8 @@ ROM struct setting_rule setting_rules[SETTING_COUNT] = {
     [SET_HOME_OF_Y] = DECIMAL(151, -50, -10000, 10000),
     [SET_HOME_OF_Z] = DECIMAL(152, -21, -10000, 10000),
     [SET_HOME_OF_A] = DECIMAL(153, -2, -10000, 10000),
+
+    [SET_RESUME_WARNING] = DECIMAL(45, 2, 0, 10),
 };
 
 int32_t settings[SETTING_COUNT];

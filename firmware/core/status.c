@@ -91,6 +91,8 @@ static void print_our_fields(void)
     print_if_any(TEXT("|Dn:"), seen.line_done);
     print_if_any(TEXT("|Hr:"), seen.machine.holds);
     print_if_any(TEXT("|Al:"), seen.machine.alarm);
+    if (seen.machine.just_restarted)
+        print_field(TEXT("|Rs:"), hal_restart_cause());
     if (aux_low || aux_on)
         print_pair(TEXT("|Io:"), aux_low, aux_on);
     if (link_crc_mode())

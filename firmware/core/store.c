@@ -21,15 +21,24 @@ static struct {
     bool damaged;
 } store;
 
-static bool is_intact(uint16_t slot)
+static bool crc_holds(uint16_t slot, uint8_t version)
 {
-    if (hal_eeprom_read(slot + AT_VERSION) != VERSION)
-        return false;
     uint16_t length = AT_VALUES + 4 * hal_eeprom_read(slot + AT_COUNT) + 2;
-    uint16_t crc = CRC_START;
-    for (uint16_t offset = 0; offset < length; offset++)
+    uint16_t crc = crc_add(CRC_START, version);
+    for (uint16_t offset = AT_GENERATION; offset < length; offset++)
         crc = crc_add(crc, hal_eeprom_read(slot + offset));
     return crc == 0;
+}
+
+static bool is_intact(uint16_t slot)
+{
+    return hal_eeprom_read(slot + AT_VERSION) == VERSION && crc_holds(slot, VERSION);
+}
+
+/* Ours, but for a spoilt or later version byte. What Grbl or a sketch left behind was never ours to lose. */
+static bool has_strange_version(uint16_t slot, uint8_t version)
+{
+    return version != BLANK && (crc_holds(slot, VERSION) || crc_holds(slot, version));
 }
 
 static void read_values(uint16_t slot)
@@ -49,16 +58,16 @@ static void read_values(uint16_t slot)
 
 void store_load(void)
 {
-    bool found = false, blank = true;
+    bool found = false, strange = false;
     store.slot = SLOT_BYTES;
     store.generation = 0;
     store.damaged = false;
     for (uint16_t slot = 0; slot <= SLOT_BYTES; slot += SLOT_BYTES) {
         uint8_t version = hal_eeprom_read(slot + AT_VERSION);
         uint8_t generation = hal_eeprom_read(slot + AT_GENERATION);
-        blank &= version == BLANK;
         if (!is_intact(slot)) {
             store.damaged |= version == VERSION;
+            strange |= has_strange_version(slot, version);
         } else if (!found || (int8_t)(generation - store.generation) > 0) {
             found = true;
             store.slot = slot;
@@ -68,7 +77,7 @@ void store_load(void)
     settings_use_defaults();
     if (found)
         read_values(store.slot);
-    else if (!blank)
+    else if (strange)
         store.damaged = true;
 }
 

@@ -6,7 +6,7 @@
 /* Loads the newest intact record, or else the defaults. */
 void store_load(void);
 
-/* True if the last load met a record that is neither intact nor unfinished. */
+/* True if the last load met a record of ours that is neither intact nor unfinished. */
 bool store_damaged(void);
 
 /* False if the EEPROM does not read back what was written. */

@@ -14,6 +14,7 @@
 static uint64_t now;
 static jmp_buf restart;
 static bool reset_requested;
+static restart_cause cause = RESTART_POWER, next_cause = RESTART_RESET;
 
 static struct {
     uint64_t next_step_at, eeprom_ready_at, receiver_free_at, sender_free_at;
@@ -63,6 +64,9 @@ static void reset_if_requested(void)
     reset_requested = false;
     mechanics.resets++;
     mechanics_drive(0, now);
+    boot_loader_run(&now, &reset_requested);
+    cause = next_cause;
+    next_cause = RESTART_RESET;
     longjmp(restart, 1);
 }
 
@@ -94,6 +98,12 @@ uint64_t board_cycles(void) { return now; }
 void board_request_reset(void) { reset_requested = true; }
 void board_print_state(void) {}
 
+void board_cut_power(void)
+{
+    next_cause = RESTART_POWER;
+    board_request_reset();
+}
+
 bool board_hang(double seconds)
 {
     (void)seconds;
@@ -107,7 +117,7 @@ double board_spindle_duty(void)
 
 void hal_start(void) {}
 void hal_feed_watchdog(void) {}
-bool hal_watchdog_fired(void) { return false; }
+restart_cause hal_restart_cause(void) { return cause; }
 void hal_interrupts_off(void) {}
 void hal_interrupts_on(void) {}
 

@@ -14,7 +14,7 @@
 #define UART_BYTE_CYCLES 1360 /* ten bits; simavr reckons with a parity bit that is not there */
 #define STACK_PAINT 0xA5
 #define RAM_START 0x200
-#define NOINIT_BYTES 2 /* after .bss; simavr does not tell its size */
+#define NOINIT_BYTES 6 /* after .bss; simavr does not tell its size */
 #define MCUSR 0x54
 
 /* The datasheet's times for entering an interrupt and for waking, which simavr leaves out. */
@@ -25,7 +25,7 @@ static avr_t *chip;
 static avr_uart_t *uart;
 static elf_firmware_t program;
 static uint64_t asleep_cycles, service_at = RIG_MS, receive_at;
-static bool reset_requested, attention;
+static bool reset_requested, power_cut, attention;
 static uint64_t hang_until;
 static avr_flashaddr_t hung_at; /* 0 unless the main loop is trapped */
 
@@ -37,6 +37,12 @@ uint64_t board_cycles(void)
 void board_request_reset(void)
 {
     reset_requested = attention = true;
+}
+
+void board_cut_power(void)
+{
+    power_cut = true;
+    board_request_reset();
 }
 
 bool board_hang(double seconds)
@@ -132,8 +138,12 @@ static void load(const char *elf)
 static void follow_hang(void)
 {
     bool wanted = chip->cycle < hang_until;
-    if (wanted == (hung_at != 0) || chip->interrupts.running_ptr || !chip->sreg[S_I])
+    if (wanted == (hung_at != 0))
         return;
+    if (chip->interrupts.running_ptr || !chip->sreg[S_I]) {
+        attention = true; /* as soon as the interrupt is over */
+        return;
+    }
     avr_flashaddr_t trap = chip->flashend - 0x3FFF, from = chip->pc;
     memcpy(chip->flash + trap, (uint8_t[]){0xFF, 0xCF}, 2);
     chip->pc = wanted ? trap : hung_at;
@@ -150,8 +160,13 @@ static void attend(void)
     attention = false;
     if (reset_requested) {
         reset_requested = false;
-        avr_reset(chip);
         mechanics.resets++;
+        mechanics_drive(0, chip->cycle);
+        boot_loader_run(&chip->cycle, &reset_requested);
+        avr_reset(chip);
+        if (power_cut)
+            memset(chip->data + RAM_START, STACK_PAINT, chip->ramend + 1 - RAM_START);
+        power_cut = attention = false;
         after_reset();
     }
     follow_hang();

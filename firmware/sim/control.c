@@ -41,6 +41,8 @@ const char *control_act(const char *command)
         return rig_set_speed(name) ? NULL : "the speed is real, fast or paused";
     if (!strncmp(command, "write ", 6))
         return write_hex(command + 6);
+    if (!strncmp(command, "strip ", 6))
+        return strip_act(command + 6);
     if (!strcmp(command, "plug"))
         return port_plug() ? NULL : "cannot make the port";
     if (sscanf(command, "hang %lf", &amount) == 1 && amount > 0)
@@ -53,6 +55,10 @@ const char *control_act(const char *command)
         eeprom_wear_out();
     else if (!strcmp(command, "reset"))
         board_request_reset();
+    else if (!strcmp(command, "power-cycle"))
+        board_cut_power();
+    else if (sscanf(command, "boot-loader %d", &number) == 1)
+        boot_loader_fitted = number;
     else if (!strcmp(command, "unplug"))
         port_unplug();
     else
@@ -78,6 +84,7 @@ static void print_state(void)
         printf(", \"%s\": %s", outputs[bit], mechanics.levels >> (LEVEL_AUX_SHIFT + bit) & 1 ? "true" : "false");
     printf(", \"spindle_duty\": %.4f, \"edges\": %" PRIu64 ", \"resets\": %" PRIu64, board_spindle_duty(),
            mechanics.edges, mechanics.resets);
+    printf(", \"in_boot_loader\": %s", boot_loader_running ? "true" : "false");
     board_print_state();
     puts("}");
 }
@@ -87,6 +94,8 @@ static void obey(const char *command)
     double amount;
     if (!strcmp(command, "state")) {
         print_state();
+    } else if (!strcmp(command, "strip")) {
+        strip_print();
     } else if (!strcmp(command, "read")) {
         printf("{\"hex\": \"");
         for (uint8_t byte; wire_to_host(&byte, 1);)

@@ -44,7 +44,7 @@ void eeprom_program(uint16_t address, uint8_t byte)
 {
     if (writes_until_cut && !--writes_until_cut) {
         byte ^= 0x5A;
-        board_request_reset();
+        board_cut_power();
     }
     if (!worn_out)
         eeprom_bytes[address % RIG_EEPROM_BYTES] = byte;

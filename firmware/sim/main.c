@@ -59,7 +59,7 @@ static double pace(void)
         return INFINITY;
     if (speed != FAST)
         return speed == REAL ? 1 : 0;
-    if (!port_is_open())
+    if (!port_is_open() || boot_loader_running)
         return 1;
     return board_cycles() - wire_last_heard() < LEAD_CYCLES ? INFINITY : CRAWL;
 }

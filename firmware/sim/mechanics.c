@@ -6,11 +6,12 @@
 #include "rig.h"
 
 #define PUNCH_STROKE_CYCLES (50 * RIG_MS)
+#define STRIP_SENSORS_SHIFT 10
 #define BIT_START (1u << 13)
 #define BIT_AUX_0 (1u << 16)
 #define BITS_AUX (15u << 16)
 
-static const double steps_per_unit[4] = {1157.49, 200, 200, 1425};
+const double mechanics_steps_per_unit[4] = {1157.49, 200, 200, 1425};
 
 /* In the order of their bits. */
 static const char *const input_names[] = {
@@ -35,7 +36,7 @@ static FILE *record;
 void mechanics_place(const double units[4])
 {
     for (int axis = 0; axis < 4; axis++)
-        mechanics.steps[axis] = llround(units[axis] * steps_per_unit[axis]);
+        mechanics.steps[axis] = llround(units[axis] * mechanics_steps_per_unit[axis]);
 }
 
 bool mechanics_record_to(const char *path)
@@ -68,7 +69,9 @@ void mechanics_drive(uint32_t levels, uint64_t cycle)
     for (uint32_t rising = changed & levels & 15; rising; rising &= rising - 1) {
         int axis = __builtin_ctz(rising);
         mechanics.pulses[axis]++;
-        mechanics.steps[axis] += levels >> (LEVEL_DIRECTION_SHIFT + axis) & 1 ? 1 : -1;
+        int direction = levels >> (LEVEL_DIRECTION_SHIFT + axis) & 1 ? 1 : -1;
+        mechanics.steps[axis] += direction;
+        strip_follow_step(axis, direction, cycle);
         if (mechanics.steps[axis] >= mechanics.watched_above[axis] ||
             mechanics.steps[axis] <= mechanics.watched_below[axis])
             triggers_axis_arrived(axis);
@@ -77,10 +80,10 @@ void mechanics_drive(uint32_t levels, uint64_t cycle)
 
 uint32_t mechanics_inputs(void)
 {
-    uint32_t high = BIT_START | BITS_AUX;
+    uint32_t high = BIT_START | BITS_AUX | strip_missed_by() << STRIP_SENSORS_SHIFT;
     for (size_t bit = 0; bit < sizeof switches / sizeof *switches; bit++) {
         int axis = switches[bit].axis;
-        if (switches[bit].side * (mechanics.steps[axis] - switches[bit].at * steps_per_unit[axis]) >= 0)
+        if (switches[bit].side * (mechanics.steps[axis] - switches[bit].at * mechanics_steps_per_unit[axis]) >= 0)
             high |= 1u << bit;
     }
     if (board_cycles() - punch_switched_at >= PUNCH_STROKE_CYCLES)

@@ -11,7 +11,8 @@
 #include "rig.h"
 
 /* A host empties its input just after opening the port, and must not lose the banner by that.
- * The board boots once it has, or after as long as a Mega's boot loader takes. */
+ * The board boots once it has, or after as long as a Mega's boot loader takes.
+ * With boot_loader.c fitted there is no such short cut. */
 #define BOOT_LOADER_SECONDS 0.9
 #define AFTER_FLUSH_SECONDS 0.05
 
@@ -107,7 +108,7 @@ static void watch_openings(void)
         wire_clear();
         if (port.reset_on_open) {
             board_request_reset();
-            port.boots_at = rig_wall_seconds() + BOOT_LOADER_SECONDS;
+            port.boots_at = boot_loader_fitted ? 0 : rig_wall_seconds() + BOOT_LOADER_SECONDS;
         }
     }
 }

@@ -15,6 +15,7 @@
 __attribute__((noreturn)) void board_run(const char *elf);
 uint64_t board_cycles(void);
 void board_request_reset(void); /* done at the next rig_service, at the latest */
+void board_cut_power(void);     /* the same, and the RAM is lost */
 bool board_hang(double seconds);
 double board_spindle_duty(void);
 void board_print_state(void); /* more members for the JSON of `state` */
@@ -41,12 +42,23 @@ extern struct mechanics {
     uint64_t edges, resets;
     int64_t watched_above[4], watched_below[4]; /* reaching one calls triggers_axis_arrived */
 } mechanics;
+extern const double mechanics_steps_per_unit[4];
 void mechanics_place(const double units[4]);
 bool mechanics_record_to(const char *path);
 void mechanics_flush(void);
 void mechanics_drive(uint32_t levels, uint64_t cycle);
 uint32_t mechanics_inputs(void); /* the bytes of struct pins, lowest first */
 bool mechanics_force(const char *input, const char *level);
+
+/* strip.c */
+void strip_follow_step(int axis, int direction, uint64_t cycle);
+uint8_t strip_missed_by(void); /* a bit for each sensor */
+const char *strip_act(const char *command);
+void strip_print(void);
+
+/* boot_loader.c: if one is fitted, it keeps the board's clock going until the firmware may start. */
+extern bool boot_loader_fitted, boot_loader_running;
+void boot_loader_run(uint64_t *cycles, bool *reset_requested);
 
 /* eeprom.c */
 extern uint8_t *eeprom_bytes;

@@ -80,14 +80,14 @@ def test_no_bare_byte_resumes_holds_resets_or_overrides(link):
 def test_a_repeated_resume_does_not_release_the_next_hold(link):
     exchange(link, frame(2, "M0") + frame(3, "M0") + frame(4, "G0 X1"))
     for _ in range(3):
-        exchange(link, command(b"~", 7))
+        exchange(link, command(b"~", 7), 2.1)
     seen = status(link)
     assert (seen["state"], seen["Ln"], seen["Rt"]) == ("Hold:0", "3", "7,1")
     good = command(b"~", 8)
     for place in range(len(good)):
         exchange(link, b"".join(good[:place] + bytes([good[place] ^ 1 << bit]) + good[place + 1 :] for bit in range(8)))
     assert status(link)["Rt"] == "7,1"
-    exchange(link, good, 1)
+    exchange(link, good, 3)
     assert link.state()["steps"][0] == 1157 and status(link)["Rt"] == "8,0"
 
 

@@ -86,7 +86,7 @@ def test_the_queue_takes_16_moves_and_the_buffer_128_bytes_more(board):
     board.write(b"G0 X0.1\n" * 17)
     assert board.wait(0.1) == [] and board.status()["Bf"] == "0,0"
     board.write(b"~")
-    assert board.wait(4) == ["ok"] * 17 and board.state()["steps"][0] == steps_for("X", 3.3)
+    assert board.wait(6) == ["ok"] * 17 and board.state()["steps"][0] == steps_for("X", 3.3)
 
 
 def test_a_status_report_in_full(board):

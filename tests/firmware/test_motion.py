@@ -38,7 +38,7 @@ def test_single_steps_still_count_far_along_a_coil(board):
 
 
 def test_a_thousand_random_moves_with_holds_and_overrides(board_with):
-    board = board_with(record=False)
+    board = board_with({45: 0}, record=False)
     chance = random.Random(4)
     place, pulses, lines, hold_count = dict.fromkeys(AXES, 0.0), [0] * 4, [], 0
     for _ in range(1000):

@@ -64,6 +64,48 @@ def test_the_native_rig_takes_the_same_steps_as_the_elf(board_with):
     assert (boards[0].steps()[1] == boards[1].steps()[1]).all()
 
 
+def test_the_strip_follows_the_rollers_and_shows_where_it_was_cut(board_with):
+    board = board_with({42: 0}, native=True)
+    board.finish("G0 Y-2 Z-3")
+    board.load_strip(-80, length_mm=400, height_mm=20)
+    board.run(0.01)
+    assert board.status()["Pn"] == "N"
+    board.finish("$J=X40 F1656")
+    board.finish("M3 S8000", "G0 Y0.6", "G1 Z23 F750", "G0 X130", "G1 Z-3", "M5", "G0 X150 Y0.4", "G1 Z10", "X151")
+    cuts = [(round(cut["at_mm"], 2), cut["depth_mm"], cut["metal"], cut["spindle"]) for cut in board.strip()["cuts"]]
+    assert cuts == [(-40, 0.6, False, True), (50, 0.6, True, True), (70, 0.4, True, False)]
+    assert board.snap_off() == pytest.approx(50, abs=0.001)
+    strip = board.strip()
+    assert [strip["end_mm"], strip["tail_mm"], strip["dragged_mm"]] == pytest.approx([21, -329, 1], abs=0.002)
+
+    board.do("G0 Y-2", "X600")
+    assert board.until("Hold:0")["Pn"] == "M" and -200 < board.strip()["tail_mm"] < -190
+    board.write(b"\x18")
+    board.finish("$J=X600 F1656")
+    assert board.strip()["tail_mm"] == pytest.approx(-100, abs=0.002)  # The rollers have let go.
+    board.remove_strip()
+    board.run(0.01)
+    assert board.status()["Pn"] == "MN" and board.strip()["end_mm"] is None
+
+
+@pytest.mark.parametrize("native", [False, True])
+def test_the_boot_loader_waits_for_as_long_as_the_host_talks(board_with, native):
+    board = board_with(native=native, boot_loader=True)
+    board.do("M3 S100", "G4 P0")
+    board.command("reset")
+    assert board.wait(0.8) == [] and not board.state()["spindle"] and "Grbl" in board.wait(0.2)[0]
+    board.command("reset")
+    for _ in range(40):
+        board.write(b"?")
+        assert board.wait(0.5) == []
+    assert board.wait(6.4) == [] and board.state()["in_boot_loader"] and "Grbl" in board.wait(0.2)[0]
+    board.command("reset")
+    board.write(b"!!!")
+    assert board.wait(30) == []
+    board.command("reset")
+    assert "Grbl" in board.wait(1)[0] and board.finish("$X", "G0 Z1")[2] == 200
+
+
 def test_mistakes_are_named(board):
     with pytest.raises(ValueError, match="no such input"):
         board.set("door", True)

@@ -88,6 +88,45 @@ def test_a_holding_input_brakes_and_only_a_resume_restarts(board, name, state, r
         assert on and step_cycles(board, "X")[held[0]] / CPU_HZ - restarted_at >= 2
 
 
+@pytest.mark.parametrize("resume", [lambda board: board.write(b"~"), press_start], ids=["host", "button"])
+@pytest.mark.parametrize("line", ["G0 A5", "M64 P0"])
+def test_the_buzzer_warns_before_a_resume_moves_anything(board, resume, line):
+    board.write(b"M0\n" + line.encode() + b"\n")
+    board.until("Hold:0")
+    resumed_at = board.run(1)
+    resume(board)
+    board.run(3)
+    moved_at = step_cycles(board, "A")[0] / CPU_HZ if "A" in line else board.switchings("aux0")[0][0]
+    beeps = [seconds for seconds, on in board.switchings("buzzer") if on and seconds > resumed_at]
+    assert len(beeps) == 8 and beeps[0] - resumed_at < 0.03 and beeps[-1] < moved_at
+    assert moved_at - beeps[0] == pytest.approx(2, abs=0.02)
+
+
+def test_a_hold_during_the_warning_keeps_all_still_and_the_next_resume_warns_in_full(board):
+    board.do("M64 P1", "G0 X30")
+    board.run(0.5)
+    board.write(b"\x84")
+    board.until("Door:0")
+    held = board.state()["steps"]
+    for byte, seconds in ((b"~", 1.9), (b"!", 1), (b"~", 1.9)):
+        board.write(byte)
+        board.run(seconds)
+    assert board.state()["steps"] == held and len(board.switchings("aux1")) == 2
+    assert board.finish()[0] == steps_for("X", 30) and board.state()["aux1"]
+
+
+@pytest.mark.parametrize("native", [False, True])
+def test_the_status_says_why_the_board_restarted(power_up, native):
+    board = power_up(native=native)
+    assert board.status()["Rs"] == "1"
+    for command, cause in (("reset", "2"), ("power-cycle", "1"), ("reset", "2")):
+        board.command(command)
+        board.wait(0.1)
+        assert board.status()["Rs"] == cause
+    board.do("$X")
+    assert "Rs" not in board.status()
+
+
 def test_an_open_guard_refuses_every_start(board):
     board.set("guard", True)
     board.run(0.01)
@@ -107,8 +146,8 @@ def test_the_guard_stops_an_idle_spindle_and_cancels_a_jog(board):
     board.until("Door:0")
     assert not board.state()["spindle"] and board.state()["spindle_duty"] == 0
     board.write(b"~")
-    board.until("Idle")
-    assert board.position()["X"] < 4 and board.state()["spindle"]
+    board.run(2.1)
+    assert board.status()["state"] == "Idle" and board.position()["X"] < 4 and board.state()["spindle"]
 
 
 def test_a_spike_on_an_input_is_ignored(board):
@@ -213,6 +252,7 @@ def test_the_watchdog_restarts_a_hung_board_with_all_off(board):
     hung_at = board.seconds()
     lines = board.wait(0.5)
     assert lines[:2] == ["ALARM:13", "Grbl 1.1h ['$' for help]"] and board.state()["resets"] == 1
+    assert board.status()["Rs"] == "3"
     assert step_cycles(board, "X")[-1] / CPU_HZ - hung_at < 0.035
     assert board.switchings("spindle")[-1][0] - hung_at < 0.3
     assert not board.state()["spindle"] and not board.state()["aux1"] and board.ask("G0 X0") == "error:9"

@@ -1,6 +1,7 @@
 import binascii
 import re
 import struct
+from pathlib import Path
 
 import pytest
 
@@ -67,7 +68,7 @@ def test_a_power_cut_at_any_byte_leaves_the_old_value_or_the_new(power_up, tmp_p
         if "ok" in lines:
             break
         assert board.settings() == old
-        # Only a spoilt version byte in the first record ever cannot be told from another program's data.
+        # Only a spoilt version byte in the first record ever leaves no intact one.
         assert "ALARM:15" not in lines or (earlier_writes == 0 and cut > 190)
     restarted(board)
     assert cut > 6 and board.settings() == old | {100: 2345.678}
@@ -90,10 +91,31 @@ def test_a_setting_that_the_eeprom_does_not_keep_is_refused(board):
     assert board.ask("$100=3000") == "error:43" and board.settings()[100] == 2000
 
 
-def test_another_firmwares_eeprom_is_not_trusted(power_up, tmp_path):
-    (tmp_path / "eeprom").write_bytes(bytes(range(10, 138)) * 32)
+@pytest.mark.parametrize("image", [bytes(range(10, 138)) * 32, bytes(4096)], ids=["Grbl's version byte", "cleared"])
+def test_what_another_program_left_is_neither_used_nor_an_alarm(power_up, tmp_path, image):
+    (tmp_path / "eeprom").write_bytes(image)
     board = power_up(eeprom=tmp_path / "eeprom")
-    assert board.greeting[0] == "ALARM:15" and board.settings()[100] == 1157.49
+    assert board.status()["Al"] == "11" and board.settings()[100] == 1157.49
+    board.do("$100=1000")
+    assert "ALARM:15" not in restarted(board) and board.settings()[100] == 1000
+
+
+def test_our_only_record_with_a_spoilt_version_is_an_alarm(power_up, tmp_path):
+    board = power_up(eeprom=tmp_path / "eeprom")
+    board.do("$100=1000")
+    with (tmp_path / "eeprom").open("r+b") as file:
+        file.write(b"\x0a")
+    assert restarted(board)[0] == "ALARM:15"
+
+
+def test_settings_stored_by_release_0_1_are_kept(power_up, tmp_path):
+    defaults, stored = power_up().settings(), {0: 5, 44: 1, 100: 1160.125, 153: -1.75}
+    (tmp_path / "eeprom").write_bytes(Path(__file__).with_name("release-0.1.eeprom").read_bytes())
+    board = power_up(eeprom=tmp_path / "eeprom")
+    assert board.status()["Al"] == "11" and board.settings() == defaults | stored
+    board.do("$45=3")
+    restarted(board)
+    assert board.settings() == defaults | stored | {45: 3}
 
 
 def test_the_newer_record_wins_when_the_generation_wraps_and_may_be_short(power_up, tmp_path):

@@ -38,7 +38,8 @@ def test_m0_holds_until_resumed_and_m30_ends_everything(board):
     assert [on for _, on in board.switchings("buzzer")] == [True, False]
     assert len(board.switchings("run_lamp")) > 6  # It blinks.
     board.write(b"~\x91")
-    assert board.wait(0.1) == ["ok", "ok"] and board.state()["aux2"] and board.state()["run_lamp"]
+    assert board.wait(1.9) == []
+    assert board.wait(0.2) == ["ok", "ok"] and board.state()["aux2"] and board.state()["run_lamp"]
     assert board.query("M30") == ["[MSG:Pgm End]"]
     state = board.state()
     assert state["steps"][0] == 2315 and not (state["spindle"] or state["aux2"] or state["run_lamp"])
@@ -71,7 +72,7 @@ def test_the_guard_releases_a_punch_and_a_resume_fires_it_again(board):
     board.set("guard", None)
     board.until("Door:0")
     board.write(b"~")
-    board.run(1)
+    board.run(3)
     assert [on for _, on in board.switchings("aux0")] == [True, False, True, False]
     assert board.state()["steps"][0] == 1157
 

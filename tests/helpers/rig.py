@@ -25,7 +25,10 @@ OUTPUT_BITS = {
 
 
 class Rig:
-    """A running rig. `native` swaps the ELF in simavr for the far quicker native core."""
+    """A running rig. `native` swaps the ELF in simavr for the far quicker native core.
+
+    With `boot_loader`, every reset goes through a Mega's boot loader, which incoming bytes keep waiting.
+    """
 
     def __init__(
         self,
@@ -36,6 +39,7 @@ class Rig:
         start=(0, -10, 5, 2),
         eeprom=None,
         reset_on_open=True,
+        boot_loader=False,
     ):
         self._folder = tempfile.TemporaryDirectory(prefix="rig-")
         self._edges = Path(self._folder.name) / "edges"
@@ -48,6 +52,7 @@ class Rig:
         arguments += [] if reset_on_open else ["--no-reset-on-open"]
         self.process = subprocess.Popen(arguments, stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True)
         self.process.stdout.readline()  # Its first line says that the port is there.
+        self.command(f"boot-loader {int(boot_loader)}")
         self._start_steps = self.state()["steps"]
 
     def __enter__(self):
@@ -71,7 +76,7 @@ class Rig:
         return answer
 
     def state(self):
-        """seconds, steps, pulses, spindle_duty, resets, fired_at, and each of OUTPUT_BITS."""
+        """seconds, steps, pulses, spindle_duty, resets, fired_at, in_boot_loader, and each of OUTPUT_BITS."""
         return self.command("state")
 
     def seconds(self):
@@ -91,6 +96,27 @@ class Rig:
         """Run a command once, when an axis really reaches a position in mm or degrees."""
         steps = round(position * STEPS_PER_UNIT[AXES.index(axis)])
         self.command(f"when {axis} {steps} {command}")
+
+    def load_strip(self, end_mm=0, *, length_mm=1e6, height_mm=150):
+        """Put in a fresh strip, its leading end so far past the cutter. From now on the strip sensors follow it."""
+        self.command(f"strip load {end_mm} {length_mm} {height_mm}")
+
+    def remove_strip(self):
+        self.command("strip remove")
+
+    def strip(self):
+        """end_mm and tail_mm (past the cutter), snapped_mm, dragged_mm, and cuts, as the rig's README gives them."""
+        return self.command("strip")
+
+    def snap_off(self, deeper_than_mm=0.5):
+        """Break the strip at its foremost score, as the operator would, and return the length that came off."""
+        strip = self.strip()
+        cuts = [cut for cut in strip["cuts"] if cut["seconds"] >= strip["loaded_at"] and cut["metal"]]
+        scores = [cut["at_mm"] for cut in cuts if cut["depth_mm"] > deeper_than_mm]
+        ahead = [at_mm for at_mm in scores if at_mm > strip["snapped_mm"]]
+        assert ahead, "the strip has no score to snap at"
+        self.command(f"strip snap {min(ahead)}")
+        return min(ahead) - strip["snapped_mm"]
 
     def run(self, seconds, *, until_line=False):
         """Advance flat out, whatever the speed, and return the simulated time reached."""
