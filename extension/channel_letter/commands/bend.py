@@ -17,10 +17,13 @@ from ..files import write_together
 from ..forming.choices import Choices
 from ..job import bend
 from ..language import _
-from ..outputs import extras
+from ..notices import digest
+from ..outputs.extras import make
 from ..outputs.preview import preview_svg
 from ..outputs.report import job_json, job_table
 from ..shop.profiles import load_machine, load_stock
+from ..stale import stale_papers
+from . import extras
 from .arguments import add_profiles, number
 
 
@@ -68,7 +71,10 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         type=lengths.flag,
         default=Choices.tolerance_mm,
         metavar="MM",
-        help=_("how far the wall may stray from the drawing (default: %(default)s)"),
+        help=_(
+            "how far the wall may stray from the drawing anywhere"
+            " (default: 0.1 mm on curves, and up to 0.5 mm where that saves a notch)"
+        ),
     )
     add(
         "--overlap",
@@ -125,22 +131,25 @@ def run(arguments: argparse.Namespace) -> int:
         job = bend(drawing, machine, stock, choices, progress)
 
     output = arguments.output or arguments.drawing.with_suffix(".gcode")
-    notices = list(job.notices)
-    files: dict[Path, str | bytes] = {output: job.gcode}
-    if output.name:
-        files.update(extras.files(job, arguments, output, warn=notices.append))
-        files[output.with_name(f"{output.stem}-preview.svg")] = preview_svg(replace(job, notices=tuple(notices)))
+    if not output.name:
+        raise Refusal(_("{file} is a folder or a device. Give the name of a file.").format(file=output))
+    made = make(job, extras.wanted(arguments), output)
+    preview = output.with_name(f"{output.stem}-preview.svg")
+    stale = stale_papers(output, job.mark, [*made.files, preview])
+    job = replace(made.job, notices=digest([*made.job.notices, *stale]))
+    files = {output: job.gcode, **made.files, preview: preview_svg(job, made.sign)}
     for path in files:
         if os.path.exists(path) and os.path.samefile(path, arguments.drawing):
             raise Refusal(_("{file} is the drawing itself. Give another name with -o.").format(file=path))
     write_together(files)
 
     if arguments.json:
-        print(json.dumps(job_json(job, notices, list(files))))
+        print(json.dumps(job_json(job, job.notices, list(files), made.sign)))
         return 0
-    print(job_table(job))
-    for notice in notices:
-        print(_("Warning: {text}").format(text=notice.text), file=sys.stderr)
+    print(job_table(job, made.sign), flush=True)
+    for notice in job.notices:
+        message = _("Note: {text}") if notice.routine else _("Warning: {text}")
+        print(message.format(text=notice.text), file=sys.stdout if notice.routine else sys.stderr)
     for path in files:
         print(_("Wrote {file}").format(file=path))
     return 0

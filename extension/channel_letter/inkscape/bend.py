@@ -8,9 +8,11 @@ from pathlib import Path
 from ..errors import Refusal
 from ..files import write_together
 from ..language import _
+from ..notices import digest
 from ..outputs import extras
+from ..stale import stale_papers
 from . import canvas, preview_layer
-from .dialog import Call, beside_drawing
+from .dialog import Call, beside_drawing, in_dialog_words
 from .settings import bend_as_asked, fields_of, profile, to_record
 
 DRAWINGS = {".svg", ".svgz", ".dxf", ".pdf", ".ai", ".eps", ".ps", ".cdr", ".plt", ".hpgl"}
@@ -22,15 +24,22 @@ def run(call: Call) -> bytes:
     job, call = bend_as_asked(root, call, preview_layer.recorded(root))
 
     rates = call.values["rates"] and str(beside_drawing(call, call.values["rates"]) or call.values["rates"])
-    wanted = extras.Extras(**fields_of(extras.Extras, call.values | {"rates": rates}))
-    notices = list(job.notices)
-    others = extras.files(job, wanted, program, notices.append)
+    module = call.values["led_module"]
+    if module and (file := beside_drawing(call, module)) and os.path.isfile(file):
+        module = str(file)
+    try:
+        wanted = extras.Extras(**fields_of(extras.Extras, call.values | {"rates": rates, "led_module": module}))
+        made = extras.make(job, wanted, program)
+    except Refusal as refusal:
+        raise Refusal(in_dialog_words(str(refusal))) from refusal
+    notices = digest([*made.job.notices, *stale_papers(program, job.mark, made.files)])
+    job = replace(made.job, notices=tuple(replace(notice, text=in_dialog_words(notice.text)) for notice in notices))
 
     status = [_("Written: {file}").format(file=program)]
-    if others:
-        status.append(_("Beside it: {files}").format(files=", ".join(file.name for file in others)))
-    preview_layer.show(root, replace(job, notices=tuple(notices)), status, to_record(call, str(program)))
-    write_together({program: job.gcode, **others})
+    if made.files:
+        status.append(_("Beside it: {files}").format(files=", ".join(file.name for file in made.files)))
+    preview_layer.show(root, job, status, to_record(call, str(program)), made.sign)
+    write_together({program: job.gcode, **made.files})
 
     if call.values["send"]:
         from ..console.launch import open_console

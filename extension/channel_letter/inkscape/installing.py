@@ -16,7 +16,7 @@ from .profile_lists import refresh
 
 CARRIED = (
     *("cssselect", "packaging", "pyparsing", "tinycss2", "webencodings"),  # for inkex
-    *("ezdxf", "fonttools", "pypdf", "typing_extensions"),
+    *("ezdxf", "fonttools", "pydyf", "pypdf", "typing_extensions"),
     *("pyserial", "tomlkit", "tqdm", "colorama"),
 )
 WINDOWS_ONLY = {"colorama"}

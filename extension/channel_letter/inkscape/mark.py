@@ -7,7 +7,7 @@ from lxml import etree
 
 from ..errors import Refusal
 from ..language import N_, _
-from ..outputs import preview_ink as ink
+from ..outputs.preview import ink
 from . import canvas
 from .canvas import INKSCAPE, OURS, SVG, Element
 from .dialog import Call

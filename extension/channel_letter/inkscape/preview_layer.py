@@ -9,13 +9,13 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 from lxml import etree
 
 from ..language import _
-from ..outputs import preview_ink as ink
-from ..outputs.preview import STYLE, picture
+from ..outputs.preview import STYLE, ink, picture
 from . import canvas
 from .canvas import INKSCAPE, OURS, SODIPODI, SVG, Element
 
 if TYPE_CHECKING:
     from ..job import Job
+    from ..parts.sign import Sign
 
 RECORD_VERSION = 1
 
@@ -25,10 +25,10 @@ class Record(NamedTuple):
     program: str | None = None  # the G-code file; None after a mere preview
 
 
-def show(root: Element, job: "Job", status: Sequence[str], record: Record) -> None:
+def show(root: Element, job: "Job", status: Sequence[str], record: Record, sign: "Sign | None" = None) -> None:
     a, b, c, d, e, f = job.drawing.to_document
     matrix = " ".join(f"{number + 0.0:.12g}" for number in (a, b, -c, -d, e, f))  # the picture has y down
-    group = _replace(root, picture(job, status).body, f"matrix({matrix})")
+    group = _replace(root, picture(job, status, sign).body, f"matrix({matrix})")
     group.set(f"{OURS}record", json.dumps({"version": RECORD_VERSION, **record._asdict()}))
 
 

@@ -6,7 +6,7 @@ from typing import Any
 
 from ..drawing.model import Reading
 from ..drawing.read import read_document
-from ..errors import Notice, Refusal
+from ..errors import Cost, Notice, Refusal
 from ..forming.choices import Choices
 from ..job import Job, bend
 from ..language import _
@@ -16,6 +16,7 @@ from .dialog import Call, beside_drawing, in_dialog_words, label_of, parameters,
 from .preview_layer import Record
 
 FROM_FILE = ":file"
+ZERO_IS_NOT_GIVEN = ("tolerance_mm", "max_piece_mm", "sign_height_mm", "page", "thickness_mm")
 # What drew a preview whose record is older than these parameters.
 BEFORE_THEY_WERE_ASKED = {"auto_smooth": False, "frame": "keep", "keep_details": True, "page": 0, "scale": 1}
 
@@ -34,20 +35,20 @@ def bend_as_asked(root: Element, call: Call, record: Record | None) -> tuple[Job
             'To make what was previewed, tick "Use the settings of the preview on the canvas".'
         )
         known = parameters("preview")
-        notices.append(Notice(message.format(fields="; ".join(label_of(known[name]) for name in changed))))
+        notices.append(
+            Notice(message.format(fields="; ".join(label_of(known[name]) for name in changed)), cost=Cost.SIGN)
+        )
     job = make_job(root, call)
     return replace(job, notices=(*notices, *job.notices)), call
 
 
 def make_job(root: Element, call: Call) -> Job:
-    values = call.values
+    values = call.values | {name: call.values[name] or None for name in ZERO_IS_NOT_GIVEN}
     machine = load_machine(profile(call, "machine"))
-    stock = load_stock(profile(call, "stock"), values["thickness_mm"] or None)
+    stock = load_stock(profile(call, "stock"), values["thickness_mm"])
     layers = tuple(name.strip() for name in (values["layers"] or "").split(",") if name.strip())
-    special = {"ids": call.ids, "layers": layers, "sign_height_mm": values["sign_height_mm"] or None}
-    special["page"] = values["page"] or None
-    reading = Reading(**fields_of(Reading, values | special))
-    choices = Choices(**fields_of(Choices, values | {"max_piece_mm": values["max_piece_mm"] or None}))
+    reading = Reading(**fields_of(Reading, values | {"ids": call.ids, "layers": layers}))
+    choices = Choices(**fields_of(Choices, values))
     try:
         drawing = read_document(root, call.saved_as.name if call.saved_as else _("Unsaved drawing"), reading)
         job = bend(drawing, machine, stock, choices)
@@ -60,7 +61,7 @@ def make_job(root: Element, call: Call) -> Job:
             "These profiles of yours were missing from the dialog's lists: {names}. "
             "Check the stock and machine of this job. Restart Inkscape to have them listed."
         )
-        notices.insert(0, Notice(message.format(names=", ".join(sorted(missed)))))
+        notices.insert(0, Notice(message.format(names=", ".join(sorted(missed))), cost=Cost.SIGN))
     return replace(job, notices=tuple(notices))
 
 
