@@ -39,6 +39,7 @@ class Pairs:
     second: Number
     default: tuple[()] = REQUIRED
     most: int = 200
+    third: Number | None = None  # a number that may follow each pair
 
 
 @dataclass(frozen=True)
@@ -131,11 +132,12 @@ def _checked(value: Any, kind: Number | Text | Flag | Pairs | Table, file: Path,
     raise Refusal(message.format(file=file, key=key, value=_shown(value, quoted=True), **limits))
 
 
-def _pair(pair: Any, kind: Pairs, file: Path, key: str) -> tuple[float, float]:
-    if not isinstance(pair, list) or len(pair) != 2:
+def _pair(pair: Any, kind: Pairs, file: Path, key: str) -> tuple[float, ...]:
+    numbers = [kind.first, kind.second, *([kind.third] if kind.third else [])]
+    if not isinstance(pair, list) or not 2 <= len(pair) <= len(numbers):
         message = _("{file}: {key} is {value}. Give two numbers with decimal points, such as [10.5, 120].")
         raise Refusal(message.format(file=file, key=key, value=_shown(pair)))
-    return _checked(pair[0], kind.first, file, key), _checked(pair[1], kind.second, file, key)
+    return tuple(_checked(value, number, file, key) for value, number in zip(pair, numbers, strict=False))
 
 
 def _dotted(section: str, key: str) -> str:
