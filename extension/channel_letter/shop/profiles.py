@@ -25,7 +25,7 @@ DEFAULT = "default"
 # Left out of the fingerprint: the board applies the feed scale and the cutter's zero, so a program outlives them.
 # Travel is checked afresh for every run.
 _NOT_IN_PROGRAMS = {"description", "steps_per_mm", "home_mm", "low_mm"}
-Kind = Literal["machines", "stock"]
+Kind = Literal["machines", "stock", "modules"]
 
 
 def load_machine(name_or_file: str | None = None) -> Machine:
@@ -79,6 +79,8 @@ def locate(kind: Kind, name_or_file: str | None) -> tuple[str, Path]:
 
     if kind == "machines":
         message = _('There is no machine profile or file "{name}". Choose one of these: {names}.')
+    elif kind == "modules":
+        message = _('There is no LED module or file "{name}". Choose one of these: {names}.')
     else:
         message = _('There is no stock profile or file "{name}". Choose one of these: {names}.')
     nearest_first = get_close_matches(wanted[:80], known, n=40, cutoff=0)
