@@ -1,4 +1,4 @@
-"""Extensions → Channel Letter → Bend."""
+"""Extensions > Channel Letter > Bend."""
 
 from channel_letter.inkscape.launch import run_entry
 

@@ -1,4 +1,4 @@
-"""Extensions → Channel Letter → Install Firmware."""
+"""Extensions > Channel Letter > Install Firmware."""
 
 from channel_letter.inkscape.launch import run_entry
 

@@ -1,4 +1,4 @@
-"""Extensions → Channel Letter → Machine."""
+"""Extensions > Channel Letter > Machine."""
 
 from channel_letter.inkscape.launch import run_entry
 

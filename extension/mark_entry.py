@@ -1,4 +1,4 @@
-"""Extensions → Channel Letter → Mark."""
+"""Extensions > Channel Letter > Mark."""
 
 from channel_letter.inkscape.launch import run_entry
 

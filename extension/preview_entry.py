@@ -1,4 +1,4 @@
-"""Extensions → Channel Letter → Preview."""
+"""Extensions > Channel Letter > Preview."""
 
 from channel_letter.inkscape.launch import run_entry
 

@@ -1,4 +1,4 @@
-"""File → Save a Copy, as channel-letter G-code."""
+"""File > Save a Copy, as channel-letter G-code."""
 
 from channel_letter.inkscape.launch import run_entry
 

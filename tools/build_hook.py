@@ -27,7 +27,8 @@ class Extras(BuildHookInterface):  # type: ignore[type-arg]
             return
         files[root / "share"] = "channel_letter/share"
         files[root / "LICENSE"] = "channel_letter/menu/LICENSE"
-        for source in (*extension.glob("*.inx"), *extension.glob("*.py"), extension / "licences"):
+        menu = [source for pattern in ("*.inx", "*.py", "*.cmd", "licences") for source in extension.glob(pattern)]
+        for source in menu:
             files[source] = f"channel_letter/menu/{source.name}"
         for source in catalogues:
             files[source] = f"channel_letter/{source.relative_to(extension).as_posix()}"

@@ -20,6 +20,7 @@ from babel.messages import Catalog, Message
 from babel.messages.pofile import read_po, write_po
 
 from channel_letter.files import write_atomically
+from channel_letter.inkscape.inch_fields import inch_label
 from channel_letter.language import DOMAIN
 
 EXTENSION = Path(__file__).resolve().parent.parent / "extension"
@@ -65,6 +66,8 @@ def dialog_strings(path: Path) -> Iterator[Found]:
             continue
         tag = element.tag.rpartition("}")[2]
         texts = [element.get("gui-text"), element.get("gui-description")]
+        if tag == "param" and element.get("name", "").endswith("_mm"):
+            texts.append(inch_label(element.get("gui-text", "")))
         if tag == "submenu":
             texts.append(element.get("name"))
         if tag in INX_TEXTS or (tag == "param" and element.get("translatable") == "yes"):

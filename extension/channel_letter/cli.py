@@ -18,6 +18,7 @@ COMMANDS = {
     "send": N_("run a program on the machine"),
     "console": N_("open the operator's console in the browser"),
     "calibrate": N_("measure the machine and a coil"),
+    "units": N_("work in millimetres or in inches"),
     "ports": N_("list the serial ports"),
     "flash": N_("put the firmware on an Arduino Mega 2560"),
     "install": N_("put the extension into Inkscape"),

@@ -31,7 +31,9 @@ def test_dialog_is_valid_translated_and_explained(dialog):
 
 def test_the_ids_and_parameter_that_scripts_rely_on():
     ids = {etree.parse(dialog).findtext(f"{INX}id") for dialog in DIALOGS}
-    assert ids == {f"org.channelletter.{name}" for name in ("bend", "preview", "gcode", "mark", "machine", "flash")}
+    assert ids == {
+        f"org.channelletter.{name}" for name in ("bend", "preview", "gcode", "mark", "machine", "flash", "units")
+    }
     assert parameters("bend")["output"].get("mode") == "file_new"
 
 

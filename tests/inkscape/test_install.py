@@ -72,13 +72,18 @@ def test_a_file_for_a_folder_is_refused(target, tmp_path, capsys):
     assert "cannot be written" in capsys.readouterr().err
 
 
-def test_inkscape_is_asked_for_its_folder_and_a_flatpak_is_found_too(tmp_path, monkeypatch):
+def test_inkscape_is_asked_for_its_folder_and_a_flatpak_and_a_snap_are_found_too(tmp_path, monkeypatch):
     monkeypatch.delenv("INKSCAPE_PROFILE_DIR")
     monkeypatch.setenv("HOME", str(tmp_path))
     monkeypatch.setenv("XDG_CONFIG_HOME", str(tmp_path / "settings"))
     (tmp_path / layout.FLATPAK_PROFILE).mkdir(parents=True)
+    (tmp_path / "snap/inkscape/common").mkdir(parents=True)
     profiles = [folder.parent for folder in installing.extensions_folders()]
-    assert profiles == [tmp_path / "settings" / "inkscape", tmp_path / layout.FLATPAK_PROFILE]
+    assert profiles == [
+        tmp_path / "settings" / "inkscape",
+        tmp_path / layout.FLATPAK_PROFILE,
+        tmp_path / "snap/inkscape/common",
+    ]
 
 
 @pytest.mark.parametrize(
@@ -90,4 +95,4 @@ def test_the_usual_folder_on_other_systems(tmp_path, monkeypatch, platform, fold
     monkeypatch.setenv("HOME", str(tmp_path))
     monkeypatch.setenv("APPDATA", str(tmp_path / "Roaming"))
     monkeypatch.setattr(sys, "platform", platform)
-    assert layout.inkscape_profiles() == [tmp_path / folder]
+    assert layout.usual_folders() == [tmp_path / folder / "extensions"]

@@ -1,9 +1,15 @@
 """`channel-letter install`: put the extension into Inkscape."""
 
 import argparse
+from contextlib import suppress
 from pathlib import Path
 
+from .. import lengths
+from ..console.launch import running_console
+from ..errors import Refusal
+from ..inkscape.copies import copies_in, set_aside
 from ..inkscape.installing import extensions_folders, install
+from ..inkscape.layout import FOLDER
 from ..language import _
 
 
@@ -13,7 +19,17 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    for folder in [arguments.folder.expanduser()] if arguments.folder else extensions_folders():
+    with suppress(Refusal):
+        if running_console():
+            print(_("The console is open, and runs the version that it started with. Close its page between two jobs."))
+    folders = [arguments.folder.expanduser().absolute()] if arguments.folder else extensions_folders()
+    for folder in folders:
         print(_("Installed in {folder}.").format(folder=install(folder)))
+    for folder in folders:  # last, since one of them may be the copy that is running
+        for copy in reversed(copies_in(folder)):
+            if copy != folder / FOLDER:
+                print(set_aside(copy, folder))
     print(_("Restart Inkscape, select the letters, and pick Extensions > Channel Letter > Bend."))
+    if lengths.unit() == "mm":
+        print(_("To work in inches, pick Extensions > Channel Letter > Units."))
     return 0

@@ -3,15 +3,19 @@
 import math
 import os
 import re
-from collections.abc import Sequence
+from argparse import ArgumentTypeError
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
 from lxml import etree
 
+from .. import lengths
 from ..errors import Refusal
 from ..language import _
+from .inch_fields import in_mm, is_length, is_twin, twin
 from .layout import menu_folder
 
 INX = "{http://www.inkscape.org/namespace/inkscape/extension}"
@@ -43,11 +47,13 @@ class Call:
     document: Path | None  # Inkscape's copy of the drawing as it is now; None is standard input
     saved_as: Path | None  # where the user keeps the drawing, if anywhere
     unlisted: frozenset[str] = frozenset()  # the user's own profiles that the dialog did not offer
+    doubts: tuple[str, ...] = ()  # about the installation itself
 
 
 def parameters(entry: str) -> dict[str, etree._Element]:
     tree = etree.parse(menu_folder() / f"{entry}.inx")
-    return {param.get("name", ""): param for param in tree.iter(f"{INX}param") if param.get("type") != "notebook"}
+    fields = (param for param in tree.iter(f"{INX}param") if param.get("type") != "notebook" and not is_twin(param))
+    return {param.get("name", ""): param for param in fields}
 
 
 def read_call(entry: str, words: Sequence[str]) -> Call:
@@ -61,16 +67,23 @@ def read_call(entry: str, words: Sequence[str]) -> Call:
             document = Path(word)
     # Empty for a drawing that was never saved; unset when the script is run by hand.
     saved_as = os.environ.get("DOCUMENT_PATH", document)
-    values = {
-        name: value_of(param, given[name][-1] if name in given else _default(param))
-        for name, param in parameters(entry).items()
-    }
+    values = {name: _given_value(param, given) for name, param in parameters(entry).items()}
     selection, nodes = tuple(given.get("id", ())), tuple(given.get("selected-nodes", ()))
     return Call(values, selection, nodes, document, Path(saved_as).absolute() if saved_as else None)
 
 
 def label_of(param: etree._Element) -> str:
-    return _(param.get("gui-text", "")).rstrip(": ")
+    return _(_shown(param).get("gui-text", "")).rstrip(": ")
+
+
+def _shown(param: etree._Element) -> etree._Element:
+    return twin(param) if is_length(param) and param.get("gui-hidden") else param
+
+
+def _given_value(param: etree._Element, given: Mapping[str, Sequence[str]]) -> Any:
+    if is_length(param) and (inches := given.get(twin(param).get("name", ""))):
+        return in_mm(param, value_of(twin(param), inches[-1]))
+    return value_of(param, given.get(param.get("name", ""), [_default(param)])[-1])
 
 
 def in_dialog_words(message: str) -> str:
@@ -82,7 +95,13 @@ def in_dialog_words(message: str) -> str:
         for option in param:
             if option.get("value") == value.strip():
                 return f'{label} = "{_(option.text or "")}"'
-        return f"{label} ={value}" if value[1:2].isdigit() else label + value
+        if not value[1:2].isdigit():
+            return label + value
+        if is_length(param):  # the field may not be in the flag's unit
+            with suppress(ArgumentTypeError):
+                mm = lengths.flag(value)
+                value = f" {mm:g}" if _shown(param) is param else f" {math.ceil(round(mm / 0.0254, 6)) / 1000:g}"
+        return f"{label} ={value}"
 
     return re.sub(rf"(?<![^\s(])({'|'.join(FLAGS)})(?![\w-]|\.\d)( \w+(?:\.\d\w*)?)?", field, message)
 

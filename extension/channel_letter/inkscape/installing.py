@@ -5,13 +5,14 @@ import importlib.util
 import os
 import shutil
 import subprocess
-import tempfile
 from contextlib import suppress
 from pathlib import Path
 
 from ..errors import Refusal
+from ..files import in_use, patiently
 from ..language import _
 from . import layout
+from .copies import is_installed
 from .profile_lists import refresh
 
 CARRIED = (
@@ -26,43 +27,57 @@ COMPILED = {".pyc", ".so", ".pyd", ".c", ".pyx", ".pxd", ".h", ".hpp"}
 
 def extensions_folders() -> list[Path]:
     """One for each Inkscape that the user has."""
-    profiles = layout.inkscape_profiles()
-    if "INKSCAPE_PROFILE_DIR" not in os.environ and (inkscape := shutil.which("inkscape")):
+    folders = layout.usual_folders()
+    if not layout.named_folder() and (inkscape := shutil.which("inkscape")):
         with suppress(OSError, subprocess.SubprocessError):
             answer = subprocess.run([inkscape, "--user-data-directory"], capture_output=True, timeout=60, check=True)
-            if (named := Path(os.fsdecode(answer.stdout).strip())).is_absolute():
-                profiles = [named, *(profile for profile in profiles if profile.is_dir() and profile != named)]
-    return [profile / "extensions" for profile in profiles]
+            if (named := Path(os.fsdecode(answer.stdout).strip(), "extensions")).is_absolute():
+                folders = [named, *(folder for folder in folders if folder.parent.is_dir() and folder != named)]
+    return folders
 
 
 def install(extensions: Path) -> Path:
     """Replaces an older version only once the new one is whole."""
     target = extensions / layout.FOLDER
+    # Not from tempfile, whose mode of 0o700 lets only administrators in when Windows runs us as one.
+    scratch = extensions / f".installing-{os.urandom(4).hex()}"
+    new, old = scratch / "new", scratch / "old"
     try:
         _check_replaceable(target)
-        files = layout.own_files() | _libraries()
-        extensions.mkdir(parents=True, exist_ok=True)
-        with tempfile.TemporaryDirectory(prefix=".installing-", dir=extensions) as scratch:
-            new, old = Path(scratch, "new"), Path(scratch, "old")
-            for name, content in files.items():
-                (new / name).parent.mkdir(parents=True, exist_ok=True)
-                (new / name).write_bytes(content)
-            refresh(new)
-            if target.exists():
-                target.rename(old)
-            try:
-                new.rename(target)
-            finally:
-                if old.exists() and not target.exists():
-                    old.rename(target)
+        if target.resolve() == layout.menu_folder():  # unzipped into its place already
+            refresh(target)
+            return target
+        for name, content in (layout.own_files() | _manual() | _libraries()).items():
+            (new / name).parent.mkdir(parents=True, exist_ok=True)
+            (new / name).write_bytes(content)
+        refresh(new)
+        if target.exists():
+            patiently(lambda: target.rename(old))
+        try:
+            patiently(lambda: new.rename(target))
+        finally:
+            if old.exists() and not target.exists():
+                patiently(lambda: old.rename(target))
     except OSError as error:
-        message = _("{folder} cannot be written: {reason}. Close Inkscape, or give another folder with --folder.")
+        if in_use(error):
+            message = _("{folder} is in use. Close Inkscape, the console and that folder's windows, and install again.")
+        else:
+            message = _("{folder} cannot be written: {reason}. Close Inkscape, or give another folder with --folder.")
         raise Refusal(message.format(folder=target, reason=error.strerror)) from error
+    finally:
+        shutil.rmtree(scratch, ignore_errors=True)
     return target
 
 
+def _manual() -> dict[str, bytes]:
+    """Only a bundle has it."""
+    menu = layout.menu_folder()
+    pages = layout.files_under(menu / "docs", "docs") | {page.name: page for page in menu.glob("README.md")}
+    return {name: page.read_bytes() for name, page in pages.items()}
+
+
 def _check_replaceable(target: Path) -> None:
-    ours = (target / "bend.inx").is_file() and (target / layout.LIBRARIES).is_dir()
+    ours = is_installed(target) or (is_installed(target / layout.FOLDER) and os.listdir(target) == [layout.FOLDER])
     if target.is_symlink() or (target.exists() and not ours and any(target.iterdir())):
         message = _("{folder} is in the way, and is not an installed Channel Letter. Move it, and install again.")
         raise Refusal(message.format(folder=target))

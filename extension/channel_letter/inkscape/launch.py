@@ -23,11 +23,14 @@ def run_entry(name: str) -> int:
     logging.disable()
 
     def entry() -> int:
+        from .copies import second_copies
         from .dialog import read_call
         from .profile_lists import refresh_own
 
         unlisted = frozenset(refresh_own())
-        call = replace(read_call(name, sys.argv[1:]), unlisted=unlisted)
+        call = replace(read_call(name, sys.argv[1:]), unlisted=unlisted, doubts=second_copies())
+        if name not in ("bend", "preview", "save_copy"):  # those show them with the job's warnings
+            sys.stderr.writelines(f"{doubt}\n\n" for doubt in call.doubts)
         with redirect_stdout(sys.stderr):  # a stray print would spoil the document
             result = import_module(f"{__package__}.{name}").run(call)
         sys.stdout.buffer.write(result or b"")

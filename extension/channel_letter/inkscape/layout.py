@@ -12,6 +12,7 @@ SPARE = "spare"  # inkex, for when Inkscape's own is not importable
 
 PACKAGE = Path(__file__).resolve().parent.parent
 FLATPAK_PROFILE = ".var/app/org.inkscape.Inkscape/config/inkscape"
+SNAP_COMMON = "snap/inkscape/common"  # its $SNAP_USER_COMMON
 
 
 def menu_folder() -> Path:
@@ -22,7 +23,7 @@ def menu_folder() -> Path:
 def own_files() -> dict[str, bytes]:
     """Everything but the libraries, by its name in the extension's folder."""
     menu, checkout = menu_folder(), PACKAGE.parent.parent
-    files = {source.name: source for pattern in ("*.inx", "*.py", "LICENSE") for source in menu.glob(pattern)}
+    files = {source.name: source for pattern in ("*.inx", "*.py", "*.cmd", "LICENSE") for source in menu.glob(pattern)}
     files |= files_under(menu / "licences", "licences")
     for name, source in files_under(PACKAGE, PACKAGE.name).items():
         if name.split("/")[1] not in ("menu", "locale"):
@@ -34,7 +35,13 @@ def own_files() -> dict[str, bytes]:
         if firmware.is_file():
             files[f"{PACKAGE.name}/share/firmware/{firmware.name}"] = firmware
     locale = PACKAGE / "locale" if menu.parent == PACKAGE else menu / "locale"
-    return {name: source.read_bytes() for name, source in files.items()} | _catalogues(locale)
+    return {name: _content(source) for name, source in files.items()} | _catalogues(locale)
+
+
+def _content(source: Path) -> bytes:
+    """Windows loses its place in a batch file that lacks its own line ends."""
+    content = source.read_bytes()
+    return b"\r\n".join([*content.splitlines(), b""]) if source.suffix == ".cmd" else content
 
 
 def _catalogues(locale: Path) -> dict[str, bytes]:
@@ -56,10 +63,17 @@ def files_under(folder: Path, prefix: str) -> dict[str, Path]:
     }
 
 
-def inkscape_profiles() -> list[Path]:
-    """The user's folder of each Inkscape that has been run here, or else where the first will put it."""
-    if chosen := os.environ.get("INKSCAPE_PROFILE_DIR"):
-        return [Path(chosen)]
+def named_folder() -> Path | None:
+    """The extensions folder that Inkscape's own variables name. The Snap sets both."""
+    if chosen := os.environ.get("INKSCAPE_EXTENSIONS_DIR"):
+        return Path(chosen)
+    return Path(profile, "extensions") if (profile := os.environ.get("INKSCAPE_PROFILE_DIR")) else None
+
+
+def usual_folders() -> list[Path]:
+    """The user's extensions folder of each Inkscape that has been run here, or else that of the first to be."""
+    if named := named_folder():
+        return [named]
     home = Path.home()
     if sys.platform == "win32":
         usual = [Path(os.environ.get("APPDATA") or home / "AppData" / "Roaming") / "inkscape"]
@@ -67,5 +81,5 @@ def inkscape_profiles() -> list[Path]:
         usual = [home / "Library/Application Support/org.inkscape.Inkscape/config/inkscape"]
     else:
         native = Path(os.environ.get("XDG_CONFIG_HOME") or home / ".config") / "inkscape"
-        usual = [native, home / FLATPAK_PROFILE]
-    return [folder for folder in usual if folder.is_dir()] or usual[:1]
+        usual = [native, home / FLATPAK_PROFILE, home / SNAP_COMMON]
+    return [folder / "extensions" for folder in [folder for folder in usual if folder.is_dir()] or usual[:1]]

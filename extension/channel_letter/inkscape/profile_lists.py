@@ -1,4 +1,4 @@
-"""Keeps the dialogs' lists of stocks and machines up to date. Inkscape takes them from the .inx, when it starts."""
+"""Keeps the dialogs' lists of profiles, and their unit, up to date. Inkscape reads the .inx when it starts."""
 
 from collections.abc import Mapping
 from contextlib import suppress
@@ -6,20 +6,22 @@ from pathlib import Path
 
 from lxml import etree
 
+from .. import lengths
 from ..errors import Refusal
 from ..files import write_atomically
 from ..shop.profiles import DEFAULT, named_files
 from ..shop.toml import read_toml
 from .dialog import INX, text_of
-from .layout import FOLDER, LIBRARIES, inkscape_profiles, menu_folder
+from .inch_fields import show_in
+from .layout import FOLDER, LIBRARIES, menu_folder, usual_folders
 
 
 def refresh_installed() -> None:
     """For after a profile has been saved. Never raises."""
     refresh_own()
     with suppress(OSError, RuntimeError):  # there may be no home folder
-        for profile in inkscape_profiles():
-            refresh(profile / "extensions" / FOLDER)
+        for extensions in usual_folders():
+            refresh(extensions / FOLDER)
 
 
 def refresh_own() -> set[str]:
@@ -38,7 +40,7 @@ def refresh(folder: Path) -> set[str]:
         for dialog in folder.glob("*.inx"):
             tree = etree.parse(dialog)
             before = _options(tree)
-            if list_profiles(tree, lists):
+            if list_profiles(tree, lists) | show_in(tree, lengths.unit()):
                 write_atomically(dialog, text_of(tree))
                 added |= _options(tree) - before
     return added

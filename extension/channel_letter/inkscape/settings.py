@@ -55,6 +55,7 @@ def make_job(root: Element, call: Call) -> Job:
     except Refusal as refusal:
         raise Refusal(in_dialog_words(str(refusal))) from refusal
     notices = [replace(notice, text=in_dialog_words(notice.text)) for notice in job.notices]
+    notices[:0] = [Notice(doubt, cost=Cost.SIGN) for doubt in call.doubts]
     if missed := call.unlisted - {stock.name, machine.name}:
         # A dialog that lacks the profile last chosen falls back on the default without a word.
         message = _(

@@ -1,10 +1,20 @@
 """Whether a machine can take a strip."""
 
+from .. import lengths
 from ..errors import Notice, Refusal
 from ..language import _
 from .machine import Machine
 from .review import mistyped
 from .stock import Stock
+
+# A machine is rated for a nominal gauge. 0.040 inch is 1.016 mm, and a "1 mm" coil measures a few hundredths off.
+GAUGE_ALLOWANCE = 0.05
+
+
+def thickness_range_mm(machine: Machine) -> tuple[float, float]:
+    """The force that a strip takes is judged apart, with no allowance."""
+    thinnest, thickest = machine.min_thickness_mm, machine.max_thickness_mm
+    return round(thinnest * (1 - GAUGE_ALLOWANCE), 6), round(thickest * (1 + GAUGE_ALLOWANCE), 6)
 
 
 def bending_force_n(machine: Machine, stock: Stock) -> float:
@@ -14,20 +24,21 @@ def bending_force_n(machine: Machine, stock: Stock) -> float:
 def check_stock(machine: Machine, stock: Stock) -> tuple[Notice, ...]:
     """Refuses a strip that the machine cannot take, and says so if its curve is an estimate or in doubt."""
     names = {"stock": stock.name, "machine": machine.name}
-    if not machine.min_thickness_mm <= stock.thickness_mm <= machine.max_thickness_mm:
+    thinnest, thickest = thickness_range_mm(machine)
+    if not thinnest <= stock.thickness_mm <= thickest:
         message = _(
-            'The stock "{stock}" is {thickness:g} mm thick, and the machine "{machine}" takes {least:g} to {most:g} mm.'
+            'The stock "{stock}" is {thickness} thick, and the machine "{machine}" takes {least} to {most}.'
             " Choose another stock or thickness."
         )
-        limits = {"least": machine.min_thickness_mm, "most": machine.max_thickness_mm}
-        raise Refusal(message.format(thickness=stock.thickness_mm, **limits, **names))
+        limits = {"least": lengths.number(machine.min_thickness_mm), "most": lengths.length(machine.max_thickness_mm)}
+        raise Refusal(message.format(thickness=lengths.length(stock.thickness_mm), **limits, **names))
     highest = min(machine.max_height_mm, machine.stroke.high - machine.clearance_mm)
     if stock.height_mm > highest:
         message = _(
-            'The stock "{stock}" is {height:g} mm high, and the machine "{machine}" takes at most {most:g} mm.'
+            'The stock "{stock}" is {height} high, and the machine "{machine}" takes at most {most}.'
             " Choose a narrower coil."
         )
-        raise Refusal(message.format(height=stock.height_mm, most=highest, **names))
+        raise Refusal(message.format(height=lengths.length(stock.height_mm), most=lengths.length(highest), **names))
     force = bending_force_n(machine, stock)
     if force > machine.max_force_n:
         message = _(
@@ -46,11 +57,11 @@ def check_stock(machine: Machine, stock: Stock) -> tuple[Notice, ...]:
 
 def _doubtful(stock: Stock) -> list[Notice]:
     message = _(
-        'In the stock "{stock}", the test arc of radius {radius:g} mm at {pin:g}° does not agree with the others, and'
+        'In the stock "{stock}", the test arc of radius {radius} at {pin:g}° does not agree with the others, and'
         " spoils the curve. Correct it or remove it."
     )
     return [
-        Notice(message.format(stock=stock.name, pin=side.arcs[index][0], radius=side.arcs[index][1]))
+        Notice(message.format(stock=stock.name, pin=side.arcs[index][0], radius=lengths.length(side.arcs[index][1])))
         for side in (stock.toward_groove, stock.away_from_groove)
         for index in mistyped(side)
     ]
@@ -60,8 +71,8 @@ def _estimated(stock: Stock) -> list[Notice]:
     if not stock.estimated:
         return []
     message = _(
-        'The pin angles for the stock "{stock}", {thickness:g} mm thick, are estimated until it is calibrated, so'
+        'The pin angles for the stock "{stock}", {thickness} thick, are estimated until it is calibrated, so'
         " curves may come out too tight or too open. Calibrate the coil in the console, or with"
         " channel-letter calibrate."
     )
-    return [Notice(message.format(stock=stock.name, thickness=stock.thickness_mm))]
+    return [Notice(message.format(stock=stock.name, thickness=lengths.length(stock.thickness_mm)))]

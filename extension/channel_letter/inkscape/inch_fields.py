@@ -1,0 +1,67 @@
+"""The dialogs' lengths in inches.
+
+A dialog is a file that Inkscape reads when it starts, and Inkscape remembers each value under its parameter's name. So
+in a shop that works in inches, each NAME_mm is hidden behind a twin, NAME_in: no number ever changes its meaning.
+"""
+
+import copy
+import math
+
+from lxml import etree
+
+from ..lengths import MM_PER_INCH, Unit
+
+PARAM = "{http://www.inkscape.org/namespace/inkscape/extension}param"
+
+
+def is_length(param: etree._Element) -> bool:
+    return param.get("type") == "float" and param.get("name", "").endswith("_mm")
+
+
+def is_twin(param: etree._Element) -> bool:
+    return param.get("type") == "float" and param.get("name", "").endswith("_in")
+
+
+def inch_label(label: str) -> str:
+    return label.replace("(mm", "(in")
+
+
+def twin(param: etree._Element) -> etree._Element:
+    places = max(int(param.get("precision", 1)) + 2, 3)
+
+    def inches(mm: str | None) -> str:
+        return f"{round(float(mm or 0) / MM_PER_INCH, places):g}"
+
+    made = copy.deepcopy(param)
+    made.attrib.pop("gui-hidden", "")
+    made.set("name", param.get("name", "").removesuffix("_mm") + "_in")
+    made.set("gui-text", inch_label(param.get("gui-text", "")))
+    made.attrib.update({"precision": str(places), "min": inches(param.get("min")), "max": inches(param.get("max"))})
+    made.text = inches(param.text)
+    return made
+
+
+def in_mm(param: etree._Element, inches: float) -> float:
+    """A twin's default and limits are rounded. They stand for the exact ones, so that both units give the same job."""
+    for exact in map(float, (param.text or 0, param.get("min", 0), param.get("max", 0))):
+        if math.isclose(inches, round(exact / MM_PER_INCH, int(twin(param).get("precision", 0))), rel_tol=1e-6):
+            return exact
+    return round(inches * MM_PER_INCH, 6)
+
+
+def show_in(tree: etree._ElementTree, unit: Unit) -> bool:
+    """True if that is a change."""
+    params = list(tree.iter(PARAM))
+    lengths, twins = list(filter(is_length, params)), list(filter(is_twin, params))
+    if not lengths or bool(twins) == (unit == "in"):
+        return False
+    for old in twins:
+        if (parent := old.getparent()) is not None:
+            parent.remove(old)
+    for param in lengths:
+        if unit == "in":
+            param.addnext(twin(param))
+            param.set("gui-hidden", "true")
+        else:
+            param.attrib.pop("gui-hidden", "")
+    return True
