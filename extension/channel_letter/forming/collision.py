@@ -1,25 +1,53 @@
 """Following a part as it leaves the head, to see whether it hits the machine or itself.
 
-On the machine a part is rolled but not yet folded. It is rigid, so it can only meet itself where new strip appears:
-any such meeting shows as the part reaching the strip that is still coming in.
+On the machine a part is rolled but not yet folded. It can only meet itself where new strip appears: any such meeting
+shows as the part reaching the strip that is still coming in. It is first taken to be rigid. Where it then touches,
+it may still slide past and spring back.
 """
 
 import math
-from collections.abc import Sequence
-from typing import NamedTuple
+from collections.abc import Iterator, Sequence
+from typing import Literal, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from ..geometry.corners import after
 from ..geometry.edges import Floats, Points, advance
+from ..geometry.loops import Integers
+from ..shop.machine import Machine
+from ..shop.stock import Stock
+from .springing import STRIP_MARGIN_MM, flanks, press
 from .strip import Arc
 
 _STEP_MM = 20.0
 STEP_TURN = math.radians(4)
-_STRIP_MARGIN_MM = 3.0
 _ROWS = 96
 _ALONG_CHORD = np.arange(4) / 4
+
+
+class Leeway(NamedTuple):
+    margin_mm: float  # added to the machine, on both sides
+    strain: float  # the share of the elastic limit that contact may take
+    stub: float  # radians: a leading end that meets anything more steeply digs in
+
+
+# Half, because strip that has just been rolled yields at half its usual moment when it is bent back.
+ALLOWED = Leeway(0.0, 0.5, math.radians(55))
+PLANNED = Leeway(3.0, 0.46, math.radians(50))  # the pins never roll quite what is planned
+
+
+class Contact(NamedTuple):
+    out_mm: float  # how much strip is past the pins
+    at_mm: float  # where it is touched, from the leading end
+    point: complex  # in the frame of the machine's outline
+    against: Literal["machine", "itself"]
+    strain: float  # the most anywhere in the part, as a share of the elastic limit there
+
+
+class Passage(NamedTuple):
+    free_mm: float  # how much is known to come out unharmed; inf for all of it
+    contacts: tuple[Contact, ...]  # on the way there
 
 
 class Sweep(NamedTuple):
@@ -33,16 +61,73 @@ class Sweep(NamedTuple):
         return float(self.at_mm[hits[0] - 1]) if len(hits) else math.inf
 
 
-def with_margin(outline: Sequence[complex], margin_mm: float) -> list[complex]:
+class _Part(NamedTuple):
+    at_mm: Floats
+    places: Points
+    unturn: Points  # with this place at the pins, multiplying by it turns the part into the machine's frame
+    curvatures: Floats  # just before each place
+    turned: Floats
+
+
+def follow(
+    arcs: Sequence[Arc],
+    grooves_mm: Sequence[float],
+    length_mm: float,
+    machine: Machine,
+    stock: Stock,
+    leeway: Leeway = ALLOWED,
+    from_mm: float = 0.0,
+) -> Passage:
+    """Rolls one piece, whose first `from_mm` are known to come out."""
+    outline = with_margin(machine.outline, leeway.margin_mm)
+    body = np.array(outline, complex)
+    part = _rolled(arcs, length_mm, body)
+    if part is None:
+        return Passage(math.inf, ())
+    elastic_limit = 2 * stock.yield_strength_mpa / (1000 * stock.elastic_modulus_gpa * stock.thickness_mm)
+    groove_limit = elastic_limit * (1 - stock.notch_depth_mm / stock.thickness_mm) ** 2
+    grooves = np.array([at for at in grooves_mm if at > 0])
+    contacts: list[Contact] = []
+    for now, _then, points in _struck(part, body, math.inf, int(part.at_mm.searchsorted(from_mm))):
+        for row in np.unique(now).tolist():
+            out = float(part.at_mm[row])
+            shape = (part.places[row::-1] - part.places[row]) * part.unturn[row]
+            tip_moved = shape[-1] - (part.places[0] - part.places[row - 1]) * part.unturn[row - 1]
+            sides = flanks(outline)
+            is_ahead = points[now == row].real.max() > sides[0].x[-1] + _STEP_MM
+            pressed = None if is_ahead else press(shape, float(part.curvatures[row]), complex(tip_moved), sides)
+            if pressed is None or pressed.stub > leeway.stub:
+                return Passage(float(part.at_mm[row - 1]), tuple(contacts))
+            at_grooves = np.interp(grooves[grooves <= out], part.at_mm[: row + 1], pressed.bending[::-1])
+            strain = max(
+                np.abs(pressed.bending).max() / elastic_limit, np.abs(at_grooves).max(initial=0) / groove_limit
+            )
+            if strain > leeway.strain:
+                return Passage(float(part.at_mm[row - 1]), tuple(contacts))
+            at = max(out - pressed.from_pins_mm, 0.0)
+            contacts.append(Contact(out, at, pressed.point, "itself" if pressed.on_strip else "machine", float(strain)))
+    return Passage(math.inf, tuple(contacts))
+
+
+def with_margin(outline: Sequence[complex], margin_mm: float) -> tuple[complex, ...]:
     """The outline, wider on both sides of the strip."""
-    return [point + 1j * math.copysign(margin_mm, point.imag) for point in outline]
+    return tuple(point + 1j * math.copysign(margin_mm, point.imag) for point in outline)
 
 
 def sweep(arcs: Sequence[Arc], length_mm: float, outline: Sequence[complex], longest_mm: float = math.inf) -> Sweep:
-    """Rolls a length of strip. Only the last `longest_mm` of it is taken to be there at any time.
+    """Rolls a rigid strip. Only the last `longest_mm` of it is taken to be there at any time."""
+    body = np.array(outline, complex)
+    part = _rolled(arcs, length_mm, body)
+    if part is None:
+        return Sweep(np.array([0.0, length_mm]), np.zeros(2), np.full(2, -np.inf))
+    hit = np.full(len(part.at_mm), -np.inf)
+    for now, then, _points in _struck(part, body, longest_mm):
+        np.maximum.at(hit, now, part.at_mm[then])
+    return Sweep(part.at_mm, part.turned, hit)
 
-    With no such limit there is one piece, and the search ends soon after its first hit.
-    """
+
+def _rolled(arcs: Sequence[Arc], length_mm: float, body: Points) -> _Part | None:
+    """None for a part that never turns back."""
     bounds, curvatures = [0.0], []
     for arc in arcs:
         bounds += [arc.from_mm, arc.to_mm]
@@ -51,10 +136,8 @@ def sweep(arcs: Sequence[Arc], length_mm: float, outline: Sequence[complex], lon
     lengths = np.maximum(np.diff(ends), 0.0)
     turns = curvature * lengths
     headings = np.concatenate(([0.0], turns.cumsum()))
-    turned = np.concatenate(([0.0], np.abs(turns).cumsum()))
-    body = np.array(outline, complex)
-    if np.ptp(headings) < math.pi / 2 and not (body.real > 0).any():  # the part never turns back
-        return Sweep(ends, turned, np.full(len(ends), -np.inf))
+    if np.ptp(headings) < math.pi / 2 and not (body.real > 0).any():
+        return None
     # The part swings furthest at an arc's end, so every end is looked at.
     steps = np.ceil(np.maximum(lengths / _STEP_MM, np.abs(turns) / STEP_TURN) - 0.01)
     counted = np.concatenate(([0.0], steps.cumsum()))
@@ -65,14 +148,18 @@ def sweep(arcs: Sequence[Arc], length_mm: float, outline: Sequence[complex], lon
     # Positions count back from the leading end, against the feed: hence the mirror.
     places = -(joints[owner] + advance(headings[owner], curvature[owner], into)).conj()
     unturn = np.exp(1j * (headings[owner] + curvature[owner] * into))
-    return Sweep(at, np.interp(at, ends, turned), _hits(at, places, unturn, body, longest_mm))
+    turned = np.interp(at, ends, np.concatenate(([0.0], np.abs(turns).cumsum())))
+    return _Part(at, places, unturn, curvature[owner], turned)
 
 
-def _hits(at: Floats, places: Points, unturn: Points, body: Points, longest_mm: float) -> Floats:
-    hit = np.full(len(at), -np.inf)
+def _struck(
+    part: _Part, body: Points, longest_mm: float, start: int = 0
+) -> Iterator[tuple[Integers, Integers, Points]]:
+    """In batches, in order: which place is at the pins, which place then strikes something, and where that is."""
+    at, places, unturn = part[:3]
     reach = max(np.abs(body).max(initial=0.0), 300.0)
     front, side = body.real.max(initial=0.0), max(np.abs(body.imag).max(initial=0.0), _STEP_MM)
-    for first in range(0, len(at), _ROWS):
+    for first in range(start, len(at), _ROWS):
         last = min(first + _ROWS, len(at))
         oldest = at.searchsorted(at[first] - longest_mm)
         near = oldest + np.flatnonzero(np.abs(places[oldest:last] - places[first]) <= reach + at[last - 1] - at[first])
@@ -82,14 +169,11 @@ def _hits(at: Floats, places: Points, unturn: Points, body: Points, longest_mm: 
         following = (places[np.minimum(then + 1, now)] - places[now]) * unturn[now]
         behind = (then < now) & (np.minimum(points.real, following.real) < front - 1e-6)
         points, following, now, then = points[behind], following[behind], now[behind], then[behind]
-        on_strip = (np.abs(points.imag) < _STRIP_MARGIN_MM) | (points.imag * following.imag < -1e-9)
+        on_strip = (np.abs(points.imag) < STRIP_MARGIN_MM) | (points.imag * following.imag < -1e-9)
         # A corner of the machine can poke between two places, so the chord is tried as well.
         chords = points + _ALONG_CHORD[:, None] * (following - points)
         struck = (on_strip & (points.real < 0)) | _inside(chords.ravel(), body).reshape(chords.shape).any(axis=0)
-        np.maximum.at(hit, now[struck], at[then[struck]])
-        if longest_mm == math.inf and struck.any():
-            break
-    return hit
+        yield now[struck], then[struck], points[struck]
 
 
 def _inside(points: Points, polygon: Points) -> NDArray[np.bool_]:

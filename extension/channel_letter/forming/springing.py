@@ -1,0 +1,161 @@
+"""How hard a part presses on the machine, where as a rigid body it would pass through it.
+
+The part is a curved beam, held at the pins. A force F at a point bends each place between by F·lever / EI, and moves
+the point by F·∫lever² / EI. So the bending follows from how far the point must give, with no need of F or EI.
+"""
+
+import math
+from functools import lru_cache
+from typing import NamedTuple
+
+import numpy as np
+
+from ..geometry.edges import Floats, Points
+
+STRIP_MARGIN_MM = 3.0  # either side of the strip that is coming in
+_NOSE_MM = 25.0  # what lies further in front of the pins is no part of a flank
+_FRICTION = 0.3  # dry steel
+_CLEAR_MM = 0.2
+_MOST_PUSHES = 8
+_MOST_SWING = math.radians(30)  # beyond it the part would no longer lie where it is taken to
+
+
+class Flank(NamedTuple):
+    """One side of the machine and of the strip that comes in: how far it stands out at each x."""
+
+    side: int
+    x: Floats
+    y: Floats
+    normals: Points  # of each face, outward, with y counted toward this side
+    corners: Points  # those that jut out
+
+
+class Pressed(NamedTuple):
+    bending: Floats  # the change of curvature at each point
+    from_pins_mm: float  # along the strip, to where it is pressed hardest
+    point: complex
+    on_strip: bool
+    stub: float  # radians: how steeply the leading end meets what it touches, or 0
+
+
+@lru_cache(maxsize=8)
+def flanks(outline: tuple[complex, ...]) -> tuple[Flank, Flank]:
+    starts = np.array(outline, complex)
+    ends = np.roll(starts, -1)
+    front = min(float(starts.real.max(initial=0.0)), _NOSE_MM)
+    x = np.unique(np.minimum(np.concatenate(([-1e6, front], starts.real - 1e-3, starts.real + 1e-3)), front))
+    share = (x[:, None] - starts.real) / (ends.real - starts.real + 1e-12)
+    y = np.where((share >= 0) & (share <= 1), starts.imag + share * (ends.imag - starts.imag), 0.0)
+
+    def flank(side: int) -> Flank:
+        points = x + 1j * (side * y).max(axis=1, initial=STRIP_MARGIN_MM)
+        faces = np.diff(points)
+        juts = np.append((faces[1:] * faces[:-1].conj()).imag < -1e-9 * np.abs(faces[1:] * faces[:-1]), True)
+        return Flank(side, x, points.imag, 1j * faces / np.abs(faces), points[1:][juts])
+
+    return flank(1), flank(-1)
+
+
+def press(part: Points, curvature: float, tip_moved: complex, sides: tuple[Flank, Flank]) -> Pressed | None:
+    """Bends the part, whose points run from the pins to its leading end, until it is clear. None if it cannot be.
+
+    `curvature` is being rolled, which tells how each point slides. `tip_moved` is since the part was last looked at.
+    """
+    steps = np.diff(part)
+    lengths = np.abs(steps)
+    weights = np.convolve(lengths, (0.5, 0.5))
+    bending, shape, pressed = np.zeros(len(part)), part, None
+    for _push in range(_MOST_PUSHES):
+        along, points, normals, depths = _trespasses(shape, sides, _CLEAR_MM if pressed else 0.0)
+        if not len(along):
+            break
+        behind = np.arange(len(part)) <= along[:, None]
+        arms = (points[:, None] - shape).conj() * behind
+        levers = (arms * normals[:, None]).imag
+        worst = int((depths**2 / (levers**2 @ weights + 1e-9)).argmax())
+        point, normal = complex(points[worst]), complex(normals[worst])
+        drag = -math.copysign(_FRICTION, ((1 + 1j * curvature * point) / normal).imag)
+        moments = (arms[worst] * normal * (1 + 1j * drag)).imag
+        give = float((moments * levers[worst]) @ weights)
+        if give <= 1e-6:  # friction jams it
+            return None
+        bending = bending + moments * depths[worst] / give
+        swing = (bending * weights).cumsum()[:-1]
+        if np.abs(swing).max() > _MOST_SWING:
+            return None
+        shape = np.append(0j, (steps * np.exp(1j * swing)).cumsum())
+        if pressed is None:
+            point += normal * depths[worst]
+            from_pins = float(np.interp(along[worst], np.arange(len(part)), np.append(0.0, lengths.cumsum())))
+            pressed = Pressed(bending, from_pins, point, abs(point.imag) < 1.5 * STRIP_MARGIN_MM, 0.0)
+    else:
+        return None
+    if pressed is None or _crosses_itself(shape):
+        return None
+    return pressed._replace(bending=bending, stub=_stub(shape, tip_moved, sides))
+
+
+def _sides(shape: Points, front: float) -> Floats:
+    """On which side of the machine each point belongs: that on which the strip passed its front. 0 ahead of it."""
+    is_behind = shape.real < front
+    passes = np.flatnonzero(is_behind[1:] & ~is_behind[:-1])
+    one, other = shape[passes], shape[passes + 1]
+    crossing = one.imag + (other.imag - one.imag) * (one.real - front) / (one.real - other.real)
+    sides = np.append(0.0, np.where(crossing < 0, -1.0, 1.0))
+    return np.asarray(sides[passes.searchsorted(np.arange(len(shape)))])
+
+
+def _trespasses(shape: Points, sides: tuple[Flank, Flank], slack_mm: float) -> tuple[Floats, Points, Points, Floats]:
+    """Where the part is inside the machine: how many points along, the place, the way out, and how far that is."""
+    belongs = _sides(shape, float(sides[0].x[-1]))
+    found: list[tuple[Floats, Points, Points, Floats]] = [(np.zeros(0), shape[:0], shape[:0], np.zeros(0))]
+    for flank in sides:
+        own = belongs == flank.side
+        if not own.any():
+            continue
+        seen = shape if flank.side > 0 else shape.conj()
+        # The part's points against the machine's faces,
+        nodes = np.flatnonzero(own & (seen.real < flank.x[-1]))
+        normals = flank.normals[np.maximum(flank.x.searchsorted(seen.real[nodes]) - 1, 0)]
+        depths = (np.interp(seen.real[nodes], flank.x, flank.y) - seen.imag[nodes]) * normals.imag
+        # and the machine's corners against the part's sides.
+        offsets = flank.corners[:, None] - seen
+        corner, chord = np.nonzero((offsets.real[:, :-1] * offsets.real[:, 1:] < 0) & own[1:])
+        step = seen[chord + 1] - seen[chord]
+        share = offsets.real[corner, chord] / step.real
+        across = 1j * step / np.abs(step) * np.sign(step.real)
+        along = np.concatenate((nodes, chord + share))
+        points, normals = np.concatenate((seen[nodes], seen[chord] + share * step)), np.concatenate((normals, across))
+        depths = np.concatenate((depths, (offsets[corner, chord] * across.conj()).real))
+        if flank.side < 0:
+            points, normals = points.conj(), normals.conj()
+        deep = depths > slack_mm
+        found.append((along[deep], points[deep], normals[deep], depths[deep]))
+    along, points, normals, depths = map(np.concatenate, zip(*found, strict=True))
+    return along, points, normals, depths
+
+
+def _stub(shape: Points, tip_moved: complex, sides: tuple[Flank, Flank]) -> float:
+    """The steepest that the leading end can have met any face that it has just passed."""
+    side = _sides(shape, float(sides[0].x[-1]))[-1]
+    if not side:
+        return 0.0
+    flank = sides[int(side < 0)]
+    tip, last = shape[-2:][::-1] if side > 0 else shape[-2:][::-1].conj()
+    low, high = sorted((tip.real, tip.real - tip_moved.real))
+    met = (flank.x[1:] >= low) & (flank.x[:-1] <= high) & (np.maximum(flank.y[1:], flank.y[:-1]) > tip.imag - 1.0)
+    if tip.imag > np.interp((low, high), flank.x, flank.y).max() + 2.0:
+        met &= (flank.x[:-1] >= low) & (flank.x[1:] <= high)
+    into = -((tip - last) / abs(tip - last) * flank.normals[met].conj()).real
+    return math.asin(min(float(into.max(initial=0.0)), 1.0))
+
+
+def _crosses_itself(shape: Points) -> bool:
+    """Whether what has come round past the machine now cuts through what is leaving it."""
+    behind = np.flatnonzero(shape.real < 0)
+    if not len(behind) or behind[-1] == len(shape) - 1:
+        return False
+    leaving, beyond = shape[: behind[0], None], shape[behind[-1] :]
+    one = (np.diff(leaving, axis=0).conj() * (beyond - leaving[:-1])).imag
+    other = (np.diff(beyond).conj() * (leaving - beyond[:-1])).imag
+    return bool(((one[:, 1:] * one[:, :-1] < 0) & (other[1:] * other[:-1] < 0)).any())
