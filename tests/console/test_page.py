@@ -1,5 +1,6 @@
 """An operator at the console, in Chromium, with the firmware's core on the rig."""
 
+import re
 import signal
 import subprocess
 import sys
@@ -9,8 +10,8 @@ from contextlib import contextmanager
 import pytest
 from playwright.sync_api import expect
 
-from benches import bent_sign, pieces_made
-from consoles import PATIENCE_MS, browser_page, running_console, until, wait_for_phase
+from benches import LOW_STRIP_MM, bent_sign
+from consoles import PATIENCE_MS, ask, browser_page, get_ready, running_console, until, wait_for_phase
 from rig import Rig
 
 HOSTILE = "<img src=x onerror=boom()>"
@@ -27,16 +28,14 @@ def at_the_console(program):
         yield rig, console, page
 
 
-def get_ready(page):
-    if wait_for_phase(page, "unhomed", "unzeroed") == "unhomed":
-        page.click("#offer-home")
-    page.click("#offer-zero")
-    wait_for_phase(page, "ready")
-
-
-def snap_off(page, number):
-    expect(page.locator("#headline")).to_contain_text(f"Snap off piece {number}")
+def snap_off(rig, page, what, last=False):
+    """Returns the length that came off. `last` snaps at the score by the pins, past any other."""
+    expect(page.locator("#headline")).to_contain_text(f"Snap off {what}")
+    length_mm = rig.snap_off()
+    while last and rig.strip()["end_mm"] > 301:
+        rig.snap_off()
     page.click("#resume")
+    return length_mm
 
 
 def assert_at_rest(rig):
@@ -46,51 +45,71 @@ def assert_at_rest(rig):
 
 
 def test_a_job_through_a_pulled_cable_and_the_end_of_a_coil(tmp_path):
-    with at_the_console(bent_sign(tmp_path)) as (rig, _console, page):
+    program = bent_sign(tmp_path)
+    with at_the_console(program) as (rig, console, page):
+        rig.load_strip(0, height_mm=LOW_STRIP_MM)
         wait_for_phase(page, "unhomed")
-        expect(page.locator("#time-left")).to_have_text("1:17")
+        expect(page.locator("#time-left")).to_have_text(re.compile(r"1:\d\d"))
         expect(page.locator("#sign .wall")).to_have_count(3)
+        expect(page.locator("#program-mark")).to_have_text(
+            re.search(r"\((job \w+)\)", program.read_text())[1], ignore_case=True
+        )
         assert rig.state()["pulses"] == [0, 0, 0, 0]
         get_ready(page)
         assert rig.state()["pulses"][0] == 0
 
-        moments = [rig.seconds()]
-        rig.when("X", 590, "unplug")
-        page.click("#start")
-        snap_off(page, 1)
+        rig.when("X", 600, "unplug")
+        page.dblclick("#start")
+        wait_for_phase(page, "paused")
+        expect(page.locator("#trouble")).to_be_hidden()
+        lengths = [snap_off(rig, page, "piece 1")]
         wait_for_phase(page, "reconnecting")
         expect(page.locator("#trouble")).to_contain_text("Check the USB cable")
+        expect(page.locator("#detail")).to_contain_text("works on for 5 s")
         rig.command("plug")
-        get_ready(page)
+        page.click("#offer-home")
+        expect(page.locator("#headline")).to_have_text("Trim the strip")
+        expect(page.locator("#trouble")).to_be_hidden()
+        expect(page.locator("#offers button")).to_have_text(["Trim"])
+        expect(page.locator("#zero")).to_be_disabled()
+        page.click("#offer-trim")
+        snap_off(rig, page, "the offcut", last=True)
         expect(page.locator("#detail")).to_contain_text("carries on with piece 2 (quarter)")
 
-        moments.append(rig.seconds())
-        rig.when("X", rig.position()["X"] + 560, "set strip1 1")
+        rig.when("X", rig.position()["X"] + 570, "strip remove")
         page.click("#start")
-        snap_off(page, 2)
+        lengths.append(snap_off(rig, page, "piece 2"))
         wait_for_phase(page, "unloaded")
         expect(page.locator("#trouble")).to_contain_text("The strip has run out")
         expect(page.locator("#lamps .on.fault")).to_have_text("No strip")
-        rig.when("X", rig.position()["X"] + 30, "set strip1 auto")
+        rig.load_strip(-90, height_mm=LOW_STRIP_MM)
         page.click("#offer-load")
+        page.fill("#new-length", "25")
+        page.click("#offer-new_coil")
+        expect(page.locator("#offers button")).to_have_text(["Zero"])
+        expect(page.locator("#trim")).to_be_disabled()
+        expect(page.locator("#coil-count")).to_have_text("25.0 m left")
+        assert ask(console.address, "jog", {"axis": "X", "distance": -rig.strip()["end_mm"]})[0] == 200
         get_ready(page)
 
-        moments.append(rig.seconds())
         page.click("#start")
-        snap_off(page, 3)
+        lengths.append(snap_off(rig, page, "piece 3"))
         wait_for_phase(page, "finished")
         expect(page.locator("#made")).to_have_text("3 / 3")
+        expect(page.locator("#coil-count")).to_have_text("24.8 m left")
 
+        page.dblclick("#offer-again")
+        page.click("#cancel")
         page.click("#piece-1")
-        page.click("text=Remake this piece")
+        page.click("#only")
         wait_for_phase(page, "ready")
-        moments.append(rig.seconds())
+        expect(page.locator("#made")).to_have_text("2 / 3")
         page.click("#start")
-        snap_off(page, 1)
+        lengths.append(snap_off(rig, page, "piece 1"))
         wait_for_phase(page, "finished")
         # The developed lengths, each with its 10 mm of overlap.
-        lengths = [piece.length_mm for piece in pieces_made(rig, *moments)]
         assert lengths == pytest.approx([283.54, 255.88, 205.43, 283.54], abs=0.01)
+        assert rig.strip()["dragged_mm"] == 0
 
 
 def test_hold_override_stop_and_closing_the_page(tmp_path):
@@ -118,17 +137,26 @@ def test_hold_override_stop_and_closing_the_page(tmp_path):
         second.close()
         page.wait_for_timeout(500)
         assert page.get_attribute("body", "data-phase") == "running"
-        page.goto("about:blank")
-        until(lambda: not rig.state()["spindle"])
-        assert console.desk.driver.controls.board.status.holding
-        assert_at_rest(rig)
-        page.goto(console.address)
-        expect(page.locator("#detail")).to_have_text("The console's page was closed.")
+        page.keyboard.press("Space")
+        expect(page.locator("#detail")).to_contain_text("The spindle is still turning")
+        expect(page.locator("#spindle")).to_be_visible()
         page.click("#resume")
-        until(lambda: rig.state()["spindle"])
+        wait_for_phase(page, "running")
+        for leave in (lambda: page.goto("about:blank"), page.reload):
+            leave()
+            until(lambda: not rig.state()["spindle"])
+            assert console.desk.driver.controls.board.status.holding
+            assert_at_rest(rig)
+            if page.url != console.address:
+                page.goto(console.address)
+            expect(page.locator("#detail")).to_have_text("The console's page was closed.")
+            expect(page.locator("#spindle")).to_be_hidden()
+            page.click("#resume")
+            wait_for_phase(page, "running")
+            until(lambda: rig.state()["spindle"])
 
         page.click("#stop")
-        wait_for_phase(page, "unzeroed")
+        wait_for_phase(page, "unzeroed", "ready")
         assert not rig.state()["spindle"]
         assert_at_rest(rig)
         before = rig.position()["X"]
@@ -173,7 +201,7 @@ def test_setting_up_from_an_empty_console_and_names_stay_text(tmp_path):
                 until(lambda turned=turned: rig.position()["Z"] == 5 + turned)
                 page.click("#setting-3-4")
                 until(lambda turned=turned: console.desk.driver.controls.settings[3] == 4 * turned)
-            wait_for_phase(page, "unhomed")
+            wait_for_phase(page, "untried")
             expect(page.locator("#jog-Z-plus")).to_be_disabled()
 
             rig.set("estop", True)

@@ -1,11 +1,10 @@
 """The console's own server, asked as a page or a script would ask it."""
 
-import http.client
 import json
 import os
 import signal
 import stat
-from contextlib import ExitStack, contextmanager
+from contextlib import ExitStack
 from urllib.parse import urlsplit
 
 import pytest
@@ -15,33 +14,8 @@ from channel_letter.console import launch
 from channel_letter.console.routes import GETS, POSTS
 from channel_letter.console.service import Service
 from channel_letter.errors import Refusal
-from consoles import running_console, until
+from consoles import ask, open_page, running_console, state, until
 from rig import Rig
-
-
-def ask(address, route, body=None, **headers):
-    """The status, and the answer."""
-    parts = urlsplit(address)
-    connection = http.client.HTTPConnection(parts.hostname, parts.port, timeout=60)
-    data = body if isinstance(body, bytes | None) else json.dumps(body)
-    headers = {"Content-Type": "application/json"} | {name.replace("_", "-"): text for name, text in headers.items()}
-    connection.request("GET" if body is None else "POST", parts.path + route, data, headers)
-    with connection.getresponse() as response:
-        answer = response.read()
-        return response.status, json.loads(answer) if "json" in response.getheader("Content-Type") else answer
-
-
-def state(address):
-    return ask(address, "state")[1]
-
-
-@contextmanager
-def open_page(address):
-    parts = urlsplit(address)
-    connection = http.client.HTTPConnection(parts.hostname, parts.port, timeout=60)
-    connection.request("GET", parts.path + "events")
-    with connection.getresponse() as response:
-        yield response
 
 
 def test_every_route_needs_the_token_the_host_and_the_origin():
@@ -77,7 +51,7 @@ def test_every_route_needs_the_token_the_host_and_the_origin():
         ("home", {}, "only while the console's page is open"),
         ("open", {"file": "/no/such.gcode"}, "cannot be read"),
         ("open", {"machine": "nonesuch"}, "no machine profile"),
-        ("upload", {"name": "a.svg", "text": "<svg/>"}, "a.svg: Line 1"),
+        ("upload", {"name": "a.svg", "base64": "PHN2Zy8+"}, "a.svg: Line 1"),
     ],
 )
 def test_a_bad_request_is_refused_in_words(route, body, words):
@@ -102,23 +76,23 @@ def test_a_fourth_page_displaces_the_oldest_so_that_hold_always_gets_through():
 def test_start_needs_a_ready_machine_and_the_program_that_the_page_shows(tmp_path):
     program = bent_sign(tmp_path)
     with Rig(native=True, record=False) as rig, running_console(program, rig.port) as console:
-        address = console.address
+        address, shown = console.address, console.desk.job
         with open_page(address):
-            for phase, step in (("unhomed", "home"), ("unzeroed", "zero")):
+            for phase, step in (("unhomed", "home"), ("coil", "coil"), ("unzeroed", "zero")):
                 until(lambda phase=phase: state(address)["phase"] == phase)
-                assert ask(address, "start", {"job": 1})[0] == 409
-                assert ask(address, step, {})[0] == 200
+                assert ask(address, "start", {"job": shown})[0] == 409
+                assert ask(address, step, {"stock": "low, 0.8 × 20 mm"})[0] == 200
             until(lambda: state(address)["phase"] == "ready")
             launch.hand_over(address, program, None, None, None)
-            assert "Another program" in ask(address, "start", {"job": 1})[1]["error"]
+            assert "Another program" in ask(address, "start", {"job": shown})[1]["error"]
             assert rig.state()["pulses"][0] == 0
 
-            assert ask(address, "start", {"job": 2})[0] == 200
+            assert ask(address, "start", {"job": state(address)["job"]})[0] == 200
             until(lambda: state(address)["phase"] == "paused")
             with pytest.raises(Refusal, match="The machine is busy"):
                 launch.hand_over(address, program, None, None, None)
             launch.hand_over(address, None, None, None, None)  # the Machine entry only shows the page
-            for route, body in (("jog", {"axis": "X", "distance": 1}), ("disconnect", {}), ("again", {"job": 2})):
+            for route, body in (("jog", {"axis": "X", "distance": 1}), ("disconnect", {}), ("only", {})):
                 assert "busy" in ask(address, route, body)[1]["error"]
             assert state(address)["made"] == [1]
 

@@ -119,6 +119,7 @@ class Bench(Rig):
     def ready(self, **options):
         """Connected, homed and zeroed."""
         self.connect(**options).home()
+        self.controls.forget_strip()  # an earlier bench may have left its strip on record
         self.controls.zero()
         return self.controls
 

@@ -1,13 +1,15 @@
 """A running console, and a real browser on it.
 
 with running_console(port=rig.port) as console, browser_page(console.address) as page:
-    page.click("#offer-home")
-    wait_for_phase(page, "unzeroed")
+    get_ready(page)
 """
 
+import http.client
+import json
 import shutil
 import time
 from contextlib import contextmanager
+from urllib.parse import urlsplit
 
 from playwright.sync_api import sync_playwright
 
@@ -15,6 +17,7 @@ from channel_letter.console import launch
 from channel_letter.console.service import Service
 
 PATIENCE_MS = 90_000  # only ever used up by a failing test
+WAYS_ON = {"unhomed": "home", "coil": "new_coil", "unzeroed": "zero"}
 
 
 @contextmanager
@@ -54,6 +57,39 @@ def wait_for_phase(page, *phases):
     """Returns the one that came."""
     page.wait_for_selector(", ".join(f'body[data-phase="{phase}"]' for phase in phases))
     return page.get_attribute("body", "data-phase")
+
+
+def get_ready(page):
+    """Takes each step that the banner offers, as an operator with a clean end at the cutter would."""
+    while (phase := wait_for_phase(page, *WAYS_ON, "ready", "calibrating")) not in ("ready", "calibrating"):
+        if phase in WAYS_ON:
+            page.click(f"#offer-{WAYS_ON[phase]}")
+            page.wait_for_selector(f'body:not([data-phase="{phase}"])')
+
+
+def ask(address, route, body=None, **headers):
+    """The status, and the answer."""
+    parts = urlsplit(address)
+    connection = http.client.HTTPConnection(parts.hostname, parts.port, timeout=60)
+    data = body if isinstance(body, bytes | None) else json.dumps(body)
+    headers = {"Content-Type": "application/json"} | {name.replace("_", "-"): text for name, text in headers.items()}
+    connection.request("GET" if body is None else "POST", parts.path + route, data, headers)
+    with connection.getresponse() as response:
+        answer = response.read()
+        return response.status, json.loads(answer) if "json" in response.getheader("Content-Type") else answer
+
+
+def state(address):
+    return ask(address, "state")[1]
+
+
+@contextmanager
+def open_page(address):
+    parts = urlsplit(address)
+    connection = http.client.HTTPConnection(parts.hostname, parts.port, timeout=60)
+    connection.request("GET", parts.path + "events")
+    with connection.getresponse() as response:
+        yield response
 
 
 def until(condition):

@@ -223,6 +223,7 @@ def test_a_program_never_starts_with_the_cutter_where_a_stop_left_it(plain):
             controls.run("G0 Z-3 A12\nG0 Y0.4\nM3 S8000\nG1 Z153 F750\n", load_stock())
         bench.meanwhile = lambda: None
         began = bench.seconds()
+        controls.forget_strip()
         controls.zero()
         controls.run("G1 X30 F900\n", load_stock())
         [path] = path_between(bench, began)

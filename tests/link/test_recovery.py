@@ -25,6 +25,7 @@ def carry_on(bench, program, moments, reconnect):
     controls = bench.connect() if reconnect else bench.controls
     if not controls.homed:
         controls.home()
+    controls.forget_strip()  # the operator cuts the spoilt strip off by hand
     controls.zero()
     moments.append(bench.seconds())
     work = work_of(program)

@@ -163,6 +163,9 @@ def test_at_a_real_terminal(program, rig):
         expect("home the machine")
         assert rig.state()["pulses"] == [0, 0, 0, 0]
         os.write(ours, b"\n")
+        expect("a coil of that stock is loaded now", "1\n")
+        expect("The length on it", "50\n")
+        expect("50.0 m left")
         expect("zero here and start", "12,5\n")
         rig.when("X", 20, "speed real")
         expect("zero here and start", "\n")

@@ -5,16 +5,17 @@ import re
 import sys
 from pathlib import Path
 
+from .. import lengths
 from ..errors import Refusal
 from ..language import _
 from ..link.interruptions import Stopped
 from ..link.streaming import Pauses
+from ..link.strip_prompts import position_strip, take_scripts_word
 from ..link.terminal import Terminal, connected
 from ..link.words import clock_time, printable
 from ..link.work import Work
 from ..program.blocks import read_program
 
-JOG = re.compile(r"([XYZA]?) *([-+]?(?:\d+[.,]?\d*|[.,]\d+))", re.IGNORECASE)
 INTERRUPTED = 130
 
 
@@ -22,7 +23,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     add("program", type=Path, metavar="PROGRAM.gcode")
     add("--port", required=True, help=_("the board's serial port, such as /dev/ttyACM0 or COM3"))
-    add("--yes", action="store_true", help=_("home and start without asking: the strip's end is at the cutter"))
+    add("--yes", action="store_true", help=_("start without asking: the right coil's end is at the cutter"))
     add("--machine", metavar="NAME|FILE", help=_("the machine profile, if not the one that the program names"))
     add("--stock", metavar="NAME|FILE", help=_("the stock profile, if not the one that the program names"))
     add("--pieces", type=_pieces, metavar="LIST", help=_("make these whatever was made before: 2,5-7 or all"))
@@ -69,12 +70,14 @@ def _make(work: Work, terminal: Terminal, arguments: argparse.Namespace) -> None
             return
     if work.journal.begun:
         terminal.say(work.carry_on_in_words())
+    if work.job_mark:
+        terminal.say(_("Job {mark}: its papers bear the same mark.").format(mark=work.job_mark))
     terminal.say(_("{file}: {time} of machine time.").format(file=work.name, time=clock_time(work.seconds_left)))
     terminal.prepare(arguments.yes, arguments.settings)
     if arguments.yes:
-        terminal.controls.zero()
+        take_scripts_word(work, terminal)
     else:
-        _position_strip(work, terminal)
+        position_strip(terminal, work.stock, work.shortage_in_words)
     # With no one to answer, the last pause would only keep a script waiting.
     unattended = arguments.yes and not terminal.keyboard.is_live
     pauses: Pauses = "none" if arguments.no_pauses else "not-last" if unattended else "all"
@@ -85,35 +88,8 @@ def _make(work: Work, terminal: Terminal, arguments: argparse.Namespace) -> None
     terminal.close_bar()
     terminal.say(_("Finished."))
     if work.pieces and pauses != "all":
-        message = _("Snap off the last piece. Before the next job, bring the strip back {distance:g} mm to the cutter.")
-        terminal.say(message.format(distance=work.machine.cutter_to_bender_mm))
-
-
-def _position_strip(work: Work, terminal: Terminal) -> None:
-    controls = terminal.controls
-    terminal.say(
-        _(
-            "Bring the strip's end to the cutter, with no notch or curl behind it.\n"
-            "  25 or -0.5  feed that many mm (Y, Z or A before the number jogs that axis)\n"
-            "  l           load: feed until the sensors see the strip\n"
-            "  t           trim: score a fresh end to snap off, and bring it to the cutter"
-        )
-    )
-    while True:
-        answer = terminal.ask(_("Enter: zero here and start. q: quit.")).lower()
-        if answer == "q":
-            raise Stopped(_("Stopped."))
-        if obstacle := controls.obstacle(feeding=answer in ("", "t")):
-            terminal.say(obstacle)
-        elif not answer:
-            controls.zero()
-            return
-        elif answer == "l":
-            controls.load()
-        elif answer == "t":
-            controls.trim(work.stock)
-        elif jog := JOG.fullmatch(answer):
-            controls.jog(jog[1].upper() or "X", float(jog[2].replace(",", ".")))
+        message = _("Snap off the last piece. Before the next job, bring the strip back {distance} to the cutter.")
+        terminal.say(message.format(distance=lengths.length(work.machine.cutter_to_bender_mm, 0)))
 
 
 def _was_finished(work: Work) -> bool:

@@ -1,19 +1,39 @@
-"""The one thing that the operator should know or do now."""
+"""The one thing that the operator should know or do now, on each tab, and the buttons that do it."""
 
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from ..language import N_, _
 from ..link.codes import hold_in_words
+from ..link.coil_words import doubt_in_words, stock_in_words, strip_in_words
 from ..link.controls import Controls
+from ..link.strip import Step
 from ..link.words import no_homing_in_words, snap_in_words
 from ..link.work import Work
+from ..shop.stock import Stock
 from .desk import Desk
 
+Tab = Literal["job", "calibration", "wiring"]
+TABS: tuple[Tab, ...] = ("job", "calibration", "wiring")
 BUSY = {
     "home": N_("Homing"),
     "load": N_("Loading the strip"),
     "trim": N_("Trimming the end"),
+    "back": N_("Bringing the end back"),
     "settings": N_("Writing the settings"),
+}
+# For each state of the strip: the headline, what to do, and the buttons. The last button is the usual way on.
+STRIP_STEPS: dict[Step, tuple[str, str, tuple[str, ...]]] = {
+    "find": (
+        N_("Zero the strip"),
+        N_("Jog a clean end to the cutter and press Zero, or past the cutter and press Trim."),
+        ("trim", "zero"),
+    ),
+    "fetch": (N_("Zero the strip"), N_("Jog its end to the cutter, and press Zero."), ("zero",)),
+    "trim": (N_("Trim the strip"), N_("Trim cuts that off, and zeroes the fresh end."), ("trim",)),
+    "snap": (N_("Snap off the piece"), N_("Once it is off, press Bring back."), ("back",)),
+    "return": (N_("Bring the end back"), N_("If no one has moved it since, press Bring back."), ("back",)),
+    "confirm": (N_("Zero the strip"), N_("Look that it is still there, and press Zero."), ("zero",)),
+    "square": (N_("Trim the strip"), N_("Trim gives it a square end, and zeroes on it."), ("trim",)),
 }
 
 
@@ -21,23 +41,37 @@ class Banner(NamedTuple):
     phase: str
     headline: str
     detail: str = ""
+    offers: tuple[str, ...] = ()
 
 
-def banner(desk: Desk) -> Banner:
+def banner(desk: Desk, tab: Tab = "job") -> Banner:
     driver = desk.driver
     controls, task = driver.controls, driver.task
     if controls is None:
-        if driver.reconnecting:
-            return Banner("reconnecting", _("Contact lost"), _("Trying {port} again.").format(port=driver.port))
-        if driver.port:
-            return Banner("connecting", _("Connecting"), _("Waiting for the board on {port}.").format(port=driver.port))
-        return Banner("disconnected", _("Connect the machine"), _("Choose its port. Nothing will move."))
-    return _at_work(desk, controls, task.kind) if task else _at_rest(desk, controls, desk.work)
+        return _unconnected(desk)
+    shown = _at_work(desk, controls, task.kind) if task else _at_rest(desk, controls, tab)
+    if controls.board.status.spindle_rpm and shown.phase not in ("running", "moving", "warning"):
+        return shown._replace(detail=f"{_('The spindle is still turning.')} {shown.detail}")
+    return shown
+
+
+def _unconnected(desk: Desk) -> Banner:
+    driver = desk.driver
+    if driver.reconnecting:
+        detail = f"{driver.left_running} {_('Trying {port} again.').format(port=driver.port)}"
+        return Banner("reconnecting", _("Contact lost"), detail.strip())
+    if driver.port:
+        return Banner("connecting", _("Connecting"), _("Waiting for the board on {port}.").format(port=driver.port))
+    return Banner("disconnected", _("Connect the machine"), _("Choose its port. Nothing will move."), ("try_out",))
 
 
 def _at_work(desk: Desk, controls: Controls, kind: str) -> Banner:
     status, progress = controls.board.status, controls.progress
     piece = progress.piece if progress else None
+    if kind in ("zero", "noting"):
+        return Banner("noting", _("One moment"))
+    if controls.resumption.warning:
+        return Banner("warning", _("Stand clear"), _("The machine is about to move. Space holds."))
     if status.holding:
         reason = hold_in_words(status)
         if progress and progress.paused:
@@ -53,30 +87,52 @@ def _at_work(desk: Desk, controls: Controls, kind: str) -> Banner:
     )
 
 
-def _at_rest(desk: Desk, controls: Controls, work: Work | None) -> Banner:
+def _at_rest(desk: Desk, controls: Controls, tab: Tab) -> Banner:
+    work = desk.work if tab == "job" else None
     if work and work.journal.in_doubt is not None:
-        return Banner("doubt", _("Look at the last piece"), work.doubt_in_words())
+        return Banner("doubt", _("Look at the last piece"), work.doubt_in_words(), ("whole", "spoiled"))
     if obstacle := controls.obstacle(feeding=False):
         return Banner("blocked", _("The machine cannot move"), obstacle)
     if desk.differences():
         detail = _("The board's settings differ from the machine “{name}”:").format(name=desk.machine.name)
-        return Banner("settings", _("Check the settings"), detail)
+        return Banner("settings", _("Check the settings"), detail, ("keep_settings", "write_settings"))
+    if tab == "wiring":
+        return Banner("untried", _("Try the motors"), _("Home the machine only once each runs the right way."))
     if work and work.finished:
-        return Banner("finished", _("Every piece is made"), _("To make one again, choose it below."))
+        return Banner("finished", _("Every piece is made"), _("To make some again, choose them below."), ("again",))
     if not controls.homed:
-        if controls.can_home:
-            return Banner("unhomed", _("Home the machine"), _("The cutter and the pins will move. The strip will not."))
-        return Banner("unhomed", _("Home the machine"), no_homing_in_words(controls.position()))
+        detail = _("The cutter and the pins will move. The strip will not.")
+        detail = detail if controls.can_home else no_homing_in_words(controls.position())
+        return Banner("unhomed", _("Home the machine"), detail, ("home",))
+    if about_coil := _about_coil(controls, desk.wanted_stock(tab), tab):
+        return about_coil
+    if tab == "calibration":
+        return Banner("calibrating", _("Ready to calibrate"), _("Nothing moves until you press a step's button."))
+    return _about_job(controls, work)
+
+
+def _about_coil(controls: Controls, wanted: Stock | None, tab: Tab) -> Banner | None:
+    coil = controls.coil
     if not controls.sees_strip:
-        return Banner(
-            "unloaded", _("Load the strip"), _("Push its end into the rollers, close the guard, and press Load.")
-        )
-    if not controls.zeroed:
-        if work and work.journal.begun:
-            detail = _("The strip in the machine may be notched or curled. Trim cuts it off and zeroes the fresh end.")
-        else:
-            detail = _("Jog its end to the cutter and press Zero, or past the cutter and press Trim.")
-        return Banner("unzeroed", _("Zero the strip"), detail)
+        needed = _("This needs {wanted}.").format(wanted=stock_in_words(wanted)) if wanted else ""
+        detail = f"{needed} {_('Push its end into the rollers, close the guard, and press Load.')}"
+        return Banner("unloaded", _("Load the strip"), detail.strip(), ("load",))
+    if wanted is None or coil.suits(wanted):
+        return None
+    headline = _("Change the coil") if coil.name and not coil.was_out else _("Check the coil")
+    advice = _("If the coil is of another stock, choose that below.") if tab == "calibration" else ""
+    offers = ("same_coil", "new_coil") if coil.may_be_same(wanted) else ("new_coil",)
+    return Banner("coil", headline, f"{doubt_in_words(coil, wanted)} {advice}".strip(), offers)
+
+
+def _about_job(controls: Controls, work: Work | None) -> Banner:
+    step = controls.strip.next_step
+    if step != "start" and controls.coil.name:
+        headline, advice, offers = STRIP_STEPS[step]
+        fact = strip_in_words(controls.strip)
+        if step == "find" and work and work.journal.begun:
+            fact = _("The strip in the machine may be notched or curled.")
+        return Banner("unzeroed", _(headline), f"{fact} {_(advice)}", offers)
     if work is None:
         return Banner("empty", _("Open a program"), _("Send one from Inkscape's Bend dialog, or open a G-code file."))
     if work.journal.made:

@@ -8,9 +8,10 @@ from typing import TypeVar
 
 from ..errors import Refusal
 from ..language import _
+from ..link.coil import Coil, read_coil
 from ..link.controls import Controls
 from ..link.settings import Difference
-from ..link.wire import HOLD, RESUME, TOOLS_OFF
+from ..link.wire import HOLD, TOOLS_OFF
 from ..link.work import Work
 from ..shop.machine import Machine
 from ..shop.profiles import load_machine, load_stock
@@ -27,6 +28,10 @@ class Desk:
         self.work: Work | None = None
         self.job = 0  # counts the programs opened, so that a page can start only the one it shows
         self.left_alone = False  # held because the last page closed
+        self._has_held = False
+        self.refused = ""  # why the last program was not opened
+        self._asked_for: dict[str, Stock] = {}  # by tab: a stock that was chosen with no program
+        self._loaded: tuple[tuple[object, ...], Stock | None] = ((), None)
         self._profiles: tuple[Machine, Stock] | None = None
         self._next_profiles: tuple[Machine, Stock] | None = None  # saved while a job ran
         self._kept: list[Difference] = []
@@ -44,26 +49,54 @@ class Desk:
         return self._in_use()[1]
 
     @property
+    def coil(self) -> Coil:
+        controls = self.driver.controls
+        return controls.coil if controls else read_coil()
+
+    @property
     def deserted_s(self) -> float:
         if self._pages or self.driver.task:
             self._wanted_at = time.monotonic()
         return time.monotonic() - self._wanted_at
 
-    def open(self, program: tuple[str, str] | None, machine: str | None, stock: str | None, port: str | None) -> None:
-        """`program` is its name and text. With none, a job in progress is left as it is."""
+    def open(self, read: Callable[[], Work] | None, machine: str | None, stock: str | None, port: str | None) -> None:
+        """With no program to read, a job in progress is left as it is. One that is refused leaves none open."""
         self._wanted_at = time.monotonic()
-        if not program and self.driver.task:
+        if not read and self.driver.task:
             return
         self.driver.require_free()
-        work = Work(*program, machine, stock) if program else None
+        work = self._read(read) if read else None
         with self.driver.lock:
             self.driver.require_free()
             if work:
                 self._set(work, work.machine, work.stock)
+                self._asked_for.clear()
             elif machine or stock or not self.work:
-                self.use_profiles(load_machine(machine), load_stock(stock))
+                self.use_profiles(load_machine(machine), (not stock and self.coil.stock()) or load_stock(stock))
+                self._asked_for = {"job": self.stock} if stock else {}
             if port:
                 self.driver.choose(port)
+
+    def calibrate_with(self, stock: Stock) -> None:
+        with self.driver.lock:
+            self._asked_for["calibration"], self._loaded = stock, ((), None)
+            if not self.work and not self.driver.task:
+                self.use_profiles(self.machine, stock)
+
+    def wanted_stock(self, tab: str) -> Stock | None:
+        """The one that must be in the machine for that tab's work."""
+        if tab == "calibration":
+            return self._asked_for.get(tab, self.stock)
+        if self.work:
+            return self.work.stock
+        coil = self.coil
+        if (key := (coil.name, coil.thickness_mm, coil.height_mm)) != self._loaded[0]:
+            self._loaded = key, coil.stock()
+        return self._asked_for.get("job") or self._loaded[1]
+
+    def say_coil(self, act: Callable[[Controls], object]) -> None:
+        self.perform(act, "noting")
+        self._asked_for.pop("job", None)
 
     def use_profiles(self, machine: Machine, stock: Stock) -> None:
         """A program that was bent with other figures is put away. Its journal stays."""
@@ -93,14 +126,17 @@ class Desk:
         return result
 
     def begin(self, act: Callable[[Controls], object], kind: str) -> None:
+        """The second half of a double click asks for what is already under way, and is let pass."""
         self.require_page()
-        self.driver.submit(kind, act)
+        with self.driver.lock:
+            if not self.driver.task or self.driver.task.kind != kind:
+                self.driver.submit(kind, act)
 
     def resume(self) -> None:
         self.require_page()
         if controls := self.driver.controls:
             self.left_alone = False
-            controls.board.press(RESUME)
+            controls.resumption.ask()
 
     def require_page(self) -> None:
         if not self._pages:
@@ -126,9 +162,20 @@ class Desk:
     def close(self) -> None:
         self.driver.close()
 
+    def _read(self, read: Callable[[], Work]) -> Work:
+        with self.driver.lock:
+            self.driver.require_free()
+            self._set(None, *self._in_use())  # or Start would make the one before, in the belief that it is this one
+            self.refused = ""
+        try:
+            return read()
+        except Refusal as refusal:
+            self.refused = str(refusal)
+            raise
+
     def _in_use(self) -> tuple[Machine, Stock]:
         if self._profiles is None:
-            self._profiles = load_machine(None), load_stock(None)
+            self._profiles = load_machine(None), self.coil.stock() or load_stock(None)
         return self._profiles
 
     def _set(self, work: Work | None, machine: Machine, stock: Stock) -> None:
@@ -141,16 +188,22 @@ class Desk:
     def _watch(self, controls: Controls) -> None:
         """With no page open nothing runs, even from the machine's own Start button, and no spindle turns."""
         status = controls.board.status
+        controls.resumption.attend()
         if not self.driver.task:
             if self._next_profiles:
                 self.use_profiles(*self._next_profiles)
             controls.machine = self.machine
             self.left_alone = False
-        if self._pages or time.monotonic() - self._held_at < REPEAT_S:
+        self._has_held = self.left_alone and (self._has_held or status.holding)
+        if self._has_held and status.moving and self._pages:  # by the machine's own Start button
+            self.left_alone = False
+        if time.monotonic() - self._held_at < REPEAT_S:
             return
-        if status.moving:
+        # A reload brings a new page before the machine has even braked.
+        is_alone = not self._pages or (self.left_alone and not controls.resumption.under_way)
+        if status.moving and not self._pages:
             controls.board.press(HOLD)
-        elif status.state == "Hold:0" and status.spindle_rpm and controls.is_ours:
+        elif is_alone and status.state == "Hold:0" and status.spindle_rpm and controls.is_ours:
             controls.board.press(TOOLS_OFF)
         else:
             return

@@ -1,7 +1,6 @@
 """The thread that owns the port. It does one task at a time, and reconnects when the link is lost."""
 
 import threading
-import traceback
 from collections.abc import Callable
 from concurrent.futures import Future
 from contextlib import suppress
@@ -14,9 +13,11 @@ from ..link.board import Board
 from ..link.codes import DEFAULTS_IN_USE, alarm_in_words
 from ..link.controls import Controls
 from ..link.interruptions import Interruption, LinkLost, Stopped
+from ..link.operator_words import left_running_in_words
 from ..link.ports import SerialPort
 from ..link.wire import HOLD
 from ..shop.machine import Machine
+from .trouble import Trouble, in_words, trouble_at
 
 RETRY_S = 1.0
 
@@ -33,7 +34,9 @@ class Driver:
         self.port: str | None = None  # the one that the operator chose
         self.controls: Controls | None = None
         self.task: Task | None = None
-        self.trouble = ""  # what last went wrong, until the next task
+        self.trouble = Trouble()  # until the next task at the latest
+        self.note = ""  # what is over, but explains the present
+        self.left_running = ""  # what the machine does by itself, while contact is lost
         self.reconnecting = False
         self.lock = threading.RLock()
         self._machine, self._watch = machine, watch
@@ -46,8 +49,12 @@ class Driver:
         with self.lock:
             if port != self.port:
                 self.require_free()
-                self.port, self.controls, self.trouble, self.reconnecting = port, None, "", False
+                self.port, self.controls, self.reconnecting = port, None, False
+                self.calm()
                 self._changed.set()
+
+    def calm(self) -> None:
+        self.trouble, self.note = Trouble(), ""
 
     def require_free(self) -> None:
         if self.task:
@@ -58,7 +65,8 @@ class Driver:
             self.require_free()
             if not self.controls:
                 raise Refusal(_("Connect to the machine first."))
-            self.task, self.trouble = Task(kind, act), ""
+            self.task = Task(kind, act)
+            self.calm()
             return self.task.outcome
 
     def hold(self) -> None:
@@ -102,9 +110,11 @@ class Driver:
             board.watch = lambda: self._watch(controls)
             with self.lock:
                 if self.port == port:
+                    if self.reconnecting:
+                        self.trouble, self.note = Trouble(), _("Contact was lost, and is back.")
                     self.controls, self.reconnecting = controls, False
                     if board.status.alarm == DEFAULTS_IN_USE:
-                        self.trouble = alarm_in_words(DEFAULTS_IN_USE, ours=True)
+                        self.trouble = Trouble(alarm_in_words(DEFAULTS_IN_USE, ours=True), alarm=True)
             while self.controls is controls and not self._closing:
                 self._turn(controls)
         except Exception as error:
@@ -120,7 +130,8 @@ class Driver:
         with self.lock:
             if self.port != port or (self.reconnecting and not self.controls):
                 return
-            self.trouble = _in_words(error)
+            self.trouble = Trouble(in_words(error))
+            self.left_running = left_running_in_words(self.controls) if self.controls else ""
             # Only a port that has been our machine is tried again unasked.
             self.reconnecting = self.controls is not None
             self.port = port if self.reconnecting else None
@@ -137,7 +148,10 @@ class Driver:
             controls.idle()
         except Interruption as interruption:
             if not isinstance(interruption, Stopped):
-                self.trouble = str(interruption)
+                self.trouble = trouble_at(controls, interruption)
+        with self.lock:
+            if self.trouble.is_over(controls):
+                self.trouble, self.note = Trouble(), self.trouble.afterword
 
     def _carry_out(self, task: Task, controls: Controls) -> None:
         try:
@@ -145,7 +159,7 @@ class Driver:
         except Exception as error:
             with self.lock:
                 if not isinstance(error, Stopped):
-                    self.trouble = _in_words(error)
+                    self.trouble = trouble_at(controls, error)
                 self.task = None
                 task.outcome.set_exception(error)
                 if isinstance(error, LinkLost):
@@ -157,10 +171,3 @@ class Driver:
         else:
             self.task = None
             task.outcome.set_result(result)
-
-
-def _in_words(error: Exception) -> str:
-    if isinstance(error, Refusal):
-        return str(error)
-    traceback.print_exception(error)
-    return _("Channel Letter has a fault, and stopped the machine: {error}").format(error=repr(error))

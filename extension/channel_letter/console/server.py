@@ -95,7 +95,7 @@ class Handler(BaseHTTPRequestHandler):
         return None
 
     def _body(self, route: str) -> dict[str, object]:
-        most = 2 * LARGEST_PROGRAM_BYTES if route == "upload" else LARGEST_REQUEST_BYTES
+        most = LARGEST_REQUEST_BYTES + (LARGEST_PROGRAM_BYTES * 4 // 3 if route == "upload" else 0)  # in base64
         try:
             length = int(self.headers.get("Content-Length", 0))
             if not 0 <= length <= most:

@@ -1,14 +1,17 @@
 """The desk, as the JSON that the page draws."""
 
+from collections.abc import Iterator
 from typing import Any
 
+from .. import lengths
 from ..geometry.edges import flatten
 from ..language import N_, _
+from ..link.coil_words import coil_in_words, stock_in_words
 from ..link.controls import Controls
 from ..link.words import clock_time, connected_in_words
 from ..link.work import Work
 from ..program.formed import FormedPiece
-from .banner import banner
+from .banner import TABS, banner
 from .desk import Desk
 
 Json = dict[str, Any]
@@ -26,10 +29,17 @@ def state(desk: Desk) -> Json:
     driver = desk.driver
     with driver.lock:
         controls, task, work = driver.controls, driver.task, desk.work
-        shown = banner(desk)._asdict() | {"trouble": driver.trouble, "port": driver.port, "job": desk.job}
+        tabs = {tab: banner(desk, tab)._asdict() for tab in TABS}
+        trouble = "\n".join(filter(None, (driver.trouble.text, desk.refused)))
+        shown = tabs["job"] | {"trouble": trouble, "port": driver.port, "job": desk.job, "tabs": tabs}
         shown |= {"connected": controls is not None, "busy": task is not None, "homed": False, "position": None}
+        shown |= {"unit": lengths.unit(), "notes": list(filter(None, _notes(desk)))}
         if controls:
             shown |= _machine(controls) | {"differences": [each._asdict() for each in desk.differences()]}
+            for tab in TABS:
+                stock = desk.wanted_stock(tab)
+                may_trim = stock is not None and controls.coil.suits(stock) and controls.strip.may_trim
+                tabs[tab] |= {"stock": stock and stock_in_words(stock), "may_trim": may_trim and controls.sees_strip}
         if work:
             shown |= _job(work, controls if task and task.kind == "job" else None)
         return shown
@@ -39,22 +49,33 @@ def sign(desk: Desk) -> Json:
     with desk.driver.lock:
         job, work = desk.job, desk.work
     if work is None:
-        return {"job": job, "name": "", "stock": "", "pieces": [], "notices": []}
-    stock = _("{name}, {thickness:g} × {height:g} mm").format(
-        name=work.stock.name, thickness=work.stock.thickness_mm, height=work.stock.height_mm
-    )
-    pieces = [_drawn(piece) for piece in work.pieces.values()]
-    return {"job": job, "name": work.name, "stock": stock, "pieces": pieces, "notices": work.notices}
+        return {"job": job, "name": "", "mark": "", "stock": "", "pieces": [], "notices": []}
+    shown = {"job": job, "name": work.name, "mark": work.job_mark or "", "stock": stock_in_words(work.stock)}
+    return shown | {"pieces": [_drawn(piece) for piece in work.pieces.values()], "notices": work.notices}
+
+
+def _notes(desk: Desk) -> Iterator[str]:
+    """Worth knowing before a start, and in the way of none."""
+    controls, task = desk.driver.controls, desk.driver.task
+    if controls and not (task and controls.progress):
+        yield desk.driver.note
+        yield desk.work.shortage_in_words(controls.coil) if desk.work and not controls.coil.was_out else ""
 
 
 def _machine(controls: Controls) -> Json:
-    status = controls.board.status
+    status, coil = controls.board.status, controls.coil
     return {
         "board": connected_in_words(controls.board.port.name, controls.is_ours),
         "state": status.state,
         "homed": controls.homed,
         "zeroed": controls.zeroed,
-        "resumable": status.resumable,
+        "may_zero": controls.strip.may_zero and controls.sees_strip,
+        "knows_end": controls.strip.state != "unknown",
+        "coil": {"stock": stock_in_words(coil), "count": coil_in_words(coil)}
+        if coil.name and not coil.was_out
+        else None,
+        "spindle": status.spindle_rpm > 0,
+        "resumable": status.resumable and not controls.resumption.under_way,
         "position": {axis: round(value, 3) for axis, value in controls.position().items()},
         "feed_percent": status.feed_percent,
         "lamps": [

@@ -1,174 +1,182 @@
 """What an operator does at the machine. The console, the terminal and calibration all go through here."""
 
 from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import replace
 
 from ..errors import Refusal
 from ..forming.strip import Piece
 from ..language import _
 from ..program.planner import write_program
-from ..shop.machine import CLEAR_DEPTH_MM, Machine
+from ..shop.machine import Machine
 from ..shop.stock import Stock
 from . import settings
 from .board import Board
-from .codes import EMERGENCY_STOP, GUARD_OPEN, NO_STRIP
-from .interruptions import Stopped
+from .codes import NO_STRIP
+from .coil import read_coil, write_coil
+from .coil_words import doubt_in_words, strip_in_words
+from .drive import Drive
+from .interruptions import Interruption
 from .journal import Journal
+from .operator_warning import Resumption
 from .progress import Progress
 from .script import Script, checked_script
-from .status import AXES
 from .streaming import Pauses, Stream
+from .strip import StripEnd, after_run
 from .wire import CANCEL_JOG
 
-FINE_STEP_MM = 0.1  # only a step this small may take the still cutter into the strip
-JOG_S = 0.3  # a small jog is slowed to last this long
-LONGEST_JOG_MM = 5000.0
 LOAD_MM, LOAD_MM_S = 1000.0, 15.0
 TRIM_MM = 40.0  # enough to take hold of
+CURLS_DEG = 1.0  # past first touch, pins that are jogged may leave a curl
 
 
-class Controls:
-    """Each method returns when the machine has finished, or raises Refusal with the machine at rest."""
+class Controls(Drive):
+    """Every move of the strip is followed in the coil's record, and only a step that suits the record is taken."""
 
     def __init__(self, board: Board, machine: Machine) -> None:
-        self.board = board
-        self.machine = machine
-        self.is_ours = board.is_ours
         self.progress: Progress | None = None  # while a program runs
-        self.settings = settings.read_settings(board)
-        self._homed = False
-        self._zero_x: float | None = None  # in machine coordinates, so it outlasts a Stop
+        self.coil = self._kept = read_coil()
+        self.resumption = Resumption(self)
+        self._x = board.status.machine[0]  # where the feed stood when the record was last brought up to date
+        super().__init__(board, machine)
+        self._notice_changes()
 
     @property
-    def homed(self) -> bool:
-        status = self.board.status
-        if status.state == "Alarm":
-            return False
-        return status.homed if self.is_ours and self.can_home else self._homed
-
-    @property
-    def can_home(self) -> bool:
-        return bool(self.settings.get(settings.HOMING, 1))
+    def strip(self) -> StripEnd:
+        return self.coil.strip
 
     @property
     def zeroed(self) -> bool:
-        return self._zero_x is not None
-
-    @property
-    def sees_strip(self) -> bool:
-        watched = int(self.settings.get(settings.STRIP_SENSORS, 0)) if self.is_ours else 0
-        return not any(watched & bit and letter in self.board.status.inputs for bit, letter in ((1, "M"), (2, "N")))
+        return self.strip.zeroed
 
     def position(self) -> dict[str, float]:
-        status = self.board.status
-        position = dict(zip(AXES, status.work, strict=True))
-        if self._zero_x is not None:
-            position["X"] = status.machine[0] - self._zero_x
+        position = super().position()
+        if self.zeroed and not self.progress:
+            position["X"] = self.strip.past_mm + self.board.status.machine[0] - self._x
         return position
 
-    def idle(self) -> None:
-        """One round with the board, for when it has nothing to do."""
-        self.board.pump()
+    def put_coil(self, stock: Stock, length_mm: float | None = None) -> None:
+        """The operator's word that a coil of this stock has been put in."""
+        self.coil = self.coil.changed(stock, length_mm)
+        self._keep()
+
+    def keep_coil(self, stock: Stock) -> None:
+        """The operator's word that the strip never left the machine, and is of this stock."""
+        self.coil = self.coil.renamed(stock)
+        self._keep()
+
+    def measure_coil(self, left_mm: float | None) -> None:
+        self.coil = replace(self.coil, length_mm=None if left_mm is None else left_mm + self.coil.used_mm)
+        self._keep()
+
+    def require_coil(self, stock: Stock) -> None:
+        self.board.refresh()
         self._notice_changes()
-        if self.board.status.resumable:  # a Hold pressed at rest has nothing to resume
-            self.board.halt()
+        if not self.coil.suits(stock):
+            raise Refusal(f"{doubt_in_words(self.coil, stock)} {_('Load that coil, and say so first.')}")
 
-    def obstacle(self, feeding: bool = True) -> str:
-        """Why the machine cannot move now; empty if it can."""
-        inputs = self.board.status.inputs
-        if self.is_ours and "E" in inputs:
-            return _(EMERGENCY_STOP)
-        if "D" in inputs:
-            return _(GUARD_OPEN)
-        return _(NO_STRIP) if feeding and not self.sees_strip else ""
-
-    def read_settings(self) -> dict[int, float]:
-        self.settings = settings.read_settings(self.board)
-        return dict(self.settings)
+    def forget_strip(self) -> None:
+        """It was cut or moved by hand."""
+        self._note(StripEnd())
 
     def write_settings(self, values: Mapping[int, float]) -> None:
-        self._require(homed=False, moving=False)
-        self._zero_x = None  # it is in millimetres of the old scale
-        self._homed &= not values.keys() & settings.UNDO_HOMING
-        self.settings = settings.write_settings(self.board, values)
-        self.board.refresh()
-
-    def differences(self) -> list[settings.Difference]:
-        return settings.differences(self.settings, self.machine, self.is_ours)
-
-    def match_profile(self) -> None:
-        self.write_settings({each.number: each.profile for each in self.differences()})
+        self._note(replace(self.strip, exact=False))  # X may be about to count in another scale
+        try:
+            super().write_settings(values)
+        finally:
+            self._x = self.board.status.machine[0]
 
     def home(self) -> None:
-        """A board with homing switched off is only unlocked, and trusted to know where its axes are."""
-        self._require(homed=False)
-        self._homed, self._zero_x = False, None
-        self.board.ask("$H" if self.can_home else "$X")
-        self._homed = self.board.refresh().state != "Alarm"
+        self._note(replace(self.strip, exact=False))
+        try:
+            super().home()
+        finally:
+            if self.board.status.machine[0] != self._x:  # a board that homes X does not say how far it fed
+                self._x = self.board.status.machine[0]
+                self._note(StripEnd("spoilt" if self.strip.state in ("scored", "spoilt") else "unknown"))
 
     def zero(self) -> None:
         """The strip's leading end is at the cutter now."""
+        self._require(moving=False)
+        strip = self.strip
+        if not strip.may_zero:
+            if strip.sensed_mm is not None:
+                raise Refusal(_("The strip's end is still at the sensors. Jog it to the cutter first."))
+            advice = _("Zero would spoil the next piece. If the strip was cut or moved by hand, say so first.")
+            raise Refusal(f"{strip_in_words(strip)} {advice}")
+        if not self.sees_strip:
+            raise Refusal(_(NO_STRIP))
         self._count_from_here()
-        self._zero_x = self.board.refresh().machine[0]
+        if strip.sensed_mm is not None:
+            self.coil = replace(self.coil, sensors_to_cutter_mm=strip.sensed_mm)
+        self._note(StripEnd("clean", exact=True))
 
-    def jog(self, axis: str, distance: float) -> None:
-        """In mm or degrees. It stops short at the end of the travel, and spares the cutter."""
-        if axis not in self.machine.axes or not abs(distance) <= LONGEST_JOG_MM:
-            raise Refusal(_("Jog X, Y, Z or A, by at most {most:g} mm.").format(most=LONGEST_JOG_MM))
-        self._require()
-        if axis in "XZ":
-            self._clear_cutter()
-        now, travel = self.position()[axis], self.machine.axes[axis]
-        target = min(max(now + distance, min(travel.low, now)), max(travel.high, now))
-        if axis == "Y" and distance > FINE_STEP_MM:
-            target = min(target, max(now, 0))
-        self._jog_by(axis, target - now)
-
-    def try_motor(self, axis: str) -> None:
-        """One unit, before homing, which is not safe until each motor is known to run the right way."""
-        self._require(homed=False)
-        if self.board.status.state == "Alarm":
-            self.board.ask("$X")
-        # An alarm may have left the cutter in the strip. The board still knows that much.
-        if axis in "XZ" and (self.homed or self.position()["Y"] > 0):
-            self._clear_cutter()
-        self._jog_by(axis, -1 if axis == "Y" else 1)
+    def jog(self, axis: str, distance: float, feeling: bool = False) -> None:
+        """`feeling`: the operator is bringing the pins up to the strip, and stops before they bend it."""
+        super().jog(axis, distance)
+        if axis in "XA" and not feeling:
+            self._notice_curl()
 
     def load(self) -> None:
-        """Clears the strip's way, then feeds slowly until the sensors see it."""
+        """Clears the strip's way, and feeds slowly until the sensors see it: on to the cutter, if the way is known."""
         self._require()
         self._clear_way()
+        if self.sees_strip:
+            return
+        self.board.ask(f"$J=G21G91X{LOAD_MM:g}F{min(LOAD_MM_S, self.machine.feed.top_speed) * 60:g}")
+        self.board.refresh()
+        self.board.wait(lambda: self.sees_strip or not self.board.status.moving)
+        self._x = self.board.status.machine[0]
+        if self.sees_strip:
+            to_cutter = self.coil.sensors_to_cutter_mm
+            self._note(StripEnd("clean", -to_cutter, sensed_mm=0.0) if to_cutter else StripEnd("short", sensed_mm=0.0))
+        holds = self.board.holds
+        self.board.press(CANCEL_JOG)
+        self.board.wait(lambda: not self.board.status.moving)
+        self._notice_changes()
         if not self.sees_strip:
-            self.board.ask(f"$J=G21G91X{LOAD_MM:g}F{min(LOAD_MM_S, self.machine.feed.top_speed) * 60:g}")
-            self.board.refresh()
-            self.board.wait(lambda: self.sees_strip or not self.board.status.moving)
-            self.board.press(CANCEL_JOG)
-            self.board.wait(lambda: not self.board.status.moving)
-            if not self.sees_strip:
-                raise Refusal(_(NO_STRIP))
+            raise Refusal(_(NO_STRIP))
+        if self.strip.reach_mm is not None and self.board.holds == holds:
+            self._jog_by("X", -self.strip.past_mm)
 
     def trim(self, stock: Stock) -> None:
         """Scores a square end on clean metal, feeds it out to be snapped off, and zeroes on it."""
-        self._require(feeding=True)
+        self._require_strip(stock)
+        if not self.strip.may_trim:
+            advice = _("Trim could score air. Jog the end to the cutter, and zero it first.")
+            raise Refusal(f"{strip_in_words(self.strip)} {advice}")
         scrap = Piece(_("Offcut"), 0, TRIM_MM, 0, (), (), (), 0j, 0, groove_left=True, end=TRIM_MM)
         script = checked_script(write_program([scrap], self.machine, stock), scrap.name, self.machine, stock)
         unnumbered = tuple(replace(piece, number=0) for piece in script.run.pieces)  # it is no piece of the job
+        if self.strip.past_mm < 0:  # the end, or the last notch, has yet to reach the cutter
+            self._clear_way()
+            self._jog_by("X", -self.strip.past_mm)
         self.stream_from_here(replace(script, run=replace(script.run, pieces=unnumbered)))
         self.pull_back()
 
     def pull_back(self) -> None:
-        """After the last piece is snapped off, brings the new leading end from the pins to the cutter."""
-        self._zero_x = self.board.refresh().machine[0] - self.machine.cutter_to_bender_mm
-        self.return_to_zero()
+        """Brings the end to the cutter. At a score, the operator has said that the piece is snapped off."""
+        self._require(feeding=True)
+        if self.strip.state not in ("clean", "scored"):
+            raise Refusal(strip_in_words(self.strip))
+        self._note(replace(self.strip, state="clean"))
+        if abs(self.strip.past_mm) > 0.002:
+            self._clear_way()
+            self._jog_by("X", -self.strip.past_mm)
+        if self.zeroed:
+            self.zero()
+
+    def bring_back(self) -> None:
+        """`pull_back` with no pause before it. Hands may be at the pins, so it warns as Resume does."""
+        self._require(feeding=True)
+        self.resumption.warn()
+        self.pull_back()
 
     def return_to_zero(self) -> None:
-        if self._zero_x is None:
-            raise Refusal(_("Bring the strip's end to the cutter, and zero it."))
         self._require()
-        if abs(self.position()["X"]) > 0.002:
-            self._clear_way()
-            self._jog_by("X", -self.position()["X"])
-        self.zero()
+        if not self.zeroed:
+            raise Refusal(_("Bring the strip's end to the cutter, and zero it."))
+        self.pull_back()
 
     def run(self, text: str, stock: Stock) -> None:
         """A short program, in the present coordinates."""
@@ -176,72 +184,95 @@ class Controls:
 
     def stream_from_here(self, script: Script) -> None:
         """X counts from where the strip is now. That is not its end, so it is never taken for a zero."""
-        self._require(feeding=True)
+        self._require_strip(script.stock)
         self._count_from_here()
         self.stream(script)
 
     def stream(self, script: Script, journal: Journal | None = None, pauses: Pauses = "all") -> None:
-        self._require(feeding=True)
+        self._require_strip(script.stock)
         self._begin_as_checked()
         habits = settings.habits_of(self.settings, self.machine, self.is_ours)
-        self._zero_x = None
-        self.progress = Progress(script)
+        before, from_x = self.coil, self.board.status.work[0]
+
+        def note_the_worst() -> None:
+            """Written ahead, since a sender that is killed writes nothing."""
+            x = script.blocks[progress.index - 1].target[0] if progress.index else None
+            self.coil = replace(before.fed(0.0 if x is None else x - from_x), strip=StripEnd("spoilt"))
+            with suppress(Refusal):
+                self._keep()
+
+        def note_what_ran() -> None:
+            fed_mm, self._x = self.board.status.machine[0] - self._x, self.board.status.machine[0]
+            strip = after_run(before.strip, script, progress.index, from_x, fed_mm, self.machine)
+            self.coil = replace(before, used_mm=before.used_mm + fed_mm, strip=strip)
+
+        progress = self.progress = Progress(script, note_the_worst)
+        note_the_worst()
         try:
-            Stream(self.board, self.progress, habits, journal, pauses).run()
+            Stream(self.board, progress, habits, journal, pauses).run()
+            note_what_ran()
+        except Interruption:
+            note_what_ran()
+            raise
+        except BaseException:
+            note_the_worst()
+            self._x = self.board.status.machine[0]
+            raise
         finally:
             self.progress = None
+            self._notice_changes()
         if self.board.status.spindle_rpm:  # someone else's program may leave it running
             self.board.ask("M5")
 
-    def _count_from_here(self) -> None:
-        self._require(moving=False)
-        self._zero_x = None
-        self.board.ask("G92.1")
-        self.board.ask("G21G92X0")
-
-    def _begin_as_checked(self) -> None:
-        """The virtual bender starts with the cutter out and the pins straight. A Stop may have left them anywhere."""
-        self.board.ask("G21G90G94")
-        position = self.position()
-        if position["Y"] > CLEAR_DEPTH_MM:
-            self.board.ask(f"G0Y{CLEAR_DEPTH_MM:g}")
-        if position["A"]:
-            self.board.ask("G0A0")
-
-    def _require(self, homed: bool = True, moving: bool = True, feeding: bool = False) -> None:
-        self.board.refresh()
-        self._notice_changes()
-        if moving and (obstacle := self.obstacle(feeding)):
-            raise Refusal(obstacle)
-        if homed and not self.homed:
-            raise Refusal(_("Home the machine first."))
-        self.board.wait(lambda: not self.board.status.holding)
-
-    def _notice_changes(self) -> None:
-        """A strip that left the sensors, or a feed that lost its power, is no longer zeroed."""
-        if self.board.status.state == "Alarm":
-            self._homed, self._zero_x = False, None
-        if not self.sees_strip:
-            self._zero_x = None
-
-    def _clear_cutter(self) -> None:
-        if self.position()["Y"] > CLEAR_DEPTH_MM + 0.01:
-            self._jog_by("Y", CLEAR_DEPTH_MM - self.position()["Y"])
-
-    def _clear_way(self) -> None:
-        self._clear_cutter()
-        self._jog_by("A", -self.position()["A"])
+    def _require_strip(self, stock: Stock) -> None:
+        """With no record at all, the console and the terminal ask before they come here."""
+        self._require(feeding=True)
+        if self.coil.name:
+            self.require_coil(stock)
 
     def _jog_by(self, axis: str, distance: float) -> None:
-        travel = self.machine.axes[axis]
-        if abs(distance) < 0.5 / travel.steps_per_unit:
+        try:
+            super()._jog_by(axis, distance)
+        except Interruption:
+            self._notice_changes()
+            raise
+        except BaseException:
+            if axis == "X":  # how far it got is not known
+                self._x = self.board.status.machine[0]
+                is_worked = self.strip.state in ("scored", "spoilt")
+                self._note(
+                    StripEnd("spoilt", self.strip.past_mm + min(distance, 0)) if is_worked else StripEnd("short")
+                )
+            raise
+        self._notice_changes()
+
+    def _notice_curl(self) -> None:
+        pin_deg, at_pins = self.position()["A"], self.machine.cutter_to_bender_mm
+        stock = self.coil.stock() if pin_deg and (self.strip.reach_mm or 0) > at_pins else None
+        if stock and abs(pin_deg) > abs(stock.first_touch_deg(pin_deg)) + CURLS_DEG:
+            self._note(self.strip.worked(at_pins))
+
+    def _notice_changes(self) -> None:
+        """Follows the feed. A strip that left the sensors, or a feed that lost its power, is no longer zeroed."""
+        super()._notice_changes()
+        status = self.board.status
+        if self.progress:
             return
-        target = self.position()[axis] + distance
-        speed = min(travel.top_speed, max(abs(distance) / JOG_S, 1))
-        holds = self.board.holds
-        self.board.ask(f"$J=G21G91{axis}{distance:.4f}F{speed * 60:.0f}")
-        while self.board.refresh().moving:
-            self.board.wait(lambda: not self.board.status.moving)
-        # A Hold or the guard cancels a jog and leaves no trace. What was to follow must not run, even if it arrived.
-        if self.board.holds != holds or abs(self.position()[axis] - target) > 0.002 + 2 / travel.steps_per_unit:
-            raise Stopped(self.obstacle(feeding=False) or _("Stopped."))
+        coil, self._x = self.coil.fed(status.machine[0] - self._x), status.machine[0]
+        if status.state == "Alarm" or not self.sees_strip:
+            coil = replace(coil, strip=replace(coil.strip, exact=False))
+        if not self.sees_strip:
+            strip = StripEnd("short") if coil.strip.sensed_mm is not None else coil.strip
+            coil = replace(coil, was_out=True, strip=strip)
+        self.coil = coil
+        self._note(coil.strip)
+
+    def _note(self, strip: StripEnd) -> None:
+        self.coil = replace(self.coil, strip=strip)
+        with suppress(Refusal):  # the machine must not stop for it, and what this process knows stays right
+            self._keep()
+
+    def _keep(self) -> None:
+        if self.coil != self._kept:
+            self._kept = self.coil
+            write_coil(self.coil)

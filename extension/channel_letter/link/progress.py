@@ -1,5 +1,6 @@
 """How far the machine has come through a script: what it has done, not what it was sent."""
 
+from collections.abc import Callable
 from itertools import accumulate, pairwise
 
 from ..program.formed import FormedPiece
@@ -10,8 +11,9 @@ NEAR = 0.03  # mm or degrees: a few steps, and a report's rounding
 
 
 class Progress:
-    def __init__(self, script: Script) -> None:
+    def __init__(self, script: Script, at_pause: Callable[[], None] = lambda: None) -> None:
         self.script = script
+        self._at_pause = at_pause
         self.index = 0  # the block in execution
         self.seconds = 0.0  # of machine time done
         self.paused = False
@@ -39,6 +41,8 @@ class Progress:
         if index > self.index:
             self.index = index
             self.seconds = self._starts[index]
+            if index < len(self.script.blocks) and self.script.blocks[index].pauses:
+                self._at_pause()
 
     def locate(self, position: Position, before: int) -> None:
         """Finds the first move, from the present one on, that passes through the position."""

@@ -21,7 +21,7 @@ SHOWN_FAULTS = 5
 Target = tuple[float | None, ...]  # work coordinates; None where the program has not said
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, slots=True)
 class Block:
     text: str
     line: int  # in the file, from 1
@@ -36,6 +36,7 @@ class Block:
 class Script:
     blocks: tuple[Block, ...]
     run: Run
+    stock: Stock  # the one that it was checked for
 
 
 def checked_script(text: str, name: str, machine: Machine, stock: Stock) -> Script:
@@ -50,7 +51,7 @@ def checked_script(text: str, name: str, machine: Machine, stock: Stock) -> Scri
     blocks = tuple(_blocks(text, name, run))
     if not blocks:
         raise Refusal(_("{file} holds no G-code. Choose a file that Bend wrote.").format(file=name))
-    return Script(blocks, run)
+    return Script(blocks, run, stock)
 
 
 def _blocks(text: str, name: str, run: Run) -> list[Block]:

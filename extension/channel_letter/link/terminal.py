@@ -14,17 +14,21 @@ from tqdm import tqdm
 from ..errors import Refusal
 from ..language import _
 from ..shop.machine import Machine
+from ..shop.stock import Stock
 from .board import Board
 from .codes import DEFAULTS_IN_USE, alarm_in_words
+from .coil_words import coil_in_words, doubt_in_words, read_coil_length, stock_in_words
 from .controls import Controls
 from .holds import Holds
-from .interruptions import Stopped
+from .interruptions import LinkLost, Stopped
 from .keyboard import DEAF_S, Keyboard
+from .operator_words import left_running_in_words
 from .ports import SerialPort
 from .progress import Progress
 from .wire import FEED_FASTER, FEED_SLOWER, HOLD
 from .words import clock_time, connected_in_words, no_homing_in_words, printable
 
+MOST_TRIES = 50
 STOP_SIGNALS = [getattr(signal, name) for name in ("SIGINT", "SIGTERM", "SIGHUP", "SIGBREAK") if hasattr(signal, name)]
 
 
@@ -37,6 +41,8 @@ def connected(port: str, machine: Machine) -> Iterator["Terminal"]:
             terminal = Terminal(Controls(board, machine))
             try:
                 yield terminal
+            except LinkLost as error:
+                raise LinkLost(f"{error} {left_running_in_words(terminal.controls)}".strip()) from error
             finally:
                 terminal.close_bar()
     finally:
@@ -61,7 +67,7 @@ class Terminal:
         self.keyboard = Keyboard()
         self.keys_while_running = False  # they keep a read waiting, which would take a later input()'s line
         self._bar: tqdm[NoReturn] | None = None
-        self._asking = False
+        self._asking = self._said_coil = False
         self._holds = Holds(controls, self.keyboard, self.say)
         controls.board.watch = self._watch
         self.say(connected_in_words(controls.board.port.name, controls.is_ours))
@@ -93,10 +99,48 @@ class Terminal:
                 self.say("")
 
     def choose(self, prompt: str, *answers: str) -> str:
-        while (answer := self.ask(prompt).lower()) not in answers:
+        for _try in range(MOST_TRIES):  # a script that pipes in the same line for ever would never end
+            if (answer := self.ask(prompt).lower()) in answers:
+                return answer
             if answer == "q":
-                raise Stopped(_("Stopped."))
-        return answer
+                break
+        raise Stopped(_("Stopped."))
+
+    def settle_coil(self, stock: Stock, yes: bool = False) -> None:
+        """Waits until the operator says that this stock is loaded. `yes` takes a script's word for it."""
+        controls = self.controls
+        controls.idle()
+        coil = controls.coil
+        if not coil.suits(stock):
+            self.say(doubt_in_words(coil, stock))
+            # Lines that are piped in were written for the questions that a first run has always had.
+            if yes or not (coil.name or self.keyboard.is_live):
+                controls.put_coil(stock)
+            elif not coil.may_be_same(stock):
+                self.choose(_("1: a coil of that stock is loaded now. q: quit."), "1")
+                controls.put_coil(stock, self._coil_length())
+            elif (
+                self.choose(_("1: a coil of that stock is loaded now. 2: it is the same strip. q: quit."), "1", "2")
+                == "1"
+            ):
+                controls.put_coil(stock, self._coil_length())
+            else:
+                controls.keep_coil(stock)
+        elif not yes and self._said_coil:
+            return
+        self._said_coil = True
+        message = (
+            _("Taking the script's word that the coil is {stock} ({count}).") if yes else _("Coil: {stock} ({count}).")
+        )
+        self.say(message.format(stock=stock_in_words(stock), count=coil_in_words(controls.coil)))
+
+    def _coil_length(self) -> float | None:
+        while True:
+            answer = self.ask(_("The length on it, such as 50 m or 270 ft, or Enter if it is not known:"))
+            try:
+                return read_coil_length(answer)
+            except Refusal as refusal:
+                self.say(str(refusal))
 
     def prepare(self, yes: bool = False, settings: Literal["write", "keep"] | None = None) -> None:
         """Settles the board's settings, and homes."""

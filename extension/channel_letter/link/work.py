@@ -3,12 +3,14 @@
 from collections.abc import Sequence
 from itertools import pairwise
 
+from .. import lengths
 from ..errors import Refusal
 from ..language import _
-from ..program.header import profiles_for
+from ..program.header import job_mark, profiles_for
 from ..program.remake import remake
 from ..shop.limits import check_stock
-from .controls import Controls
+from .coil import Coil
+from .controls import TRIM_MM, Controls
 from .journal import Journal
 from .script import checked_script
 from .streaming import Pauses
@@ -19,7 +21,7 @@ class Work:
         self, name: str, text: str, machine: str | None = None, stock: str | None = None, afresh: bool = False
     ) -> None:
         """Checks the program. `afresh` sets its journal aside."""
-        self.name, self.text = name, text
+        self.name, self.text, self.job_mark = name, text, job_mark(text)
         self.machine, self.stock, notices = profiles_for(self.text, machine, stock)
         self.notices = [notice.text for notice in (*notices, *check_stock(self.machine, self.stock))]
         self.script = checked_script(self.text, self.name, self.machine, self.stock)
@@ -45,6 +47,27 @@ class Work:
         self._check(numbers)
         self.journal.made = frozenset(self.pieces) - frozenset(numbers)
 
+    def make_only(self, numbers: Sequence[int]) -> None:
+        self._check(numbers)
+        self.journal.mark(self.pieces.keys() - set(numbers), made=True)
+        self.journal.mark(numbers, made=False)
+
+    def shortage_in_words(self, coil: Coil) -> str:
+        """Empty unless the coil is known to end before the job does."""
+        if coil.left_mm is None or not coil.is_of(self.stock):
+            return ""
+        # The last score must get to the pins with the tail still in the sensors.
+        needed_mm = self.machine.cutter_to_bender_mm + (coil.sensors_to_cutter_mm or 0)
+        needed_mm += TRIM_MM if coil.strip.state == "spoilt" else -(coil.strip.reach_mm or 0)
+        short_at = None
+        for number in self.journal.left:
+            needed_mm += self.pieces[number].length_mm
+            short_at = short_at or (number if needed_mm > coil.left_mm else None)
+        if short_at is None:
+            return ""
+        message = _("The coil will not last: {left} is left and {needed} is needed. It runs out in piece {number}.")
+        return message.format(left=lengths.coil(coil.left_mm), needed=lengths.coil(needed_mm), number=short_at)
+
     def make(self, controls: Controls, pauses: Pauses = "all") -> None:
         """Makes the pieces that are left, on a zeroed strip."""
         if self.journal.in_doubt is not None:
@@ -55,6 +78,8 @@ class Work:
         if self.journal.made:
             text = remake(self.text, self.journal.left, self.machine, self.stock)
             script = checked_script(text, self.name, self.machine, self.stock)
+        if controls.coil.name:
+            controls.require_coil(self.stock)
         controls.return_to_zero()
         if self.pieces:
             self.journal.begin()

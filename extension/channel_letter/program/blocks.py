@@ -53,8 +53,16 @@ def read_program(path: Path) -> str:
     except OSError as error:
         message = _("{file} cannot be read: {reason}. Check its name, and that you may read it.")
         raise Refusal(message.format(file=path, reason=error.strerror)) from error
-    if len(data) > LARGEST_PROGRAM_BYTES:
+    check_size(len(data), str(path))
+    return decode_program(data)
+
+
+def check_size(size_bytes: int, name: str) -> None:
+    if size_bytes > LARGEST_PROGRAM_BYTES:
         message = _("{file} is over {size} MB, too large for a program. Bend the sign in several jobs.")
-        raise Refusal(message.format(file=path, size=LARGEST_PROGRAM_BYTES // 1_000_000))
+        raise Refusal(message.format(file=name, size=LARGEST_PROGRAM_BYTES // 1_000_000))
+
+
+def decode_program(data: bytes) -> str:
     encoding = "utf-16" if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)) else "utf-8-sig"
     return data.decode(encoding, errors="replace").replace("\r\n", "\n").replace("\r", "\n").removesuffix("\x1a")

@@ -1,54 +1,69 @@
 // The page: follows the server's state, and wires up the run buttons, the Hold keys and the tabs.
 
 import { $, act, complain, el, loadWords, post, setText, showTrouble, svg, word } from "./api.js";
+import { soundWarning } from "./beeper.js";
 import { showJob } from "./job.js";
 import { buildPanel, showPanel } from "./panel.js";
 import { showQuestions } from "./questions.js";
+import { setUnit } from "./units.js";
 import { buildWiring, showWiring } from "./wiring.js";
 
 const TABS = { "job-tab": "job", "calibrate-tab": "calibration", "wiring-tab": "wiring" };
 const allWords = await loadWords();
-const listeners = [showBanner, showButtons, showPanel, showQuestions, showJob, showWiring];
+const listeners = [showBanner, showButtons, showPanel, showQuestions, showJob, showWiring, soundWarning];
 let state;
+let tab = "job";
 let events;
 let calibrationIsMounted = false;
 
+/** Each tab has a next step of its own: `here`. */
 function show(next) {
-  state = next;
+  const before = state?.here.phase;
+  state = { ...next, tab, here: next.tabs?.[tab] ?? next };
+  if (state.here.phase !== before && !state.trouble) complain("");
+  setUnit(state.unit);
   for (const listener of listeners) listener(state);
 }
 
-/** The job's next step is not the next step on the other tabs. */
-function tabBanner({ phase, homed }) {
-  if (!$("calibration").hidden && homed && ["unzeroed", "empty", "ready", "finished"].includes(phase)) return "calibrating";
-  return !$("wiring").hidden && phase === "unhomed" ? "untried" : null;
-}
-
-function showBanner({ phase, headline, detail, trouble }) {
-  const key = tabBanner(state);
-  if (key) [headline, detail] = [word(key), word(`${key}_detail`)];
-  $("offers").hidden = Boolean(key);
+function showBanner({ here: { phase, headline, detail }, trouble, notes = [], spindle }) {
   document.body.dataset.phase = phase;
   document.title = `${headline} · Channel Letter`;
   setText("headline", headline);
   setText("detail", detail);
+  setText("notes", notes.join("\n"));
+  $("notes").hidden = !notes.length;
+  $("spindle").hidden = !spindle;
   showTrouble(detail && trouble.startsWith(detail) ? "" : trouble);
 }
 
-function showButtons({ phase, busy, resumable, port }) {
-  $("start").disabled = phase !== "ready";
+function showButtons({ phase, busy, resumable, port, unit }) {
   $("resume").disabled = !(busy && resumable);
-  $("hold").classList.toggle("quiet", phase !== "running" && phase !== "moving");
+  $("hold").classList.toggle("quiet", !["running", "moving", "warning"].includes(phase));
   $("stop").classList.toggle("quiet", !busy);
   $("stop-note").hidden = state.at_cutter_mm === undefined || phase === "paused";
   $("open").disabled = busy || phase === "gone";
   $("disconnect").hidden = !port;
   $("disconnect").disabled = busy;
+  for (const button of $("units").children) button.setAttribute("aria-pressed", button.value === unit);
+}
+
+async function openFile(file) {
+  const request = { name: file.name, size: file.size };
+  if (file.size <= allWords.largest_bytes) {
+    const reader = new FileReader();
+    await new Promise((resolve) => {
+      reader.onloadend = resolve;
+      reader.readAsDataURL(file);
+    });
+    request.base64 = reader.result?.split(";base64,")[1] ?? "";
+  }
+  await act("upload", request);
 }
 
 function showGone(key) {
   const gone = { phase: "gone", headline: word(key), detail: word(`${key}_detail`), trouble: "" };
-  show({ ...state, ...gone, connected: false, busy: false, port: null, position: null, lamps: [], board: "" });
+  const unknown = { tabs: null, offers: [], notes: [], coil: null, spindle: false };
+  show({ ...state, ...gone, connected: false, busy: false, port: null, position: null, lamps: [], board: "", ...unknown });
 }
 
 function listen() {
@@ -68,11 +83,12 @@ function isHoldKey(event) {
 }
 
 async function chooseTab(chosen) {
-  for (const [tab, section] of Object.entries(TABS)) {
-    $(tab).setAttribute("aria-selected", section === chosen);
+  tab = chosen;
+  for (const [id, section] of Object.entries(TABS)) {
+    $(id).setAttribute("aria-selected", section === chosen);
     $(section).hidden = section !== chosen;
   }
-  if (state) showBanner(state);
+  if (state) show(state);
   if (chosen !== "calibration" || calibrationIsMounted) return;
   calibrationIsMounted = true;
   const { mount } = await import("./calibration.js");
@@ -86,16 +102,14 @@ async function chooseTab(chosen) {
 
 buildPanel();
 buildWiring();
-$("start").onclick = () => {
-  chooseTab("job");
-  act("start", { job: state.job });
-};
+$("start").onclick = () => act("start", { job: state.job });
+for (const button of $("units").children) button.onclick = () => act("units", { unit: button.value });
 for (const name of ["hold", "resume", "stop", "disconnect"]) $(name).onclick = () => act(name);
-for (const [tab, section] of Object.entries(TABS)) $(tab).onclick = () => chooseTab(section);
+for (const [id, section] of Object.entries(TABS)) $(id).onclick = () => chooseTab(section);
 $("open").onclick = () => $("file").click();
 $("file").onchange = async () => {
   const [file] = $("file").files;
-  if (file) await act("upload", { name: file.name, text: await file.text() });
+  if (file) await openFile(file);
   $("file").value = "";
 };
 
@@ -109,7 +123,12 @@ for (const type of ["keydown", "keyup"]) {
   addEventListener(type, onKey, true);
 }
 // The second half of a double click would land on whatever the first half brought up.
-addEventListener("click", (event) => event.detail > 1 && event.target.closest("#offers") && event.stopPropagation(), true);
+const ignoreSecondClick = (event) => {
+  if (event.detail < 2 || !event.target.closest("button:is(#offers *, #asking *, #chosen *, #setup *, #start, #resume)")) return;
+  event.stopPropagation();
+  event.preventDefault();
+};
+addEventListener("click", ignoreSecondClick, true);
 // A stray Enter must not repeat the last click.
 addEventListener("click", (event) => event.detail && event.target.closest("button")?.blur());
 // A page kept for the Back button must not count as open.

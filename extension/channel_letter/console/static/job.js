@@ -1,25 +1,42 @@
-// The job: its pieces, the figures, and "remake this piece".
+// The job: its pieces, the figures, and the choice of pieces to make.
 
 import { $, act, el, get, rebuild, setText, word } from "./api.js";
+import { ask } from "./asking.js";
 import { drawSign, markPieces, showPoint } from "./sign.js";
+import { shortLength, unit } from "./units.js";
 
 let sign = { pieces: [] };
-let wantedJob;
+let wantedSign;
 let state;
-let chosen = null;
+let chosen = [];
 
 function choose(number) {
-  chosen = chosen === number ? null : number;
+  const others = chosen.filter((each) => each !== number);
+  chosen = number === null ? [] : others.length < chosen.length ? others : [...others, number];
   showJob(state);
 }
 
+/** What is made is never forgotten in one click. */
+function makeOnly(pieces, key) {
+  const [job, made] = [sign.job, state.made.length];
+  const go = () => act("only", { job, pieces, sure: made > 0 });
+  choose(null);
+  if (made) ask(word(`${key}_question`, { made, count: sign.pieces.length }), word(key), go);
+  else go();
+}
+
+export const makeAgain = () => makeOnly(sign.pieces.map(({ number }) => number), "again");
+
 async function fetchSign() {
   const fetched = await get("sign").catch(() => null);
-  if (!fetched) wantedJob = undefined;
+  if (!fetched) wantedSign = undefined;
   if (!fetched || fetched.job < sign.job) return;
   sign = fetched;
-  chosen = null;
+  $("pieces").shownFor = null;
+  chosen = [];
   setText("program-name", sign.name);
+  setText("program-mark", word("mark", sign));
+  $("program-mark").hidden = !sign.mark;
   setText("program-stock", sign.stock);
   setText("no-sign", sign.pieces.length ? "" : word(sign.name ? "no_pieces" : "no_program"));
   setText("notices", sign.notices.join("\n"));
@@ -32,22 +49,24 @@ async function fetchSign() {
 }
 
 function showChosen(made) {
-  const piece = sign.pieces.find(({ number }) => number === chosen);
-  const isMade = made.includes(chosen);
-  $("chosen").hidden = !piece;
-  if (!piece) return;
-  const onclick = () => {
-    act("mark", { job: sign.job, piece: piece.number, made: !isMade });
+  const pieces = [...chosen].sort((one, other) => one - other);
+  $("chosen").hidden = !pieces.length;
+  if (!pieces.length) return;
+  const areMade = pieces.every((number) => made.includes(number));
+  const isFinished = made.length === sign.pieces.length;
+  const mark = () => {
+    act("mark", { job: sign.job, pieces, made: !areMade });
     choose(null);
   };
-  const again = () => {
-    act("again", { job: sign.job });
-    choose(null);
-  };
-  rebuild($("chosen"), [sign.job, chosen, made, state.busy], () => [
-    el("b", {}, word("piece", piece)),
-    el("button", { hidden: made.length < 2, disabled: state.busy, onclick: again }, word("again")),
-    el("button", { id: "mark", class: isMade && "primary", disabled: !isMade && state.busy, onclick }, word(isMade ? "remake" : "skip")),
+  const first = sign.pieces.find(({ number }) => number === pieces[0]);
+  const title = pieces.length > 1 ? word("several", { numbers: pieces.join(", ") }) : word("piece", first);
+  const { busy } = state;
+  // Of a finished job, to make some again is to make only those.
+  rebuild($("chosen"), [sign.job, pieces, made, busy], () => [
+    el("p", {}, el("b", {}, title), el("small", {}, word("choose_more"))),
+    el("button", { id: "again", hidden: made.length < 2 || isFinished, disabled: busy, onclick: makeAgain }, word("again")),
+    el("button", { id: "mark", hidden: isFinished, disabled: !areMade && busy, onclick: mark }, word(areMade ? "remake" : "skip")),
+    el("button", { id: "only", class: "primary", disabled: busy, onclick: isFinished ? mark : () => makeOnly(pieces, "only") }, word("only")),
     el("button", { onclick: () => choose(null) }, word("close")),
   ]);
 }
@@ -58,12 +77,13 @@ function showPieces(made) {
     if (made.includes(number)) return "made";
     return number === state.piece ? "current" : "";
   };
+  const classesOf = (number) => `${classOf(number)} ${chosen.includes(number) ? "chosen" : ""}`;
   const key = JSON.stringify([sign.job, made, state.piece, state.in_doubt, chosen]);
   if ($("pieces").shownFor === key) return;
   $("pieces").shownFor = key;
-  for (const { number } of sign.pieces) $(`piece-${number}`).className = classOf(number);
-  markPieces((number) => `${classOf(number)} ${number === chosen ? "chosen" : ""}`);
-  const chip = $(`piece-${chosen ?? state.piece}`);
+  for (const { number } of sign.pieces) $(`piece-${number}`).className = classesOf(number);
+  markPieces(classesOf);
+  const chip = $(`piece-${chosen.at(-1) ?? state.piece}`);
   if (chip) $("pieces").scrollLeft = chip.offsetLeft - ($("pieces").clientWidth - chip.offsetWidth) / 2;
 }
 
@@ -72,20 +92,20 @@ const showShare = (id, part, whole) =>
 
 export function showJob(next) {
   state = next;
-  if (state.job !== wantedJob && state.phase !== "gone") {
-    wantedJob = state.job;
+  if (`${state.job} ${unit}` !== wantedSign && state.phase !== "gone") {
+    wantedSign = `${state.job} ${unit}`;
     fetchSign();
   }
   if (state.job !== sign.job) {
     $("start").disabled = true; // until the operator can see what it would start
     return;
   }
-  $("start").disabled = state.phase !== "ready";
+  $("start").disabled = state.phase !== "ready" || state.tab !== "job";
   const made = state.made ?? [];
   const piece = sign.pieces.find(({ number }) => number === state.piece);
-  const length = Math.round(piece?.length_mm ?? 0);
+  const length = piece?.length_mm ?? 0;
   showShare("made", made.length, sign.pieces.length);
-  showShare("along", Math.min(Math.max(Math.round(state.at_pins_mm ?? 0), 0), length), piece && `${length} mm`);
+  showShare("along", shortLength(Math.min(Math.max(state.at_pins_mm ?? 0, 0), length)), piece && `${shortLength(length)} ${unit}`);
   setText("time-left", state.time_left ?? "–");
   $("done").value = state.done ?? 0;
   $("figures").hidden = $("done").hidden = !sign.name;

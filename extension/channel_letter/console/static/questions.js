@@ -1,29 +1,30 @@
-// What the banner offers, and the two questions that need more room: which port, and whose settings.
+// What the banner offers, and the questions that need more room: which port, whose settings, and how long a coil.
 
 import { $, act, el, get, rebuild, word } from "./api.js";
+import { coilLengthField, dropStaleQuestion } from "./asking.js";
+import { makeAgain } from "./job.js";
 
 const LIST_PORTS_MS = 2000;
+const EVEN_CHOICES = ["whole", "spoiled", "zero", "again", "try_out"]; // the operator must look: none is urged
+let state;
 
-const offer = (key, route, body, isPrimary = false) =>
-  el("button", { id: `offer-${key}`, class: isPrimary && "primary", onclick: () => act(route, body) }, word(key));
+const sayCoil = (same) => act("coil", { tab: state.tab, stock: state.here.stock, same, length: $("new-length")?.value });
+const settle = (made) => act("mark", { job: state.job, pieces: [state.in_doubt], made });
+const OFFERS = {
+  keep_settings: () => act("settings", { write: false }),
+  write_settings: () => act("settings", { write: true }),
+  whole: () => settle(true),
+  spoiled: () => settle(false),
+  same_coil: () => sayCoil(true),
+  new_coil: () => sayCoil(false),
+  again: makeAgain,
+  try_out: () => $("play-tab").click(),
+};
 
-function offers({ phase, job, in_doubt: piece }) {
-  switch (phase) {
-    case "settings":
-      return [offer("keep_settings", "settings", { write: false }), offer("write_settings", "settings", { write: true }, true)];
-    case "doubt":
-      return [offer("whole", "mark", { job, piece, made: true }), offer("spoiled", "mark", { job, piece, made: false })];
-    case "unhomed":
-      return [offer("home", "home", {}, true)];
-    case "unloaded":
-      return [offer("load", "load", {}, true)];
-    case "unzeroed":
-      return [offer("trim", "trim"), offer("zero", "zero")];
-    case "finished":
-      return [offer("again", "again", { job })];
-    default:
-      return [];
-  }
+function offer(key, index, all) {
+  const isUrged = index === all.length - 1 && !EVEN_CHOICES.includes(key);
+  const onclick = OFFERS[key] ?? (() => act(key, { tab: state.tab }));
+  return el("button", { id: `offer-${key}`, class: isUrged && "primary", onclick }, word(key));
 }
 
 async function listPorts() {
@@ -58,14 +59,17 @@ function settingsQuestion(differences) {
   return [el("table", {}, row("th", [word("setting"), "", word("on_board"), word("in_profile")]), rows)];
 }
 
-export function showQuestions(state) {
-  const { phase, differences } = state;
-  rebuild($("offers"), [phase, state.job, state.in_doubt], () => offers(state));
-  rebuild($("question"), [phase, differences], () => {
+export function showQuestions(next) {
+  state = next;
+  const { phase, offers } = state.here;
+  rebuild($("offers"), offers, () => offers.map(offer));
+  rebuild($("question"), [phase, state.differences, state.unit], () => {
     if (phase === "disconnected") return portQuestion();
-    return phase === "settings" ? settingsQuestion(differences) : [];
+    if (phase === "coil") return [coilLengthField("new-length")];
+    return phase === "settings" ? settingsQuestion(state.differences) : [];
   });
   $("question").hidden = !$("question").firstChild;
+  dropStaleQuestion(state);
 }
 
 setInterval(listPorts, LIST_PORTS_MS);

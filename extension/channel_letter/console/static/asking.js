@@ -1,0 +1,33 @@
+// A second look before something is forgotten. It is no dialog, since Hold and Stop must stay in reach.
+
+import { $, el, word } from "./api.js";
+import { unit } from "./units.js";
+
+let situation;
+
+const close = () => ($("asking").hidden = true);
+
+export function ask(question, answer, go) {
+  $("asking").replaceChildren(
+    el("div", {}, question),
+    el("button", { id: "sure" }, answer),
+    el("button", { id: "cancel", type: "button", onclick: close }, word("cancel")),
+  );
+  $("asking").onsubmit = (event) => {
+    event.preventDefault();
+    go($("asking"));
+    close();
+  };
+  $("asking").hidden = false;
+  $("asking").querySelector("input")?.focus();
+}
+
+/** A question is about things as they stood when it was asked. */
+export function dropStaleQuestion({ job, made, busy, connected, tab }) {
+  const now = JSON.stringify([job, made, busy, connected, tab]);
+  if (now !== situation) close();
+  situation = now;
+}
+
+export const coilLengthField = (id) =>
+  el("label", {}, word("coil_length"), el("input", { id, size: 8, autocomplete: "off" }), unit === "in" ? "ft" : "m");
