@@ -6,6 +6,7 @@ from channel_letter.console import calibration
 from channel_letter.console.desk import Desk
 from channel_letter.errors import Refusal
 from channel_letter.forming.strip import Piece
+from channel_letter.link.work import Work
 from channel_letter.program.planner import write_program
 from channel_letter.shop.profiles import load_machine, load_stock
 from consoles import browser_page, running_console
@@ -112,7 +113,8 @@ def test_a_job_outlives_a_new_cutter_zero_but_not_a_new_distance():
         calibration.view(desk, {"stock": "galvanised-0.5x80"})
         assert desk.stock.thickness_mm == 0.5  # what Trim scores
         piece = Piece("bar", 0, 400, 0, (), (), (), 0j, 0, groove_left=True, end=400 + 0j)
-        desk.open(("bar.gcode", write_program([piece], desk.machine, load_stock(None, 0.75))), None, None, None)
+        program = write_program([piece], desk.machine, load_stock(None, 0.75))
+        desk.open(lambda: Work("bar.gcode", program), None, None, None)
         record("cutter-zero", position="0.1")
         assert desk.work
         assert (desk.machine.depth_home_mm, desk.stock.thickness_mm) == (-50.2, 0.75)
