@@ -24,7 +24,8 @@ def own_folder(name: str) -> Path:
     """A folder inside the user's, made if need be."""
     folder = user_folder() / name
     try:
-        folder.mkdir(mode=0o700, parents=True, exist_ok=True)
+        # Windows takes 0o700 for "administrators only" when one makes the folder, and %APPDATA% is private already.
+        folder.mkdir(mode=0o777 if sys.platform == "win32" else 0o700, parents=True, exist_ok=True)
     except OSError as error:
         raise _unwritable(folder, error) from error
     return folder
