@@ -22,6 +22,7 @@ def run(program, noise, native=True):
         homed_at = bench.seconds()
         Work("zigzag", ZIGZAG).make(controls)
         if program:
+            controls.forget_strip()
             controls.zero()
             work = work_of(program)
             work.mark([1, 2, 3], made=False)

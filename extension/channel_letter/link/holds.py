@@ -8,13 +8,11 @@ from .controls import Controls
 from .interruptions import Interruption
 from .keyboard import DEAF_S, Keyboard
 from .status import HoldReason
-from .wire import RESUME
 from .words import clock_time, snap_in_words
 
 # With no answer to come from standard input, the wait for the machine's Start button is limited.
 PAUSE_PATIENCE_S = 60.0
 HOLD_PATIENCE_S = 900.0  # someone has opened the guard or pressed Hold, and is at work there
-STALE_S = 1.0  # reports can be older than a Resume by this much
 
 
 class Holds:
@@ -22,7 +20,6 @@ class Holds:
         self._controls, self._keyboard, self._say = controls, keyboard, say
         self._seen_at: float | None = None
         self._said, self._said_at = "", 0.0
-        self._resumed_at = float("-inf")
         self._piped_ahead = False
 
     def attend(self) -> bool:
@@ -31,13 +28,13 @@ class Holds:
         status, now = board.status, board.port.clock()
         if not keyboard.is_live and not status.resumable:
             self._piped_ahead = keyboard.has_line()
-        if not (status.holding and status.at_rest):
+        resumption = self._controls.resumption
+        resumption.attend()
+        if resumption.under_way or not (status.holding and status.at_rest):
             self._seen_at, self._said = None, ""
             return False
         if self._seen_at is None:
             self._seen_at = now
-        elif now - self._resumed_at < STALE_S:
-            return True
         if keyboard.is_live and now - self._seen_at < DEAF_S:
             keyboard.poll()
         else:
@@ -57,8 +54,8 @@ class Holds:
             return
         self._tell(words, _("Enter, or the machine's Start button, carries on. Ctrl-C stops."), now)
         if (status.resumable or keyboard.is_live) and keyboard.poll() is not None:
-            board.press(RESUME)
-            self._resumed_at = now
+            self._controls.resumption.ask()
+            self._say(_("Stand clear: the machine is about to move."))
 
     def _wait_for_button(self, words: str, now: float, only_pausing: bool) -> None:
         patience_s = PAUSE_PATIENCE_S if only_pausing else HOLD_PATIENCE_S
