@@ -13,7 +13,7 @@ import shapely
 from scipy.optimize import minimize
 
 from benches import LOW_STRIP_MM, pieces_made
-from consoles import browser_page, until, wait_for_phase
+from consoles import browser_page, get_ready, until, wait_for_phase
 from real_inkscape import Inkscape
 from rig import Rig
 from step_oracle import THICKNESS_MM
@@ -135,9 +135,7 @@ def test_the_steps_make_the_letter(tmp_path, own_home):
             with browser_page(console["address"]) as page:
                 wait_for_phase(page, "unhomed")
                 assert rig.state()["pulses"] == [0, 0, 0, 0]
-                page.click("#offer-home")
-                page.click("#offer-zero")
-                wait_for_phase(page, "ready")
+                get_ready(page)
                 started_at = rig.seconds()
                 page.click("#start")
                 for number in (1, 2):

@@ -1,13 +1,13 @@
 """The whole pipeline, from a drawing to a checked program."""
 
 from collections import defaultdict
-from collections.abc import Callable
-from dataclasses import dataclass
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, replace
 from itertools import islice
 
 import numpy as np
 
-from . import notices
+from . import lengths, notices
 from .drawing.model import Drawing, MarkKind
 from .errors import Notice, Refusal
 from .forming.choices import Choices
@@ -15,15 +15,18 @@ from .forming.make import Made, inward_mm, make_strip
 from .forming.strip import Strip
 from .forming.wall import MARK_REACH_MM, TooSmallError
 from .geometry.distance import nearest_on_loop
+from .head import fitted
 from .language import _
 from .program.bender import run_program
 from .program.deviation import measure
-from .program.formed import Run
-from .program.header import job_mark
+from .program.formed import FormedPiece, Run
+from .program.header import job_mark, with_misses
 from .program.planner import write_program
 from .shop.limits import check_stock
 from .shop.machine import Machine
 from .shop.stock import Stock
+
+_NOTABLE_MISS_MM = 1.0
 
 
 @dataclass(frozen=True)
@@ -37,6 +40,11 @@ class Job:
     run: Run  # its pieces are the strips' pieces in order, once for each copy
     deviations_mm: tuple[float, ...]  # for each strip
     notices: tuple[Notice, ...]
+
+    @property
+    def fit_mm(self) -> float:
+        """How far the worst side between two folds can be expected to miss on metal."""
+        return max(piece.fit_mm or 0.0 for piece in self.run.pieces)
 
     @property
     def mark(self) -> str:
@@ -54,10 +62,12 @@ def bend(
         raise Refusal(message.format(machine=machine.name))
     marks = _marks_by_outline(drawing, found)
 
+    model = fitted(machine, stock)
+    as_it_bends = replace(machine, pin_span_mm=model.span_mm, min_radius_mm=1 / model.tightest)
     made: list[Made] = []
     for index, outline in enumerate(drawing.outlines):
         try:
-            made.append(make_strip(outline, index, marks[index], machine, stock, choices))
+            made.append(make_strip(outline, index, marks[index], as_it_bends, stock, choices))
         except TooSmallError:
             found.append(notices.too_small(drawing, outline, stock))
         progress()
@@ -65,17 +75,18 @@ def bend(
         raise Refusal(f"{drawing.name}: {found[-1].text}")
     strips = tuple(one.strip for one in made)
     pieces = [piece for strip in strips for piece in strip.pieces]
-    gcode = write_program(pieces, machine, stock, choices.copies, choices.tolerance_mm)
+    gcode = write_program(pieces, machine, stock, choices.copies)
 
     run = run_program(gcode, machine, stock)
     if run.faults:
         message = _("{file}: the virtual bender rejects the program, so none is written. Check the profiles. {fault}")
         raise Refusal(message.format(file=drawing.name, fault=run.faults[0]))
+    gcode = with_misses(gcode, {piece.number: piece.miss_mm for piece in run.pieces})
     formed = iter(run.pieces)
     walls = [list(islice(formed, len(strip.pieces))) for strip in strips]
     inward = inward_mm(stock, choices)
     deviations = [
-        measure(wall, drawing.outlines[strip.outline].points, -inward, choices.tolerance_mm)
+        measure(wall, drawing.outlines[strip.outline].points, -inward, choices.detail_mm)
         for strip, wall in zip(strips, walls, strict=True)
     ]
 
@@ -83,9 +94,27 @@ def bend(
         found += notices.about_strip(drawing, one, deviation, stock, choices)
     found += notices.left_for_the_hand(strips, walls)
     found += notices.walls_that_meet(drawing, walls, inward)
-    found += notices.extrapolated(pieces, stock)
+    found += _unrollable(drawing, run.pieces[: len(pieces)])
     worst = tuple(deviation.worst_mm for deviation in deviations)
-    return Job(drawing, machine, stock, choices, strips, gcode, run, worst, tuple(found))
+    return Job(drawing, machine, stock, choices, strips, gcode, run, worst, notices.digest(found))
+
+
+def _unrollable(drawing: Drawing, pieces: Sequence[FormedPiece]) -> Iterator[Notice]:
+    one = _(
+        "The head cannot roll the curve of {things}, as it comes too soon after a groove. Finish it by hand, or make"
+        " the letter larger."
+    )
+    several = _(
+        "The head cannot roll a curve that comes too soon after a groove, in {count} pieces: {things}. Finish them by"
+        " hand, or make the letters larger."
+    )
+    for piece in pieces:
+        if piece.miss_mm and piece.miss_mm > _NOTABLE_MISS_MM:
+            fields = {"place": drawing.place(piece.miss_place), "miss": lengths.length(piece.miss_mm, 1)}
+            thing = _('"{name}" at {place} ({miss} off)').format(name=piece.name, **fields)
+            yield Notice(
+                one.format(things=thing), (piece.miss_place,), several=several, thing=thing, size=piece.miss_mm
+            )
 
 
 def _marks_by_outline(drawing: Drawing, found: list[Notice]) -> dict[int, dict[MarkKind, list[complex]]]:

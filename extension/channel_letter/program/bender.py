@@ -1,128 +1,103 @@
 """The virtual bender: it runs G-code text, and forms the strip that comes out.
 
-It proves the geometry and the program. It takes the stock's calibration and the operator's folds to be exact.
+The grooves and the arcs that the program means give the wall, with the operator's folds taken to be exact. The moves of
+the pins go through the model of the head, and what comes out is laid on that wall.
 """
 
-import cmath
 import math
+from collections.abc import Sequence
+from dataclasses import replace
 
-from ..forming.collision import sweep
-from ..forming.metal import fold_allowance, neutral_shift
-from ..forming.strip import Arc
-from ..geometry.edges import Edge
+from .. import lengths
+from ..forming.collision import follow
+from ..head import fitted
 from ..language import N_
 from ..shop.machine import Machine
 from ..shop.stock import Stock
-from .controller import trace_program
-from .formed import FormedFold, FormedPiece, Run
+from .controller import Trace, trace_program
+from .format_1 import arcs as format_1
+from .formed import FormedPiece, Run
 from .header import read_header
 from .plan import Plan
 from .readback import Found, read_pieces
+from .rolled import as_arcs, roll
+from .sides import lay_sides
+from .wall import form_wall
 
 LARGEST_GAP_MM = 0.5
+_RADIUS_SLACK = 1.05  # the pins overshoot a long arc's angle a little, on their way into it
 
 
-def run_program(text: str, machine: Machine, stock: Stock) -> Run:
+def run_program(text: str, machine: Machine, stock: Stock, look_ahead: bool = True) -> Run:
+    """Without `look_ahead` the times are those of a board that stops after every move."""
     header = read_header(text)
-    trace = trace_program(text, machine, stock)
+    trace = trace_program(text, machine, stock, look_ahead)
+    is_format_1 = header is not None and header.version == 1
+    _check_radii(trace, machine, stock, is_format_1)
     found = read_pieces(header, trace, machine, stock) if header else []
-    pieces = [_form(one, machine, stock) for one in found]
-    for one, piece in zip(found, pieces, strict=True):
-        closes = piece.gap_mm <= LARGEST_GAP_MM
-        arcs = _rolled(one.plan, machine, stock)
-        if closes and (free_mm := sweep(arcs, piece.length_mm, machine.outline).first_hit()) < math.inf:
-            message = N_(
-                "Piece {piece}, {name}, would hit the machine or itself after {length:.0f} mm."
-                " Bend the drawing again for this machine."
-            )
-            trace.fault(message, piece=piece.number, name=piece.name, length=free_mm)
-        if not closes:
-            message = N_(
-                "Piece {piece}, {name}, would not close: its end misses by {gap:.2f} mm."
-                " The program was changed, or bent"
-                " with other profiles. Bend the drawing again."
-            )
-            trace.fault(message, piece=piece.number, name=piece.name, gap=piece.gap_mm)
+    pieces = (_as_first_planned if is_format_1 else _through_the_head)(found, machine, stock)
+    pieces = [_judged(piece, one.plan, trace, machine, stock) for one, piece in zip(found, pieces, strict=True)]
     strip_mm = pieces[-1].from_mm + pieces[-1].length_mm if pieces else 0.0
     stroke_seconds = stock.height_mm / min(machine.cut_speed_mm_s, machine.stroke.top_speed)
     floor = len(trace.strokes) * stroke_seconds + strip_mm / machine.feed.top_speed
     return Run(tuple(pieces), tuple(trace.line_seconds), strip_mm, len(trace.strokes), floor, tuple(trace.faults))
 
 
-def _rolled(plan: Plan, machine: Machine, stock: Stock) -> list[Arc]:
-    """The arcs as they leave the head. Rolls within a step of each other are one arc, at their mean curvature."""
-    arcs: list[Arc] = []
-    pin_deg = 0.0
-    for roll in plan.rolls:
-        low, high = roll.from_x - machine.cutter_to_bender_mm, roll.to_x - machine.cutter_to_bender_mm
-        turn = stock.curvature(roll.pin_deg) * (high - low)
-        if not turn:
-            continue
-        if arcs and arcs[-1].to_mm == low and abs(roll.pin_deg - pin_deg) * machine.pins.steps_per_unit < 1.5:
-            last = arcs.pop()
-            low, turn = last.from_mm, turn + (last.to_mm - last.from_mm) / last.radius_mm
-        arcs.append(Arc(low, high, (high - low) / turn))
-        pin_deg = roll.pin_deg
-    return arcs
+def _through_the_head(found: Sequence[Found], machine: Machine, stock: Stock) -> list[FormedPiece]:
+    if not found:
+        return []
+    model, pieces = fitted(machine, stock), []
+    for one, curvatures in zip(found, roll([one.plan for one in found], model, machine, stock), strict=True):
+        piece, starts_mm = form_wall(one, one.plan.label.arcs, stock)
+        lines, miss, place, fit = lay_sides(one.plan, curvatures, piece.wall, starts_mm, model)
+        rolled = as_arcs(one.plan, curvatures, model)
+        pieces.append(replace(piece, rolled=rolled, sides=lines, miss_mm=miss, miss_place=place, fit_mm=fit))
+    return pieces
 
 
-def _folds(plan: Plan) -> list[tuple[float, float]]:
-    """Each fold's position and angle. A wide groove folds at its middle."""
-    folds = [((min(xs) + max(xs)) / 2, angle) for (_number, angle), xs in plan.grooves().items()]
-    ends = ((0.0, plan.label.lead_fold_deg), (plan.length_mm, plan.label.tail_fold_deg))
-    return sorted(folds + [(at, angle) for at, angle in ends if angle is not None])
+def _as_first_planned(found: Sequence[Found], machine: Machine, stock: Stock) -> list[FormedPiece]:
+    return [
+        replace(
+            form_wall(one, format_1.arcs_of(one.plan, machine, stock), stock)[0],
+            rolled=format_1.arcs_of(one.plan, machine, stock, merged=True),
+        )
+        for one in found
+    ]
 
 
-def _form(found: Found, machine: Machine, stock: Stock) -> FormedPiece:
-    plan, label = found.plan, found.plan.label
-    length, joint = plan.length_mm, plan.length_mm - label.overlap_mm
-    folds = _folds(plan)
-    fold_curvature = math.radians(1) / fold_allowance(1, stock)
+def _check_radii(trace: Trace, machine: Machine, stock: Stock, is_format_1: bool) -> None:
+    for pin_deg, line in trace.furthest_pins.values():
+        curvature = abs(
+            format_1.curvature(stock, pin_deg) if is_format_1 else fitted(machine, stock).curvature(pin_deg)
+        )
+        if curvature * machine.min_radius_mm > (1.001 if is_format_1 else _RADIUS_SLACK):
+            message = N_("Line {line} rolls a radius of {radius}, and the machine's least is {least}.")
+            radii = {"radius": lengths.length(1 / curvature, 1), "least": lengths.length(machine.min_radius_mm)}
+            trace.fault(message, line=line, **radii)
 
-    # Where the rolled curvature changes, and where a fold takes over from it.
-    changes: list[tuple[float, float, float, int]] = [(joint, 0.0, 0.0, 0), (length, 0.0, 0.0, 0)]
-    lead = machine.cutter_to_bender_mm
-    bends = [(roll.from_x - lead, roll.to_x - lead, stock.curvature(roll.pin_deg)) for roll in plan.rolls]
-    for low, high, curvature in bends + [(arc.from_mm, arc.to_mm, 1 / arc.radius_mm) for arc in label.by_hand]:
-        changes += [(low, curvature, 0.0, 0), (high, -curvature, 0.0, 0)]
-    for at, angle in folds:
-        half, curvature = fold_allowance(angle, stock) / 2, math.copysign(fold_curvature, angle)
-        changes += [(at - half, 0.0, curvature, 1), (at + half, 0.0, -curvature, -1)]
-    changes.sort()
 
-    way, shift = 1 if label.groove_left else -1, neutral_shift(stock)
-    place, heading = label.start, math.radians(label.heading_deg)
-    wall: list[Edge] = []
-    tab: list[Edge] = []
-    formed_folds: list[FormedFold] = []
-    fold_edges = set()
-    at = rolled = folded = 0.0
-    folding = 0
-    for until, more_rolled, more_folded, more_folding in changes:
-        until = min(until, length)
-        if until > at:
-            turn = (folded if folding else rolled if abs(rolled) > 1e-12 else 0.0) * (until - at)
-            middle_mm = until - at + abs(turn) * shift
-            edge = Edge(place, heading, middle_mm, way * turn / middle_mm)
-            if folding and until <= joint:
-                fold_edges.add(len(wall))
-            (wall if until <= joint else tab).append(edge)
-            while len(formed_folds) < len(folds) and (fold := folds[len(formed_folds)])[0] <= until:
-                formed_folds.append(FormedFold(*fold, edge.point(middle_mm * (fold[0] - at) / (until - at))))
-            place = edge.end if turn else place + cmath.rect(middle_mm, heading)
-            heading, at = heading + way * turn, until
-        rolled, folded, folding = rolled + more_rolled, folded + more_folded, folding + more_folding
-    return FormedPiece(
-        number=label.number,
-        name=label.name,
-        from_mm=found.from_x,
-        length_mm=length,
-        overlap_mm=label.overlap_mm,
-        pause_line=found.pause_line,
-        groove_left=label.groove_left,
-        wall=tuple(wall),
-        tab=tuple(tab),
-        folds=tuple(formed_folds),
-        bends=frozenset(fold_edges),
-        gap_mm=abs(wall[-1].end - label.end),
-    )
+def _judged(piece: FormedPiece, plan: Plan, trace: Trace, machine: Machine, stock: Stock) -> FormedPiece:
+    """Notes the piece's faults, and gives it its contacts."""
+    names = {"piece": piece.number, "name": piece.name}
+    if piece.gap_mm > LARGEST_GAP_MM:
+        message = N_(
+            "Piece {piece}, {name}, would not close: its end misses by {gap}. The program was changed, or bent with"
+            " other profiles. Bend the drawing again."
+        )
+        trace.fault(message, gap=lengths.length(piece.gap_mm, 2), **names)
+        return piece
+    if piece.miss_mm and plan.label.miss_mm is not None and piece.miss_mm > plan.label.miss_mm + LARGEST_GAP_MM:
+        message = N_(
+            "Piece {piece}, {name}, would not close: a side misses its shape by {gap}. The program was changed, or bent"
+            " with other profiles. Bend the drawing again."
+        )
+        trace.fault(message, gap=lengths.length(piece.miss_mm, 1), **names)
+        return piece
+    passage = follow(piece.rolled, [fold.at_mm for fold in piece.notched().values()], piece.length_mm, machine, stock)
+    if passage.free_mm < math.inf:
+        message = N_(
+            "Piece {piece}, {name}, would hit the machine or itself after {length}."
+            " Bend the drawing again for this machine."
+        )
+        trace.fault(message, length=lengths.length(passage.free_mm, 0), **names)
+    return replace(piece, contacts=passage.contacts)

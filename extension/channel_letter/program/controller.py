@@ -10,14 +10,13 @@ from ..language import N_, _
 from ..shop.machine import CLEAR_DEPTH_MM, Machine
 from ..shop.stock import Stock
 from .blocks import Block, parse_block, split_comment
-from .plan import Roll
-from .timing import move_seconds
+from .clock import Clock
+from .plan import Pin
 
 _AXES = "XYZA"
 _WORDS = frozenset("XYZAFSNPLQT")
 _NO_EFFECT = frozenset(["G17", "G40", "G49", "G54", "G80", "G91.1", "G94", "M1", "M9"])
 _MOST_FAULTS = 20
-_RAMP_PARTS = 16
 
 
 class Stroke(NamedTuple):
@@ -31,13 +30,15 @@ class Stroke(NamedTuple):
 class Pause(NamedTuple):
     line: int
     x: float
+    pins: int  # how many corners of the pins' path come before it
     comment: str
 
 
 @dataclass
 class Trace:
     strokes: list[Stroke] = field(default_factory=list)
-    rolls: list[Roll] = field(default_factory=list)
+    pins: list[Pin] = field(default_factory=lambda: [Pin(0.0, 0.0)])  # after each move of X or A
+    furthest_pins: dict[bool, tuple[float, int]] = field(default_factory=dict)  # each way while feeding, and its line
     punches_x: list[float] = field(default_factory=list)
     pauses: list[Pause] = field(default_factory=list)
     reversals: list[int] = field(default_factory=list)  # lines that feed backward
@@ -49,7 +50,7 @@ class Trace:
             self.faults.append(_(message).format(**fields))
 
 
-def trace_program(text: str, machine: Machine, stock: Stock) -> Trace:
+def trace_program(text: str, machine: Machine, stock: Stock, look_ahead: bool = True) -> Trace:
     controller = _Controller(machine, stock)
     parsed: dict[str, Block | None] = {"": Block((), {})}
     for controller.line, line in enumerate(text.splitlines(), 1):
@@ -59,7 +60,7 @@ def trace_program(text: str, machine: Machine, stock: Stock) -> Trace:
             raise controller.unreadable(code)
         if block.codes or block.values:
             controller.execute(block, code, comment)
-        controller.trace.line_seconds.append(controller.seconds)
+    controller.trace.line_seconds = controller.clock.line_seconds(controller.line, look_ahead)
     return controller.trace
 
 
@@ -73,9 +74,9 @@ class _Controller:
         self.origin = [0.0] * 4
         self.motion = ""
         self.mm_per_unit, self.is_relative, self.feed_per_minute = 1.0, False, 0.0
-        self.rpm, self.spun_up_at = 0.0, math.inf
+        self.rpm, self.is_spinning = 0.0, False
         self.is_punching = self.has_ended = False
-        self.seconds = 0.0
+        self.clock = Clock(machine)
 
     def unreadable(self, code: str) -> Refusal:
         message = _('Line {line}: "{code}" is not G-code that the bender takes. Correct it, or bend the drawing again.')
@@ -88,7 +89,9 @@ class _Controller:
         if self.has_ended:
             self._fault(N_("Line {line} comes after the end of the program. Remove it."))
         self.feed_per_minute = values.get("F", self.feed_per_minute)
-        self.rpm = values.get("S", self.rpm)
+        if "S" in values:
+            self.rpm = values["S"]
+            self.clock.wait(self.line)
         moves = "X" in values or "Y" in values or "Z" in values or "A" in values
         for word in block.codes:
             if word in ("G0", "G1"):
@@ -103,9 +106,9 @@ class _Controller:
                 raise self.unreadable(code)
             self._move(self._target(values), comment)
         if "M0" in block.codes:
-            self.trace.pauses.append(Pause(self.line, self.at[0], comment))
+            self.trace.pauses.append(Pause(self.line, self.at[0], len(self.trace.pins), comment))
         if "M2" in block.codes or "M30" in block.codes:
-            self.has_ended, self.spun_up_at = True, math.inf
+            self.has_ended, self.is_spinning = True, False
 
     def _switch(self, word: str, values: dict[str, float]) -> bool:
         punch = self.machine.punch
@@ -114,17 +117,18 @@ class _Controller:
         elif word in ("G90", "G91"):
             self.is_relative = word == "G91"
         elif word == "G4" and values.get("P", -1) >= 0:
-            self.seconds += values["P"]
-        elif word == "M3":
-            self.spun_up_at = min(self.spun_up_at, self.seconds + self.machine.spin_up_s)
-        elif word == "M5":
-            self.spun_up_at = math.inf
+            self.clock.wait(self.line, values["P"])
+        elif word in ("M3", "M5"):
+            self.clock.wait(self.line, spins_up=word == "M3" and not self.is_spinning)
+            self.is_spinning = word == "M3"
         elif word in ("M64", "M65") and "P" in values:
+            self.clock.wait(self.line)
             if punch and values["P"] == punch.output:
                 self.is_punching = word == "M64"
-                self.seconds += punch.stroke_s / 2
+                self.clock.wait(self.line, punch.stroke_s / 2)
                 self.trace.punches_x += [self.at[0]] * self.is_punching
         else:
+            self.clock.wait(self.line)
             return word in ("M0", "M2", "M30", "M66")
         return True
 
@@ -159,13 +163,15 @@ class _Controller:
                 self._fault(N_("Line {line} feeds the strip with the punch in it."))
             if x1 < x0:
                 self.trace.reversals.append(self.line)
-            elif a0 or a1:
-                self._roll(x0, x1, a0, a1)
-        if self.motion == "G1" and (z1 != z0 or y1 > y0) and self.spun_up_at < math.inf:
-            self.seconds = max(self.seconds, self.spun_up_at)  # the firmware's on-delay
+            for pin in (a0, a1):
+                if abs(pin) > abs(self.trace.furthest_pins.get(pin > 0, (0.0, 0))[0]):
+                    self.trace.furthest_pins[pin > 0] = pin, self.line
+        if x1 != x0 or a1 != a0:
+            self.trace.pins.append(Pin(x1, a1))
+        needs_spindle = self.motion == "G1" and (z1 != z0 or y1 > y0) and self.is_spinning
         scale = self.mm_per_unit if any(distances[:3]) else 1.0
         feed = self.feed_per_minute * scale / 60 if self.motion == "G1" else math.inf
-        self.seconds += move_seconds(distances, self.axes, feed)
+        self.clock.move(self.line, distances, feed, needs_spindle)
         self.at = target
 
     def _touches(self, y0: float, y1: float, z0: float, z1: float) -> bool:
@@ -183,7 +189,7 @@ class _Controller:
             return
         if z0 == z1 and y1 < y0:
             return
-        if self.spun_up_at == math.inf or self.rpm <= 0:
+        if not self.is_spinning or self.rpm <= 0:
             self._fault(N_("Line {line} cuts with the spindle stopped. That would break the cutter."))
         if max(y0, y1) >= self.stock.thickness_mm:
             self._fault(N_("Line {line} cuts right through the strip, which would jam in the machine."))
@@ -192,22 +198,6 @@ class _Controller:
                 self._fault(N_("Line {line} cuts in a rapid move. Use G1."))
             is_whole = y0 == y1 and min(z0, z1) <= 0 and max(z0, z1) >= self.stock.height_mm
             self.trace.strokes.append(Stroke(self.line, x0, y1, is_whole, comment))
-
-    def _roll(self, x0: float, x1: float, a0: float, a1: float) -> None:
-        tightest = max(abs(self.stock.curvature(a0)), abs(self.stock.curvature(a1)))
-        if not tightest:
-            return
-        if tightest * self.machine.min_radius_mm > 1.001:
-            message = N_("Line {line} rolls a radius of {radius:.1f} mm, and the machine's least is {least:g} mm.")
-            self._fault(message, radius=1 / tightest, least=self.machine.min_radius_mm)
-        rolls = self.trace.rolls
-        if a0 != a1:
-            part_x, part_a = (x1 - x0) / _RAMP_PARTS, (a1 - a0) / _RAMP_PARTS
-            rolls += [Roll(x0 + n * part_x, x0 + (n + 1) * part_x, a0 + (n + 0.5) * part_a) for n in range(_RAMP_PARTS)]
-        elif rolls and rolls[-1].to_x == x0 and rolls[-1].pin_deg == a0:
-            rolls[-1] = Roll(rolls[-1].from_x, x1, a0)
-        else:
-            rolls.append(Roll(x0, x1, a0))
 
     def _fault(self, message: str, **fields: object) -> None:
         self.trace.fault(message, line=self.line, **fields)

@@ -1,8 +1,10 @@
 """What the virtual bender makes of a program."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
-from ..geometry.edges import Edge
+from ..forming.collision import Contact
+from ..forming.strip import Arc
+from ..geometry.edges import Edge, Points
 
 SAME_PLACE_MM = 0.02
 
@@ -25,11 +27,18 @@ class FormedPiece:
     overlap_mm: float
     pause_line: int  # the M0 at which it is finished, counted from 1
     groove_left: bool
-    wall: tuple[Edge, ...]  # the middle of the metal, without the overlap; tangent throughout
+    wall: tuple[Edge, ...]  # the middle of the metal with its arcs as meant, without the overlap; tangent throughout
     tab: tuple[Edge, ...]  # the overlap
     folds: tuple[FormedFold, ...]
     bends: frozenset[int]  # which edges of `wall` are folds
     gap_mm: float = 0.0  # between its end and where that should be
+    rolled: tuple[Arc, ...] = ()  # as it leaves the head, before it is folded or curved by hand
+    contacts: tuple[Contact, ...] = ()  # where it then glances off the machine or itself
+    # From the model of the head, which a program in format 1 was not planned on:
+    sides: tuple[Points, ...] = field(default=(), compare=False)  # each side that the head bends, laid on `wall`
+    miss_mm: float | None = None  # the furthest that one of those is from it
+    miss_place: complex = 0j
+    fit_mm: float | None = None  # how far the worst side can be expected to miss on metal
 
     def to_end_mm(self, fold: FormedFold) -> float:
         return min(fold.at_mm, self.length_mm - fold.at_mm)

@@ -2,21 +2,23 @@
 
 import hashlib
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 from pathlib import Path
 from urllib.parse import quote, unquote
 
-from ..errors import Notice, Refusal
+from ..errors import Cost, Notice, Refusal
 from ..forming.strip import Arc
 from ..language import _
 from ..shop.machine import Machine
-from ..shop.profiles import list_machines, list_stocks, load_machine, load_stock
+from ..shop.profiles import list_machines, list_stocks, load_machine, load_stock, share_folder
 from ..shop.stock import Stock
 from ..text import printable
 from .plan import Cut, Label, Plan
 
-VERSION = 1
+VERSION = 2
+_FIRST_DEFAULT_MACHINE = "2c75ec0b"  # its fingerprint in version 1: the same machine, less well described
 _TEXT_WIDTH = 44
 _LONGEST_NAME = 80
 _NUMBER = r"[-+]?\d{1,9}(?:\.\d{1,12})?"
@@ -24,17 +26,18 @@ _CUT = re.compile(rf"piece (\d{{1,9}}) (?:score|fold (\d{{1,9}}) ({_NUMBER}))")
 _MARK = re.compile(r"^\(job ([0-9A-F]{6})\)", re.MULTILINE)
 _PAUSE = re.compile(r"piece (\d{1,9}) done")
 _COMMENT_LINE = re.compile(r"^[ \t]*\(([^()\n]*)\)[ \t]*\r?$", re.MULTILINE)
-_PIECE_FACTS = {"overlap": 1, "start": 3, "end": 2, "lead-fold": 1, "tail-fold": 1, "by-hand": 3}
+_PIECE_FACTS = {"overlap": 1, "start": 3, "end": 2, "lead-fold": 1, "tail-fold": 1, "by-hand": 3, "arc": 3, "miss": 1}
 
 
 @dataclass(frozen=True)
 class Header:
+    version: int
     profiles: dict[str, str]  # "machine name", "stock thickness" and so on
     labels: dict[int, Label]
 
 
-def header_lines(plans: Sequence[Plan], machine: Machine, stock: Stock) -> list[str]:
-    facts = [f"channel-letter {VERSION}"]
+def header_lines(plans: Sequence[Plan], machine: Machine, stock: Stock, version: int) -> list[str]:
+    facts = [f"channel-letter {version}"]
     facts += [*_text("machine name", machine.name), f"machine fingerprint {machine.fingerprint}"]
     facts += [*_text("stock name", stock.name), f"stock fingerprint {stock.fingerprint}"]
     facts += [f"stock thickness {stock.thickness_mm!r}", f"stock height {stock.height_mm:g}"]
@@ -48,9 +51,16 @@ def header_lines(plans: Sequence[Plan], machine: Machine, stock: Stock) -> list[
         ]
         folds = (("lead-fold", label.lead_fold_deg), ("tail-fold", label.tail_fold_deg))
         lines += [f"{key} {angle:+.5f}" for key, angle in folds if angle is not None]
-        lines += [f"by-hand {arc.from_mm:.4f} {arc.to_mm:.4f} {arc.radius_mm:+.5f}" for arc in label.by_hand]
+        for key, arcs in (("by-hand", label.by_hand), ("arc", label.arcs)):
+            lines += [f"{key} {arc.from_mm:.4f} {arc.to_mm:.4f} {arc.radius_mm:+.5f}" for arc in arcs]
         facts += [f"piece {label.number} {line}" for line in (*_text("name", label.name[:_LONGEST_NAME]), *lines)]
     return [f"({fact})" for fact in facts]
+
+
+def with_misses(text: str, misses_mm: Mapping[int, float | None]) -> str:
+    """Notes, before the program's end, how far each piece missed on the model. A later check is held to that."""
+    notes = [f"(piece {number} miss {miss:.2f})\n" for number, miss in misses_mm.items() if miss is not None]
+    return "".join([text.removesuffix("M30\n"), *notes, "M30\n"])
 
 
 def job_mark(text: str) -> str | None:
@@ -101,7 +111,7 @@ def read_header(text: str) -> Header | None:
     versions = [words[1] for words, _at in facts if len(words) == 2 and words[0] == "channel-letter"]
     if not versions:
         return None
-    if versions[0] != str(VERSION):
+    if versions[0] not in map(str, range(1, VERSION + 1)):
         message = _(
             "This program is in format {version}, from a later Channel Letter. Upgrade, or bend the drawing again."
         )
@@ -119,13 +129,15 @@ def read_header(text: str) -> Header | None:
                 raise Refusal(message.format(line=text.count("\n", 0, at) + 1))
             pieces.setdefault(int(words[1]), {}).setdefault(key, []).append(values)
     labels = {number: _label(number, piece) for number, piece in pieces.items()}
-    return Header({key: _plain(parts) for key, parts in profiles.items()}, labels)
+    return Header(int(versions[0]), {key: _plain(parts) for key, parts in profiles.items()}, labels)
 
 
 def _label(number: int, facts: dict[str, list[list[str]]]) -> Label:
     numbers = {key: [[float(value) for value in row] for row in facts[key]] for key in facts.keys() & _PIECE_FACTS}
-    by_hand = numbers.get("by-hand", [])
-    if not facts.keys() >= {"overlap", "start", "end", "groove"} or any(abs(row[2]) < 1 for row in by_hand):
+    by_hand, arcs = numbers.get("by-hand", []), numbers.get("arc", [])
+    ends = [place for row in arcs for place in row[:2]]
+    is_sound = all(abs(row[2]) >= 1 for row in (*by_hand, *arcs)) and all(a <= b + 1e-3 for a, b in pairwise(ends))
+    if not facts.keys() >= {"overlap", "start", "end", "groove"} or not is_sound:
         raise Refusal(_("The notes about piece {piece} are damaged. Bend the drawing again.").format(piece=number))
     x, y, heading = numbers["start"][0]
     return Label(
@@ -139,6 +151,8 @@ def _label(number: int, facts: dict[str, list[list[str]]]) -> Label:
         lead_fold_deg=numbers["lead-fold"][0][0] if "lead-fold" in numbers else None,
         tail_fold_deg=numbers["tail-fold"][0][0] if "tail-fold" in numbers else None,
         by_hand=tuple(Arc(low, high, radius, by_hand=True) for low, high, radius in by_hand),
+        arcs=tuple(Arc(low, high, radius) for low, high, radius in arcs),
+        miss_mm=numbers["miss"][0][0] if "miss" in numbers else None,
     )
 
 
@@ -159,11 +173,22 @@ def profiles_for(
         'The profile "{name}" is not the one that this program was bent with, or has changed. Bend the drawing again.'
     )
     notices = tuple(
-        Notice(message.format(name=profile.name))
+        Notice(message.format(name=profile.name), cost=Cost.SIGN)
         for kind, profile in (("machine", found_machine), ("stock", found_stock))
-        if named.get(f"{kind} fingerprint", profile.fingerprint) != profile.fingerprint
+        if named.get(f"{kind} fingerprint", profile.fingerprint) not in _fingerprints(profile)
     )
+    if header and header.version == 1:
+        message = _(
+            "This program is from an earlier Channel Letter, which did not allow for how metal bends in the head."
+            " It runs as written, but its curves will fit far better if you bend the drawing again."
+        )
+        notices += (Notice(message),)
     return found_machine, found_stock, notices
+
+
+def _fingerprints(profile: Machine | Stock) -> tuple[str, ...]:
+    is_shipped = isinstance(profile, Machine) and profile.file == share_folder() / "machines" / "default.toml"
+    return (profile.fingerprint, _FIRST_DEFAULT_MACHINE) if is_shipped else (profile.fingerprint,)
 
 
 def _known(name: str | None, names: Sequence[str], flag: str) -> str | None:

@@ -18,15 +18,16 @@ class Cut(NamedTuple):
     fold_deg: float = 0.0
 
 
-class Roll(NamedTuple):
-    from_x: float
-    to_x: float
-    pin_deg: float
+class Pin(NamedTuple):
+    """A corner of the pins' path. From one to the next, X and A move together in a straight line."""
+
+    x: float
+    deg: float
 
 
 @dataclass(frozen=True)
 class Label:
-    """What no motor does: the operator's part, and where the piece goes in the drawing."""
+    """What no motor does: the operator's part, what is meant, and where the piece goes in the drawing."""
 
     number: int
     name: str
@@ -38,13 +39,15 @@ class Label:
     lead_fold_deg: float | None  # a corner on the joint at the leading end
     tail_fold_deg: float | None  # and at the tail, where there is no overlap
     by_hand: tuple[Arc, ...]
+    arcs: tuple[Arc, ...] = ()  # what the pins are meant to roll; format 1 does not say
+    miss_mm: float | None = None  # how far its worst side missed on the model when it was bent
 
 
 @dataclass(frozen=True)
 class Plan:
     label: Label
     cuts: tuple[Cut, ...]  # the last is the parting score
-    rolls: tuple[Roll, ...]
+    pins: tuple[Pin, ...]  # from the pause before the piece to its own; none if they stay at 0
     punches_x: tuple[float, ...]
 
     @property

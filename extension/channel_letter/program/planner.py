@@ -4,26 +4,28 @@ import math
 from collections.abc import Sequence
 from dataclasses import replace
 
-from ..forming.choices import Choices
-from ..forming.metal import fold_allowance, groove_widening, groove_width
+from ..forming.metal import groove_widening, groove_width
 from ..forming.strip import Piece
 from ..shop.machine import Machine
 from ..shop.stock import Stock
 from .header import with_mark
+from .pins import plan_pins
 from .plan import Cut, Label, Plan
-from .rolling import roll_arcs
 from .writer import write_plans
 
 
-def write_program(
-    pieces: Sequence[Piece], machine: Machine, stock: Stock, copies: int = 1, tolerance_mm: float = Choices.tolerance_mm
-) -> str:
-    plans = [plan_piece(piece, machine, stock, tolerance_mm) for piece in pieces] * copies
+def write_program(pieces: Sequence[Piece], machine: Machine, stock: Stock, copies: int = 1) -> str:
+    plans = plan_pieces(pieces, machine, stock) * copies
     numbered = [replace(plan, label=replace(plan.label, number=number)) for number, plan in enumerate(plans, 1)]
     return with_mark(write_plans(numbered, machine, stock))
 
 
-def plan_piece(piece: Piece, machine: Machine, stock: Stock, tolerance_mm: float) -> Plan:
+def plan_pieces(pieces: Sequence[Piece], machine: Machine, stock: Stock) -> list[Plan]:
+    plans = [_cuts_and_label(piece, machine, stock) for piece in pieces]
+    return [replace(plan, pins=pins) for plan, pins in zip(plans, plan_pins(plans, machine, stock), strict=True)]
+
+
+def _cuts_and_label(piece: Piece, machine: Machine, stock: Stock) -> Plan:
     on_step = machine.feed.on_step
     lead = tail = None
     cuts = []
@@ -38,10 +40,6 @@ def plan_piece(piece: Piece, machine: Machine, stock: Stock, tolerance_mm: float
                 for aside in _passes(notch.fold_deg, min(notch.at_mm, piece.length_mm - notch.at_mm), machine, stock)
             ]
     cuts.append(Cut(on_step(piece.length_mm), stock.score_depth_mm, 0))
-    allowances = [fold_allowance(notch.fold_deg, stock) for notch in piece.notches]
-    rolls = roll_arcs(piece.arcs, piece.notches, allowances, machine, stock, tolerance_mm)
-    last_x = cuts[-1].x + on_step(machine.cutter_to_bender_mm)
-    rolls = [roll._replace(to_x=min(roll.to_x, last_x)) for roll in rolls]
     punches = [on_step(at + machine.punch.cutter_to_punch_mm) for at in piece.holes_mm] if machine.punch else []
     label = Label(
         number=0,
@@ -54,8 +52,9 @@ def plan_piece(piece: Piece, machine: Machine, stock: Stock, tolerance_mm: float
         lead_fold_deg=lead,
         tail_fold_deg=tail,
         by_hand=tuple(arc for arc in piece.arcs if arc.by_hand),
+        arcs=tuple(arc for arc in piece.arcs if not arc.by_hand),
     )
-    return Plan(label, tuple(cuts), tuple(rolls), tuple(punches))
+    return Plan(label, tuple(cuts), (), tuple(punches))
 
 
 def _passes(fold_deg: float, to_end_mm: float, machine: Machine, stock: Stock) -> list[float]:

@@ -1,8 +1,10 @@
 """Sorting what a program does into its pieces."""
 
-from bisect import bisect_left, bisect_right
 from collections import defaultdict
+from collections.abc import Sequence
 from typing import NamedTuple
+
+import numpy as np
 
 from ..forming.metal import groove_widening
 from ..language import N_
@@ -10,7 +12,7 @@ from ..shop.machine import Machine
 from ..shop.stock import Stock
 from .controller import Trace
 from .header import Header, read_cut_comment, read_pause_comment
-from .plan import Cut, Plan, Roll
+from .plan import Cut, Pin, Plan
 
 _SLACK_MM = 0.02
 _LONGEST_PIECE_MM = 1e6
@@ -28,9 +30,8 @@ def read_pieces(header: Header, trace: Trace, machine: Machine, stock: Stock) ->
         trace.fault(N_("Line {line} feeds the strip backward. Bend the drawing again."), line=line)
     cuts = _cuts_by_piece(header, trace, machine, stock)
     pauses = {read_pause_comment(pause.comment): pause for pause in trace.pauses}
-    roll_starts, roll_ends = [roll.from_x for roll in trace.rolls], [roll.to_x for roll in trace.rolls]
     lead = machine.feed.on_step(machine.cutter_to_bender_mm)
-    found, origin = [], 0.0
+    found, origin, first_pin = [], 0.0, 0
     for number, label in header.labels.items():
         scores = [cut for cut in cuts[number] if not cut.fold]
         length = scores[0].x - origin if len(scores) == 1 else 0.0
@@ -50,18 +51,30 @@ def read_pieces(header: Header, trace: Trace, machine: Machine, stock: Stock) ->
             trace.fault(message, line=pause.line, piece=number)
         if not all(origin <= cut.x <= end for cut in cuts[number]):
             trace.fault(N_("A notch of piece {piece} lies outside it. Bend the drawing again."), piece=number)
-        low, high = origin + lead, end + lead
-        rolls = [
-            Roll(max(roll.from_x, low) - origin, min(roll.to_x, high) - origin, roll.pin_deg)
-            for roll in trace.rolls[bisect_right(roll_ends, low + 1e-6) : bisect_left(roll_starts, high - 1e-6)]
-        ]
+        pins = _pins(trace.pins[first_pin : pause.pins], origin, lead, machine)
+        first_pin = pause.pins - 1
         to_punch = machine.punch.cutter_to_punch_mm if machine.punch else 0.0
         punches = [x - origin for x in trace.punches_x if origin <= x - to_punch < end]
-        own = [Cut(cut.x - origin, *cut[1:]) for cut in (*(cut for cut in cuts[number] if cut.fold), *scores)]
-        found.append(Found(Plan(label, tuple(own), tuple(rolls), tuple(punches)), origin, pause.line))
+        own = [
+            cut._replace(x=machine.feed.on_step(cut.x - origin))
+            for cut in (*(cut for cut in cuts[number] if cut.fold), *scores)
+        ]
+        found.append(Found(Plan(label, tuple(own), pins, tuple(punches)), origin, pause.line))
         _check_grooves(found[-1].plan, trace, machine, stock)
         origin = end
     return found
+
+
+def _pins(path: Sequence[Pin], origin: float, lead: float, machine: Machine) -> tuple[Pin, ...]:
+    """A piece's own part of the path. It starts when its leading end reaches the pins."""
+    if not any(deg for _x, deg in path):
+        return ()
+    own = [Pin(max(machine.feed.on_step(x - origin), lead), deg) for x, deg in path]
+    if path[0].x < origin + lead - 1e-6:  # the first piece's pins may get ready on the way
+        early = sum(x < origin + lead - 1e-6 for x, _deg in path)
+        ready = np.interp(origin + lead, *np.array(path[early - 1 : early + 1]).T)
+        own[:early] = [Pin(lead, 0.0), Pin(lead, machine.pins.on_step(ready))]
+    return tuple(own)
 
 
 def _cuts_by_piece(header: Header, trace: Trace, machine: Machine, stock: Stock) -> dict[int, list[Cut]]:

@@ -5,6 +5,7 @@ from pathlib import Path
 from typing import Literal
 
 CLEAR_DEPTH_MM = -2.0  # the Y at which the cutter is well out of the strip
+USUAL_SPAN_MM = 11.4  # what the prototype's published arcs behave like
 
 
 @dataclass(frozen=True)
@@ -45,7 +46,7 @@ class Machine:
     stroke: Axis  # Z
     pins: Axis  # A
     cutter_to_bender_mm: float
-    pin_span_mm: float  # a lone bend shorter than this cannot be rolled
+    pin_span_mm: float  # from the slot's mouth to the pin's middle, at first touch
     min_radius_mm: float
     cutter_angle_deg: float
     cutter_diameter_mm: float
@@ -63,6 +64,9 @@ class Machine:
     punch: Punch | None = None
     depth_home_mm: float = -50.0  # the cutter's zero: Y at its home sensor, which the board keeps as $151
     lever_mm: float = 5.0  # of the bending force
+    is_span_stated: bool = True  # else the test arcs alone decide it
+    pin_orbit_mm: float = 20.5  # the radius on which the pins' middles swing
+    pin_diameter_mm: float = 12.0
     description: str = ""
     file: Path | None = None
     fingerprint: str = ""  # of the file's values that shape a program

@@ -7,9 +7,10 @@ from typing import Any
 
 from ..errors import Refusal
 from ..language import _
-from .machine import Axis, Machine, Punch
+from .machine import USUAL_SPAN_MM, Axis, Machine, Punch
 from .schema import Number, Pairs, Table, Text, check_profile
 
+VERSION = 2
 _STEPS, _SPEED, _ACCELERATION = Number(1, 50_000), Number(0.1, 16_000), Number(0.1, 100_000)
 _LINEAR = {"steps_per_mm": _STEPS, "top_speed_mm_s": _SPEED, "acceleration_mm_s2": _ACCELERATION}
 _PLACE = Number(-10_000, 10_000)
@@ -33,6 +34,8 @@ MACHINE = Table(
                 "low_deg": Number(-180, -1),
                 "high_deg": Number(1, 180),
                 "span_mm": Number(1, 200),
+                "orbit_mm": Number(2, 500, default=None),
+                "diameter_mm": Number(1, 200, default=Machine.pin_diameter_mm),
                 "min_radius_mm": Number(1, 1000),
                 "max_force_n": Number(1, 1e6),
                 "lever_mm": Number(0.1, 200),
@@ -71,9 +74,12 @@ MACHINE = Table(
 
 
 def build_machine(data: Mapping[str, Any], name: str, file: Path, fingerprint: str = "") -> Machine:
-    values = check_profile(data, MACHINE, file)
+    values = check_profile(data, MACHINE, file, VERSION)
     _refuse_contradictions(values, file)
     pins, cutter = values["pins"], values["cutter"]
+    # Version 1 had no orbit, and gave the orbit's figure as the span. No file without one has a measured span.
+    is_span_stated = pins["orbit_mm"] is not None
+    is_guess = not is_span_stated and pins["span_mm"] == Machine.pin_orbit_mm
     return Machine(
         name=name,
         feed=_axis(values["feed"], "mm"),
@@ -81,7 +87,10 @@ def build_machine(data: Mapping[str, Any], name: str, file: Path, fingerprint: s
         stroke=_axis(values["stroke"], "mm"),
         pins=_axis(pins, "deg"),
         cutter_to_bender_mm=values["cutter_to_bender_mm"],
-        pin_span_mm=pins["span_mm"],
+        pin_span_mm=USUAL_SPAN_MM if is_guess else pins["span_mm"],
+        is_span_stated=is_span_stated,
+        pin_orbit_mm=pins["orbit_mm"] or max(Machine.pin_orbit_mm, pins["span_mm"], pins["diameter_mm"]),
+        pin_diameter_mm=pins["diameter_mm"],
         min_radius_mm=pins["min_radius_mm"],
         cutter_angle_deg=cutter["angle_deg"],
         cutter_diameter_mm=cutter["diameter_mm"],
@@ -113,11 +122,14 @@ def _axis(values: Mapping[str, float], unit: str) -> Axis:
 
 
 def _refuse_contradictions(values: Mapping[str, Any], file: Path) -> None:
-    strip, cutter, stroke = values["strip"], values["cutter"], values["stroke"]
+    strip, cutter, stroke, pins = values["strip"], values["cutter"], values["stroke"], values["pins"]
+    beside_orbit = 1.5 * (pins["orbit_mm"] or math.inf)
     for key, value, other, most in (
         ("strip.min_thickness_mm", strip["min_thickness_mm"], "strip.max_thickness_mm", strip["max_thickness_mm"]),
         ("cutter.cut_speed_mm_s", cutter["cut_speed_mm_s"], "stroke.top_speed_mm_s", stroke["top_speed_mm_s"]),
         ("cutter.clearance_mm", cutter["clearance_mm"], "stroke.low_mm", -stroke["low_mm"]),
+        ("pins.span_mm", pins["span_mm"], "pins.orbit_mm", beside_orbit),
+        ("pins.diameter_mm", pins["diameter_mm"], "pins.orbit_mm", beside_orbit),
     ):
         if value > most:
             message = _("{file}: {key} is {value:g}, but {other} allows only {most:g}. Correct one of them.")

@@ -1,12 +1,19 @@
-"""A coil of strip, and how it answers the pins.
-
-Curvatures (1/mm, on the neutral axis) and pin angles are positive toward the grooved face.
-"""
+"""A coil of strip, and what was measured on it. Pin angles are positive toward the grooved face."""
 
 from dataclasses import dataclass
 from pathlib import Path
 
-from .curve import Curve
+
+@dataclass(frozen=True)
+class Readings:
+    """Test arcs, and the strip that they were rolled in. The angles have no sign."""
+
+    first_touch_deg: float
+    arcs: tuple[tuple[float, float], ...]  # pin angle and radius
+    scatters: tuple[float | None, ...]  # for each arc, as a share of its radius, where the reading says
+    thickness_mm: float
+    yield_strain: float
+    is_published: bool = False  # the prototype's table, and so from another machine
 
 
 @dataclass(frozen=True)
@@ -14,7 +21,7 @@ class Side:
     """Rolling in one direction. Its angles have no sign."""
 
     first_touch_deg: float
-    curve: Curve
+    readings: Readings  # the best there are: perhaps the other side's, or another coil's
     arcs: tuple[tuple[float, float], ...] = ()  # (pin angle, radius) as read on this very coil and side
 
 
@@ -32,9 +39,10 @@ class Stock:
     tensile_strength_mpa: float
     yield_strength_mpa: float
     elastic_modulus_gpa: float
-    estimated: bool  # its curve was not measured on this strip
+    estimated: bool  # too few arcs were measured on this coil
     toward_groove: Side
     away_from_groove: Side
+    lag_mm: float | None = None  # measured: how far before the pins a curve starts
     description: str = ""
     file: Path | None = None
     fingerprint: str = ""  # of the file's values; comments and layout do not count
@@ -42,25 +50,15 @@ class Stock:
     def side(self, sign: float) -> Side:
         return self.toward_groove if sign >= 0 else self.away_from_groove
 
-    def pin_deg(self, curvature: float) -> float:
-        if curvature == 0:
-            return 0.0
-        side = self.side(curvature)
-        angle = side.first_touch_deg + side.curve.push_deg(abs(curvature))
-        return angle if curvature > 0 else -angle
-
-    def curvature(self, pin_deg: float) -> float:
-        """The inverse of `pin_deg`; 0 until the pin touches the strip."""
-        side = self.side(pin_deg)
-        push = abs(pin_deg) - side.first_touch_deg
-        if push <= 0:
-            return 0.0
-        curvature = side.curve.curvature(push)
-        return curvature if pin_deg > 0 else -curvature
-
     def first_touch_deg(self, sign: float) -> float:
         return self.toward_groove.first_touch_deg if sign >= 0 else -self.away_from_groove.first_touch_deg
 
-    def measured_radii_mm(self, sign: float) -> tuple[float, float]:
-        """The least and the most. Outside them the pin angle is extrapolated."""
-        return self.side(sign).curve.radii_mm
+    @property
+    def yield_strain(self) -> float:
+        return self.yield_strength_mpa / (1000 * self.elastic_modulus_gpa)
+
+    def curvature(self, pin_deg: float) -> float:
+        """By the law of format 1, for the callers that have yet to move to the head's model."""
+        from ..program.format_1.arcs import curvature
+
+        return curvature(self, pin_deg)

@@ -8,13 +8,12 @@ from typing import Any
 
 from ..errors import Refusal
 from ..language import _
-from .curve import fit_curve
 from .folders import share_folder
 from .schema import Flag, Number, Pairs, Table, Text, check_profile
-from .springback import carried_over, springiness
-from .stock import Side, Stock
+from .stock import Readings, Side, Stock
 from .toml import read_toml
 
+VERSION = 2
 SIDES = {1: "toward_groove", -1: "away_from_groove"}
 ENOUGH_ARCS = 3
 LEAST_PUSH_DEG = 0.01
@@ -24,7 +23,7 @@ _ELASTICITY = {"yield_strength_mpa": Number(10, 3000), "elastic_modulus_gpa": Nu
 _SIDE = Table(
     {
         "first_touch_deg": Number(0, 90),
-        "arcs": Pairs(Number(0, 180), RADIUS, default=()),
+        "arcs": Pairs(Number(0, 180), RADIUS, default=(), third=Number(0.0001, 1)),
         "measured_on": Table({"thickness_mm": THICKNESS, **_ELASTICITY}, default=None),
         "borrowed": Flag(),
     },
@@ -39,6 +38,7 @@ STOCK = Table(
         "fold_radius_mm": Number(0, 20, default=None),
         "notch_depth_mm": Number(0.01, 10, default=None),
         "score_depth_mm": Number(0.01, 10, default=None),
+        "lag_mm": Number(-50, 200, default=None),
         "spindle_rpm": Number(100, 100_000),
         "metal": Table({"density_kg_m3": Number(500, 25_000), "tensile_strength_mpa": Number(10, 3000), **_ELASTICITY}),
         **dict.fromkeys(SIDES.values(), _SIDE),
@@ -50,7 +50,7 @@ def build_stock(
     data: Mapping[str, Any], name: str, file: Path, fingerprint: str = "", thickness_mm: float | None = None
 ) -> Stock:
     """With `thickness_mm`, the same metal in another gauge: depths and fold radius scale; the curve is estimated."""
-    values = check_profile(data, STOCK, file)
+    values = check_profile(data, STOCK, file, VERSION)
     written = values["thickness_mm"]
     thickness = written if thickness_mm is None else thickness_mm
     if not THICKNESS.low <= thickness <= THICKNESS.high:
@@ -67,8 +67,7 @@ def build_stock(
         raise Refusal(message.format(file=file, thickness=written, **depths))
     _refuse_arcs_before_touch(values, file)
     metal = values["metal"]
-    springy = springiness(thickness, metal["yield_strength_mpa"], metal["elastic_modulus_gpa"])
-    toward, away = (_side(values, sign, springy) for sign in SIDES)
+    toward, away = (_side(values, sign, thickness) for sign in SIDES)
     counts = [len(side.arcs) for side in (toward, away) if side.arcs]
     return Stock(
         name=name,
@@ -84,6 +83,7 @@ def build_stock(
         estimated=min(counts, default=0) < ENOUGH_ARCS,
         toward_groove=toward,
         away_from_groove=away,
+        lag_mm=values["lag_mm"],
         description=values["description"],
         file=file,
         fingerprint=fingerprint,
@@ -95,7 +95,7 @@ def strip_of(values: Mapping[str, Any]) -> dict[str, float]:
     return {"thickness_mm": values["thickness_mm"], **{key: values["metal"][key] for key in _ELASTICITY}}
 
 
-def _side(values: Mapping[str, Any], sign: int, springy: float) -> Side:
+def _side(values: Mapping[str, Any], sign: int, thickness_mm: float) -> Side:
     """The side's own arcs if it has any, else the other side's, else those of the measured steel.
 
     Arcs read on this coil go before borrowed ones.
@@ -103,27 +103,30 @@ def _side(values: Mapping[str, Any], sign: int, springy: float) -> Side:
     own, other = values[SIDES[sign]], values[SIDES[-sign]]
     with_arcs = [side for side in (own, other) if side and side["arcs"]]
     source = min(with_arcs, key=lambda side: side["borrowed"]) if with_arcs else _measured_steel()
-    touch = source["first_touch_deg"]
-    curve = fit_curve([pin - touch for pin, _radius in source["arcs"]], [radius for _pin, radius in source["arcs"]])
-    measured_on = springiness(**(source["measured_on"] or strip_of(values)))
-    same_strip = math.isclose(measured_on, springy)
-    return Side(
-        (own or other or source)["first_touch_deg"],
-        curve if same_strip else carried_over(curve, measured_on, springy),
-        source["arcs"] if source is own and same_strip and not own["borrowed"] else (),
-    )
+    arcs = tuple(arc[:2] for arc in source["arcs"])
+    scatters = tuple(arc[2] if len(arc) > 2 else None for arc in source["arcs"])
+    strip = source["measured_on"] or strip_of(values)
+    is_published = arcs == _measured_steel()["arcs"]
+    readings = Readings(source["first_touch_deg"], arcs, scatters, strip["thickness_mm"], _strain(strip), is_published)
+    same_strip = math.isclose(_strain(strip) / strip["thickness_mm"], _strain(values["metal"]) / thickness_mm)
+    is_own = source is own and same_strip and not own["borrowed"] and not is_published
+    return Side((own or other or source)["first_touch_deg"], readings, arcs if is_own else ())
+
+
+def _strain(metal: Mapping[str, float]) -> float:
+    return metal["yield_strength_mpa"] / (1000 * metal["elastic_modulus_gpa"])
 
 
 @cache
 def _measured_steel() -> Mapping[str, Any]:
     file = share_folder() / "stock" / "default.toml"
-    side: Mapping[str, Any] = check_profile(read_toml(file), STOCK, file)["toward_groove"]
+    side: Mapping[str, Any] = check_profile(read_toml(file), STOCK, file, VERSION)["toward_groove"]
     return side
 
 
 def _refuse_arcs_before_touch(values: Mapping[str, Any], file: Path) -> None:
     for key in SIDES.values():
-        for pin, radius in values[key]["arcs"] if values[key] else ():
+        for pin, radius, *_scatter in values[key]["arcs"] if values[key] else ():
             touch = values[key]["first_touch_deg"]
             if pin < touch + LEAST_PUSH_DEG:
                 message = _(

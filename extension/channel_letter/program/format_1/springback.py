@@ -11,11 +11,6 @@ from .curve import Curve, with_tails
 _RADII_MM = [2 * 10 ** (step / 12) for step in range(57, -1, -1)]  # 112 m down to 2 mm
 
 
-def springiness(thickness_mm: float, yield_strength_mpa: float, elastic_modulus_gpa: float) -> float:
-    """Sy / (E·T), in 1/mm."""
-    return yield_strength_mpa / (1000 * elastic_modulus_gpa * thickness_mm)
-
-
 def free_curvature(loaded: float, springy: float) -> float:
     x = springy / loaded
     return loaded * (4 * x**3 - 3 * x + 1) if x < 0.5 else 0.0
@@ -28,7 +23,7 @@ def loaded_curvature(free: float, springy: float) -> float:
 
 
 def carried_over(curve: Curve, measured_on: float, wanted_for: float) -> Curve:
-    """The estimated curve of a strip with the springiness `wanted_for`."""
+    """The estimated curve of a strip whose Sy / (E·T), in 1/mm, is `wanted_for`."""
     log_pushes, log_curvatures = [], []
     for radius in _RADII_MM:
         same_push = free_curvature(loaded_curvature(1 / radius, wanted_for), measured_on)

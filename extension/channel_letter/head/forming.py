@@ -1,0 +1,66 @@
+"""What the head makes of a strip, given the pins' moves."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from .contact import CELLS_IN_SPAN, STRAIGHT_SHARES, touch
+from .law import Floats
+from .model import Model
+from .settling import Settling
+from .span import Lanes, Span
+
+_LEAD = 4 * CELLS_IN_SPAN  # a disturbance dies to a tenth in each span
+_GROOVE_WIDTHS = 0.5  # of its depth: the length of a V that yields with its root
+
+
+class Feeding(NamedTuple):
+    """A length of strip that comes to the head straight, cell by cell."""
+
+    pins_deg: Floats  # as each cell has just left the slot
+    groove_depths: Floats  # as a share of the thickness; 0 for a whole cell
+
+
+def form(model: Model, feedings: Sequence[Feeding], thickness_mm: float) -> list[Floats]:
+    """The free curvature of every cell, in 1/mm."""
+    if not feedings:
+        return []
+    pins, depths = (np.concatenate(column) for column in zip(*feedings, strict=True))
+    toward, away = model.pushes_deg(1, pins), model.pushes_deg(-1, pins)
+    is_clear = np.maximum(toward, away) <= 0
+    lengths = [len(feeding.pins_deg) for feeding in feedings]
+    settling = Settling(np.where(is_clear, 0.0, pins), depths, lengths, _LEAD + CELLS_IN_SPAN)
+    if not settling.lengths:
+        return settling.restore(np.zeros(0))
+
+    lanes = Lanes(settling.lengths, _LEAD)
+    pins, depths = settling.keep(pins), lanes.spread(settling.keep(depths))
+    toward, away = (lanes.spread(settling.keep(pushes), -90.0) for pushes in (toward, away))
+    hand_1, hand_2 = model.toward_groove, model.away_from_groove
+    ahead = np.interp(toward[0], hand_1.pushes_deg, hand_1.curvatures)
+    ahead -= np.interp(away[0], hand_2.pushes_deg, hand_2.curvatures)
+    # A groove is shorter than a cell, so its yield is spread over the cell; and thinner metal bends further to yield.
+    thinness = 1 - depths
+    gives = np.where(depths > 0, _GROOVE_WIDTHS * depths * thickness_mm / model.cell_mm / thinness, 1.0)
+    span = Span(model.law, lanes.steps, ahead / model.head.yield_curvature, (thinness**-2, gives))
+
+    moments: Floats = np.zeros(len(ahead))
+    sides = np.where(ahead < 0, -1.0, 1.0)
+    shares = np.repeat(STRAIGHT_SHARES, len(ahead), axis=1)
+    free_deg = np.maximum(toward[0], away[0]).clip(0)  # the push at which the pin would just touch
+    for step in range(lanes.steps):
+        newest = span.curvatures[0] * (depths[step - 1] == 0)
+        span.feed()
+        # The other pin takes over once the A axis is past the middle of their play.
+        swaps = sides * (toward[step] - away[step]) < 2 * free_deg
+        sides, moments = np.where(swaps, -sides, sides), moments * ~swaps
+        # The geometry is worked out for the load as it just was, and followed from there along its levers.
+        likely = span.curvatures * sides
+        likely[0] = expected = np.maximum(newest * sides, 0.0) * (moments > 1)
+        contact = touch(model.head, likely, moments, shares)
+        shares = contact.shares
+        free_deg = contact.push_deg - contact.spring_deg * moments - contact.levers_deg[0] * expected
+        beyond = np.where(sides > 0, toward[step], away[step]) - free_deg
+        moments = span.load(sides, shares, contact.levers_deg, contact.spring_deg, beyond, moments)
+    return settling.restore(lanes.gather(span.formed) * model.head.yield_curvature)

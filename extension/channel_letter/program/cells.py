@@ -1,0 +1,113 @@
+"""A piece as the head sees it: a row of short cells, from its leading end to a span past its tail."""
+
+import math
+from collections.abc import Sequence
+from itertools import pairwise
+from typing import NamedTuple
+
+import numpy as np
+
+from ..forming.strip import Arc
+from ..head import Model
+from ..head.law import Floats
+from .plan import Plan
+
+# A sudden change of curvature would stop the feed, so it is eased over as long as shifts the wall by no more than this.
+_EASING_OFFSET_MM = 0.02
+_LONGEST_EASING_MM = 14.0
+_WORTH_MAKING_UP_MM = 0.05
+_GATE_MM = 2.5  # rolling fades out over this much before a groove, and in again after it
+_SCORE_MARGIN_MM = 0.5
+
+
+class Groove(NamedTuple):
+    from_mm: float
+    to_mm: float
+    thinness: float  # the share of the thickness that is left
+    is_score: bool
+
+
+def cell_ends_mm(plan: Plan, model: Model) -> Floats:
+    count = math.ceil((plan.length_mm + max(model.lag_mm, 0)) / model.cell_mm) + 1
+    return np.arange(1, count + 1) * model.cell_mm
+
+
+def grooves_of(plan: Plan, thickness_mm: float) -> list[Groove]:
+    """In order, with the score at each end."""
+    depths = {cut.fold: cut.depth_mm for cut in plan.cuts}
+    found = [Groove(min(xs), max(xs), 1 - depths[n] / thickness_mm, False) for (n, _deg), xs in plan.grooves().items()]
+    score = 1 - depths[0] / thickness_mm
+    return [Groove(0.0, 0.0, score, True), *sorted(found), Groove(plan.length_mm, plan.length_mm, score, True)]
+
+
+def turned(arcs: Sequence[Arc], places_mm: Floats) -> Floats:
+    """Radians, from the leading end to each place."""
+    if not arcs:
+        return np.zeros(len(places_mm))
+    ends = np.array([(arc.from_mm, arc.to_mm) for arc in arcs])
+    turns = np.array([(0.0, (arc.to_mm - arc.from_mm) / arc.radius_mm) for arc in arcs])
+    return np.asarray(np.interp(places_mm, ends.ravel(), turns.cumsum()))
+
+
+def rollable(plan: Plan, grooves: Sequence[Groove], model: Model) -> Floats:
+    """The curvature to ask of each cell: the piece's arcs, eased, and made up for behind each groove."""
+    ends, cell = cell_ends_mm(plan, model), model.cell_mm
+    arcs = plan.label.arcs
+    # Rounded, so that the cells of one arc are all the same.
+    wanted = np.round(np.diff(turned(arcs, ends), prepend=0.0) / cell, 9)
+    if not arcs:
+        return wanted
+    _ease(wanted, arcs, grooves, cell)
+    middles = ends - cell / 2
+    for groove in grooves[1:]:
+        near = slice(max(int((groove.from_mm - 2 * _GATE_MM) / cell), 0), int(groove.to_mm / cell) + 1)
+        margin = _SCORE_MARGIN_MM * groove.is_score
+        wanted[near] *= np.clip((groove.from_mm - margin - ends[near]) / _GATE_MM, 0.0, 1.0)
+    for groove, following in pairwise(grooves):
+        side = slice(int(groove.to_mm / cell), int(following.from_mm / cell))
+        _make_up(wanted[side], middles[side] - groove.to_mm, unrolled_mm(groove, model), model)
+    return wanted.clip(-model.tightest, model.tightest)
+
+
+def unrolled_mm(groove: Groove, model: Model) -> float:
+    """Until a groove is this far out of the slot, it would fold before the strip behind it could yield."""
+    if groove.is_score:  # and the piece is snapped off with its score at the pins
+        return max(model.span_mm, model.lag_mm) + _SCORE_MARGIN_MM
+    return model.span_mm * (1 - groove.thinness**2) - _GATE_MM / 2
+
+
+def _ease(wanted: Floats, arcs: Sequence[Arc], grooves: Sequence[Groove], cell: float) -> None:
+    """Turns each step of the curvature into a ramp with the same turn."""
+    steps: dict[float, float] = {}
+    for arc in arcs:
+        for place, change in ((arc.from_mm, 1 / arc.radius_mm), (arc.to_mm, -1 / arc.radius_mm)):
+            steps[round(place, 3)] = steps.get(round(place, 3), 0.0) + change
+    places, changes = np.array(list(steps.items())).T
+    to_groove = np.abs(places[:, None] - [groove.to_mm for groove in grooves]).min(axis=1)
+    halves = np.sqrt(6 * _EASING_OFFSET_MM / (np.abs(changes) + 1e-12))
+    halves = np.minimum(halves, np.minimum(to_groove, _LONGEST_EASING_MM / 2)).clip(1e-6)[:, None]
+    reach = math.ceil(_LONGEST_EASING_MM / 2 / cell) + 1
+    edges = (places / cell).astype(int)[:, None] + np.arange(-reach, reach + 2)
+    extra_turn = changes[:, None] * np.maximum(halves - np.abs(edges * cell - places[:, None]), 0) ** 2 / (4 * halves)
+    np.add.at(wanted, edges[:, :-1].clip(0, len(wanted) - 1), np.diff(extra_turn) / cell)
+    wanted[np.abs(wanted) < 1e-8] = 0.0
+
+
+def _make_up(side: Floats, from_groove_mm: Floats, dead_mm: float, model: Model) -> None:
+    """Leaves the start of a side straight, and rolls the next stretch tighter.
+
+    The extra turn brings the side's tip back to where it belongs. The fold, which the hand sets, takes up the rest.
+    """
+    gate = np.clip((from_groove_mm - dead_mm) / _GATE_MM, 0.0, 1.0)
+    tip_off = (side * (1 - gate)) @ from_groove_mm  # in units of a cell
+    side *= gate
+    if abs(tip_off) * model.cell_mm < _WORTH_MAKING_UP_MM:
+        return
+    for spans in (0.7, 1.4, 2.8):
+        hump = np.sin(np.pi * np.clip((from_groove_mm - dead_mm) / (spans * model.span_mm), 0.0, 1.0)).round(9)
+        if hump.sum() < 2:  # the next groove comes too soon
+            return
+        hump *= tip_off / (hump @ from_groove_mm)
+        if np.abs(side + hump).max() <= model.tightest:
+            break
+    side += hump
