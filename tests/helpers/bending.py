@@ -26,8 +26,8 @@ def drawing_of(*loops, marks=()):
 
 
 def bent(*loops, marks=(), machine=None, stock=None, **choices):
-    """`machine` and `stock` hold changes to the default profiles."""
-    profiles = replace(load_machine(), **machine or {}), replace(load_stock(), **stock or {})
+    """`machine` and `stock` hold changes to the default profiles. The stock counts as calibrated."""
+    profiles = replace(load_machine(), **machine or {}), replace(load_stock(), **{"estimated": False} | (stock or {}))
     return bend(drawing_of(*loops, marks=marks), *profiles, Choices(**choices))
 
 
@@ -74,7 +74,11 @@ def moves(gcode):
 
 
 def formed_faces(gcode, machine, stock, toward_groove_mm, step_mm=0.2):
-    """Each piece's name and face, once round, by summing the turn over small steps. Needs a K factor of 0.5."""
+    """Each piece's name and face, once round, by summing the turn over small steps. Needs a K factor of 0.5.
+
+    The grooves are where the moves cut them, and the arcs are those that the program says it means. Whether the pins
+    roll those is for `metal` to judge.
+    """
 
     def on_step(value, axis):
         return round(value * axis.steps_per_unit) / axis.steps_per_unit
@@ -82,19 +86,14 @@ def formed_faces(gcode, machine, stock, toward_groove_mm, step_mm=0.2):
     def facts(piece, key):
         return [row.split() for row in re.findall(rf"^\(piece {piece} {key} (.*)\)$", gcode, re.MULTILINE)]
 
-    rolls, grooves, ends = [], {}, [0.0]
-    for before, after, comment in moves(gcode):
-        low, high = (on_step(place["X"], machine.feed) for place in (before, after))
-        if high > low:
-            curvatures = {stock.curvature(on_step(place["A"], machine.pins)) for place in (before, after)}
-            assert len(curvatures) == 1
-            rolls.append((low - machine.cutter_to_bender_mm, high - machine.cutter_to_bender_mm, curvatures.pop()))
-        elif comment.endswith("score"):
+    grooves, ends = {}, [0.0]
+    for _before, after, comment in moves(gcode):
+        high = on_step(after["X"], machine.feed)
+        if comment.endswith("score"):
             ends.append(high)
         elif comment:
             _piece, piece, _fold, fold, angle = comment.split()
             grooves.setdefault(int(piece), {}).setdefault((fold, float(angle)), []).append(high)
-    rolls = np.array(rolls)
     fold_radius = stock.fold_radius_mm + stock.thickness_mm / 2
 
     for piece, origin in enumerate(ends[:-1], 1):
@@ -102,8 +101,8 @@ def formed_faces(gcode, machine, stock, toward_groove_mm, step_mm=0.2):
         folds = [((min(xs) + max(xs)) / 2 - origin, angle) for (_n, angle), xs in grooves.get(piece, {}).items()]
         folds += [(0, float(row[0])) for row in facts(piece, "lead-fold")]
         folds += [(length, float(row[0])) for row in facts(piece, "tail-fold")]
-        own = rolls[(rolls[:, 1] > origin) & (rolls[:, 0] < origin + length)] - [origin, origin, 0]
-        spans = [*own, *((float(low), float(high), 1 / float(radius)) for low, high, radius in facts(piece, "by-hand"))]
+        arcs = facts(piece, "arc") + facts(piece, "by-hand")
+        spans = [(float(low), float(high), 1 / float(radius)) for low, high, radius in arcs]
         for at, angle in folds:
             half = abs(np.radians(angle)) * fold_radius / 2
             spans.append((at - half, at + half, np.sign(angle) / fold_radius))

@@ -7,6 +7,7 @@ import numpy as np
 from rig import STEPS_PER_UNIT
 
 CUTTER_TO_PINS_MM = 300.0
+CORNER_ROUNDING_DEG = 0.05
 THICKNESS_MM = 0.8
 SCORE_DEPTH_MM = 0.75 * THICKNESS_MM
 
@@ -16,7 +17,7 @@ class Metal(NamedTuple):
 
     length_mm: float
     grooves_mm: tuple
-    rolls: tuple  # (from_mm, to_mm, pin_deg)
+    pins_deg: np.ndarray  # as each millimetre of it passes the pins
 
 
 def path_between(rig, *moments):
@@ -30,7 +31,7 @@ def path_between(rig, *moments):
         yield part[keep] / STEPS_PER_UNIT
 
 
-def finished_pieces(path, height_mm, first_touch_deg=7.13):
+def finished_pieces(path, height_mm):
     """The pieces whose parting score reached the pins. `path` holds X, Y, Z, A from the moment of zeroing."""
     x, y, z, a = (path - [path[0, 0], 0, 0, 0]).T
     crosses_middle = (z[:-1] - height_mm / 2 + 1e-6) * (z[1:] - height_mm / 2 + 1e-6) < 0
@@ -38,30 +39,29 @@ def finished_pieces(path, height_mm, first_touch_deg=7.13):
     in_strip = (y > 0) & (z > 0) & (z < height_mm)
     assert not np.any(np.diff(x)[in_strip[:-1] | in_strip[1:]]), "the strip was fed against the cutter"
 
-    rolls = []
-    for i in np.flatnonzero((np.diff(x) > 0) & (np.abs(a[:-1]) > first_touch_deg)):
-        start, end = x[i] - CUTTER_TO_PINS_MM, x[i + 1] - CUTTER_TO_PINS_MM
-        if rolls and rolls[-1][1:] == (start, a[i]):
-            start = rolls.pop()[0]
-        rolls.append((start, end, a[i]))
+    feeding = np.flatnonzero(np.diff(x) > 0)
+    fed = np.column_stack([feeding, feeding + 1]).ravel()
+    fed = fed[x[fed] >= np.maximum.accumulate(x[fed])]
 
     pieces, origin = [], 0.0
     for end in (at for at, depth in strokes if abs(depth - SCORE_DEPTH_MM) < 0.01):
         if x.max() < end + CUTTER_TO_PINS_MM - 0.002:
             break
         grooves = tuple(round(at - origin, 4) for at, _depth in strokes if origin < at < end)
-        own = [(max(low, origin) - origin, min(high, end) - origin, pin) for low, high, pin in rolls]
-        own = tuple(tuple(np.round(roll, 4).tolist()) for roll in own if roll[1] - roll[0] > 0.01)
-        pieces.append(Metal(round(end - origin, 4), grooves, own))
+        pins = np.interp(np.arange(origin + 0.5, end - 0.5) + CUTTER_TO_PINS_MM, x[fed], a[fed])
+        pieces.append(Metal(round(end - origin, 4), grooves, pins))
         origin = end
     return pieces
 
 
 def same_metal(made, wanted):
-    """To well within a step of the feed."""
+    """Grooves to well within a step of the feed. The firmware rounds the pins' corners less at a lower speed."""
 
-    def figures(piece):
-        return np.array([piece.length_mm, *piece.grooves_mm, *np.ravel(piece.rolls)])
+    def is_same(one, other):
+        places = [np.array([piece.length_mm, *piece.grooves_mm]) for piece in (one, other)]
+        if places[0].shape != places[1].shape or np.abs(places[0] - places[1]).max() >= 2e-4:
+            return False
+        apart = np.abs(one.pins_deg - other.pins_deg)
+        return apart.max() < CORNER_ROUNDING_DEG + 0.03 and apart.mean() < 0.005
 
-    pairs = [(figures(one), figures(other)) for one, other in zip(made, wanted, strict=False)]
-    return len(made) == len(wanted) and all(a.shape == b.shape and np.abs(a - b).max() < 2e-4 for a, b in pairs)
+    return len(made) == len(wanted) and all(map(is_same, made, wanted))
