@@ -4,8 +4,8 @@
 # make checks     the unit tests and the fuzzer, under sanitizers; pytest runs them
 
 BUILD := build
-CORE := $(wildcard core/*.c)
-HEADERS := $(wildcard core/*.h avr/*.h sim/*.h) Makefile
+CORE := $(wildcard core/*.c core/*/*.c)
+HEADERS := $(wildcard core/*.h core/*/*.h avr/*.h sim/*.h) Makefile
 WARNINGS := -std=gnu11 -Wall -Wextra -Wshadow -Wstrict-prototypes -Werror
 
 AVR_FLAGS := -mmcu=atmega2560 -Os -flto -mrelax -mcall-prologues -mstrict-X -fshort-enums \
@@ -45,7 +45,7 @@ $(BUILD)/rig: $(RIG) sim/board_simavr.c sim/mega.c $(HEADERS) | $(BUILD)
 $(BUILD)/rig-native: $(RIG) sim/board_native.c $(CORE) $(HEADERS) | $(BUILD)
 	$(CC) $(WARNINGS) $(HOST_FLAGS) -flto $(filter %.c,$^) -lm -o $@.$$$$ && mv $@.$$$$ $@
 
-$(BUILD)/unit: $(addprefix core/,crc.c number.c ramp.c settings.c units.c words.c)
+$(BUILD)/unit: $(addprefix core/,base/crc.c base/number.c board/settings.c board/units.c commands/words.c motion/ramp.c)
 $(BUILD)/fuzz: ../tests/firmware/fuzz_lines.c $(MACHINE) sim/board_native.c $(CORE)
 $(BUILD)/unit $(BUILD)/fuzz: $(BUILD)/%: ../tests/firmware/%.c $(HEADERS) | $(BUILD)
 	$(CC) $(WARNINGS) $(HOST_FLAGS) -O1 $(SANITIZERS) $(filter %.c,$^) -lm -o $@.$$$$ && mv $@.$$$$ $@

@@ -4,9 +4,9 @@
 #include <avr/sleep.h>
 #include <avr/wdt.h>
 
+#include "board/hal.h"
+#include "board/inputs.h"
 #include "firmware.h"
-#include "hal.h"
-#include "inputs.h"
 #include "registers.h"
 #include "serial.h"
 

@@ -1,7 +1,7 @@
 /* The step interrupt. At 162 kHz a step has 98 cycles, of which this takes 21 and the pulse.
  * Its bookkeeping is done while the pulse is high. Every other interrupt lets it in at once. */
+#include "board/segment.h"
 #include "registers.h"
-#include "segment.h"
 
 #define IO(name) _SFR_IO_ADDR(name)
 

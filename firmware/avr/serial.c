@@ -3,7 +3,7 @@
 
 #include <avr/interrupt.h>
 
-#include "hal.h"
+#include "board/hal.h"
 #include "registers.h"
 
 #define BAUD 115200UL

@@ -1,9 +1,9 @@
 /* Timer 1, which paces the steps. Its interrupt is in interrupts.S. */
 #include <stddef.h>
 
-#include "hal.h"
+#include "board/hal.h"
+#include "board/segment.h"
 #include "registers.h"
-#include "segment.h"
 
 _Static_assert(sizeof(struct segment) == 8 && offsetof(struct segment, top) == SEGMENT_TOP &&
                    offsetof(struct segment, count) == SEGMENT_COUNT &&

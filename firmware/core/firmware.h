@@ -1,15 +1,12 @@
-/* The main loop. Whatever takes long or has to wait calls one of the last three. */
+/* The main loop, on top of five floors. A file calls only into its own folder and those below it, and never in a
+ * circle. What a lower floor has to say, it leaves as state or as a flag for a higher one to find.
+ *
+ *     wire/      bytes, frames and replies
+ *     commands/  what a line means; one that has to wait returns NOT_YET, and is asked again
+ *     motion/    the queue, the machine's state and safety, down to batches of steps
+ *     board/     pulses, inputs, tools and stored settings, over board/hal.h
+ *     base/      numbers, text and codes
+ */
 #pragma once
 
-#include "base.h"
-
 __attribute__((noreturn)) void firmware_run(void);
-
-/* Does the work of the tick that has passed, if one has: inputs, real-time bytes and motion. */
-void firmware_keep_up(void);
-
-/* Sleeps until there is such work, and does it. */
-void firmware_pause(void);
-
-/* The same, with status reports. False if the line in hand has been overtaken, and must give up. */
-bool firmware_wait(void);

@@ -2,11 +2,11 @@
 #include <setjmp.h>
 #include <string.h>
 
+#include "board/hal.h"
+#include "board/inputs.h"
+#include "board/segment.h"
 #include "firmware.h"
-#include "hal.h"
-#include "inputs.h"
 #include "rig.h"
-#include "segment.h"
 
 #define TOOL_LEVELS (0x1Fu << LEVEL_AUX_SHIFT)
 #define PANEL_SHIFT 13

@@ -7,15 +7,15 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "gcode.h"
-#include "hal.h"
-#include "machine.h"
-#include "planner.h"
+#include "board/hal.h"
+#include "board/settings.h"
+#include "board/tally.h"
+#include "board/tools.h"
+#include "commands/gcode.h"
+#include "motion/machine.h"
+#include "motion/planner.h"
+#include "motion/safety.h"
 #include "rig.h"
-#include "safety.h"
-#include "settings.h"
-#include "tally.h"
-#include "tools.h"
 
 #define PATIENCE_MS 150 /* after this a move or wait is cut short */
 #define DEADLINE_MS 2000

@@ -3,7 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "base.h"
+#include "base/base.h"
 
 #define ANY(choices) (choices)[lrand48() % COUNT_OF(choices)]
 

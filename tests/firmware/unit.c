@@ -3,12 +3,12 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-#include "crc.h"
-#include "firmware.h"
-#include "ramp.h"
-#include "settings.h"
-#include "units.h"
-#include "words.h"
+#include "base/crc.h"
+#include "board/settings.h"
+#include "board/units.h"
+#include "commands/words.h"
+#include "motion/control.h"
+#include "motion/ramp.h"
 
 static long passed;
 
@@ -21,7 +21,7 @@ static long passed;
         passed++;                                                      \
     } while (0)
 
-void firmware_keep_up(void) {}
+void control_keep_up(void) {}
 
 static double log_uniform(double least, double most)
 {

@@ -1,0 +1,16 @@
+/* Cuts one move at a time into segments for the step interrupt. */
+#pragma once
+
+#include "motion/planner.h"
+
+/* Stops dead and forgets every queued action. */
+void motion_discard(void);
+
+/* The stepper must have room. */
+void motion_begin(const struct action *action);
+
+/* Fills the stepper's queue as far as it can. True once the whole move is in there. */
+bool motion_continue(bool braking, uint8_t percent);
+
+/* No step is queued or owed. A move may still be half done, after braking. */
+bool motion_at_rest(void);

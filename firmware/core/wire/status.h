@@ -1,0 +1,4 @@
+/* The answer to `?`. */
+#pragma once
+
+void status_report(void);
