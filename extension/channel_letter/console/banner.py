@@ -12,8 +12,8 @@ from ..link.work import Work
 from ..shop.stock import Stock
 from .desk import Desk
 
-Tab = Literal["job", "calibration", "wiring"]
-TABS: tuple[Tab, ...] = ("job", "calibration", "wiring")
+Tab = Literal["job", "player", "calibration", "wiring"]
+TABS: tuple[Tab, ...] = ("job", "player", "calibration", "wiring")
 BUSY = {
     "home": N_("Homing"),
     "load": N_("Loading the strip"),
@@ -47,6 +47,8 @@ class Banner(NamedTuple):
 def banner(desk: Desk, tab: Tab = "job") -> Banner:
     driver = desk.driver
     controls, task = driver.controls, driver.task
+    if tab == "player" and not (task or driver.reconnecting):
+        return Banner("playing", _("A simulation"), _("The strip as it leaves the head, from above. No machine moves."))
     if controls is None:
         return _unconnected(desk)
     shown = _at_work(desk, controls, task.kind) if task else _at_rest(desk, controls, tab)
@@ -106,7 +108,7 @@ def _at_rest(desk: Desk, controls: Controls, tab: Tab) -> Banner:
         return Banner("unhomed", _("Home the machine"), detail, ("home",))
     if about_coil := _about_coil(controls, desk.wanted_stock(tab), tab):
         return about_coil
-    if tab == "calibration":
+    if tab == "calibration" and controls.strip.reach_mm is not None:
         return Banner("calibrating", _("Ready to calibrate"), _("Nothing moves until you press a step's button."))
     return _about_job(controls, work)
 
@@ -114,7 +116,7 @@ def _at_rest(desk: Desk, controls: Controls, tab: Tab) -> Banner:
 def _about_coil(controls: Controls, wanted: Stock | None, tab: Tab) -> Banner | None:
     coil = controls.coil
     if not controls.sees_strip:
-        needed = _("This needs {wanted}.").format(wanted=stock_in_words(wanted)) if wanted else ""
+        needed = _("This needs the stock {wanted}.").format(wanted=stock_in_words(wanted)) if wanted else ""
         detail = f"{needed} {_('Push its end into the rollers, close the guard, and press Load.')}"
         return Banner("unloaded", _("Load the strip"), detail.strip(), ("load",))
     if wanted is None or coil.suits(wanted):

@@ -17,7 +17,7 @@ from ..link.work import Work
 from ..program.blocks import LARGEST_PROGRAM_BYTES, check_size, decode_program, read_program
 from ..program.header import read_header
 from ..shop.stock import Stock
-from . import calibration, view, wiring
+from . import calibration, play, view, wiring
 from .banner import banner
 from .desk import Desk
 from .words import WORDS
@@ -204,6 +204,7 @@ def _field(request: Json, key: str, kind: type[T], default: T | None = None) -> 
 GETS: dict[str, Callable[[Desk], Json]] = {
     "state": view.state,
     "sign": view.sign,
+    "film": play.film,
     "words": words,
     "ports": ports,
     "wiring": wiring.rows,
@@ -211,6 +212,7 @@ GETS: dict[str, Callable[[Desk], Json]] = {
 POSTS: dict[str, Callable[[Desk, Json], Json | None]] = {
     "open": open_file,
     "upload": upload,
+    "sample": play.open_sample,
     "connect": lambda desk, request: desk.driver.choose(_field(request, "port", str).strip() or None),
     "disconnect": lambda desk, _request: desk.driver.choose(None),
     "settings": settings,

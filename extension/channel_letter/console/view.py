@@ -6,6 +6,7 @@ from typing import Any
 from .. import lengths
 from ..geometry.edges import flatten
 from ..language import N_, _
+from ..link.coil import Coil
 from ..link.coil_words import coil_in_words, stock_in_words
 from ..link.controls import Controls
 from ..link.words import clock_time, connected_in_words
@@ -51,7 +52,7 @@ def sign(desk: Desk) -> Json:
     if work is None:
         return {"job": job, "name": "", "mark": "", "stock": "", "pieces": [], "notices": []}
     shown = {"job": job, "name": work.name, "mark": work.job_mark or "", "stock": stock_in_words(work.stock)}
-    return shown | {"pieces": [_drawn(piece) for piece in work.pieces.values()], "notices": work.notices}
+    return shown | {"pieces": [drawn(piece) for piece in work.pieces.values()], "notices": work.notices}
 
 
 def _notes(desk: Desk) -> Iterator[str]:
@@ -71,9 +72,7 @@ def _machine(controls: Controls) -> Json:
         "zeroed": controls.zeroed,
         "may_zero": controls.strip.may_zero and controls.sees_strip,
         "knows_end": controls.strip.state != "unknown",
-        "coil": {"stock": stock_in_words(coil), "count": coil_in_words(coil)}
-        if coil.name and not coil.was_out
-        else None,
+        "coil": _coil(coil) if coil.name and not coil.was_out else None,
         "spindle": status.spindle_rpm > 0,
         "resumable": status.resumable and not controls.resumption.under_way,
         "position": {axis: round(value, 3) for axis, value in controls.position().items()},
@@ -88,6 +87,10 @@ def _machine(controls: Controls) -> Json:
             {"name": _("Spindle"), "on": status.spindle_rpm > 0, "fault": False},
         ],
     }
+
+
+def _coil(coil: Coil) -> Json:
+    return {"name": coil.name, "size": lengths.size(coil.thickness_mm, coil.height_mm), "count": coil_in_words(coil)}
 
 
 def _job(work: Work, controls: Controls | None) -> Json:
@@ -109,7 +112,7 @@ def _job(work: Work, controls: Controls | None) -> Json:
     return shown
 
 
-def _drawn(piece: FormedPiece) -> Json:
+def drawn(piece: FormedPiece) -> Json:
     """With y down, as in SVG."""
     return {
         "number": piece.number,

@@ -22,13 +22,18 @@ class Work:
     ) -> None:
         """Checks the program. `afresh` sets its journal aside."""
         self.name, self.text, self.job_mark = name, text, job_mark(text)
-        self.machine, self.stock, notices = profiles_for(self.text, machine, stock)
-        self.notices = [notice.text for notice in (*notices, *check_stock(self.machine, self.stock))]
+        self.machine, self.stock, self._notices = profiles_for(self.text, machine, stock)
+        check_stock(self.machine, self.stock)
         self.script = checked_script(self.text, self.name, self.machine, self.stock)
         self.pieces = {piece.number: piece for piece in self.script.run.pieces}
         self.journal = Journal(self.name, (block.text for block in self.script.blocks), list(self.pieces), afresh)
         ends = [0.0, *(self.script.run.line_seconds[piece.pause_line - 1] for piece in self.pieces.values())]
         self._seconds = {number: end - start for number, (start, end) in zip(self.pieces, pairwise(ends), strict=True)}
+
+    @property
+    def notices(self) -> list[str]:
+        """Worded afresh, in the unit that the shop uses now."""
+        return [notice.text for notice in (*self._notices, *check_stock(self.machine, self.stock))]
 
     @property
     def finished(self) -> bool:

@@ -4,13 +4,14 @@ import { $, act, complain, el, loadWords, post, setText, showTrouble, svg, word 
 import { soundWarning } from "./beeper.js";
 import { showJob } from "./job.js";
 import { buildPanel, showPanel } from "./panel.js";
+import { buildPlay, showPlay } from "./play.js";
 import { showQuestions } from "./questions.js";
 import { setUnit } from "./units.js";
 import { buildWiring, showWiring } from "./wiring.js";
 
-const TABS = { "job-tab": "job", "calibrate-tab": "calibration", "wiring-tab": "wiring" };
+const TABS = { "job-tab": "job", "play-tab": "player", "calibrate-tab": "calibration", "wiring-tab": "wiring" };
 const allWords = await loadWords();
-const listeners = [showBanner, showButtons, showPanel, showQuestions, showJob, showWiring, soundWarning];
+const listeners = [showBanner, showButtons, showPanel, showQuestions, showJob, showPlay, showWiring, soundWarning];
 let state;
 let tab = "job";
 let events;
@@ -37,6 +38,7 @@ function showBanner({ here: { phase, headline, detail }, trouble, notes = [], sp
 }
 
 function showButtons({ phase, busy, resumable, port, unit }) {
+  document.body.classList.toggle("playing", tab === "player" && !port);
   $("resume").disabled = !(busy && resumable);
   $("hold").classList.toggle("quiet", !["running", "moving", "warning"].includes(phase));
   $("stop").classList.toggle("quiet", !busy);
@@ -77,7 +79,7 @@ function listen() {
 }
 
 function isHoldKey(event) {
-  const isTyping = event.target.matches?.("textarea, input:not([type=checkbox], [type=radio], [type=file])");
+  const isTyping = event.target.matches?.("textarea, input:not([type=checkbox], [type=radio], [type=file], [type=range])");
   const isTicking = event.target.matches?.("input") && !state?.busy;
   return event.key === "Escape" || (event.key === " " && !isTyping && !isTicking);
 }
@@ -101,6 +103,7 @@ async function chooseTab(chosen) {
 }
 
 buildPanel();
+buildPlay();
 buildWiring();
 $("start").onclick = () => act("start", { job: state.job });
 for (const button of $("units").children) button.onclick = () => act("units", { unit: button.value });

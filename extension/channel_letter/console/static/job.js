@@ -31,9 +31,9 @@ async function fetchSign() {
   const fetched = await get("sign").catch(() => null);
   if (!fetched) wantedSign = undefined;
   if (!fetched || fetched.job < sign.job) return;
+  if (fetched.job !== sign.job) chosen = [];
   sign = fetched;
   $("pieces").shownFor = null;
-  chosen = [];
   setText("program-name", sign.name);
   setText("program-mark", word("mark", sign));
   $("program-mark").hidden = !sign.mark;

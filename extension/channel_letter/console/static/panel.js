@@ -73,8 +73,9 @@ export function showPanel(shown) {
   $("zero").disabled = !connected || busy || !homed || !shown.may_zero || phase === "coil";
   $("by-hand").disabled = !connected || busy || !shown.knows_end;
   $("coil").disabled = !coil || busy;
-  setText("coil-stock", coil?.stock ?? word("coil"));
-  setText("coil-count", coil?.count ?? "–");
+  setText("coil-name", coil?.name ?? word("coil"));
+  setText("coil-count", coil?.count ?? "");
+  setText("coil-size", coil?.size ?? "–");
   for (const button of $("override").querySelectorAll("button")) button.disabled = !connected;
   setText("normal", `${feed_percent} %`);
   $("normal").classList.toggle("changed", feed_percent !== 100);

@@ -1,0 +1,73 @@
+"""The Play tab: a program as the virtual bender makes it. No board takes part."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from ..drawing.model import Reading
+from ..drawing.read import read_drawing
+from ..forming.choices import Choices
+from ..job import bend
+from ..link.script import Script
+from ..link.work import Work
+from ..program.formed import FormedPiece
+from ..shop.profiles import load_machine, load_stock, share_folder
+from .desk import Desk
+from .view import drawn
+
+Json = dict[str, Any]
+SAMPLE = "surf"
+
+
+def film(desk: Desk) -> Json:
+    """Places are seen from above: the pins at 0, +x along the feed and +y toward the grooved face."""
+    with desk.driver.lock:
+        job, work = desk.job, desk.work
+    if work is None or not work.pieces:
+        return {"job": job, "pieces": []}
+    machine, line_seconds = work.machine, work.script.run.line_seconds
+    return {
+        "job": job,
+        "outline": [_pair(point) for point in machine.outline],
+        "groove_left": machine.groove_side == "left",
+        "cutter_to_bender_mm": machine.cutter_to_bender_mm,
+        "moves": list(_moves(work.script)),
+        "pieces": [_piece(piece) | {"until_s": line_seconds[piece.pause_line - 1]} for piece in work.pieces.values()],
+    }
+
+
+def open_sample(desk: Desk, _request: Json) -> None:
+    def read() -> Work:
+        drawing = read_drawing(share_folder() / "examples" / f"{SAMPLE}.svg", Reading())
+        return Work(f"{SAMPLE}.gcode", bend(drawing, load_machine(None), load_stock(None), Choices()).gcode)
+
+    desk.open(read, None, None, None)
+
+
+def _moves(script: Script) -> Iterator[list[float]]:
+    """Where each ends: seconds, X, A, and 1 if it cuts a groove."""
+    yield [0, 0, 0, 0]
+    stroke = None
+    for block in script.blocks:
+        x, y, z, a = block.target
+        yield [round(block.seconds, 3), round(x or 0, 2), round(a or 0, 2), int((y or 0) > 0 and z != stroke)]
+        stroke = z
+
+
+def _piece(piece: FormedPiece) -> Json:
+    return drawn(piece) | {
+        "from_mm": round(piece.from_mm, 2),
+        "arcs": [[round(arc.from_mm, 3), round(arc.to_mm, 3), round(1 / arc.radius_mm, 8)] for arc in piece.rolled],
+        "contacts": [
+            {
+                "out_mm": round(each.out_mm, 1),
+                "at_mm": round(each.at_mm, 1),
+                "point": _pair(each.point),
+                "against": each.against,
+            }
+            for each in piece.contacts
+        ],
+    }
+
+
+def _pair(point: complex) -> list[float]:
+    return [round(point.real, 1), round(point.imag, 1)]

@@ -1,0 +1,76 @@
+// The picture of the Play tab: the machine from above, and the strip coming out of its head.
+
+import { $, svg, word } from "./api.js";
+import { placeOf, stripBeyondPins } from "./play-shape.js";
+
+const MARGIN_PX = 28;
+const BEHIND_CUTTER_MM = 70;
+const LOOKS = 60; // at so many moments of a piece, to see how far it swings
+let film;
+let piece;
+let bounds;
+let parts;
+
+// The screen's y points down, so a grooved face on the left of the feed lies upward.
+const onScreen = ([x, y]) => [x, film.groove_left ? -y : y];
+const path = (points) => `M${points.map(onScreen).join(" ")}`;
+const dots = (points) => points.map((point) => `M${onScreen(point)}h0`).join("");
+
+export function setScene(nextFilm, nextPiece) {
+  [film, piece] = [nextFilm, nextPiece];
+  const cutterX = -film.cutter_to_bender_mm;
+  bounds = { left: cutterX - BEHIND_CUTTER_MM, right: 60, top: -120, bottom: 120 };
+  for (let look = 1; look <= LOOKS; look++) {
+    for (const [x, y] of stripBeyondPins(piece.arcs, (piece.length_mm * look) / LOOKS).map(onScreen)) {
+      [bounds.left, bounds.right] = [Math.min(bounds.left, x), Math.max(bounds.right, x)];
+      [bounds.top, bounds.bottom] = [Math.min(bounds.top, y), Math.max(bounds.bottom, y)];
+    }
+  }
+  const layers = ["coming", "strip", "grooves", "touched", "touching", "head"];
+  parts = Object.fromEntries(layers.map((name) => [name, svg("path", { id: `play-${name}` })]));
+  parts.cutter = svg("path", { id: "play-cutter", d: `${path([[cutterX, 4], [cutterX - 14, 32], [cutterX + 14, 32]])}Z` });
+  const [x, y] = onScreen([cutterX, 66]);
+  $("scene").replaceChildren(
+    svg("path", { id: "play-body", d: `${path(film.outline)}Z` }),
+    svg("text", { x, y }, word("cutter")),
+    ...Object.values(parts),
+  );
+  fit();
+  showFolded();
+}
+
+function showFolded() {
+  const wall = svg("path", { d: `M${piece.points.join(" ")}` });
+  $("folded").replaceChildren(wall);
+  const { x, y, width, height } = wall.getBBox();
+  $("folded").setAttribute("viewBox", [x, y, width, height].join(" "));
+}
+
+function fit() {
+  const { width, height } = $("scene").getBoundingClientRect();
+  if (!bounds || !width || !height) return;
+  const { left, top, right, bottom } = bounds;
+  const room = (pixels) => Math.max(pixels - 2 * MARGIN_PX, 0.7 * pixels);
+  const unit = Math.max((right - left) / room(width), (bottom - top) / room(height));
+  const box = [(left + right - width * unit) / 2, (top + bottom - height * unit) / 2, width * unit, height * unit];
+  $("scene").setAttribute("viewBox", box.join(" "));
+  $("scene").style.setProperty("--unit", `${unit}px`);
+}
+
+/** `out` is how much of the piece is past the pins, and `grooves` are the places that have been cut, from its end. */
+export function showScene({ out, grooves, pinDeg, isCutting, touching }) {
+  const points = stripBeyondPins(piece.arcs, out);
+  const tail = Math.min(out - piece.length_mm, 0);
+  const beyond = out > 0 ? points : [[out, 0]];
+  parts.coming.setAttribute("d", path([[-1e5, 0], [tail, 0]]));
+  parts.strip.setAttribute("d", path([[tail, 0], ...beyond.map(([x, y]) => [x, y])]));
+  parts.grooves.setAttribute("d", dots(grooves.map((at) => placeOf(points, at))));
+  const touched = piece.contacts.filter(({ out_mm }) => out_mm <= out);
+  parts.touched.setAttribute("d", dots(touched.map(({ at_mm }) => placeOf(points, at_mm))));
+  parts.touching.setAttribute("d", dots(touching.map(({ point }) => point)));
+  const pin = (side) => [-8 * side * Math.sin((pinDeg * Math.PI) / 180), 8 * side * Math.cos((pinDeg * Math.PI) / 180)];
+  parts.head.setAttribute("d", dots([pin(1), pin(-1)]));
+  parts.cutter.classList.toggle("cutting", isCutting);
+}
+
+new ResizeObserver(fit).observe($("stage"));

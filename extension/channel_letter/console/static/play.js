@@ -1,0 +1,118 @@
+// The Play tab: a piece at a time, with a slider over its machine time.
+
+import { $, act, el, get, setText, word } from "./api.js";
+import { setScene, showScene } from "./play-scene.js";
+import { machineAt, secondsAt, slides } from "./play-shape.js";
+import { shortLength, unit } from "./units.js";
+
+const SPEEDS = [1, 5, 20, 100];
+const CONTACT_REACH_MM = 10; // the strip is looked at in steps, so a contact is shown this far either side
+let film = { pieces: [] };
+let wantedJob;
+let shown; // the piece, with its span of machine time and its slides
+let seconds = 0;
+let speed = 20;
+let frame = null;
+
+const outAt = (x) => x - shown.piece.from_mm - film.cutter_to_bender_mm;
+const clock = (time) => `${Math.floor(Math.round(time) / 60)}:${`${Math.round(time) % 60}`.padStart(2, "0")}`;
+
+function choose(index) {
+  const piece = film.pieces[index];
+  shown = { index, piece, from: film.pieces[index - 1]?.until_s ?? 0, to: piece.until_s, slides: slides(piece.contacts) };
+  seconds = shown.from;
+  Object.assign($("slider"), { min: shown.from, max: shown.to });
+  const share = (out) => (secondsAt(film.moves, out - outAt(0)) - shown.from) / (shown.to - shown.from);
+  const tick = ({ from, to, against }) => {
+    const node = el("button", { title: word(`touches_${against}`), onclick: () => seek(secondsAt(film.moves, from - outAt(0))) });
+    Object.assign(node.style, { left: `${100 * share(from)}%`, width: `${100 * (share(to) - share(from))}%` });
+    return node;
+  };
+  $("ticks").replaceChildren(...shown.slides.map(tick));
+  for (const [each, chip] of [...$("reel").children].entries()) chip.classList.toggle("current", each === index);
+  const chip = $("reel").children[index];
+  $("reel").scrollLeft = chip.offsetLeft - ($("reel").clientWidth - chip.offsetWidth) / 2;
+  setScene(film, piece);
+  draw();
+}
+
+function draw() {
+  const { piece } = shown;
+  const { x, pinDeg, isCutting } = machineAt(film.moves, seconds);
+  const out = Math.min(outAt(x), piece.length_mm);
+  const cuts = film.cuts.filter(([time, at]) => time <= seconds && at > piece.from_mm + 0.1);
+  const sliding = shown.slides.filter(({ from, to }) => from - CONTACT_REACH_MM <= out && out <= to + CONTACT_REACH_MM);
+  const nearest = (one, other) => (Math.abs(other.out_mm - out) < Math.abs(one.out_mm - out) ? other : one);
+  const touching = sliding.map(({ contacts }) => contacts.reduce(nearest));
+  showScene({ out, grooves: cuts.map(([, at]) => at - piece.from_mm), pinDeg, isCutting, touching });
+  $("slider").value = seconds;
+  setText("play-out", `${shortLength(Math.max(out, 0))} / ${shortLength(piece.length_mm)} ${unit}`);
+  setText("play-time", `${clock(seconds - shown.from)} / ${clock(shown.to - shown.from)}`);
+  setText("contact", sliding.map(({ against }) => word(`touches_${against}`)).join(" "));
+}
+
+function seek(time) {
+  pause();
+  seconds = time;
+  draw();
+}
+
+function pause() {
+  cancelAnimationFrame(frame);
+  frame = null;
+  setText("play", word("play"));
+}
+
+function play() {
+  if (seconds >= shown.to - 1e-3) choose((shown.index + 1) % film.pieces.length);
+  setText("play", word("pause"));
+  let before;
+  const step = (now) => {
+    seconds = Math.min(seconds + (speed * Math.min(now - (before ?? now), 100)) / 1000, shown.to);
+    before = now;
+    draw();
+    // The machine too waits after each piece.
+    if (seconds < shown.to) frame = requestAnimationFrame(step);
+    else pause();
+  };
+  frame = requestAnimationFrame(step);
+}
+
+async function fetchFilm() {
+  const fetched = await get("film").catch(() => null);
+  if (!fetched) wantedJob = undefined;
+  if (!fetched || fetched.job < film.job) return;
+  film = { ...fetched, cuts: fetched.moves?.filter((move) => move[3]) };
+  pause();
+  shown = undefined;
+  $("no-film").hidden = Boolean(film.pieces.length);
+  for (const id of ["scene", "inset", "transport"]) $(id).toggleAttribute("hidden", !film.pieces.length);
+  setText("contact", "");
+  const chip = ({ number, name, contacts }, index) => {
+    const onclick = () => {
+      pause();
+      choose(index);
+    };
+    return el("button", { title: name, class: contacts.length > 0 && "touches", onclick }, el("span", {}, number), name);
+  };
+  $("reel").replaceChildren(...film.pieces.map(chip));
+  if (film.pieces.length) choose(0);
+}
+
+export function buildPlay() {
+  $("sample").onclick = () => act("sample");
+  $("play").onclick = () => (frame === null ? play() : pause());
+  $("slider").oninput = () => seek($("slider").valueAsNumber);
+  $("speed").append(...SPEEDS.map((each) => el("option", { value: each, selected: each === speed }, `× ${each}`)));
+  $("speed").onchange = () => (speed = Number($("speed").value));
+}
+
+export function showPlay({ tab, job, phase, busy }) {
+  if (tab !== "player") return pause();
+  $("sample").disabled = busy;
+  if (job !== wantedJob && phase !== "gone") {
+    wantedJob = job;
+    fetchFilm();
+  }
+  if (shown) draw();
+}
