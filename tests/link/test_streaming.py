@@ -7,7 +7,7 @@ import pytest
 from benches import Bench, pieces_made, work_of
 from channel_letter.errors import Refusal
 from channel_letter.link.interruptions import Interruption, LinkLost, Stopped
-from channel_letter.link.wire import FEED_SLOWER, HOLD, RESUME
+from channel_letter.link.wire import BOOT_LOADER_S, FEED_SLOWER, HOLD, RESUME
 from channel_letter.link.work import Work
 from channel_letter.shop.profiles import load_stock
 
@@ -235,7 +235,7 @@ def test_a_dead_wire_ends_the_wait(plain, way):
         began = bench.seconds()
         with pytest.raises(LinkLost, match="stopped answering"):
             controls.run("G1 X500 F600\n", load_stock())
-        assert bench.seconds() - began < 10
+        assert bench.seconds() - began < 4 + BOOT_LOADER_S  # it listens for a restart first
 
 
 @either_protocol

@@ -3,20 +3,24 @@
 from collections import deque
 from collections.abc import Callable
 from contextlib import suppress
+from dataclasses import replace
 from typing import NoReturn
 
 from ..errors import Refusal
 from ..language import _
 from . import wire as realtime
-from .codes import LOCKED, alarm_in_words, error_in_words
+from .codes import LOCKED, alarm_in_words, error_in_words, restart_in_words
 from .crc_wire import CrcWire
-from .greeting import greet
+from .greeting import cause_of_restart, greet
 from .interruptions import Interruption, LinkLost, Stopped
+from .offsets import offset_from
 from .ports import Port
 from .status import AXES, Status
 
 BRAKING_S = 8.0
 RESET_S = 3.0
+RESET_AGAIN_S = 0.7  # Grbl drops a reset that comes within half a second of an alarm
+OFFSET_REPORTS = 32  # Grbl gives its work offset in one report of 10, or of 30 while it moves
 
 
 class Board:
@@ -26,10 +30,12 @@ class Board:
         """Takes the port over, and closes it if no bender answers."""
         self.port = port
         self.watch: Callable[[], None] = lambda: None  # called many times a second while anything waits
+        self.remarks: dict[str, str] = {}  # what the operator should know of a run, though it goes on
         self._pressed: deque[int] = deque()
         self._stop_wanted = False
         self.holds = 0  # goes up with each one asked for, here or at the machine
         self._alarmed = False  # whether the alarm in the status is old news
+        self._inquiring = False
         try:
             self.wire = greet(port)
             self.is_ours = isinstance(self.wire, CrcWire)
@@ -37,6 +43,7 @@ class Board:
             if len(self.status.machine) < len(AXES):
                 message = _("The board on {port} has no A axis for the pins. Use “channel-letter flash”.")
                 raise Refusal(message.format(port=port.name))
+            self.found = self.status  # as it stood when we came
             self.stopped_at = self.status  # as it stood before the last reset, which clears the work offset
             if self.status.state in ("Idle", "Alarm") and not self.status.answering:
                 self._begin()
@@ -58,7 +65,7 @@ class Board:
 
     def pump(self) -> None:
         """One round with the board. Whatever it raises, the machine has been stopped if it can be reached."""
-        if self._stop_wanted:
+        if self._stop_wanted or (self.wire.busy_homing and realtime.HOLD in self._pressed.copy()):
             self.halt()
             raise Stopped(_("Stopped."))
         while self._pressed:
@@ -70,7 +77,9 @@ class Board:
         self.holds += "H" in self.status.inputs
         alarmed = self.status.state == "Alarm"
         if self.wire.restarted and self.wire.alarm is None:
-            raise LinkLost(_("The board restarted. If no one reset it, check its power supply and its wiring."))
+            raise LinkLost(restart_in_words(cause_of_restart(self.port)))
+        if self._inquiring and not self.is_ours:
+            self.wire.refused = None
         if self.wire.alarm is not None or self.wire.refused or (alarmed and not self._alarmed):
             self._fail()
         self._alarmed = alarmed
@@ -87,6 +96,21 @@ class Board:
         self.wait(lambda: not self.wire.unanswered)
         return list(self.wire.said)
 
+    def inquire(self, line: str) -> list[str]:
+        """As `ask`, for a question that other firmware may not know. Its refusal is then no reason for a reset."""
+        self._inquiring = True
+        try:
+            return self.ask(line)
+        finally:
+            self._inquiring = False
+
+    def set_offset(self, *lines: str) -> None:
+        """Sends lines that change the work offset, and learns the new one."""
+        for line in lines:
+            self.ask(line)
+        self.refresh()
+        self._learn_offset(self.pump)
+
     def refresh(self) -> Status:
         """A status from after everything that was sent so far."""
         self._fresh_status(self.pump)
@@ -95,7 +119,7 @@ class Board:
     def halt(self) -> None:
         """Brakes, then resets: the queue is emptied and the tools stop, with no step lost."""
         # Plain Grbl heeds nothing but a reset while it homes, and after some alarms.
-        deaf = not self.is_ours and (self.wire.alarm or any(sent.line == "$H" for sent in self.wire.unanswered))
+        deaf = not self.is_ours and (self.wire.alarm or self.wire.busy_homing)
         self._pressed.clear()
         self.wire.forget()
         end = self.port.clock() + BRAKING_S
@@ -105,10 +129,7 @@ class Board:
                 break
         self.stopped_at = self.status
         self.wire.restarted &= self.is_ours  # from here on, plain Grbl's banner confirms the reset
-        self.wire.command(realtime.RESET)
-        end = self.port.clock() + RESET_S
-        while not self.is_ours and not self.wire.restarted and self.port.clock() < end:
-            self.wire.exchange()
+        self._reset()
         self._fresh_status()
         self._begin()
         self._stop_wanted = False
@@ -121,23 +142,55 @@ class Board:
                 self.wire.parting_stop()
         self.port.close()
 
+    def _reset(self) -> None:
+        self.wire.command(realtime.RESET)
+        began = sent_at = self.port.clock()
+        while not self.is_ours and not self.wire.restarted and self.port.clock() - began < RESET_S:
+            if self.port.clock() - sent_at > RESET_AGAIN_S:
+                sent_at = self.port.clock()
+                self.wire.command(realtime.RESET)
+            self.wire.exchange()
+
     def _begin(self) -> None:
         self.wire.begin()
         while self.wire.unanswered:
             self.wire.exchange()
         self._alarmed = self._fresh_status().state == "Alarm"
         self.wire.alarm = None
+        self._learn_offset(self.wire.exchange)
+
+    def _learn_offset(self, turn: Callable[[], None]) -> None:
+        """Until the board has given it, no position can be believed."""
+        offsets = self.wire.offsets - self.status.gave_offset
+        for _report in range(OFFSET_REPORTS):
+            if self.wire.offsets > offsets:
+                return
+            self._next_status(turn)
+        self.wire.said.clear()
+        for line in ("$G", "$#"):
+            self.wire.offer(line)
+            while self.wire.unanswered:
+                self.wire.exchange()
+        self.wire.refused = None
+        if (offset := offset_from(self.wire.said)) is None:
+            message = _("The board on {port} does not give its work offset. Switch that on in its status report ($10).")
+            raise LinkLost(message.format(port=self.port.name))
+        self.wire.status = replace(self.status, offset=offset)
+        self._next_status(turn)
 
     def _fresh_status(self, turn: Callable[[], None] | None = None) -> Status:
         turn = turn or self.wire.exchange
         while not self.wire.commands_done:
             turn()
         for _report in range(2):  # the first may already have been on its way
-            reports = self.wire.reports
-            self.wire.poll_now()
-            while self.wire.reports == reports:
-                turn()
+            self._next_status(turn)
         return self.status
+
+    def _next_status(self, turn: Callable[[], None]) -> None:
+        reports = self.wire.reports
+        self.wire.poll_now()
+        while self.wire.reports == reports:
+            turn()
 
     def _fail(self) -> NoReturn:
         refused, alarm = self.wire.refused, self.wire.alarm

@@ -4,13 +4,16 @@ from ..language import N_, _
 from .status import HoldReason, Status
 
 LOCKED = 11  # the alarm of a board that has just been switched on
+HUNG = 13
 DEFAULTS_IN_USE = 15
+POWER_ON, RESET_PIN, WATCHDOG = 1, 2, 3  # why a board restarted
 GUARD_OPEN = N_("The guard is open. Close it.")
 EMERGENCY_STOP = N_("The emergency stop is pressed. Make the machine safe, release the button, then home.")
 NO_STRIP = N_("The sensors see no strip. Load it through both sensors and the rollers.")
 _BEYOND_TRAVEL = N_("A move goes beyond the board's travel. Check that the board's settings match the machine profile.")
 _BAD_VALUE = N_("The board cannot take the value in “{line}”. Correct it in the machine profile.")
 _HOMING_BROKEN_OFF = N_("Homing was broken off. Close the guard and home again.")
+_HUNG = N_("The board hung and restarted itself. Look for electrical noise near it, then home.")
 
 _GRBL_ERRORS = {
     3: N_("The board does not know the command or setting “{line}”. Check its firmware."),
@@ -25,6 +28,7 @@ _GRBL_ERRORS = {
     15: _BEYOND_TRAVEL,
     20: N_("The board does not know a word in “{line}”. It needs an A axis, and M64 to M66 for a punch."),
     22: N_("The move “{line}” has no feed rate. Add an F word."),
+    162: N_("FluidNC does not take “{line}”: its settings are read-only. Change the value in its config.yaml."),
 }
 _OUR_ERRORS = {
     **_GRBL_ERRORS,
@@ -48,13 +52,23 @@ _OUR_ALARMS = {
     10: EMERGENCY_STOP,
     LOCKED: _GRBL_ERRORS[9],
     12: N_("A tool's stroke was not confirmed in time. Check its air supply and its sensor, then home."),
-    13: N_("The board hung and restarted itself. Look for electrical noise near it, then home."),
+    HUNG: _HUNG,
     14: N_("The board could not keep up with the steps. Lower the top speeds in the machine profile, then home."),
     DEFAULTS_IN_USE: N_(
         "The board's stored settings were unreadable, so it uses the defaults. Check them all, then home."
     ),
 }
 _OTHER_ALARM = N_("The board raised an alarm. Look it up in the board's manual, then home.")
+
+_RESTARTS: dict[int | None, str] = {
+    POWER_ON: N_("The board restarted, because its power was cut. Check its supply and the USB cable."),
+    RESET_PIN: N_(
+        "The board restarted: its reset button was pressed, another program opened the port, or there was noise or a "
+        "dip in its supply. If no one reset it, keep its cables away from the motors' and the spindle's."
+    ),
+    WATCHDOG: _HUNG,
+}
+_OTHER_RESTART = N_("The board restarted. If no one reset it, check its power supply and its wiring.")
 
 _HOLDS = {
     HoldReason.NO_STRIP: NO_STRIP,
@@ -74,6 +88,10 @@ def alarm_in_words(code: int | None, ours: bool) -> str:
         return _(_OTHER_ALARM)
     advice = _((_OUR_ALARMS if ours else _GRBL_ALARMS).get(code, _OTHER_ALARM))
     return _("{advice} (Alarm {code})").format(advice=advice, code=code)
+
+
+def restart_in_words(cause: int | None) -> str:
+    return _(_RESTARTS.get(cause, _OTHER_RESTART))
 
 
 def hold_in_words(status: Status) -> str:

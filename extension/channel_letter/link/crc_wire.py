@@ -47,12 +47,11 @@ class CrcWire(Wire):
     def commands_done(self) -> bool:
         return not self._commands
 
-    def command(self, byte: int) -> None:
+    def _command(self, byte: int) -> None:
         if byte == HOLD and RESUME in self._commands:  # a Hold never waits behind a Resume
             self._repeating &= self._commands[0] != RESUME
             self._commands = deque(each for each in self._commands if each != RESUME)
         self._commands.append(byte)
-        self.poll_now()
 
     def begin(self) -> None:
         self.forget()

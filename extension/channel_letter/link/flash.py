@@ -34,7 +34,12 @@ def flash(port: str, firmware: Path, avrdude: str | None = None) -> None:
         command += ["-U", f"flash:w:{firmware.name}:i"]
         try:
             done = subprocess.run(
-                command, cwd=firmware.parent, stdin=subprocess.DEVNULL, capture_output=True, timeout=TIMEOUT_S
+                command,
+                cwd=firmware.parent,
+                stdin=subprocess.DEVNULL,
+                capture_output=True,
+                timeout=TIMEOUT_S,
+                creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),  # or Windows opens a blank console for it
             )
             if done.returncode == 0:
                 return
@@ -66,14 +71,22 @@ def _check_hex(file: Path) -> None:
 def _avrdude(chosen: str | None) -> list[str]:
     """The one asked for, the one on the path, or the Arduino IDE's."""
     found = shutil.which(chosen or "avrdude")
-    if found is None and chosen is None:
-        copies = _arduino_folder().glob("packages/arduino/tools/avrdude/*/bin/avrdude*")
-        found = max(map(str, copies), default=None)
+    if found is None and chosen:
+        raise Refusal(_("There is no program {file}. Give the whole path of avrdude.").format(file=chosen))
+    found = found or _arduino_avrdude()
     if found is None:
-        raise Refusal(_("avrdude was not found. Install it or the Arduino IDE, or give its path with --avrdude."))
+        raise Refusal(_("avrdude was not found. Install it, or install the Arduino IDE and start that once."))
     program = Path(found).absolute()
     settings = program.parent.parent / "etc" / "avrdude.conf"  # the IDE's copy does not find its own
     return [str(program), *(["-C", str(settings)] if settings.is_file() else [])]
+
+
+def _arduino_avrdude() -> str | None:
+    """Version 2 of the IDE fetches it into the user's folder. Version 1 has it among its own files."""
+    copies = list(_arduino_folder().glob("packages/arduino/tools/avrdude/*/bin/avrdude*"))
+    if not copies and (programs := os.environ.get("PROGRAMFILES(X86)")):
+        copies = list(Path(programs).glob("Arduino/hardware/tools/avr/bin/avrdude*"))
+    return max(map(str, copies), default=None)
 
 
 def _arduino_folder() -> Path:

@@ -4,28 +4,37 @@ import re
 
 from ..errors import Refusal
 from ..language import _
+from .codes import WATCHDOG
 from .crc_wire import BEGIN, REPLY, CrcWire, frame, intact
 from .plain_wire import PlainWire
 from .ports import Port
-from .wire import Wire
+from .wire import BOOT_LOADER_S, Wire
 
 BOOT_S = 2.5  # bytes sent sooner would keep a Mega in its bootloader
 ANSWER_S = 0.7
 TRIES = 10
+MUTE_TRIES = 2
+BANNER = rb"Grbl.*\n"
 REFUSALS = 4  # our firmware too refuses a frame whose start was damaged, but not this many in a row
 
 
 def greet(port: Port) -> Wire:
     """Waits out the reset, then offers the CRC mode. To plain Grbl the offer is just a line that it refuses."""
-    heard = _listen(port, BOOT_S, rb"Grbl.*\n")
+    heard = _listen(port, BOOT_S, BANNER)
+    alive = bool(heard)
     if old := re.search(rb"Grbl (0\.\d\w?) \['\$' for help\]", heard):
         message = _("The board on {port} runs Grbl {version}, which is too old. Use “channel-letter flash”.")
         raise Refusal(message.format(port=port.name, version=old[1].decode()))
     refusals = 0
-    for _try in range(TRIES):
+    for tries in range(TRIES):
+        if not alive and tries == MUTE_TRIES:  # our own bytes may be keeping a boot loader waiting
+            alive = bool(_listen(port, BOOT_LOADER_S, BANNER))
+        elif not alive and tries > MUTE_TRIES:
+            break
         # A board that opening did not reset may be stuck behind a pause, where only `?` is answered.
         port.write(b"?" + frame(0, BEGIN))
         heard = _listen(port, ANSWER_S, rb"\*[0-9A-F]{4}\r|error:\d+\r")
+        alive |= bool(heard)
         if replies := [reply for reply in REPLY.finditer(heard) if intact(reply)]:
             return CrcWire(port, int(replies[-1][2]))
         # A lax board says ok to what it cannot read. So does a 3D printer, but that gives no Grbl status.
@@ -41,6 +50,14 @@ def greet(port: Port) -> Wire:
     raise Refusal(message.format(port=port.name))
 
 
+def cause_of_restart(port: Port) -> int | None:
+    """Asks a board that has just shown its banner. Only our firmware knows."""
+    port.write(b"?")
+    heard = _listen(port, ANSWER_S, rb"<.*>")
+    cause = re.search(rb"\|Rs:(\d)", heard)
+    return int(cause[1]) if cause else WATCHDOG if re.search(rb"\|Al:13\b", heard) else None
+
+
 def _reset_at_rest(port: Port) -> None:
     """Ends what an earlier sender left running in plain mode."""
     for _try in range(TRIES):
@@ -48,7 +65,7 @@ def _reset_at_rest(port: Port) -> None:
         if re.search(rb"<(?:Hold:0|Door:[01]|Idle|Alarm)", _listen(port, ANSWER_S / 2, None)):
             break
     port.write(b"\x18")
-    _listen(port, BOOT_S, rb"Grbl.*\n")
+    _listen(port, BOOT_S, BANNER)
 
 
 def _listen(port: Port, seconds: float, until: bytes | None) -> bytes:

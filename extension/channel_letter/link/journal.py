@@ -3,11 +3,12 @@
 import hashlib
 import json
 import threading
+import time
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
 
 from ..errors import Refusal
-from ..files import write_atomically
+from ..files import PAUSES_S, patiently, write_atomically
 from ..language import _
 from .locks import own_folder
 
@@ -43,6 +44,11 @@ class Journal:
         with self._lock:
             self._write(self.made, number)
 
+    def remember_made(self, number: int) -> None:
+        """For when the file cannot be written. The next write that succeeds takes it along."""
+        with self._lock:
+            self.made, self.in_doubt = self.made | {number}, None
+
     def begin(self) -> None:
         """Shows that the journal can be written, before any metal depends on it."""
         self.doubt(None)
@@ -51,22 +57,35 @@ class Journal:
         """Forgets a finished job, so that the next run of the same program is a new sign."""
         with self._lock, suppress(OSError):
             if not self.left:
-                self.file.unlink()
+                patiently(self.file.unlink)
 
     def _write(self, made: frozenset[int], in_doubt: int | None) -> None:
         entry = {"version": VERSION, "program": self.name, "made": sorted(made), "in_doubt": in_doubt}
         write_atomically(self.file, json.dumps(entry) + "\n")
         self.made, self.in_doubt, self.begun = made, in_doubt, True
 
+    def _content(self) -> bytes:
+        for pause_s in PAUSES_S:
+            with suppress(PermissionError):  # as Windows calls it when another program has the file open
+                return self.file.read_bytes()
+            time.sleep(pause_s)
+        return self.file.read_bytes()
+
     def _read(self) -> None:
         try:
-            entry = json.loads(self.file.read_bytes())
+            entry = json.loads(self._content())
             made, in_doubt = frozenset(entry["made"]), entry["in_doubt"]
             if entry["version"] != VERSION or not made | {in_doubt} <= {*self.numbers, None} or None in made:
                 raise ValueError(entry)
         except FileNotFoundError:
             return
-        except (OSError, ValueError, LookupError, TypeError) as error:
+        except OSError as error:
+            message = _(
+                "{file}, the record of which pieces of {program} are made, cannot be read: {reason}. "
+                "Close any program that has it open, and try again."
+            )
+            raise Refusal(message.format(file=self.file, program=self.name, reason=error.strerror)) from error
+        except (ValueError, LookupError, TypeError) as error:
             message = _(
                 "{file}, the record of which pieces of {program} are made, is damaged or comes from a later version. "
                 "Delete it, then say which pieces to make."

@@ -6,12 +6,14 @@ from ..language import _
 from .interruptions import LinkLost
 from .ports import Port
 from .status import Status
-from .wire import HOLD, POLL_S, RESET, SILENT_POLLS, Wire
+from .wire import HOLD, POLL_S, RESET, Wire
 
-# Replies are picked out of a line, since a lost line end runs two together.
-REPLY = re.compile(r"<[^<>]*>|\[[^\[\]]*\]|\$\d+=[-\d.]+|Grbl\w* \S+|ALARM:\d+|error:\d+|ok")
+# A lost line end runs replies together, so a line may start with several. Whatever else starts one runs to its end:
+# there is no answer in a start-up line's echo, `>G54:ok`, in `$74=Nokia-5G`, or in a message.
+REPLY = re.compile(r"<[^<>]*>|(?:ALARM:\d+|error:\d+|ok)(?=$|[<\[]|ok|error:|ALARM:)|.+", re.MULTILINE)
+ANSWER = re.compile(r"ok|error:\d+")
+BANNER = re.compile(r"Grbl\w* \S")
 WAIT = re.compile(r"G0*4(?![\d.]).*?P([\d.]+)|P([\d.]+).*G0*4(?![\d.])|Q([\d.]+)")
-HOMING_POLLS = round(180 / POLL_S)  # Grbl gives no status while it homes
 BLIND_BRAKING_S = 1.5
 IDLE_S = 4.0  # long enough for a spindle's on-delay
 
@@ -23,9 +25,9 @@ class PlainWire(Wire):
         super().__init__(port)
         self._idle_reports = 0
 
-    def command(self, byte: int) -> None:
-        self.port.write(bytes([byte]))
-        self.poll_now()
+    @property
+    def busy_homing(self) -> bool:
+        return any(sent.line.startswith("$H") for sent in self.unanswered)
 
     def begin(self) -> None:
         self.forget()
@@ -38,21 +40,26 @@ class PlainWire(Wire):
             self.port.read()
         self.command(RESET)  # Grbl would leave the spindle running for ever
 
+    def forget(self) -> None:
+        if self.busy_homing:  # the polls that it ignored meanwhile are no sign of a dead cable
+            self._silent_polls = self._mute_polls = 0
+        super().forget()
+
     def _encode(self, number: int, line: str) -> bytes:
         return line.encode("ascii") + b"\n"
 
     def _poll(self) -> None:
         self.port.write(b"?")
 
-    def _patience(self) -> int:
-        return HOMING_POLLS if self.unanswered and self.unanswered[0].line == "$H" else SILENT_POLLS
+    def _command(self, byte: int) -> None:
+        self.port.write(bytes([byte]))
 
     def _take(self, data: bytes) -> bytes:
         lines, _end, rest = data.rpartition(b"\n")
-        for text in REPLY.findall(lines.decode("ascii", "replace")):
-            if text == "ok" or text.startswith("error:"):
+        for text in REPLY.findall(lines.decode("ascii", "replace").replace("\r", "\n")):
+            if ANSWER.fullmatch(text):
                 self._answer(text)
-            elif text.startswith("Grbl"):
+            elif BANNER.match(text):
                 self.restarted = True
             elif status := self._note(text):
                 self._watch_for_lost_answer(status)
@@ -61,6 +68,7 @@ class PlainWire(Wire):
     def _answer(self, text: str) -> None:
         self._idle_reports = 0
         if self.unanswered:
+            self._silent_polls = 0
             sent = self.unanswered.popleft()
             if text != "ok" and not self.refused:
                 self.refused = sent.line, int(text[6:])

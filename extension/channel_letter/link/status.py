@@ -24,6 +24,7 @@ class Status:
     state: str = "Alarm"
     machine: Position = (0.0, 0.0, 0.0, 0.0)
     offset: Position = (0.0, 0.0, 0.0, 0.0)
+    gave_offset: bool = False  # in this very report
     inputs: str = ""
     spindle_rpm: float = 0.0
     feed_percent: int = 100
@@ -33,6 +34,7 @@ class Status:
     alarm: int | None = None
     command_id: int | None = None
     answering: bool = False
+    restart: int | None = None  # why the board last restarted, until it is unlocked
 
     @property
     def work(self) -> Position:
@@ -72,12 +74,13 @@ def parse_status(text: str, before: Status) -> Status | None:
     try:
         offset = numbers("WCO", *before.offset)
         machine = numbers("MPos") or tuple(map(sum, zip(numbers("WPos"), offset, strict=False)))
-        if not machine or state.partition(":")[0] not in _STATES:
+        if not machine or len(offset) < len(machine) or state.partition(":")[0] not in _STATES:
             return None
         return Status(
-            state=state,
+            state=state if state.startswith(("Hold", "Door")) else state.partition(":")[0],  # grblHAL says Alarm:11
             machine=machine,
             offset=offset,
+            gave_offset="WCO" in fields,
             inputs=fields.get("Pn", ""),
             spindle_rpm=numbers("FS", 0, 0)[1],
             feed_percent=int(numbers("Ov", before.feed_percent)[0]),
@@ -87,6 +90,7 @@ def parse_status(text: str, before: Status) -> Status | None:
             alarm=whole("Al"),
             command_id=whole("Rt"),
             answering=numbers("Rt", 0, 0)[1] == 1,
+            restart=whole("Rs"),
         )
     except (ValueError, IndexError):
         return None

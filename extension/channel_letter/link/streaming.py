@@ -1,13 +1,16 @@
 """Feeding a script to the board, a piece at a time."""
 
+from collections.abc import Callable
 from contextlib import suppress
 from typing import Literal
 
 from ..language import _
+from .awake import kept_awake
 from .board import Board
 from .interruptions import Interruption, LinkLost
 from .journal import Journal
 from .progress import Progress
+from .recorder import Recorder
 from .settings import Habits
 from .status import AXES, HoldReason
 
@@ -22,18 +25,30 @@ class Stream:
     def __init__(
         self, board: Board, progress: Progress, habits: Habits, journal: Journal | None, pauses: Pauses
     ) -> None:
-        self._board, self._progress, self._journal = board, progress, journal
+        self._board, self._progress = board, progress
+        self._recorder = Recorder(journal, board) if journal else None
+        self._is_awake: Callable[[], bool] = lambda: True
         self._pauses, self._habits = pauses, habits
         self._blocks = progress.script.blocks
         self._pieces = {piece.pause_line: piece.number for piece in progress.script.run.pieces}
         self._sent = 0
         self._indexes: dict[int, int] = {}  # frame number: block
         self._reports, self._heard_at = board.wire.reports, board.port.clock()
+        self._polled_at = self._heard_at
         # The stretch up to the next pause: where it ends, its last move, and the piece that it finishes.
         self._end = self._last_move = 0
         self._piece: int | None = None
 
     def run(self) -> None:
+        try:
+            with kept_awake() as self._is_awake:
+                self._run()
+        finally:
+            self._board.remarks.pop("sleep", None)
+            if self._recorder:
+                self._recorder.finish()
+
+    def _run(self) -> None:
         ends = [index for index, block in enumerate(self._blocks) if block.pauses]
         try:
             for end in ends:
@@ -66,10 +81,12 @@ class Stream:
         while self._board.wire.unanswered:
             self._pump()
         self._check_position()
-        if self._journal and self._piece is not None:
-            self._journal.mark([self._piece], made=True)
-        self._piece = None
-        self._progress.reach(end)
+        piece, self._piece = self._piece, None
+        try:
+            if self._recorder and piece is not None:
+                self._recorder.made(piece)
+        finally:
+            self._progress.reach(end)
 
     def _pause(self) -> None:
         self._progress.paused = True
@@ -90,6 +107,9 @@ class Stream:
     def _pump(self) -> None:
         board = self._board
         board.pump()
+        # Our polls keep a board going, heard or not. They do not start one again that has missed them.
+        if board.wire.spoke_at - max(self._polled_at, self._heard_at) < self._habits.runs_on_s:
+            self._polled_at = board.wire.spoke_at
         if board.wire.reports == self._reports:
             self._note_doubt()
             return
@@ -97,6 +117,8 @@ class Stream:
         self._follow(board.status.frame, board.status.work)
         self._progress.feed_percent = board.status.feed_percent
         self._note_doubt()
+        if "sleep" not in board.remarks and not self._is_awake():
+            board.remarks["sleep"] = _("This computer could not be kept awake. Switch off its sleep while a job runs.")
         # Not a hold to resume from: a piece cannot be made of two coils.
         if HoldReason.NO_STRIP in board.status.hold_reasons:
             board.halt()
@@ -114,18 +136,18 @@ class Stream:
 
     def _note_doubt(self) -> None:
         """Written ahead: from here on the piece could be finished without our hearing of it."""
-        if self._journal and self._piece not in (None, self._journal.in_doubt) and self._sent >= self._last_move:
+        if self._recorder and self._piece not in (None, self._recorder.doubted) and self._sent >= self._last_move:
             haste = max(self._progress.feed_percent / 100, 1)
-            unheard_s = self._board.port.clock() - self._heard_at
+            unheard_s = max(self._polled_at - self._heard_at, 0)
             if self._seconds_to_pause() <= (unheard_s + self._habits.runs_on_s) * haste:
-                self._journal.doubt(self._piece)
+                self._recorder.doubt(self._piece)
 
     def _settle_doubt(self) -> None:
         """The board said where it stopped."""
-        if self._journal and self._piece is not None and self._journal.in_doubt == self._piece:
+        if self._recorder and self._piece is not None and self._recorder.doubted == self._piece:
             self._follow(self._board.stopped_at.frame, self._board.stopped_at.work)
             if self._seconds_to_pause() > LAST_MOMENT_S:
-                self._journal.doubt(None)
+                self._recorder.no_doubt()
 
     def _check_position(self) -> None:
         """The last guard against a line that plain Grbl got wrong, or an `ok` that was not what it seemed."""
@@ -137,8 +159,8 @@ class Stream:
         for axis, wanted, found, step in zip(AXES, block.target, position, self._habits.step_sizes, strict=True):
             if wanted is not None and abs(found - wanted) > step + rounding:
                 self._board.halt()
-                if self._journal:
-                    self._journal.doubt(None)
+                if self._recorder:
+                    self._recorder.no_doubt()
                 message = _(
                     "After line {line} the board has {axis} at {found:.3f}, not {wanted:.3f}. "
                     "A line was damaged on its way: check the USB cable."

@@ -15,7 +15,13 @@ TOOLS_OFF, CANCEL_JOG = 0x84, 0x85
 FEED_NORMAL, FEED_FASTER, FEED_SLOWER = 0x90, 0x91, 0x92
 
 POLL_S = 0.1
-SILENT_POLLS = 50  # counted, not timed: a computer that was asleep has not yet given the board a chance
+BOOT_LOADER_S = 10.0  # a Mega's boot loader, once it has had a byte, stays until the line has long been quiet
+# Counted in polls, not timed: a computer that was asleep has not yet given the board a chance.
+SILENT_POLLS = 50  # that brought something, but no status
+MUTE_POLLS = 20  # that brought not one byte. The board may have restarted, so we fall silent and listen.
+LISTENING_POLLS = round(BOOT_LOADER_S / POLL_S)
+LAST_POLLS = 5
+HOMING_POLLS = round(180 / POLL_S)  # Grbl gives no status while it homes
 
 
 class Sent(NamedTuple):
@@ -33,6 +39,8 @@ class Wire(ABC):
         self.port = port
         self.status = Status()
         self.reports = 0  # statuses so far
+        self.offsets = 0  # those of them that gave the work offset
+        self.spoke_at = port.clock()  # the last poll
         self.unanswered: deque[Sent] = deque()
         self.last_number = 0
         self.said: deque[str] = deque(maxlen=500)  # whatever is neither a status nor an answer
@@ -43,6 +51,18 @@ class Wire(ABC):
         self._received = b""
         self._polled_at = float("-inf")
         self._silent_polls = 0
+        self._mute_polls = 0
+        self._quiet_from = MUTE_POLLS
+
+    @property
+    def unheard(self) -> bool:
+        """Whether the board has said nothing for longer than it should."""
+        return self._mute_polls >= MUTE_POLLS and not self.busy_homing
+
+    @property
+    def busy_homing(self) -> bool:
+        """Whether it is homing in a way that heeds nothing but a reset."""
+        return False
 
     def offer(self, line: str) -> bool:
         """Sends the line if the board's buffer has room for it."""
@@ -57,13 +77,17 @@ class Wire(ABC):
     def exchange(self) -> None:
         """Polls if it is time, and takes in what the board has said."""
         if self.port.clock() - self._polled_at >= POLL_S:
-            if self._silent_polls > self._patience():
-                message = _("The board on {port} stopped answering. Check its power and the USB cable.")
-                raise LinkLost(message.format(port=self.port.name))
-            self._silent_polls += 1
             self._polled_at = self.port.clock()
-            self._poll()
-        self._received = self._take(self._received + self.port.read())[-1000:]
+            self._poll_or_listen()
+        if data := self.port.read():
+            self._mute_polls, self._quiet_from = 0, MUTE_POLLS
+        self._received = self._take(self._received + data)[-1000:]
+
+    def command(self, byte: int) -> None:
+        """Sends a real-time byte, even while we listen for a restart: the board may hear us though we cannot."""
+        self._quiet_from = max(self._quiet_from, self._mute_polls + LAST_POLLS)
+        self._command(byte)
+        self.poll_now()
 
     def poll_now(self) -> None:
         self._polled_at = float("-inf")
@@ -78,8 +102,7 @@ class Wire(ABC):
         return True
 
     @abstractmethod
-    def command(self, byte: int) -> None:
-        """Sends a real-time byte."""
+    def _command(self, byte: int) -> None: ...
 
     @abstractmethod
     def begin(self) -> None:
@@ -102,14 +125,24 @@ class Wire(ABC):
     def _write_line(self, sent: Sent) -> None:
         self.port.write(sent.data)
 
-    def _patience(self) -> int:
-        return SILENT_POLLS
+    def _poll_or_listen(self) -> None:
+        longer = HOMING_POLLS if self.busy_homing else 0
+        listened = self._mute_polls - self._quiet_from
+        if self._silent_polls > SILENT_POLLS + longer or listened > LISTENING_POLLS + LAST_POLLS + longer:
+            message = _("The board on {port} stopped answering. Check its power and the USB cable.")
+            raise LinkLost(message.format(port=self.port.name))
+        self._mute_polls += 1
+        if not 0 <= listened < LISTENING_POLLS + longer:
+            self._silent_polls += not self.unheard
+            self.spoke_at = self._polled_at
+            self._poll()
 
     def _note(self, text: str) -> Status | None:
         """Takes in anything but an answer to a line, and returns it if it is a status."""
         if text.startswith("<") and (status := parse_status(text, self.status)):
             self.status = status
             self.reports += 1
+            self.offsets += status.gave_offset
             self._silent_polls = 0
             return status
         if text.startswith("ALARM:") and text[6:].isdecimal():
