@@ -1,11 +1,15 @@
 """The sender on a bench: a small sign, a rig in simulated time, and an operator who snaps pieces off."""
 
+import io
 import re
+import sys
+import time
 from pathlib import Path
 
 from channel_letter.cli import main
 from channel_letter.link.board import Board
 from channel_letter.link.controls import Controls
+from channel_letter.link.keyboard import Keyboard
 from channel_letter.link.wire import RESUME
 from channel_letter.link.work import Work
 from channel_letter.shop.profiles import load_machine, user_folder
@@ -44,6 +48,15 @@ def work_of(program):
 def pieces_made(rig, *zeroed_at):
     """From the pins alone. The strip was zeroed anew at each of those moments."""
     return [piece for path in path_between(rig, *zeroed_at) for piece in finished_pieces(path, LOW_STRIP_MM)]
+
+
+class PromptKeyboard(Keyboard):
+    """Simulated time would run away from a reading thread that a busy computer keeps waiting."""
+
+    def has_line(self):
+        while isinstance(sys.stdin, io.StringIO) and not (super().has_line() or self.ended):
+            time.sleep(0.001)
+        return super().has_line()
 
 
 class SimulatedPort:
@@ -96,12 +109,16 @@ class PlainGrblPort(SimulatedPort):
 
 
 class Bench(Rig):
-    """`snapped` lists the pieces that the sender has asked the operator to snap off."""
+    """`snapped` lists the pieces that the sender has asked the operator to snap off.
+
+    With `snaps`, the operator does break the rig's strip there, and `lengths` lists what came off.
+    """
 
     def __init__(self, plain=False, native=True, read_wait_s=0.05, **options):
         super().__init__("paused", native=native, **{"start": (0, -48, -19, -1), **options})
         self._open = lambda: (PlainGrblPort if plain else SimulatedPort)(self, read_wait_s)
-        self.snapped = []
+        self.snapped, self.lengths = [], []
+        self.snaps, self.resumes = False, True
         self.meanwhile = lambda: None
         self._is_waiting = False
 
@@ -128,7 +145,9 @@ class Bench(Rig):
         progress = self.controls.progress
         if not (progress and progress.paused):
             self._is_waiting = False
-        elif self.board.status.resumable and not self._is_waiting:
+        elif self.board.status.resumable and self.resumes and not self._is_waiting:
             self._is_waiting = True
             self.snapped.append(progress.piece and progress.piece.number)
+            while self.snaps and self.strip()["end_mm"] > self.controls.machine.cutter_to_bender_mm + 1:
+                self.lengths.append(self.snap_off())
             self.board.press(RESUME)

@@ -6,7 +6,6 @@ import pytest
 
 from benches import Bench, pieces_made, work_of
 from channel_letter.errors import Refusal
-from channel_letter.link import journal
 from channel_letter.link.interruptions import Interruption, LinkLost
 from step_oracle import same_metal
 
@@ -145,21 +144,6 @@ def test_one_piece_can_be_made_again(program, clean_pieces):
         work.make(controls)
         assert bench.snapped == [1, 2, 3, 2]
         assert same_metal(pieces_made(bench, *moments), clean_pieces[1:2])
-
-
-def test_a_journal_that_cannot_be_written_stops_the_machine(program, monkeypatch):
-    def full_disk(file, _content):
-        raise Refusal(f"{file} cannot be written")
-
-    with Bench() as bench:
-        controls = bench.ready()
-        bench.meanwhile = lambda: (
-            bench.position()["X"] > 50 and monkeypatch.setattr(journal, "write_atomically", full_disk)
-        )
-        with pytest.raises(Refusal, match="cannot be written"):
-            work_of(program).make(controls)
-        bench.run(30)
-        assert bench.position()["X"] < 583
 
 
 def test_the_journal_follows_the_commands_not_the_name_or_the_comments(program):

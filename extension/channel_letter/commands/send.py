@@ -70,6 +70,7 @@ def _make(work: Work, terminal: Terminal, arguments: argparse.Namespace) -> None
             return
     if work.journal.begun:
         terminal.say(work.carry_on_in_words())
+    work.time_for(terminal.controls.firmware.looks_ahead)
     if work.job_mark:
         terminal.say(_("Job {mark}: its papers bear the same mark.").format(mark=work.job_mark))
     terminal.say(_("{file}: {time} of machine time.").format(file=work.name, time=clock_time(work.seconds_left)))

@@ -6,6 +6,7 @@ from ..language import N_, _
 from ..link.codes import hold_in_words
 from ..link.coil_words import doubt_in_words, stock_in_words, strip_in_words
 from ..link.controls import Controls
+from ..link.operator_words import left_running_in_words
 from ..link.strip import Step
 from ..link.words import no_homing_in_words, snap_in_words
 from ..link.work import Work
@@ -51,6 +52,9 @@ def banner(desk: Desk, tab: Tab = "job") -> Banner:
         return Banner("playing", _("A simulation"), _("The strip as it leaves the head, from above. No machine moves."))
     if controls is None:
         return _unconnected(desk)
+    if controls.board.wire.unheard:
+        detail = f"{left_running_in_words(controls)} {_('Listening for the board, which may be restarting.')}"
+        return Banner("reconnecting", _("Contact lost"), detail.strip())
     shown = _at_work(desk, controls, task.kind) if task else _at_rest(desk, controls, tab)
     if controls.board.status.spindle_rpm and shown.phase not in ("running", "moving", "warning"):
         return shown._replace(detail=f"{_('The spindle is still turning.')} {shown.detail}")
@@ -103,9 +107,11 @@ def _at_rest(desk: Desk, controls: Controls, tab: Tab) -> Banner:
     if work and work.finished:
         return Banner("finished", _("Every piece is made"), _("To make some again, choose them below."), ("again",))
     if not controls.homed:
-        detail = _("The cutter and the pins will move. The strip will not.")
+        detail = controls.homing_in_words() or _("The cutter and the pins will move. The strip will not.")
         detail = detail if controls.can_home else no_homing_in_words(controls.position())
         return Banner("unhomed", _("Home the machine"), detail, ("home",))
+    if guide := controls.offset_guide():
+        return Banner("offset", _("Say where the axes stand"), guide)
     if about_coil := _about_coil(controls, desk.wanted_stock(tab), tab):
         return about_coil
     if tab == "calibration" and controls.strip.reach_mm is not None:
@@ -139,4 +145,5 @@ def _about_job(controls: Controls, work: Work | None) -> Banner:
         return Banner("empty", _("Open a program"), _("Send one from Inkscape's Bend dialog, or open a G-code file."))
     if work.journal.made:
         return Banner("ready", _("Ready to carry on"), work.carry_on_in_words())
-    return Banner("ready", _("Ready"), _("Stand clear, then press Start."))
+    detail = _("The coil is {stock}. Stand clear, then press Start.").format(stock=stock_in_words(controls.coil))
+    return Banner("ready", _("Ready"), detail)

@@ -193,6 +193,8 @@ class Desk:
             if self._next_profiles:
                 self.use_profiles(*self._next_profiles)
             controls.machine = self.machine
+            if work := self.work:
+                work.time_for(controls.firmware.looks_ahead)
             self.left_alone = False
         self._has_held = self.left_alone and (self._has_held or status.holding)
         if self._has_held and status.moving and self._pages:  # by the machine's own Start button

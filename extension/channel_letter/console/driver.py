@@ -10,7 +10,6 @@ from typing import Any
 from ..errors import Refusal
 from ..language import _
 from ..link.board import Board
-from ..link.codes import DEFAULTS_IN_USE, alarm_in_words
 from ..link.controls import Controls
 from ..link.interruptions import Interruption, LinkLost, Stopped
 from ..link.operator_words import left_running_in_words
@@ -40,7 +39,7 @@ class Driver:
         self.reconnecting = False
         self.lock = threading.RLock()
         self._machine, self._watch = machine, watch
-        self._closing = False
+        self._closing = self._had_restarted = False
         self._changed = threading.Event()
         self._thread = threading.Thread(target=self._serve, daemon=True)
         self._thread.start()
@@ -111,10 +110,10 @@ class Driver:
             with self.lock:
                 if self.port == port:
                     if self.reconnecting:
-                        self.trouble, self.note = Trouble(), _("Contact was lost, and is back.")
+                        # Why a board restarted is worth knowing afterwards. Advice about the cable is not.
+                        self.note = self.trouble.text if self._had_restarted else _("Contact was lost, and is back.")
+                        self.trouble = Trouble()
                     self.controls, self.reconnecting = controls, False
-                    if board.status.alarm == DEFAULTS_IN_USE:
-                        self.trouble = Trouble(alarm_in_words(DEFAULTS_IN_USE, ours=True), alarm=True)
             while self.controls is controls and not self._closing:
                 self._turn(controls)
         except Exception as error:
@@ -132,6 +131,7 @@ class Driver:
                 return
             self.trouble = Trouble(in_words(error))
             self.left_running = left_running_in_words(self.controls) if self.controls else ""
+            self._had_restarted = self.controls is not None and self.controls.board.wire.restarted
             # Only a port that has been our machine is tried again unasked.
             self.reconnecting = self.controls is not None
             self.port = port if self.reconnecting else None

@@ -9,6 +9,7 @@ from typing import Any, TypeVar
 from .. import lengths
 from ..errors import Refusal
 from ..language import _, code
+from ..link import zeros
 from ..link.coil_words import read_coil_length, stock_in_words
 from ..link.controls import Controls
 from ..link.ports import find_ports, no_ports_advice
@@ -158,6 +159,14 @@ def set_wiring(desk: Desk, request: Json) -> None:
     desk.perform(lambda controls: controls.write_settings({number: value}), "settings")
 
 
+def set_position(desk: Desk, request: Json) -> None:
+    typed = {axis: text for axis in zeros.LETTERS if (text := _field(request, axis, str, "").strip())}
+    if not typed:
+        raise Refusal(_("Give the position of Y, Z or A."))
+    position = zeros.read_position(typed, desk.machine)
+    desk.perform(lambda controls: controls.set_position(position), "noting")
+
+
 def try_motor(desk: Desk, request: Json) -> None:
     axis = _field(request, "axis", str)
     if axis not in desk.machine.axes:
@@ -217,6 +226,7 @@ POSTS: dict[str, Callable[[Desk, Json], Json | None]] = {
     "disconnect": lambda desk, _request: desk.driver.choose(None),
     "settings": settings,
     "wiring": set_wiring,
+    "position": set_position,
     "try": try_motor,
     "home": lambda desk, _request: desk.begin(Controls.home, "home"),
     "jog": jog,

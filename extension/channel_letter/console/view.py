@@ -31,7 +31,7 @@ def state(desk: Desk) -> Json:
     with driver.lock:
         controls, task, work = driver.controls, driver.task, desk.work
         tabs = {tab: banner(desk, tab)._asdict() for tab in TABS}
-        trouble = "\n".join(filter(None, (driver.trouble.text, desk.refused)))
+        trouble = "\n".join(filter(None, (driver.trouble.text, controls and controls.restart_in_words(), desk.refused)))
         shown = tabs["job"] | {"trouble": trouble, "port": driver.port, "job": desk.job, "tabs": tabs}
         shown |= {"connected": controls is not None, "busy": task is not None, "homed": False, "position": None}
         shown |= {"unit": lengths.unit(), "notes": list(filter(None, _notes(desk)))}
@@ -58,6 +58,8 @@ def sign(desk: Desk) -> Json:
 def _notes(desk: Desk) -> Iterator[str]:
     """Worth knowing before a start, and in the way of none."""
     controls, task = desk.driver.controls, desk.driver.task
+    if controls:
+        yield from () if controls.board.wire.unheard else controls.advice()
     if controls and not (task and controls.progress):
         yield desk.driver.note
         yield desk.work.shortage_in_words(controls.coil) if desk.work and not controls.coil.was_out else ""
@@ -73,6 +75,7 @@ def _machine(controls: Controls) -> Json:
         "may_zero": controls.strip.may_zero and controls.sees_strip,
         "knows_end": controls.strip.state != "unknown",
         "coil": _coil(coil) if coil.name and not coil.was_out else None,
+        "usual_position": None if controls.is_ours else _usual_position(controls),
         "spindle": status.spindle_rpm > 0,
         "resumable": status.resumable and not controls.resumption.under_way,
         "position": {axis: round(value, 3) for axis, value in controls.position().items()},
@@ -87,6 +90,11 @@ def _machine(controls: Controls) -> Json:
             {"name": _("Spindle"), "on": status.spindle_rpm > 0, "fault": False},
         ],
     }
+
+
+def _usual_position(controls: Controls) -> dict[str, str]:
+    usual = controls.usual_position() or {}
+    return {axis: f"{value:g}" if axis == "A" else lengths.number(value) for axis, value in usual.items()}
 
 
 def _coil(coil: Coil) -> Json:

@@ -26,6 +26,8 @@ WORDS = {
     "try_Y": N_("Y: the cutter backs away"),
     "try_Z": N_("Z: the cutter rises"),
     "try_A": N_("A: the pins curl toward the cutter's side"),
+    "position": N_("Where they stand now"),
+    "set_position": N_("Tell the board"),
     "open": N_("Open program…"),
     "no_program": N_("No program is open"),
     "no_pieces": N_("This program lists no pieces, so there is nothing to draw."),

@@ -41,9 +41,7 @@ def doubt_in_words(coil: Coil, wanted: Stock) -> str:
     if not coil.name:
         message = _("This needs the stock {wanted}. No one has said yet which coil is in the machine.")
     elif coil.was_out:
-        message = _(
-            "This needs the stock {wanted}. The strip has left the sensors, so another coil may be in the machine."
-        )
+        message = _("This needs the stock {wanted}. The strip has left the sensors, so the coil may be another.")
     else:
         message = _("This needs the stock {wanted}, but the machine holds {loaded}.")
     return message.format(wanted=stock_in_words(wanted), loaded=stock_in_words(coil))

@@ -93,7 +93,7 @@ class Controls(Drive):
         finally:
             if self.board.status.machine[0] != self._x:  # a board that homes X does not say how far it fed
                 self._x = self.board.status.machine[0]
-                self._note(StripEnd("spoilt" if self.strip.state in ("scored", "spoilt") else "unknown"))
+                self._note(self.strip.lost())
 
     def zero(self) -> None:
         """The strip's leading end is at the cutter now."""
@@ -239,10 +239,7 @@ class Controls(Drive):
         except BaseException:
             if axis == "X":  # how far it got is not known
                 self._x = self.board.status.machine[0]
-                is_worked = self.strip.state in ("scored", "spoilt")
-                self._note(
-                    StripEnd("spoilt", self.strip.past_mm + min(distance, 0)) if is_worked else StripEnd("short")
-                )
+                self._note(self.strip.lost(min(distance, 0)))
             raise
         self._notice_changes()
 

@@ -39,10 +39,10 @@ class Script:
     stock: Stock  # the one that it was checked for
 
 
-def checked_script(text: str, name: str, machine: Machine, stock: Stock) -> Script:
+def checked_script(text: str, name: str, machine: Machine, stock: Stock, look_ahead: bool = True) -> Script:
     """Refuses a program that fails on the virtual bender: beyond the travel, say, or feeding against the cutter."""
     try:
-        run = run_program(text, machine, stock)
+        run = run_program(text, machine, stock, look_ahead=look_ahead)
     except Refusal as refusal:
         raise Refusal(f"{name}: {refusal}") from refusal
     if run.faults:

@@ -66,6 +66,12 @@ class StripEnd:
         sensed_mm = None if self.sensed_mm is None else self.sensed_mm + mm
         return replace(self, past_mm=0.0 if self.reach_mm is None else self.past_mm + mm, sensed_mm=sensed_mm)
 
+    def lost(self, least_mm: float = 0.0) -> "StripEnd":
+        """After a feed that no one followed, of that much or more."""
+        if self.state in ("scored", "spoilt"):
+            return StripEnd("spoilt", self.past_mm + least_mm)
+        return StripEnd("short" if self.state == "short" or self.past_mm + least_mm < 0 else "unknown")
+
     def worked(self, past_mm: float, parted: bool = False) -> "StripEnd":
         """After a cut or a curl there. One beyond the end has met no metal."""
         if self.reach_mm is not None and past_mm > self.past_mm - _SLACK_MM:

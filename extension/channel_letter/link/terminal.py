@@ -6,7 +6,7 @@ import sys
 import threading
 import time
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager, suppress
+from contextlib import closing, contextmanager, suppress
 from typing import Literal, NoReturn
 
 from tqdm import tqdm
@@ -16,7 +16,7 @@ from ..language import _
 from ..shop.machine import Machine
 from ..shop.stock import Stock
 from .board import Board
-from .codes import DEFAULTS_IN_USE, alarm_in_words
+from .board_prompts import settle_offset
 from .coil_words import coil_in_words, doubt_in_words, read_coil_length, stock_in_words
 from .controls import Controls
 from .holds import Holds
@@ -25,6 +25,7 @@ from .keyboard import DEAF_S, Keyboard
 from .operator_words import left_running_in_words
 from .ports import SerialPort
 from .progress import Progress
+from .screen import unstalled_output
 from .wire import FEED_FASTER, FEED_SLOWER, HOLD
 from .words import clock_time, connected_in_words, no_homing_in_words, printable
 
@@ -35,18 +36,14 @@ STOP_SIGNALS = [getattr(signal, name) for name in ("SIGINT", "SIGTERM", "SIGHUP"
 @contextmanager
 def connected(port: str, machine: Machine) -> Iterator["Terminal"]:
     """Within the block, Ctrl-C brakes the machine and stops its tools before the command ends."""
-    board = Board(SerialPort(port))
-    try:
-        with on_stop_signals(board.stop):
-            terminal = Terminal(Controls(board, machine))
-            try:
-                yield terminal
-            except LinkLost as error:
-                raise LinkLost(f"{error} {left_running_in_words(terminal.controls)}".strip()) from error
-            finally:
-                terminal.close_bar()
-    finally:
-        board.close()
+    with unstalled_output(), closing(Board(SerialPort(port))) as board, on_stop_signals(board.stop):
+        terminal = Terminal(Controls(board, machine))
+        try:
+            yield terminal
+        except LinkLost as error:
+            raise LinkLost(f"{error} {left_running_in_words(terminal.controls)}".strip()) from error
+        finally:
+            terminal.close_bar()
 
 
 @contextmanager
@@ -68,11 +65,13 @@ class Terminal:
         self.keys_while_running = False  # they keep a read waiting, which would take a later input()'s line
         self._bar: tqdm[NoReturn] | None = None
         self._asking = self._said_coil = False
+        self._advice: list[str] = []
         self._holds = Holds(controls, self.keyboard, self.say)
         controls.board.watch = self._watch
         self.say(connected_in_words(controls.board.port.name, controls.is_ours))
-        if controls.board.status.alarm == DEFAULTS_IN_USE:
-            self.say(alarm_in_words(DEFAULTS_IN_USE, ours=True))
+        if restart := controls.restart_in_words():
+            self.say(restart)
+        self._advise()
 
     def say(self, text: str) -> None:
         with suppress(OSError):  # a closed terminal must not get in the way of stopping the machine
@@ -116,23 +115,23 @@ class Terminal:
             # Lines that are piped in were written for the questions that a first run has always had.
             if yes or not (coil.name or self.keyboard.is_live):
                 controls.put_coil(stock)
-            elif not coil.may_be_same(stock):
-                self.choose(_("1: a coil of that stock is loaded now. q: quit."), "1")
-                controls.put_coil(stock, self._coil_length())
-            elif (
-                self.choose(_("1: a coil of that stock is loaded now. 2: it is the same strip. q: quit."), "1", "2")
-                == "1"
-            ):
-                controls.put_coil(stock, self._coil_length())
-            else:
+            elif self._is_same_strip(stock):
                 controls.keep_coil(stock)
-        elif not yes and self._said_coil:
+            else:
+                controls.put_coil(stock, self._coil_length())
+        elif self._said_coil:
             return
         self._said_coil = True
-        message = (
-            _("Taking the script's word that the coil is {stock} ({count}).") if yes else _("Coil: {stock} ({count}).")
-        )
+        message = _("Taking the script's word that the coil is {stock} ({count}).")
+        message = message if yes else _("Coil: {stock} ({count}).")
         self.say(message.format(stock=stock_in_words(stock), count=coil_in_words(controls.coil)))
+
+    def _is_same_strip(self, stock: Stock) -> bool:
+        if self.controls.coil.may_be_same(stock):
+            prompt = _("1: a coil of that stock is loaded now. 2: it is the same strip. q: quit.")
+            return self.choose(prompt, "1", "2") == "2"
+        self.choose(_("1: a coil of that stock is loaded now. q: quit."), "1")
+        return False
 
     def _coil_length(self) -> float | None:
         while True:
@@ -157,9 +156,12 @@ class Terminal:
                 controls.match_profile()
         if not controls.can_home:
             self.say(no_homing_in_words(controls.position()))
+        if caution := controls.homing_in_words():
+            self.say(caution)
         if not yes:
             self.choose(_("Stand clear. Enter: home the machine. q: quit."), "")
         controls.home()
+        settle_offset(controls, self.say, self.ask, yes)
 
     def close_bar(self) -> None:
         if self._bar is not None:
@@ -167,9 +169,16 @@ class Terminal:
                 self._bar.close()
             self._bar = None
 
+    def _advise(self) -> None:
+        said, self._advice = self._advice, self.controls.advice()
+        for text in self._advice:
+            if text not in said:
+                self.say(text)
+
     def _watch(self) -> None:
         if self._asking:
             return
+        self._advise()
         board = self.controls.board
         if progress := self.controls.progress:
             with suppress(OSError):

@@ -12,7 +12,7 @@ from ..shop.limits import check_stock
 from .coil import Coil
 from .controls import TRIM_MM, Controls
 from .journal import Journal
-from .script import checked_script
+from .script import Script, checked_script
 from .streaming import Pauses
 
 
@@ -27,8 +27,8 @@ class Work:
         self.script = checked_script(self.text, self.name, self.machine, self.stock)
         self.pieces = {piece.number: piece for piece in self.script.run.pieces}
         self.journal = Journal(self.name, (block.text for block in self.script.blocks), list(self.pieces), afresh)
-        ends = [0.0, *(self.script.run.line_seconds[piece.pause_line - 1] for piece in self.pieces.values())]
-        self._seconds = {number: end - start for number, (start, end) in zip(self.pieces, pairwise(ends), strict=True)}
+        self._look_ahead = True
+        self._seconds = _seconds_by_piece(self.script)
 
     @property
     def notices(self) -> list[str]:
@@ -42,6 +42,12 @@ class Work:
     @property
     def seconds_left(self) -> float:
         return sum(self._seconds[number] for number in self.journal.left) if self.pieces else self.script.run.seconds
+
+    def time_for(self, look_ahead: bool) -> None:
+        """A board that stops at the end of every line takes longer."""
+        if look_ahead != self._look_ahead:
+            self.script = checked_script(self.text, self.name, self.machine, self.stock, look_ahead)
+            self._look_ahead, self._seconds = look_ahead, _seconds_by_piece(self.script)
 
     def mark(self, numbers: Sequence[int], made: bool) -> None:
         self._check(numbers)
@@ -79,10 +85,11 @@ class Work:
             raise Refusal(self.doubt_in_words())
         if self.finished:
             raise Refusal(_("Every piece is made."))
+        self.time_for(controls.firmware.looks_ahead)
         script = self.script
         if self.journal.made:
             text = remake(self.text, self.journal.left, self.machine, self.stock)
-            script = checked_script(text, self.name, self.machine, self.stock)
+            script = checked_script(text, self.name, self.machine, self.stock, self._look_ahead)
         if controls.coil.name:
             controls.require_coil(self.stock)
         controls.return_to_zero()
@@ -107,3 +114,9 @@ class Work:
         for number in numbers:
             if number not in self.pieces:
                 raise Refusal(_("{file} has no piece {number}.").format(file=self.name, number=number))
+
+
+def _seconds_by_piece(script: Script) -> dict[int, float]:
+    pieces = script.run.pieces
+    ends = [0.0, *(script.run.line_seconds[piece.pause_line - 1] for piece in pieces)]
+    return {piece.number: end - start for piece, (start, end) in zip(pieces, pairwise(ends), strict=True)}

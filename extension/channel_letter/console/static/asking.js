@@ -1,6 +1,6 @@
-// A second look before something is forgotten. It is no dialog, since Hold and Stop must stay in reach.
+// Small questions and forms. None is a dialog, since Hold and Stop must stay in reach.
 
-import { $, el, word } from "./api.js";
+import { $, act, el, word } from "./api.js";
 import { unit } from "./units.js";
 
 let situation;
@@ -31,3 +31,14 @@ export function dropStaleQuestion({ job, made, busy, connected, tab }) {
 
 export const coilLengthField = (id) =>
   el("label", {}, word("coil_length"), el("input", { id, size: 8, autocomplete: "off" }), unit === "in" ? "ft" : "m");
+
+/** Other firmware must be told where its axes stand. The guesses are only shown: the operator has to measure. */
+export function positionForm(usual) {
+  const field = (axis) =>
+    el("label", {}, el("b", {}, axis), el("input", { name: axis, size: 7, autocomplete: "off", placeholder: usual[axis] }), axis === "A" ? "°" : unit);
+  const onsubmit = (event) => {
+    event.preventDefault();
+    act("position", Object.fromEntries(new FormData(event.target)));
+  };
+  return el("form", { class: "position", onsubmit }, word("position"), ["Y", "Z", "A"].map(field), el("button", {}, word("set_position")));
+}

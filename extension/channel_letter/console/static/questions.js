@@ -1,7 +1,7 @@
 // What the banner offers, and the questions that need more room: which port, whose settings, and how long a coil.
 
 import { $, act, el, get, rebuild, word } from "./api.js";
-import { coilLengthField, dropStaleQuestion } from "./asking.js";
+import { coilLengthField, dropStaleQuestion, positionForm } from "./asking.js";
 import { makeAgain } from "./job.js";
 
 const LIST_PORTS_MS = 2000;
@@ -65,6 +65,7 @@ export function showQuestions(next) {
   rebuild($("offers"), offers, () => offers.map(offer));
   rebuild($("question"), [phase, state.differences, state.unit], () => {
     if (phase === "disconnected") return portQuestion();
+    if (phase === "offset") return [positionForm(state.usual_position)];
     if (phase === "coil") return [coilLengthField("new-length")];
     return phase === "settings" ? settingsQuestion(state.differences) : [];
   });

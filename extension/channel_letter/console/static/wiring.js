@@ -1,6 +1,7 @@
 // The Wiring tab, for a machine's first day: try each motor, and tell the board how it is wired.
 
-import { $, act, el, get, word } from "./api.js";
+import { $, act, el, get, rebuild, word } from "./api.js";
+import { positionForm } from "./asking.js";
 
 let wasConnected;
 
@@ -33,7 +34,9 @@ export function buildWiring() {
   $("motors").append(..."XYZA".split("").map(button));
 }
 
-export function showWiring({ connected, busy }) {
+export function showWiring({ connected, busy, homed, unit, usual_position }) {
+  const takesPosition = Boolean(connected && homed && usual_position);
+  rebuild($("wiring-position"), [takesPosition, unit], () => (takesPosition ? [positionForm({})] : []));
   $("wiring-controls").disabled = !connected || busy;
   if (connected !== wasConnected) showRows();
   wasConnected = connected;
