@@ -57,7 +57,8 @@ def rollable(plan: Plan, grooves: Sequence[Groove], model: Model) -> Floats:
     wanted = np.round(np.diff(turned(arcs, ends), prepend=0.0) / cell, 9)
     if not arcs:
         return wanted
-    _ease(wanted, arcs, grooves, cell)
+    hand_ends = [place for arc in plan.label.by_hand for place in (arc.from_mm, arc.to_mm)]
+    _ease(wanted, arcs, [groove.to_mm for groove in grooves] + hand_ends, cell)
     middles = ends - cell / 2
     for groove in grooves[1:]:
         near = slice(max(int((groove.from_mm - 2 * _GATE_MM) / cell), 0), int(groove.to_mm / cell) + 1)
@@ -76,16 +77,16 @@ def unrolled_mm(groove: Groove, model: Model) -> float:
     return model.span_mm * (1 - groove.thinness**2) - _GATE_MM / 2
 
 
-def _ease(wanted: Floats, arcs: Sequence[Arc], grooves: Sequence[Groove], cell: float) -> None:
-    """Turns each step of the curvature into a ramp with the same turn."""
+def _ease(wanted: Floats, arcs: Sequence[Arc], stops_mm: Sequence[float], cell: float) -> None:
+    """Turns each step of the curvature into a ramp with the same turn. No ramp crosses one of `stops_mm`."""
     steps: dict[float, float] = {}
     for arc in arcs:
         for place, change in ((arc.from_mm, 1 / arc.radius_mm), (arc.to_mm, -1 / arc.radius_mm)):
             steps[round(place, 3)] = steps.get(round(place, 3), 0.0) + change
     places, changes = np.array(list(steps.items())).T
-    to_groove = np.abs(places[:, None] - [groove.to_mm for groove in grooves]).min(axis=1)
+    to_stop = np.abs(places[:, None] - stops_mm).min(axis=1)
     halves = np.sqrt(6 * _EASING_OFFSET_MM / (np.abs(changes) + 1e-12))
-    halves = np.minimum(halves, np.minimum(to_groove, _LONGEST_EASING_MM / 2)).clip(1e-6)[:, None]
+    halves = np.minimum(halves, np.minimum(to_stop, _LONGEST_EASING_MM / 2)).clip(1e-6)[:, None]
     reach = math.ceil(_LONGEST_EASING_MM / 2 / cell) + 1
     edges = (places / cell).astype(int)[:, None] + np.arange(-reach, reach + 2)
     extra_turn = changes[:, None] * np.maximum(halves - np.abs(edges * cell - places[:, None]), 0) ** 2 / (4 * halves)

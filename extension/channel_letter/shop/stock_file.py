@@ -23,7 +23,7 @@ _ELASTICITY = {"yield_strength_mpa": Number(10, 3000), "elastic_modulus_gpa": Nu
 _SIDE = Table(
     {
         "first_touch_deg": Number(0, 90),
-        "arcs": Pairs(Number(0, 180), RADIUS, default=(), third=Number(0.0001, 1)),
+        "arcs": Pairs(Number(0, 180), RADIUS, default=(), third=Number(0.0001, 0.5)),
         "measured_on": Table({"thickness_mm": THICKNESS, **_ELASTICITY}, default=None),
         "borrowed": Flag(),
     },
