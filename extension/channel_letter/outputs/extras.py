@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from ..errors import Notice, Refusal
 from ..language import _
@@ -83,17 +83,3 @@ def _paperwork(job: Job, extras: Extras) -> Contents:
         contents["job.csv"] = job_csv(job, pieces, figures, measures)
         contents["marks.csv"] = marks_csv(pieces, measures, job.mark)
     return contents
-
-
-def add_arguments(parser: Any) -> None:
-    from ..commands.extras import add_arguments
-
-    add_arguments(parser)
-
-
-def files(job: Job, wanted: Any, gcode_path: Path, warn: Warn) -> dict[Path, str | bytes]:
-    given = {name: value for name in Extras.__dataclass_fields__ if (value := getattr(wanted, name, None)) is not None}
-    made = make(job, Extras(**given), gcode_path)
-    for notice in made.job.notices[len(job.notices) :]:
-        warn(notice)
-    return made.files

@@ -3,13 +3,16 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from itertools import islice
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from .. import lengths
 from ..errors import Notice
 from ..language import _
 from ..program.formed import Run
 from ..text import printable
+from .fit import fit_sentence, fit_shown, worst_fit_mm
 
 if TYPE_CHECKING:
     from ..job import Job
@@ -53,10 +56,12 @@ def job_json(job: Job, notices: Sequence[Notice], files: Sequence[Path], sign: S
         "width_mm": round((high - low).real, 4),
         "height_mm": round((high - low).imag, 4),
         **_totals(job.run),
+        "fit_mm": round(job.fit_mm, 2),
         "deviation_mm": round(max(job.deviations_mm), 4),
         "warnings": [notice.text for notice in notices],
         "strips": strips,
         "files": [str(file) for file in files],
+        "job": job.mark,
     }
 
 
@@ -70,7 +75,8 @@ def run_json(run: Run, warnings: Sequence[str]) -> dict[str, object]:
         }
         for piece in run.pieces
     ]
-    return {**_totals(run), "warnings": list(warnings), "pieces": pieces}
+    fit = {} if (fit_mm := worst_fit_mm(run.pieces)) is None else {"fit_mm": round(fit_mm, 2)}
+    return {**_totals(run), **fit, "warnings": list(warnings), "pieces": pieces}
 
 
 def _totals(run: Run) -> dict[str, float]:
@@ -79,35 +85,42 @@ def _totals(run: Run) -> dict[str, float]:
 
 def job_table(job: Job, sign: Sign | None = None) -> str:
     kinds = {"outer": _("outer"), "counter": _("counter")}
-    rows = [[_("Strip"), _("Kind"), _("Developed mm"), _("Pieces"), _("Notches"), _("Arcs"), _("Deviation mm")]]
-    for strip, deviation in zip(job.strips, job.deviations_mm, strict=True):
+    developed, fit = (heading.format(unit=lengths.unit()) for heading in (_("Developed {unit}"), _("Fit {unit}")))
+    rows = [[_("Strip"), _("Kind"), developed, _("Pieces"), _("Notches"), _("Arcs"), fit]]
+    formed = iter(job.run.pieces)
+    for strip in job.strips:
         counts = map(str, (len(strip.pieces), len(strip.notches), len(strip.arcs)))
-        rows.append([_shown(strip.name), kinds[strip.kind], f"{strip.developed_mm:.2f}", *counts, f"{deviation:.3f}"])
+        fit = fit_shown(worst_fit_mm(list(islice(formed, len(strip.pieces)))) or 0.0, lengths.unit())
+        rows.append([_shown(strip.name), kinds[strip.kind], lengths.number(strip.developed_mm, 2), *counts, fit])
     low, high = job.drawing.bounds
-    size = _("The sign is {width:.1f} × {height:.1f} mm.").format(width=(high - low).real, height=(high - low).imag)
-    return f"{_aligned(rows, 2)}\n\n{size} {_summary(job.run)}"
+    size = _("The sign is {size}.").format(size=lengths.size((high - low).real, (high - low).imag, 1))
+    lines = [_aligned(rows, 2), "", f"{size} {_summary(job.run)}", fit_sentence(job.fit_mm, lengths.unit())]
+    return "\n".join(lines)
 
 
 def run_table(run: Run) -> str:
-    rows = [[_("Piece"), _("Name"), _("Length mm"), _("Folds"), _("Gap mm")]]
+    length, gap = (heading.format(unit=lengths.unit()) for heading in (_("Length {unit}"), _("Gap {unit}")))
+    rows = [[_("Piece"), _("Name"), length, _("Folds"), gap]]
     rows += [
         [
             str(piece.number),
             _shown(piece.name),
-            f"{piece.length_mm:.2f}",
+            lengths.number(piece.length_mm, 2),
             str(len(piece.notched())),
-            f"{piece.gap_mm:.3f}",
+            lengths.number(piece.gap_mm, 3),
         ]
         for piece in run.pieces
     ]
     verdict = f"{_('The virtual bender finds no fault.')} {_summary(run)}"
+    if (fit_mm := worst_fit_mm(run.pieces)) is not None:
+        verdict += f"\n{fit_sentence(fit_mm, lengths.unit())}"
     return f"{_aligned(rows, 2)}\n\n{verdict}" if run.pieces else verdict
 
 
 def _summary(run: Run) -> str:
     minutes, seconds = divmod(round(run.seconds), 60)
-    message = _("Strip: {metres:.2f} m. Machine time: {minutes} min {seconds} s.")
-    return message.format(metres=run.strip_mm / 1000, minutes=minutes, seconds=seconds)
+    message = _("Strip: {length}. Machine time: {minutes} min {seconds} s.")
+    return message.format(length=lengths.coil(run.strip_mm), minutes=minutes, seconds=seconds)
 
 
 def _shown(name: str) -> str:

@@ -19,7 +19,7 @@ def as_dxf(parts: Sequence[Part], units: Unit, mark: str) -> str:
 
     unit_mm = MM_PER_UNIT[units]
     document = new("R2000", units=MM if units == "mm" else IN)
-    document.header["$PROJECTNAME"] = stamp(mark)
+    document.header["$HYPERLINKBASE"] = stamp(mark)  # free text that this version has, and that no cutter uses
     space = document.modelspace()
     holes = [HOLE_LAYERS[hole.kind] for part in parts for hole in part.holes]
     for name in dict.fromkeys(["DRAINS", "COUNTERS", "OUTLINES", *holes]):

@@ -1,1 +1,0 @@
-from .preview.ink import *  # noqa: F403
