@@ -1,52 +1,89 @@
-"""How well six test arcs calibrate a simulated coil, and how often a mistyped one is found.
+"""How well letters fit on simulated metal, once a beginner has calibrated with a tape; and how often a slip is found.
 
-Run: python benchmarks/calibration.py [COILS_OF_EACH_KIND]
+Run: python benchmarks/calibration.py [SHOPS_OF_EACH_KIND]
 """
 
+import os
 import sys
+import tempfile
 from dataclasses import replace
+from itertools import product
 from pathlib import Path
 
 import numpy as np
 
-from channel_letter.calibration.arcs import next_pin_deg
-from channel_letter.shop.curve import fit_curve
-from channel_letter.shop.profiles import load_machine, load_stock, share_folder
+from channel_letter.shop.profiles import load_machine, load_stock
 from channel_letter.shop.review import left_out_errors, mistyped, rms
-from channel_letter.shop.stock import Side
 
 sys.path.insert(0, str(Path(__file__).resolve().parent.parent / "tests" / "helpers"))
-from coils import KINDS, hidden_coil, radius_error, read_arc
+from lettering import lettering
+from metal import ALUMINIUM, STAINLESS, STEEL, Head
+from metal_shop import Shop
+
+METALS = {"default": STEEL, "aluminium-0.8x100": ALUMINIUM, "stainless-0.6x80": STAINLESS}
+SPANS_MM = (6, 11.4, 18)
+TYPEFACES = ("sans", "serif", "geometric")
 
 
-def trial(kind: str, seed: int) -> tuple[float, bool, bool]:
-    """The radius error; whether a good arc was ever doubted; whether a slip in one arc was pinned on that arc."""
-    random = np.random.default_rng(seed)
-    coil = hidden_coil(kind, random)
-    machine = load_machine(str(share_folder() / "machines" / "default.toml"))
-    stock = load_stock(str(share_folder() / "stock" / f"{coil.like}.toml"))
-    side, doubted = Side(coil.touch_deg, stock.toward_groove.curve), False
-    while pin := next_pin_deg(machine, replace(stock, toward_groove=side), 1):
-        arcs = (*side.arcs, read_arc(coil, pin, random))
-        curve = fit_curve([pin - coil.touch_deg for pin, _radius in arcs], [radius for _pin, radius in arcs])
-        side = Side(coil.touch_deg, curve, arcs)
-        doubted |= bool(mistyped(side))
+def calibrated_shop(folder, span_mm, like, seed):
+    random = np.random.default_rng([seed, round(span_mm), list(METALS).index(like)])
+    head = Head(
+        span_mm=span_mm,
+        touch_deg=tuple(random.uniform(4, 9) + random.uniform(-0.4, 0.4, 2)),
+        play_mm=random.uniform(0.03, 0.2),
+        friction=random.uniform(0.05, 0.3),
+        cutter_to_pins_mm=random.uniform(294, 306),
+    )
+    usual = METALS[like]
+    metal = replace(usual, yield_mpa=usual.yield_mpa * random.uniform(0.75, 1.3), hardening=random.uniform(0.005, 0.03))
+    return Shop(folder, head, metal, like, random).calibrate()
+
+
+def slip_is_found(random):
+    """One of a side's radii is doubled, halved, or out by a factor of ten."""
+    side = load_stock("mine").side(random.choice([1, -1]))
     wrong, factor = random.integers(len(side.arcs)), random.choice([2, 0.5, 10, 0.1])
-    slipped = tuple((pin, radius * (factor if i == wrong else 1)) for i, (pin, radius) in enumerate(side.arcs))
-    found = mistyped(replace(side, arcs=slipped)) == [wrong]
-    return radius_error(coil, replace(stock, toward_groove=side), 1), doubted, found
+    arcs = tuple((pin, radius * (factor if index == wrong else 1)) for index, (pin, radius) in enumerate(side.arcs))
+    return mistyped(replace(side, arcs=arcs, readings=replace(side.readings, arcs=arcs)), load_machine(None)) == [wrong]
 
 
-def main() -> None:
-    count = int(sys.argv[1]) if sys.argv[1:] else 500
-    print("kind        median  worst  under 3 %  false doubts  slips found")
-    for kind in KINDS:
-        errors, doubted, found = np.array([trial(kind, seed) for seed in range(count)]).T
-        shares = f"{np.mean(errors < 0.03):10.1%} {doubted.mean():13.1%} {found.mean():12.1%}"
-        print(f"{kind:10} {np.median(errors):7.1%} {errors.max():6.1%} {shares}")
-    errors = left_out_errors(load_stock(str(share_folder() / "stock" / "default.toml")).toward_groove)
-    print(f"measured steel, leave-one-out: {rms(errors):.1%} RMS, {max(map(abs, errors)):.1%} at worst")
+def main():
+    count = int(sys.argv[1]) if sys.argv[1:] else 3
+    used, k_errors, verdicts, slips, honest, everything = [], [], [], [], [], []
+    print("span  like               median  worst shop's median  worst side")
+    for span_mm, like in product(SPANS_MM, METALS):
+        shops = []
+        for seed in range(count):
+            with tempfile.TemporaryDirectory() as folder:
+                os.environ["CHANNEL_LETTER_HOME"] = folder
+                shop = calibrated_shop(folder, span_mm, like, seed)
+                drawing = Path(folder) / "letters.svg"
+                drawing.write_text(lettering(TYPEFACES[seed % len(TYPEFACES)], 250, "BCDGORSUaeg2").svg)
+                shops.append(shop.worst_sides_mm(drawing))
+                used.append(shop.used_mm)
+                k_errors.append(abs(load_stock("mine").k_factor - shop.k_factor))
+                verdicts.append([verdict.partition(":")[0] for verdict in shop.verdicts])
+                slips += [slip_is_found(shop.random) for _slip in range(4)]
+                honest.append(max(shops[-1]) / shop.report["fit_mm"])
+        misses = np.concatenate(shops)
+        everything += shops
+        print(
+            f"{span_mm:4}  {like:18} {np.median(misses):6.2f} {max(map(np.median, shops)):20.2f} {misses.max():11.2f}"
+        )
+    misses = np.concatenate(everything)
+    print(f"all {len(misses)} pieces: median {np.median(misses):.2f} mm, worst {misses.max():.2f} mm")
+    print(f"worst side over fit_mm: median {np.median(honest):.2f}, most {max(honest):.2f}")
+    print(f"strip used: median {np.median(used):.0f} mm, most {max(used):.0f} mm")
+    print(f"K factor: out by {np.median(k_errors):.3f} in the median, {max(k_errors):.3f} at most")
+    first, last = (sum(said[index] == "Good" for said in verdicts) for index in (0, -1))
+    print(f"proof good at once in {first} of {len(verdicts)} shops, and in the end in {last}")
+    print(f"slips pinned on the right arc: {sum(slips)} of {len(slips)}")
+    side = load_stock("default").toward_groove
+    errors = left_out_errors(replace(side, arcs=side.readings.arcs), load_machine(None))
+    print(f"published steel, leave-one-out: {rms(errors):.1%} RMS, {max(map(abs, errors)):.1%} at worst")
 
 
 if __name__ == "__main__":
-    main()
+    with tempfile.TemporaryDirectory() as home:
+        os.environ["CHANNEL_LETTER_HOME"] = home
+        main()

@@ -9,7 +9,7 @@ from channel_letter.forming.strip import Piece
 from channel_letter.link.work import Work
 from channel_letter.program.planner import write_program
 from channel_letter.shop.profiles import load_machine, load_stock
-from consoles import browser_page, running_console
+from consoles import browser_page, get_ready, running_console
 from rig import Rig
 
 TABLE = "Bobina ñ\nLado;Ángulo;Radio\n" + "".join(f"der;{7 + push};{900 / push**2:.1f}\n" for push in (2, 3, 4, 5))
@@ -27,8 +27,10 @@ def save(page, outcome, **entries):
 
 
 def move(page, name):
+    """Returns the refusal, if there is one."""
     press(page, name)
     page.wait_for_selector(".cal-move:enabled")
+    return "".join(page.locator(".cal-message.refused").all_inner_texts())
 
 
 def test_an_operator_calibrates_a_coil_and_the_cutter():
@@ -44,21 +46,24 @@ def test_an_operator_calibrates_a_coil_and_the_cutter():
         assert page.locator(".cal-move:enabled").count() == 0
         assert not any(rig.state()["pulses"])
 
-        page.click("#offer-home")
-        move(page, "Move the cutter")
-        move(page, "+5 mm")
-        assert page.input_value("input[name=position]") == "-44.000"
+        get_ready(page)
+        assert not move(page, "move the cutter")
+        assert not move(page, "+5 mm")
+        assert page.input_value("input[name=position]") == "-44.000 mm"
         assert "by 1.50 mm" in save(page, "doubt", gap="35", position="-33.5")
         assert load_machine(None).depth_home_mm == -50
         press(page, "Save it all the same")
         assert "The board has it too" in page.inner_text(".cal-message.saved")
         assert console.desk.driver.controls.settings[151] == console.desk.machine.depth_home_mm == -51.5
 
-        page.click("#offer-home")
+        get_ready(page)
         press(page, "Test arcs")
+        assert page.locator(".cal-sketch text").all_text_contents() == ["A", "B"]
         page.fill("input[name=pin]", "9,5")
-        move(page, "roll the test arc")
-        assert rig.position()["X"] == pytest.approx(300, abs=0.001)
+        assert not move(page, "roll the test arc")
+        assert rig.position()["X"] > 500
+        assert "may still hang" in move(page, "roll the test arc")
+        assert not move(page, "Bring the strip's end")
         press(page, "Right")
         page.set_input_files(
             "#calibration [type=file]", {"name": "a.csv", "mimeType": "text/csv", "buffer": TABLE.encode("cp1252")}
@@ -76,8 +81,14 @@ def test_an_operator_calibrates_a_coil_and_the_cutter():
         press(page, "Left")  # the arc that was rolled is still waiting for its size
         press(page, "Chord and height")
         assert "9.5° rolls a radius of 200.4 mm" in save(page, "saved", chord="240", height="40")
+
+        press(page, "Proof")
+        assert not move(page, "roll the proof")
+        assert "Not yet: a hook misses its size by 3.1 mm" in save(page, "again", small="132", large="177")
+        press(page, "once more")
+        assert page.input_value("input[name=small]") == ""
     stock = load_stock("coil 7")
-    assert (stock.height_mm, stock.toward_groove.arcs, len(stock.away_from_groove.arcs)) == (50.8, ((9.5, 200.4),), 4)
+    assert (stock.height_mm, stock.toward_groove.arcs[0][1], len(stock.away_from_groove.arcs)) == (50.8, 200.4, 5)
 
 
 @pytest.mark.parametrize(

@@ -7,14 +7,16 @@ import os
 import numpy as np
 import pytest
 
+from channel_letter.calibration import notebook
 from channel_letter.calibration.arcs import next_pin_deg
 from channel_letter.cli import main
+from channel_letter.head import fitted
 from channel_letter.shop.limits import check_stock
 from channel_letter.shop.profiles import load_machine, load_stock
-from coils import KINDS, hidden_coil, radius_error, read_arc
+from metal import ALUMINIUM, STEEL, Head, steady_radius_mm
 from profile_copies import edited, shipped_text
 
-TABLE = "side;angle;radius\n" + "".join(f"left;{7.13 + push};{900 / push**2:.1f}\n" for push in (2, 2.5, 3, 4, 5))
+HEAD = Head(touch_deg=(7.13, 7.13))
 
 
 @pytest.fixture
@@ -35,28 +37,114 @@ def coil(calibrate, own_home):
 
 @pytest.fixture
 def table(tmp_path):
-    (tmp_path / "arcs.csv").write_text(TABLE, encoding="utf-16")
+    rows = [f"left;{pin};{steady_radius_mm(pin, HEAD, STEEL):.1f}\n" for pin in (9.5, 10, 10.5, 11, 12)]
+    (tmp_path / "arcs.csv").write_text("".join(["side;angle;radius\n", *rows]), encoding="utf-16")
     return tmp_path / "arcs.csv"
 
 
-@pytest.mark.parametrize("kind", KINDS)
-@pytest.mark.parametrize("seed", range(3))
-def test_six_arcs_a_side_calibrate_a_hidden_coil(calibrate, kind, seed):
-    random = np.random.default_rng(seed)
-    left, right = hidden_coil(kind, random), hidden_coil(kind, random)
-    calibrate(f"coil --stock {left.like} --name mine --thickness 0.8 --height 100")
-    calibrate(f"touch --stock mine --left {left.touch_deg} --right {right.touch_deg} --yes")
-    for hand, sign, hidden in (("left", 1, left), ("right", -1, right)):
+def pin_for(stock, radius_mm):
+    return fitted(load_machine(None), load_stock(stock)).pin_deg(1 / radius_mm)
+
+
+@pytest.mark.parametrize(("metal", "like"), [(STEEL, "default"), (ALUMINIUM, "aluminium-0.8x100")])
+def test_six_rough_radii_a_side_calibrate_a_coil(calibrate, metal, like):
+    random, head = np.random.default_rng(1), Head(touch_deg=(6.5, 7.5))
+    calibrate(f"coil --stock {like} --name mine --thickness 0.8 --height 100")
+    calibrate("touch --stock mine --left 6.5 --right 7.5")
+    for hand, sign in (("left", 1), ("right", -1)):
         while pin := next_pin_deg(load_machine(None), load_stock("mine"), sign):
-            pin, radius = read_arc(hidden, pin, random)
+            radius = abs(steady_radius_mm(sign * pin, head, metal)) * (1 + 0.02 * random.normal())
             calibrate(f"arcs --stock mine --side {hand} --pin {pin} --radius {radius}")
-    stock = load_stock("mine")
-    for sign, hidden in ((1, left), (-1, right)):
-        least, most = stock.measured_radii_mm(sign)
-        assert len(stock.side(sign).arcs) == 6
-        assert least < 50 < 200 < most
-        assert radius_error(hidden, stock, sign) < 0.03
-    assert check_stock(load_machine(None), stock) == ()
+    assert [len(load_stock("mine").side(sign).arcs) for sign in (1, -1)] == [6, 6]
+    for radius in (30, 100, 300, -30, -100, -300):
+        assert steady_radius_mm(pin_for("mine", radius), head, metal) == pytest.approx(radius, rel=0.03)
+    assert check_stock(load_machine(None), load_stock("mine")) == ()
+
+
+@pytest.mark.parametrize(
+    "words",
+    [
+        "feed --measured 1002.5",
+        "distance --measured 97 --span 12",
+        "cutter-zero --position 0.2",
+        "cutter-zero --position -45 --gap 30",
+        "depth --lines 5",
+        "touch --left 7 --right 7",
+        "arcs --side left --pin 10 --chord 140 --height 20",
+        "fold --row 127.2",
+    ],
+)
+def test_a_reading_saved_twice_counts_once(calibrate, coil, own_home, words):
+    def profiles():
+        return {file: file.read_bytes() for file in own_home.rglob("*.toml*")}
+
+    before = profiles()
+    calibrate(words, "--stock", "mine", "--yes")
+    once = profiles()
+    calibrate(words, "--stock", "mine", "--yes")
+    assert before != once == profiles()
+
+
+def test_a_second_reading_of_one_test_replaces_the_first(calibrate, tmp_path, own_home, monkeypatch):
+    def scale():
+        return pytest.approx(1157.49 / load_machine(None).feed.steps_per_unit, abs=2e-6)
+
+    calibrate("feed --gcode", tmp_path / "feed.gcode")
+    calibrate("feed --measured 1012")
+    assert "takes the place" in calibrate("feed --measured 1002")
+    assert "already saved" in calibrate("feed --measured 1002")
+    assert scale() == 1.002
+    calibrate("feed --gcode", tmp_path / "feed.gcode")
+    calibrate("feed --measured 1002")
+    calibrate("feed --measured 1002 --again")
+    calibrate("feed --measured 999")  # no test of ours came before it, so it is of another
+    assert scale() == 1.002**3 * 0.999
+    (own_home / "machines" / "default.toml.bak").replace(own_home / "machines" / "default.toml")
+    calibrate("feed --measured 999")
+    assert scale() == 1.002**3 * 0.999
+
+    calibrate("feed --gcode", tmp_path / "feed.gcode")
+    calibrate("feed --measured 1001")
+    monkeypatch.setattr(notebook, "age_s", lambda _note: 86_400)
+    calibrate("feed --measured 1003")
+    assert scale() == 1.002**3 * 0.999 * 1.001 * 1.003
+
+
+@pytest.mark.parametrize("damage", ["", "[]", '{"version": 1, "notes": {"lag | default | mine": {"lag": "11"}}}'])
+def test_a_damaged_notebook_only_asks_for_the_piece_again(calibrate, coil, tmp_path, damage):
+    notebook.file().write_text(damage)
+    assert "Make it first" in calibrate("lag --stock mine --long 100 --short 60", status=1)
+    calibrate("lag --stock mine --gcode", tmp_path / "lag.gcode")
+    before = fitted(load_machine(None), load_stock("mine")).lag_mm
+    for _twice in range(2):
+        calibrate("lag --stock mine --long 99 --short 62")
+    assert load_stock("mine").lag_mm == pytest.approx(before + 1.5, abs=0.01)
+
+
+def test_a_u_that_was_misread_is_not_saved(calibrate, coil, tmp_path):
+    said = calibrate("arcs --stock mine --side right --pin 12 --gcode", tmp_path / "u.gcode")
+    assert "--side right --pin 12" in said
+    before, u = coil.read_bytes(), "arcs --stock mine --side right --pin 12"
+    assert "do not fit one U" in calibrate(u, "--opening", 100, "--depth", 30, status=1)
+    assert "roll it again at 12.5°" in calibrate(u, "--depth", 1, status=1)
+    assert "not both" in calibrate(u, "--opening", 100, "--radius", 50, status=1)
+    assert coil.read_bytes() == before
+    calibrate(u, "--opening", 160)
+    calibrate(u, "--opening", 150)
+    assert len(load_stock("mine").away_from_groove.arcs) == 1
+
+
+def test_a_shop_of_inches_types_and_reads_them(calibrate, monkeypatch):
+    monkeypatch.setenv("CHANNEL_LETTER_UNITS", "in")
+    monkeypatch.setattr("sys.stdin", io.StringIO("\nmine\n.040\n3 1/2\n39 7/16\n"))
+    assert "is 0.040 × 3.5 in" in calibrate("coil")
+    said = calibrate("feed --stock mine")
+    assert "Leave 39.37 in free" in said
+    assert "A. Between the lines (in)" in said
+    assert (load_stock("mine").thickness_mm, load_stock("mine").height_mm) == (1.016, 88.9)
+    assert load_machine(None).feed.steps_per_unit == round(1157.49 / 1.0017125, 3)
+    assert "radius of 3.937 in" in calibrate("arcs --stock mine --side left --pin 11 --radius 100")  # a flag is mm
+    assert "Radius, in" in calibrate("show --stock mine")
 
 
 def test_the_machine_becomes_the_users_own_and_keeps_its_comments(calibrate, own_home):
@@ -99,13 +187,17 @@ def test_the_k_factor_comes_from_the_folded_piece(calibrate, coil, factor):
         ("touch --stock mine --left 7", "to the right: this reading is missing"),
         ("touch --stock mine --left -7 --right 7", "not between 0°"),
         ("fold --stock mine --flat 120 --first-leg 36 --base 56 --second-leg 36", "about 122.3 mm, not 128.0"),
+        ("fold --stock mine --row 135", "about 126.7 mm, not 135.0"),
+        ("depth --lines 2.5", "from 0 to 12"),
+        ("proof --stock mine --small 130 --large 180", "Make it first"),
+        ("arcs --stock mine --side left --pin 10 --opening 100", "No U has been rolled"),
         ("arcs --stock mine --side left --pin 50 --radius 20", "end of the travel"),
         ("arcs --stock mine --side left --pin 10 --remove", "does not pick out one arc"),
         ("arcs --stock mine --csv nowhere.csv", "nowhere.csv cannot be read"),
         ("coil --name MINE --thickness 0.8 --height 100", "already a stock"),
         ("coil --name ../up --thickness 0.8 --height 100", "cannot be a coil's name"),
         ("coil --name nul --thickness 0.8 --height 100", "cannot be a coil's name"),
-        ("coil --name thick --thickness 2 --height 100", "not between 0.3 and 1 mm"),
+        ("coil --name thick --thickness 2 --height 100", "not between 0.285 and 1.05 mm"),
     ],
 )
 def test_a_bad_reading_saves_nothing(calibrate, coil, own_home, words, said):
@@ -126,10 +218,11 @@ def test_a_failed_write_leaves_the_profile_whole(calibrate, coil, monkeypatch):
 
 def test_a_mistyped_arc_is_pointed_out_and_can_be_removed(calibrate, coil, table):
     assert "Leave-one-out error: 0." in calibrate("arcs --stock mine --csv", table)
-    slip = "arcs --stock mine --side left --pin 13.13 --radius 50"  # 900 / 6² is 25
-    assert "give about 25 mm. Was a diameter typed as a radius?" in calibrate(slip, status=1)
+    slip = "arcs --stock mine --side left --pin 13.13 --radius 80"
+    assert steady_radius_mm(13.13, HEAD, STEEL) == pytest.approx(40, abs=0.5)
+    assert "give about 40 mm. Was a diameter typed as a radius?" in calibrate(slip, status=1)
     calibrate(slip, "--yes")
-    assert "50 mm at 13.13° looks mistyped" in calibrate("show --stock mine")
+    assert "80 mm at 13.13° looks mistyped" in calibrate("show --stock mine")
     assert "mistyped" not in calibrate("arcs --stock mine --side left --pin 13.13 --remove")
     assert len(load_stock("mine").toward_groove.arcs) == 5
     table.write_text("angle,radius\n10,110\n")
@@ -142,10 +235,10 @@ def test_a_new_coil_starts_from_the_last_one_as_an_estimate(calibrate, coil, tab
     calibrate("touch --stock next --left 6.13 --right -6.13")
     first, second = load_stock("mine"), load_stock("next")
     assert (first.estimated, second.estimated, second.height_mm) == (False, True, 80)
-    assert second.pin_deg(1 / 100) == pytest.approx(6.13 + 3, abs=0.01)
+    assert steady_radius_mm(pin_for("next", 100) + 1, HEAD, STEEL) == pytest.approx(100, rel=0.005)
     calibrate("touch --stock mine --left 6.13 --right 6.13")  # a coil's own arcs stay where they were read
-    assert load_stock("mine").pin_deg(1 / 100) == pytest.approx(7.13 + 3, abs=0.02)
-    assert "must touch before that" in calibrate("touch --stock mine --left 9.5 --right 9", status=1)
+    assert steady_radius_mm(pin_for("mine", 100), HEAD, STEEL) == pytest.approx(100, rel=0.01)
+    assert "must touch before that" in calibrate("touch --stock mine --left 9.6 --right 9", status=1)
 
 
 def test_left_and_right_follow_the_hand_of_the_machine(calibrate, coil, table, tmp_path):
@@ -154,7 +247,7 @@ def test_left_and_right_follow_the_hand_of_the_machine(calibrate, coil, table, t
 
 
 def test_the_conversation_recovers_from_slips_and_ends_with_its_input(calibrate, monkeypatch):
-    answers = ["steel", "", "mine", "8", "", "y", "", "0,6", "4 in", "n", "", "y", "1001,5"]
+    answers = ["steel", "", "mine", "8", "", "y", "", "0,6", "4 in", "n", "n", "", "y", "1001,5"]
     monkeypatch.setattr("sys.stdin", io.StringIO("\n".join(answers) + "\n"))
     said = calibrate("", status=1)
     assert 'no stock profile or file "steel"' in said

@@ -7,10 +7,16 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from channel_letter.calibration import programs
+from channel_letter.calibration import moves
+from channel_letter.calibration.steps import ARCS, STEPS
 from channel_letter.cli import main
+from channel_letter.link.board import Board
+from channel_letter.link.controls import Controls
 from channel_letter.program.bender import run_program
 from channel_letter.shop.profiles import load_machine, load_stock
+from metal import STEEL, Head, form, read_steps, steady_radius_mm
+from metal_tape import opening_and_depth_mm
+from plain_grbl import grblhal
 from rig import STEPS_PER_UNIT, Rig
 
 X, Y, Z, A = range(4)
@@ -32,15 +38,15 @@ def take(rig, monkeypatch):
     return take_step
 
 
-def cuts(rig, face_mm=0.0):
+def cuts(rig):
     """(X, depth) of each stroke through the strip, once it is sure that nothing else moved against the cutter."""
     seconds, steps = rig.steps()
     places = steps / STEPS_PER_UNIT
-    inside = (places[:, Y] > face_mm + 0.01) & (places[:, Z] > -1) & (places[:, Z] < 41)
+    inside = (places[:, Y] > 0.01) & (places[:, Z] > -1) & (places[:, Z] < 41)
     assert not (np.diff(steps[:, X]) != 0)[inside[1:]].any()
     (on, _high), (off, _low) = rig.switchings("spindle")
     assert on + 2 <= seconds[inside].min() < seconds[inside].max() <= off
-    return np.unique(places[inside][:, [X, Y]] - (0, face_mm), axis=0)
+    return np.unique(places[inside][:, [X, Y]], axis=0)
 
 
 def test_nothing_moves_without_a_yes(rig, take):
@@ -51,56 +57,91 @@ def test_nothing_moves_without_a_yes(rig, take):
     assert rig.switchings("spindle") == []
 
 
-def test_after_zeroing_the_cutter_a_score_has_its_true_depth(rig, take):
-    # The strip's face is really at Y = 0.3, so paper 0.1 thick is pinched at 0.2.
-    take("cutter-zero", "y", "", *[10] * 5, "0.1", "0,1", "", "", "")
+def strokes(rig, since=0.0, face_mm=0.0):
+    """As simulated metal takes them, from a moment at which the strip's end was at the cutter."""
+    seconds, steps = rig.steps()
+    return read_steps(steps[seconds.searchsorted(since, "right") - 1 :] / STEPS_PER_UNIT - (0, face_mm, 0, 0), 40, 0.6)
+
+
+def test_the_cutter_is_zeroed_without_a_hand_near_it(rig, take):
+    face = 0.42  # the operator stops at 0.2, with light still showing
+    take("cutter-zero", "y", "", "", *[10] * 5, "0.1", "0,1", "", "", "")
     assert rig.position()["Y"] == pytest.approx(0.2, abs=0.006)
     assert rig.switchings("spindle") == []
-    take("distance", "n", "y", "", "93")  # no question about settings: the board has kept them
-    assert cuts(rig, face_mm=0.3) == pytest.approx(np.array([[0, 0.6]]), abs=0.006)
-    assert rig.position()["X"] == pytest.approx(400, abs=0.001)
+    take("depth", "y", "", "")  # no question about settings: the board has kept them
+    lines = strokes(rig, face_mm=face).cuts
+    assert 0 < len(lines) < 12
+    assert max(depth for _x, depth in lines) < 0.6
+    assert rig.position()["X"] > 300 + lines[-1][0]
+    assert main(["calibrate", "depth", "--stock=mine", f"--lines={len(lines)}", "--port", rig.port]) == 0
+    take("distance", "y", "", "93", "")
+    place, depth = strokes(rig, face_mm=face).cuts[-1]
+    assert depth == pytest.approx(0.6, abs=0.03)
+    assert rig.position()["X"] - place == pytest.approx(400, abs=0.002)
     assert load_machine(None).cutter_to_bender_mm == 307
 
 
 def test_after_scaling_the_feed_a_metre_is_a_metre(rig, take):
     grip = 0.992  # of the strip's travel, against the rollers'
-    take("feed", "n", "y", "", "n", 1000 * grip)
-    assert rig.position()["X"] == pytest.approx(1000, abs=0.001)
+    take("feed", "y", "", "", "y", "n", 1000 * grip)
+    assert rig.position()["X"] == pytest.approx(1330, abs=0.001)
     take("feed", "n", "y", "", "n", "")
-    assert (rig.position()["X"] - 1000) * grip == pytest.approx(1000, abs=0.002)
+    assert (rig.position()["X"] - 1330) * grip == pytest.approx(1000, abs=0.002)
 
 
 def test_a_board_with_another_scale_is_not_measured(rig, take, capsys):
     assert main(["calibrate", "feed", "--measured", "1010"]) == 0
-    take("feed", "n", "y", "2", "", "n", "n", "")  # 2: keep the board's
+    take("feed", "n", "y", "2", "", "", "n", "n", "")  # 2: keep the board's
     assert "Write them to the board first" in " ".join(capsys.readouterr().out.split())
     assert rig.state()["pulses"][X] == 0
 
 
-def test_the_pins_touch_and_roll_to_the_side_that_is_asked_for(rig, take):
-    take("touch", "y", "", 5, 1, "", "y", 5, 2, "-0.5", "", "", "")
+def test_the_pins_touch_and_roll_to_the_side_that_is_asked_for(rig, take, capsys):
+    take("touch", "y", "", "", 5, 1, "", "y", 5, 2, "-0.5", "", "", "")
     assert rig.position()["A"] == pytest.approx(-6.5, abs=0.002)
     assert [load_stock("mine").first_touch_deg(sign) for sign in (1, -1)] == pytest.approx([6, -6.5], abs=0.002)
-    take("arcs", "30", "y", "", "n", "", "", "", "n", "n")  # refused: far too tight
-    take("arcs", "n", "9", "y", "", "", "200", "n")
-    path = rig.path()
-    feeds = np.diff(path[:, X])
-    assert set(path[1:, A][feeds > 0].round(2)) == {0, -9}
-    assert feeds[path[1:, A] < -1].sum() == pytest.approx(150, abs=0.01)
-    assert cuts(rig)[0, 0] + 300 == pytest.approx(rig.position()["X"], abs=0.002)  # the score ends at the pins
-    assert load_stock("mine").away_from_groove.arcs == ((9, 200),)
+    take("arcs", "40", "y", "", "y", "n", "", "", "", "", "n", "n")
+    assert "tighter than the machine's least radius" in " ".join(capsys.readouterr().out.split())
+    assert rig.position()["X"] == pytest.approx(0, abs=0.002)
+
+    since, head = rig.seconds(), Head(touch_deg=(6, 6.5))
+    take("arcs", "n", "11", "y", "", "", "", "", "", "n")
+    made = strokes(rig, since)
+    assert made.ends[0] + 300 == pytest.approx(rig.position()["X"], abs=0.002)  # the score ends at the pins
+    opening, depth = opening_and_depth_mm(form(made, head, STEEL).between(0, made.ends[0]), 0.8, 0.6)
+    take("arcs", "n", "11", "n", "n", opening, depth, "n")
+    [(pin, radius)] = load_stock("mine").away_from_groove.arcs
+    assert -radius == pytest.approx(steady_radius_mm(-pin, head, STEEL), rel=0.006)
 
 
-def test_the_folded_piece_has_two_notches_between_two_scores(rig, take):
-    take("fold", "y", "", "")
-    assert cuts(rig) == pytest.approx(np.array([[0, 0.6], [35, 0.4], [85, 0.4], [120, 0.6]]), abs=0.006)
+def test_a_piece_that_may_still_hang_is_not_pulled_back(rig, take, capsys):
+    take("fold", "y", "", "", "y", "")
+    wanted = [(50 * number + at, depth) for number in range(6) for at, depth in ((15, 0.4), (35, 0.4), (50, 0.6))]
+    assert cuts(rig) == pytest.approx(np.array(wanted), abs=0.006)
+    take("lag", "n", "y", "", "n", "")
+    assert "may still hang on it" in " ".join(capsys.readouterr().out.split())
+    assert rig.position()["X"] == pytest.approx(600, abs=0.002)
 
 
 @pytest.mark.parametrize("changes", [{}, {"cutter_to_bender_mm": 80, "cutter_angle_deg": 60}])
 def test_the_test_programs_pass_the_virtual_bender_and_linuxcnc(tmp_path, changes):
     machine, stock = replace(load_machine(None), **changes), load_stock(None)
-    made = [make(machine, stock) for make in (programs.feed_program, programs.distance_program, programs.fold_program)]
-    for text in (*made, *(programs.arc_program(machine, stock, pin) for pin in (7.2, -10, 19))):
+    sheets = [(step, {}) for step in STEPS.values() if step.trial and step is not ARCS]
+    sheets += [(ARCS, {"side": side, "pin": pin}) for side, pin in (("left", "7.2"), ("right", "10"), ("left", "19"))]
+    for step, entries in sheets:
+        text = step.trial(step.sheet(machine, stock, entries)).gcode
         assert run_program(text, machine, stock).faults == ()
         (tmp_path / "test.ngc").write_text(text)
         subprocess.run(["rs274", "-g", "test.ngc"], cwd=tmp_path, check=True, capture_output=True)
+
+
+def test_other_firmware_takes_the_cutters_zero_as_a_work_offset():
+    before, board = load_machine(None), grblhal(home={"Y": -49.0, "Z": -19.0, "A": 0.0})
+    controls = Controls(Board(board), before)
+    after = replace(before, depth_home_mm=before.depth_home_mm - 0.3)  # the strip was met at Y = 0.3
+    with pytest.raises(moves.ZeroNotKept, match="old Y zero"):
+        moves.store_on_board(controls, before, after)
+    controls.home()
+    moves.store_on_board(controls, before, after)
+    controls.home()
+    assert controls.position()["Y"] == pytest.approx(-49.3)

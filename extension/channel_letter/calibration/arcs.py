@@ -4,7 +4,9 @@ import math
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 
+from .. import lengths
 from ..errors import Refusal
+from ..head import fitted
 from ..language import N_, _
 from ..shop.machine import Machine
 from ..shop.stock import Stock
@@ -17,8 +19,10 @@ SIZES = {
     "chord": (N_("Chord"), Range(5, 3000)),
     "height": (N_("Height"), Range(0.5, 450)),
 }
-# A gentle arc first, and tighter ones by stages, so that an unknown coil does not curl into the machine.
-AIMS_MM = (230.0, 130.0, 75.0, 43.0, 25.0, 400.0)
+# A middling arc first, which an unknown coil neither shrugs off nor curls into the machine.
+AIMS_MM = (55.0, 25.0, 140.0, 420.0)
+_BETWEEN_MM = (37.0, 88.0, 240.0)
+_ENOUGH_ROUGH_ARCS = 6
 
 
 @dataclass(frozen=True)
@@ -53,32 +57,27 @@ def radius_from(
     if not radii:
         raise Refusal(_("The arc's size is missing. Give its radius, its diameter, or both its chord and its height."))
     if max(radii) - min(radii) > 0.03 * max(radii) + stock.thickness_mm:
-        message = _("The arc's sizes give different radii, {least:.1f} and {most:.1f} mm. Keep only the right one.")
-        raise Refusal(message.format(least=min(radii), most=max(radii)))
+        message = _("The arc's sizes give different radii, {least} and {most}. Keep only the right one.")
+        raise Refusal(message.format(least=lengths.length(min(radii), 1), most=lengths.length(max(radii), 1)))
     if not RADIUS.low <= radii[0] <= RADIUS.high:
-        message = _(
-            "That makes a radius of {radius:.0f} mm, and a test arc has {low:g} to {high:g}. Check the numbers."
-        )
-        raise Refusal(message.format(radius=radii[0], low=RADIUS.low, high=RADIUS.high))
+        message = _("That makes a radius of {radius}, and a test arc has {low} to {high}. Check the numbers.")
+        low, high = lengths.number(RADIUS.low), lengths.number(RADIUS.high)
+        raise Refusal(message.format(radius=lengths.length(radii[0], 0), low=low, high=high))
     return round(radii[0], 2)
 
 
 def next_pin_deg(machine: Machine, stock: Stock, sign: int) -> float | None:
-    """The angle, without its sign, that fills the next gap in a side's arcs. None once it has six."""
+    """The angle, without its sign, that fills the next gap in a side's arcs. None once it has enough."""
     side = stock.side(sign)
     aims = [max(aim, 1.5 * machine.min_radius_mm) for aim in AIMS_MM]
-    if len(side.arcs) >= len(aims):
+    exact = sum(scatter is not None for scatter in side.readings.scatters[: len(side.arcs)])
+    if exact >= len(aims) or len(side.arcs) >= _ENOUGH_ROUGH_ARCS:
         return None
 
     def gap(aim: float) -> float:
         return min((abs(math.log(radius / aim)) for _pin, radius in side.arcs), default=math.inf)
 
-    aim = next((aim for aim in aims if gap(aim) > 0.28), max(aims, key=gap))
+    aim = next((aim for aim in aims if gap(aim) > 0.4), max((*aims, *_BETWEEN_MM), key=gap))
     travel = machine.pins.high if sign > 0 else -machine.pins.low
-    return min(max(round(abs(stock.pin_deg(sign / aim)), 2), round(side.first_touch_deg + 0.05, 2)), travel)
-
-
-def rolled_length_mm(machine: Machine, stock: Stock, pin_deg: float) -> float:
-    """Enough to measure, and short of curling back on the machine. Less while the curve is still a guess."""
-    turn, longest = (2.2, 250.0) if len(stock.side(pin_deg).arcs) >= 2 else (1.1, 150.0)
-    return round(min(turn / max(abs(stock.curvature(pin_deg)), 1e-6) + machine.pin_span_mm, longest))
+    pin = abs(fitted(machine, stock).pin_deg(sign / aim))
+    return min(max(round(pin, 2), round(side.first_touch_deg + 0.05, 2)), travel)

@@ -1,11 +1,13 @@
 """The steps as a conversation in a terminal."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from functools import partial
 
+from .. import lengths
 from ..errors import Refusal
 from ..language import _
 from ..link.interruptions import LinkLost, Stopped
+from ..link.strip_prompts import position_strip
 from ..link.terminal import Terminal
 from ..shop.machine import Machine
 from ..shop.profiles import list_stocks, load_stock
@@ -16,10 +18,11 @@ from .arcs import next_pin_deg, sign_of
 from .keeping import keep
 from .prompts import Prompts, say
 from .report import HANDS, report_on
-from .results import Result
 from .saving import is_shipped, refuse_shipped
-from .step import Field, Nudge, Stage, Step
-from .steps import ARCS, COIL
+from .sheet import Result, Sheet
+from .sketches import in_characters
+from .step import Field, Nudge, Stage, Step, worded
+from .steps import ARCS, COIL, FRESH_END
 from .text_report import report_text
 from .typed import Range, read_number
 
@@ -27,9 +30,11 @@ from .typed import Range, read_number
 class Guide(Prompts):
     """Without a terminal on a machine it only takes readings."""
 
-    def __init__(self, machine: Machine, stock: Stock, units: str, terminal: Terminal | None) -> None:
+    def __init__(
+        self, machine: Machine, stock: Stock, units: str, terminal: Terminal | None, to_dialogs: Callable[[], None]
+    ) -> None:
         super().__init__(terminal)
-        self.machine, self.stock, self.units = machine, stock, units
+        self.machine, self.stock, self.units, self._to_dialogs = machine, stock, units, to_dialogs
 
     def take(self, step: Step, optional: bool = False) -> None:
         if step.changes == "coil":
@@ -39,20 +44,25 @@ class Guide(Prompts):
         say(_(step.purpose))
         if step is COIL:
             return self._choose_coil()
-        strip = _('Strip in the machine: "{stock}", {thickness:g} × {height:g} mm.')
-        say(strip.format(stock=self.stock.name, thickness=self.stock.thickness_mm, height=self.stock.height_mm))
+        strip = _('Strip in the machine: "{stock}", {size}.')
+        say(strip.format(stock=self.stock.name, size=lengths.size(self.stock.thickness_mm, self.stock.height_mm)))
         if optional and not self.agrees(_("Take this step?")):
             return None
+        if step.sketch:
+            print(f"\n{in_characters(step.sketch)}")
         if step is ARCS:
             return self._roll_arcs()
-        known: dict[str, str] = {}
-        for stage in step.stages:
-            known |= self._stage(step, stage, {})
-        return self._read(step, known, step.fields)
+        while True:
+            known: dict[str, str] = {}
+            for stage in step.stages:
+                known |= self._stage(step, stage, {})
+            result = self._read(step, known, step.fields)
+            if not (result and result.repeat and self.agrees(_("Take this step once more?"))):
+                return None
 
     def save(self, result: Result, step: Step) -> None:
         to_board = partial(moves.store_on_board, self.terminal.controls) if self.terminal else None
-        self.machine, self.stock, said = keep(result, step.sheet(self.machine, self.stock, {}), to_board)
+        self.machine, self.stock, said = keep(result, self._sheet(step, {}), to_board, self._to_dialogs)
         for sentence in said:
             say(sentence)
 
@@ -72,17 +82,25 @@ class Guide(Prompts):
             _('Carry on with "{stock}" itself?').format(stock=self.stock.name)
         ):
             self._stage(COIL, COIL.stages[0], {})
-            sizes = {"thickness": f"{self.stock.thickness_mm:g} mm", "height": f"{self.stock.height_mm:g} mm"}
+            sizes = {
+                "thickness": lengths.length(self.stock.thickness_mm),
+                "height": lengths.length(self.stock.height_mm),
+            }
             self._read(COIL, sizes, COIL.fields)
 
     def _stage(self, step: Step, stage: Stage, entries: Mapping[str, str]) -> dict[str, str]:
         """Returns the reading that it took from the machine, if any."""
+        if stage is FRESH_END and (not self.terminal or moves.is_at_the_cutter(self.terminal.controls)):
+            return {}
         print()
-        say(_(stage.text))
-        while self.terminal and stage.move and self.agrees(_("{move}?").format(move=_(stage.move.label))):
+        say(worded(stage.text))
+        while self.terminal and stage.move and self.agrees(_("{move}?").format(move=worded(stage.move.label))):
             try:
                 self._prepare(self.terminal)
-                stage.move.run(self.terminal.controls, step.sheet(self.machine, self.stock, entries, self.units))
+                self.terminal.settle_coil(self.stock)
+                if self.terminal.controls.strip.reach_mm is None:
+                    position_strip(self.terminal, self.stock)
+                stage.move.run(self.terminal.controls, self._sheet(step, entries))
                 break
             except (LinkLost, Stopped):
                 raise
@@ -90,60 +108,67 @@ class Guide(Prompts):
                 say(str(refusal))
             finally:
                 self.terminal.close_bar()
-        return self._nudge(self.terminal, stage.nudge) if self.terminal and stage.nudge else {}
+        return self._nudge(self.terminal, step, stage.nudge) if self.terminal and stage.nudge else {}
+
+    def _sheet(self, step: Step, entries: Mapping[str, str]) -> Sheet:
+        return step.sheet(self.machine, self.stock, entries, self.units)
 
     def _prepare(self, terminal: Terminal) -> None:
         if not terminal.controls.homed or terminal.controls.differences():
             terminal.prepare()
 
-    def _nudge(self, terminal: Terminal, nudge: Nudge) -> dict[str, str]:
+    def _nudge(self, terminal: Terminal, step: Step, nudge: Nudge) -> dict[str, str]:
         sign, most = sign_of(self.machine, nudge.hand) if nudge.hand else 1, moves.LONGEST_NUDGE[nudge.axis]
-        hint = _("Type a step such as {sizes}; a minus sign moves back. Press Enter alone when it touches.")
-        say(hint.format(sizes=", ".join(f"{size:g}" for size in nudge.sizes)))
+        hint = _("Type a step such as {sizes}; a minus sign moves back. Press Enter alone when it is there.")
+        say(hint.format(sizes=", ".join(map(nudge.shown, nudge.sizes))))
         while True:
-            position = f"{terminal.controls.position()[nudge.axis]:.3f}"
+            position = nudge.reading(terminal.controls.position()[nudge.axis])
             answer = self.ask(_("{axis} = {position}. Move by").format(axis=nudge.axis, position=position))
             if not answer:
                 return {nudge.field: position} if terminal.controls.homed else {}
             try:
-                distance = read_number(answer, _("Step"), Range(-most, most, angle=nudge.axis == "A"))
+                distance = read_number(answer, _("Step"), Range(-most, most, angle=nudge.axis == "A"), lengths.unit())
                 self._prepare(terminal)
-                moves.nudge(terminal.controls, nudge.axis, sign * distance)
+                moves.nudge(terminal.controls, self._sheet(step, {}), nudge.axis, sign * distance)
             except (LinkLost, Stopped):
                 raise
             except Refusal as refusal:
                 say(str(refusal))
 
-    def _read(self, step: Step, entries: Mapping[str, str], fields: tuple[Field, ...]) -> None:
+    def _read(self, step: Step, entries: Mapping[str, str], fields: tuple[Field, ...]) -> Result | None:
         """Asks until the readings make sense and are saved, or one is left empty."""
         entries = dict(entries)
         print()
         while True:
             for field in fields:
                 entries[field.key] = self.ask(self._label(field), entries.get(field.key, field.default))
-                if not entries[field.key]:
-                    return say(_("Nothing was saved for this step."))
-            if self._settle(step, entries):
-                return None
-            if not self.agrees(_("Type the readings again?")):
-                return say(_("Nothing was saved for this step."))
+                if not entries[field.key] and not field.is_optional:
+                    break
+            else:
+                if result := self._settle(step, entries):
+                    return result
+                if self.agrees(_("Type the readings again?")):
+                    continue
+            say(_("Nothing was saved for this step."))
+            return None
 
-    def _settle(self, step: Step, entries: Mapping[str, str]) -> bool:
+    def _settle(self, step: Step, entries: Mapping[str, str]) -> Result | None:
         try:
-            result = step.work_out(step.sheet(self.machine, self.stock, entries, self.units))
+            result = step.work_out(self._sheet(step, entries))
         except Refusal as refusal:
             say(str(refusal))
-            return False
+            return None
         for sentence in (result.summary, *result.doubts):
             say(sentence)
         if result.doubts and not self.agrees(_("Save it all the same?")):
-            return False
+            return None
         self.save(result, step)
-        return True
+        return result
 
     def _label(self, field: Field) -> str:
-        unit = {"length": self.units, "mm": "mm", "angle": "°"}.get(field.kind)
-        return f"{_(field.label)} ({unit})" if unit else _(field.label)
+        unit = {"length": self.units, "angle": "°"}.get(field.kind)
+        label = f"{field.letter}. {_(field.label)}" if field.letter else _(field.label)
+        return f"{label} ({unit})" if unit else label
 
     def _roll_arcs(self) -> None:
         for hand in HANDS:
@@ -169,14 +194,16 @@ class Guide(Prompts):
             if entries["pin"].lower() in ("n", "no"):
                 return {}
             try:
-                signed_pin_deg(ARCS.sheet(self.machine, self.stock, entries))
+                signed_pin_deg(self._sheet(ARCS, entries))
                 return entries
             except Refusal as refusal:
                 say(str(refusal))
 
     def _arc_sizes(self) -> dict[str, str]:
         """Empty if the operator gives none."""
-        fields = {field.key: self._label(field) for field in ARCS.fields}
+        fields = {field.key: self._label(field) for field in ARCS.all_fields}
+        if opening := self.ask(_("{size}, or Enter for another way").format(size=fields["opening"])):
+            return {"opening": opening, "depth": self.ask(fields["depth"])}
         if chord := self.ask(_("{size}, or Enter for another way").format(size=fields["chord"])):
             return {"chord": chord, "height": self.ask(fields["height"])}
         if radius := self.ask(_("{size}, or Enter for another way").format(size=fields["radius"])):

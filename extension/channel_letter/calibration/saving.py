@@ -17,7 +17,7 @@ from ..shop.machine_file import build_machine
 from ..shop.profiles import named_files
 from ..shop.schema import check_profile
 from ..shop.stock import Stock
-from ..shop.stock_file import SIDES, STOCK, build_stock, strip_of
+from ..shop.stock_file import SIDES, STOCK, VERSION, build_stock, strip_of
 from ..shop.toml import parse_toml, read_toml, read_toml_text
 
 _DEVICES = r"con|prn|aux|nul|com\d|lpt\d"  # names that Windows keeps for itself
@@ -31,12 +31,15 @@ class Draft:
     file: Path
     text: str
 
-    def save(self) -> None:
-        """The version before stays beside it, as NAME.toml.bak."""
-        files: dict[Path, str | bytes] = {self.file: self.text}
+    def save(self, others: Mapping[Path, str]) -> bool:
+        """Whether the profile has changed. The version before stays beside it, as NAME.toml.bak."""
+        files: dict[Path, str | bytes] = {self.file: self.text, **others}
         try:
-            self.file.parent.mkdir(parents=True, exist_ok=True)
-            if self.file.is_file():
+            for file in files:
+                file.parent.mkdir(parents=True, exist_ok=True)
+            if self.file.is_file() and read_toml_text(self.file) == self.text:
+                del files[self.file]
+            elif self.file.is_file():
                 files[self.file.with_name(f"{self.file.name}.bak")] = self.file.read_bytes()
         except OSError as error:
             message = _(
@@ -44,6 +47,7 @@ class Draft:
             )
             raise Refusal(message.format(file=self.file, reason=error.strerror)) from error
         write_together(files)
+        return self.file in files
 
 
 def file_of(profile: Machine | Stock) -> Path:
@@ -56,7 +60,7 @@ def is_shipped(profile: Machine | Stock) -> bool:
 
 
 def stock_values(stock: Stock) -> dict[str, Any]:
-    return check_profile(read_toml(file_of(stock)), STOCK, file_of(stock))
+    return check_profile(read_toml(file_of(stock)), STOCK, file_of(stock), VERSION)
 
 
 def changed_machine(machine: Machine, changes: Mapping[str, object]) -> Draft:
@@ -69,7 +73,7 @@ def changed_machine(machine: Machine, changes: Mapping[str, object]) -> Draft:
 def changed_stock(stock: Stock, changes: Mapping[str, object]) -> Draft:
     refuse_shipped(stock)
     file = file_of(stock)
-    text = _edited(read_toml_text(file), changes)
+    text = _edited(read_toml_text(file), {"version": VERSION, **changes})
     return Draft(build_stock(parse_toml(text, file), stock.name, file), file, text)
 
 
@@ -92,8 +96,8 @@ def new_coil(name: str, like: Stock, thickness_mm: float, height_mm: float) -> D
     if name.casefold() in (taken.casefold() for taken in named_files("stock")):
         raise Refusal(_('There is already a stock "{name}". Choose it, or give another name.').format(name=name))
     values = stock_values(like)
-    changes: dict[str, object] = {"thickness_mm": thickness_mm, "height_mm": height_mm}
-    changes |= {key: values[key] for key in ("k_factor", "spindle_rpm")}
+    changes: dict[str, object] = {"version": VERSION, "thickness_mm": thickness_mm, "height_mm": height_mm}
+    changes |= {key: values[key] for key in ("k_factor", "spindle_rpm", "lag_mm") if values[key] is not None}
     for key in ("fold_radius_mm", "notch_depth_mm", "score_depth_mm"):
         if values[key] is not None:
             changes[key] = round(values[key] * thickness_mm / values["thickness_mm"], 4)
@@ -104,14 +108,12 @@ def new_coil(name: str, like: Stock, thickness_mm: float, height_mm: float) -> D
             if side["arcs"]:
                 changes |= arc_changes(key, side["arcs"], side["measured_on"] or strip_of(values), borrowed=True)
     file = user_folder() / "stock" / f"{name}.toml"
-    text = _edited(
-        "# A stock profile for Channel Letter, made by calibration. You may edit it.\nversion = 1\n", changes
-    )
+    text = _edited("# A stock profile for Channel Letter, made by calibration. You may edit it.\n", changes)
     return Draft(build_stock(parse_toml(text, file), name, file), file, text)
 
 
 def arc_changes(
-    side: str, arcs: Sequence[tuple[float, float]], measured_on: Mapping[str, float], borrowed: bool = False
+    side: str, arcs: Sequence[tuple[float, ...]], measured_on: Mapping[str, float], borrowed: bool = False
 ) -> dict[str, object]:
     strip = tomlkit.inline_table()
     strip.update(measured_on)

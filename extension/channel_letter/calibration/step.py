@@ -4,19 +4,24 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import Literal
 
+from .. import lengths
 from ..language import _
 from ..link.controls import Controls
 from ..shop.machine import Machine
 from ..shop.stock import Stock
-from .results import Result, Sheet
+from . import programs
+from .sheet import Result, Sheet, Trial
+from .sketches import Sketch
 
 
 @dataclass(frozen=True)
 class Field:
     key: str
     label: str
-    kind: Literal["length", "mm", "angle", "text"] = "length"  # a length is in the operator's units
+    kind: Literal["length", "angle", "text"] = "length"  # a length is in the operator's units
     default: str = ""
+    letter: str = ""  # in the step's sketch
+    is_optional: bool = False
 
 
 @dataclass(frozen=True)
@@ -31,8 +36,20 @@ class Nudge:
 
     axis: str
     field: str
-    sizes: tuple[float, ...]
     hand: str | None = None  # the way the pins turn
+
+    @property
+    def sizes(self) -> tuple[float, ...]:
+        """In degrees or mm. The last is fine enough to take the still cutter past Y = 0."""
+        if self.axis == "A":
+            return 1.0, 0.25, 0.05
+        return (5.0, 1.0, 0.1) if lengths.unit() == "mm" else (5.08, 0.762, 0.0762)
+
+    def shown(self, size: float) -> str:
+        return f"{size:g}°" if self.axis == "A" else lengths.length(size)
+
+    def reading(self, position: float) -> str:
+        return f"{position:.3f}" if self.axis == "A" else lengths.length(position, 3)
 
 
 @dataclass(frozen=True)
@@ -53,8 +70,21 @@ class Step:
     stages: tuple[Stage, ...]
     fields: tuple[Field, ...]
     work_out: Callable[[Sheet], Result]
+    sketch: Sketch | None = None
+    trial: Callable[[Sheet], Trial] | None = None
+    other_fields: tuple[Field, ...] = ()  # of other ways to measure the same thing
+
+    @property
+    def all_fields(self) -> tuple[Field, ...]:
+        return self.fields + self.other_fields
 
     def sheet(self, machine: Machine, stock: Stock, entries: Mapping[str, str], units: str = "mm") -> Sheet:
-        filled = {field.key: field.default for field in self.fields}
+        filled = {field.key: field.default for field in self.all_fields}
         filled |= {key: text for key, text in entries.items() if text.strip()}
-        return Sheet(machine, stock, filled, {field.key: _(field.label) for field in self.fields}, units)
+        return Sheet(machine, stock, filled, {field.key: _(field.label) for field in self.all_fields}, units)
+
+
+def worded(text: str) -> str:
+    """A stage's or a move's words, in the shop's language and unit."""
+    sizes = {"metre": lengths.length(programs.FEED_MM, 0), "past": lengths.length(programs.PAST_PINS_MM, 0)}
+    return _(text).format(**sizes, count=programs.CHANNELS)

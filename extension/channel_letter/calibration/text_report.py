@@ -3,6 +3,7 @@
 import math
 from textwrap import fill
 
+from .. import lengths
 from ..language import _
 from .report import SideReport
 
@@ -18,10 +19,12 @@ def report_text(report: SideReport) -> str:
 
 
 def _table(report: SideReport) -> list[str]:
-    cells = [[_("Pin angle"), _("Radius, mm"), _("Fitted, mm"), _("Left out, %"), ""]]
+    heads = (head.format(unit=lengths.unit()) for head in (_("Radius, {unit}"), _("Fitted, {unit}")))
+    cells = [[_("Pin angle"), *heads, _("Left out, %"), ""]]
     for row in report.rows:
         error = "" if row.left_out_percent is None else f"{row.left_out_percent:+.1f}"
-        cells.append([f"{row.pin_deg:g}", f"{row.radius_mm:.1f}", f"{row.fitted_mm:.1f}", error, "!" * bool(row.doubt)])
+        radii = (lengths.number(radius, 1) for radius in (row.radius_mm, row.fitted_mm))
+        cells.append([f"{row.pin_deg:g}", *radii, error, "!" * bool(row.doubt)])
     return [
         "".join(cell.rjust(len(head) + 3) for cell, head in zip(row, cells[0], strict=True)).rstrip() for row in cells
     ]
@@ -37,6 +40,8 @@ def _chart(report: SideReport) -> list[str]:
     for pin, radius, mark in marks:
         down = math.log(most / radius) / math.log(most / least)
         grid[round(down * (_ROWS - 1))][round((pin - first) / (last - first) * (_COLUMNS - 1))] = mark
-    labels = {row: f"{most * (least / most) ** (row / (_ROWS - 1)):.0f} mm" for row in (0, _ROWS // 2, _ROWS - 1)}
+    labels = {
+        row: lengths.length(most * (least / most) ** (row / (_ROWS - 1)), 0) for row in (0, _ROWS // 2, _ROWS - 1)
+    }
     lines = [f"{labels.get(number, ''):>9} |{''.join(row)}".rstrip() for number, row in enumerate(grid)]
     return [*lines, f"{'+':>11}{'-' * _COLUMNS}", f"{'':11}{f'{first:.1f}°':<8}{f'{last:.1f}°':>{_COLUMNS - 8}}"]

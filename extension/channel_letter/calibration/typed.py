@@ -5,6 +5,7 @@ import unicodedata
 from collections.abc import Collection
 from dataclasses import dataclass
 
+from .. import lengths
 from ..errors import Refusal
 from ..language import _
 
@@ -60,10 +61,12 @@ def read_number(text: str, what: str, allowed: Range, units: str = "mm", decimal
         message = _('{what}: "{text}" is not between {low:g}° and {high:g}°. Check the number.')
     else:
         message = _(
-            '{what}: "{text}" is {value:g} mm, which is not between {low:g} and {high:g} mm. Check the number, and'
-            " add its unit: mm, cm or in."
+            '{what}: "{text}" is {value}, which is not between {low} and {high}. Check the number, and add its unit:'
+            " mm, cm or in."
         )
-    raise Refusal(message.format(what=what, text=shown, value=values[0], low=allowed.low, high=allowed.high))
+        sizes = {"value": lengths.length(values[0]), "low": lengths.number(allowed.low)}
+        raise Refusal(message.format(what=what, text=shown, high=lengths.length(allowed.high), **sizes))
+    raise Refusal(message.format(what=what, text=shown, low=allowed.low, high=allowed.high))
 
 
 def _meanings(digits: str, decimal_marks: Collection[str]) -> list[float]:

@@ -2,35 +2,47 @@
 
 import argparse
 from contextlib import nullcontext
+from dataclasses import replace
 from pathlib import Path
 
-from ..calibration.arc_results import table_of_arcs, without_arc
+from .. import lengths
+from ..calibration import notebook
+from ..calibration.arc_results import table_of_arcs, with_next_pin, without_arc
 from ..calibration.arc_table import TableChoices, read_arc_table
 from ..calibration.guide import Guide
 from ..calibration.prompts import say
 from ..calibration.report import HANDS
-from ..calibration.results import Result, Sheet
-from ..calibration.saving import is_shipped
+from ..calibration.saving import is_shipped, refuse_shipped
+from ..calibration.sheet import Result, Sheet
 from ..calibration.step import Step
 from ..calibration.steps import ARCS, STEPS
 from ..errors import Refusal
+from ..files import write_atomically
 from ..language import _
+from ..link.script import checked_script
 from ..link.terminal import connected
+from ..shop.limits import check_stock
 from ..shop.profiles import list_machines, list_stocks, load_machine, load_stock, user_folder
 from ..shop.text import read_text
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     _add_common(parser)
-    parser.set_defaults(machine=None, stock=None, port=None, units="mm", yes=False)
+    parser.set_defaults(machine=None, stock=None, port=None, units=None, yes=False, again=False, gcode=None)
     parser.epilog = _("With no STEP it takes you through them all. A step given its readings as flags asks nothing.")
     steps = parser.add_subparsers(dest="step", metavar="STEP")
     for step in STEPS.values():
         command = steps.add_parser(step.key, help=_(step.title), description=_(step.purpose))
         _add_common(command)
-        for field in step.fields:
+        for field in step.all_fields:
             choices = tuple(HANDS) if field.key == "side" else None
             command.add_argument(f"--{field.key.replace('_', '-')}", choices=choices, help=_(field.label))
+        if step.trial:
+            text = _("write the test's program for another sender, and move nothing")
+            command.add_argument("--gcode", type=Path, metavar="FILE", help=text)
+        if step.changes == "machine":
+            text = _("the test was made again by other means: apply even the same reading")
+            command.add_argument("--again", action="store_true", help=text)
         if step is ARCS:
             source = command.add_mutually_exclusive_group()
             source.add_argument("--csv", type=Path, metavar="FILE", help=_("take the arcs from a table"))
@@ -57,14 +69,17 @@ def run(arguments: argparse.Namespace) -> int:
         return 0
     machine, stock = load_machine(arguments.machine), load_stock(arguments.stock)
     step = STEPS.get(arguments.step)
-    result = (
-        _from_flags(step, step.sheet(machine, stock, _entries(step, arguments), arguments.units), arguments)
-        if step
-        else None
-    )
+    result = None
+    if step:
+        # A number alone in a flag is mm in every shop, so that a script means the same everywhere.
+        sheet = step.sheet(machine, stock, _entries(step, arguments), arguments.units or "mm")
+        if arguments.gcode:
+            _write_trial(step, sheet, arguments.gcode)
+            return 0
+        result = _from_flags(step, replace(sheet, again=arguments.again), arguments)
     uses_board = arguments.port and arguments.step != "show"
     with connected(arguments.port, machine) if uses_board else nullcontext() as terminal:
-        guide = Guide(machine, stock, arguments.units, terminal)
+        guide = Guide(machine, stock, arguments.units or lengths.unit(), terminal, _refresh_dialogs)
         if step and result:
             for sentence in (result.summary, *result.doubts):
                 say(sentence)
@@ -79,7 +94,7 @@ def run(arguments: argparse.Namespace) -> int:
 
 def _converse(guide: Guide, step: Step | None) -> None:
     if not guide.terminal:
-        say(_("Without --port the machine will not move: make each test by other means, and type its readings."))
+        say(_("Without --port the machine will not move. A step's --gcode writes its test for another sender."))
     if step:
         guide.take(step)
         return
@@ -91,14 +106,38 @@ def _converse(guide: Guide, step: Step | None) -> None:
         say(_('Done. Bend with the stock "{stock}".').format(stock=guide.stock.name))
 
 
+def _refresh_dialogs() -> None:
+    from ..inkscape.profile_lists import refresh_installed
+
+    refresh_installed()
+
+
+def _write_trial(step: Step, sheet: Sheet, file: Path) -> None:
+    assert step.trial
+    if step.changes == "coil":
+        refuse_shipped(sheet.stock)
+    check_stock(sheet.machine, sheet.stock)
+    if step is ARCS and not sheet.has("pin"):
+        sheet = with_next_pin(sheet)
+    trial = step.trial(sheet)
+    checked_script(trial.gcode, _("Test program"), sheet.machine, sheet.stock)
+    write_atomically(file, trial.gcode)
+    notebook.write(trial.key, trial.note)
+    say(_("Wrote {file}. Run it with the strip's end at the cutter, at X = 0.").format(file=file))
+    if step is ARCS:
+        say(_("Give its readings with {flags}.").format(flags="--side {side} --pin {pin}".format(**sheet.entries)))
+
+
 def _entries(step: Step, arguments: argparse.Namespace) -> dict[str, str]:
-    given = {field.key: getattr(arguments, field.key) for field in step.fields}
+    given = {field.key: getattr(arguments, field.key) for field in step.all_fields}
+    if (position := given.get("position")) and position.strip()[-1:].isdigit():
+        given["position"] = f"{position} mm"  # as a board reports it, whatever the tape is marked in
     return {key: text for key, text in given.items() if text is not None}
 
 
 def _from_flags(step: Step, sheet: Sheet, arguments: argparse.Namespace) -> Result | None:
     if step is ARCS and arguments.csv:
-        choices = TableChoices(arguments.side, arguments.units, arguments.from_touch)
+        choices = TableChoices(arguments.side, sheet.units, arguments.from_touch)
         arcs = read_arc_table(read_text(arguments.csv), str(arguments.csv), sheet.machine, sheet.stock, choices)
         result = table_of_arcs(sheet, arcs)
     elif step is ARCS and arguments.from_touch:

@@ -5,15 +5,16 @@ from collections.abc import Callable, Mapping
 from dataclasses import asdict
 from typing import Any
 
-from ..calibration import moves
+from .. import lengths
+from ..calibration import moves, sketches
 from ..calibration.arc_results import table_of_arcs, without_arc
 from ..calibration.arc_table import TableChoices, read_arc_table
-from ..calibration.arcs import next_pin_deg, sign_of
+from ..calibration.arcs import AIMS_MM, next_pin_deg, sign_of
 from ..calibration.keeping import keep
 from ..calibration.report import HANDS, report_on
-from ..calibration.results import Result, Sheet
 from ..calibration.saving import file_of, is_shipped, refuse_shipped
-from ..calibration.step import Stage, Step
+from ..calibration.sheet import Result, Sheet
+from ..calibration.step import Nudge, Stage, Step, worded
 from ..calibration.steps import ARCS, STEPS
 from ..calibration.typed import MM_PER_UNIT
 from ..errors import Refusal
@@ -32,17 +33,16 @@ Json = dict[str, Any]
 
 def view(desk: Desk, request: Json) -> Json:
     machine, stock = _profiles(desk, request)
-    with desk.driver.lock:
-        if not desk.work and not desk.driver.task:
-            desk.use_profiles(machine, stock)  # Trim must score the strip that this page names
+    desk.calibrate_with(stock)
     present = present_values(machine, stock)
     return {
         "stock": {
             "name": stock.name,
             "own": not is_shipped(stock),
-            "thickness": stock.thickness_mm,
-            "height": stock.height_mm,
+            "size": lengths.size(stock.thickness_mm, stock.height_mm),
         },
+        "unit": {"name": lengths.unit(), "mm": MM_PER_UNIT[lengths.unit()]},
+        "arcs_a_side": len(AIMS_MM),
         "stocks": list(dict.fromkeys([*list_stocks(), desk.stock.name])),
         "steps": [_described(step) | {"present": present.get(step.key, "")} for step in STEPS.values()],
         "sides": [
@@ -62,11 +62,14 @@ def move(desk: Desk, request: Json) -> Json:
 
 
 def nudge(desk: Desk, request: Json) -> Json:
-    jog, distance = _stage(request)[1].nudge, request.get("distance")
+    step, stage = _stage(request)
+    jog, distance = stage.nudge, request.get("distance")
     if not jog or not isinstance(distance, int | float):
         raise _not_understood()
     signed = distance * (sign_of(desk.machine, jog.hand) if jog.hand else 1)
-    return {"position": desk.perform(lambda controls: moves.nudge(controls, jog.axis, signed))}
+    sheet = step.sheet(desk.machine, desk.stock, {})
+    position = desk.perform(lambda controls: moves.nudge(controls, sheet, jog.axis, signed))
+    return {"position": position, "reading": jog.reading(position)}
 
 
 def record(desk: Desk, request: Json) -> Json:
@@ -100,15 +103,22 @@ def _settle(desk: Desk, result: Result, sheet: Sheet, request: Json) -> Json:
     desk.driver.require_free()  # a run in progress would go on with the old figures
     had_job = desk.work is not None
 
-    def to_board(machine: Machine) -> None:
+    def to_board(before: Machine, machine: Machine) -> None:
         desk.use_profiles(machine, sheet.stock)
-        desk.perform(lambda controls: moves.store_on_board(controls, machine))
+        desk.perform(lambda controls: moves.store_on_board(controls, before, machine))
 
-    machine, stock, said = keep(result, sheet, to_board)
+    machine, stock, said = keep(result, sheet, to_board, _refresh_dialogs)
     desk.use_profiles(machine, stock)
+    desk.calibrate_with(stock)
     if had_job and not desk.work:
         said.append(_("The program that was open is put away, since it was bent with other figures. Bend it again."))
-    return {"saved": True, "said": [result.summary, *said], "stock": stock.name}
+    return {"saved": True, "said": [result.summary, *said], "stock": stock.name, "repeat": result.repeat}
+
+
+def _refresh_dialogs() -> None:
+    from ..inkscape.profile_lists import refresh_installed
+
+    refresh_installed()
 
 
 def _profiles(desk: Desk, request: Json) -> tuple[Machine, Stock]:
@@ -148,6 +158,14 @@ def _not_understood() -> Refusal:
     return Refusal(_("The console did not understand that request. Reload the page."))
 
 
+def _drawn(sketch: sketches.Sketch) -> Json:
+    return {"box": f"0 0 {sketches.WIDTH} {sketches.HEIGHT}", "shapes": sketches.shapes(sketch)}
+
+
+def _nudge_described(jog: Nudge) -> Json:
+    return {"field": jog.field, "sizes": [(size, jog.shown(size)) for size in jog.sizes]}
+
+
 def _described(step: Step) -> Json:
     return {
         "key": step.key,
@@ -155,11 +173,14 @@ def _described(step: Step) -> Json:
         "purpose": _(step.purpose),
         "changes": step.changes,
         "fields": [asdict(field) | {"label": _(field.label)} for field in step.fields],
+        "other_fields": [asdict(field) | {"label": _(field.label)} for field in step.other_fields],
+        "sketch": step.sketch and _drawn(step.sketch),
+        "chord_sketch": _drawn(sketches.CHORD) if step is ARCS else None,
         "stages": [
             {
-                "text": _(stage.text),
-                "move": stage.move and _(stage.move.label),
-                "nudge": stage.nudge and asdict(stage.nudge),
+                "text": worded(stage.text),
+                "move": stage.move and worded(stage.move.label),
+                "nudge": stage.nudge and _nudge_described(stage.nudge),
             }
             for stage in step.stages
         ],

@@ -1,5 +1,6 @@
 """The words of the Calibrate tab, besides those of the steps themselves."""
 
+from .. import lengths
 from ..calibration.arcs import sign_of
 from ..language import N_, _
 from ..shop.machine import Machine
@@ -7,7 +8,6 @@ from ..shop.stock import Stock
 
 WORDS = {
     "cal.stock": N_("Strip in the machine"),
-    "cal.size": N_("{thickness} × {height} mm"),
     "cal.units": N_("I measure in"),
     "cal.save": N_("Save"),
     "cal.next": N_("Next: {title}"),
@@ -18,15 +18,18 @@ WORDS = {
     "cal.unhomed": N_("Home the machine to make it move."),
     "cal.toward": N_("Toward the strip"),
     "cal.back": N_("Back"),
-    "cal.arc": N_("Arc {number} of 6"),
+    "cal.arc": N_("Arc {number} of {count}"),
     "cal.enough": N_("This side has enough arcs"),
+    "cal.sketch": N_("The test piece, and where to measure it"),
+    "cal.repeat": N_("Take this step once more"),
+    "cal.by.u": N_("Opening and depth"),
     "cal.by.chord": N_("Chord and height"),
     "cal.by.radius": N_("Radius"),
     "cal.by.diameter": N_("Outside diameter"),
     "cal.method": N_("Measured as"),
     "cal.pin": N_("Pin angle, °"),
-    "cal.radius": N_("Radius, mm"),
-    "cal.fitted": N_("Fitted, mm"),
+    "cal.radius": N_("Radius, {unit}"),
+    "cal.fitted": N_("Fitted, {unit}"),
     "cal.leftOut": N_("Left out, %"),
     "cal.remove": N_("Remove"),
     "cal.chart": N_("The fitted curves, with the test arcs"),
@@ -45,10 +48,11 @@ def present_values(machine: Machine, stock: Stock) -> dict[str, str]:
     left, right = (stock.side(sign_of(machine, hand)) for hand in ("left", "right"))
     return {
         "coil": stock.name,
-        "cutter-zero": _("home at {home:g} mm").format(home=machine.depth_home_mm),
+        "cutter-zero": _("home at {home}").format(home=lengths.length(machine.depth_home_mm)),
         "feed": _("{steps:.2f} steps/mm").format(steps=machine.feed.steps_per_unit),
-        "distance": f"{machine.cutter_to_bender_mm:g} mm",
+        "distance": lengths.length(machine.cutter_to_bender_mm),
         "touch": f"{left.first_touch_deg:g}° | {right.first_touch_deg:g}°",
         "arcs": f"{len(left.arcs)} | {len(right.arcs)}",
+        "lag": "" if stock.lag_mm is None else lengths.length(stock.lag_mm, 1),
         "fold": f"{stock.k_factor:g}",
     }

@@ -2,58 +2,77 @@
 
 import math
 from collections.abc import Sequence
+from dataclasses import replace
+from functools import lru_cache
+from typing import NamedTuple
 
-from .curve import SCATTER, fit_curve, log_evidence, surprises
-from .stock import Side
+import numpy as np
+
+from ..head.fitting import Arcs, Fit, Nominal
+from ..head.model import fit_readings, nominal_of
+from .machine import Machine
+from .stock import Readings, Side
 
 ENOUGH_TO_JUDGE = 3
-_SLIP_LOG_ODDS = 3.5
+_MOST_SLIPS = 3
+_SLIP_SHARE, _SLIP_SIGMAS = 0.1, 4.0  # an arc is doubted only if it is out by more than both
+_ROUGH_SCATTER = 0.04  # the most that is allowed for, so that a second slip cannot hide the first
+_CURVATURES = np.geomspace(1 / 20_000, 1 / 8, 80)
 
 
-def _columns(side: Side, indices: Sequence[int]) -> tuple[list[float], list[float]]:
-    return [side.arcs[i][0] - side.first_touch_deg for i in indices], [side.arcs[i][1] for i in indices]
+class _Prediction(NamedTuple):
+    radius_mm: float
+    spread: float  # the standard error of a reading of it, as a share
+    log_evidence: float  # of the other arcs
 
 
-def predicted_radius_mm(side: Side, index: int, without: Sequence[int] = ()) -> float:
+def predicted_radius_mm(side: Side, machine: Machine, index: int, without: Sequence[int] = ()) -> float:
     """What the other arcs say that this one's radius should be."""
-    others = [i for i in range(len(side.arcs)) if i != index and i not in without]
-    return 1 / fit_curve(*_columns(side, others)).curvature(side.arcs[index][0] - side.first_touch_deg)
+    return _predicted(nominal_of(machine), side.readings, index, frozenset(without) | {index}).radius_mm
 
 
-def left_out_errors(side: Side) -> list[float]:
+def left_out_errors(side: Side, machine: Machine) -> list[float]:
     """For each arc, the error in its radius when it is predicted from the others: 0.03 is 3 % too large."""
-    if len(side.arcs) < 3:
+    if len(side.arcs) < ENOUGH_TO_JUDGE:
         return []
-    return [predicted_radius_mm(side, index) / radius - 1 for index, (_pin, radius) in enumerate(side.arcs)]
+    return [predicted_radius_mm(side, machine, index) / radius - 1 for index, (_pin, radius) in enumerate(side.arcs)]
 
 
 def rms(errors: Sequence[float]) -> float:
     return math.sqrt(sum(error * error for error in errors) / len(errors))
 
 
-def mistyped(side: Side) -> list[int]:
+def mistyped(side: Side, machine: Machine | None = None) -> list[int]:
     """The indices of up to three arcs that disagree with the rest, the worst first."""
-    trusted, suspects = list(range(len(side.arcs))), list[int]()
-    while len(trusted) >= ENOUGH_TO_JUDGE and len(suspects) < 3:
-        worst = _worst(*_columns(side, trusted))
-        if worst is None:
+    nominal, suspects = nominal_of(machine) if machine else Nominal(11.4, False, 20.5, 12), list[int]()
+    while len(side.arcs) - len(suspects) >= ENOUGH_TO_JUDGE and len(suspects) < _MOST_SLIPS:
+        odd = []
+        for index in set(range(len(side.arcs))) - set(suspects):
+            expected = _predicted(nominal, side.readings, index, frozenset([*suspects, index]))
+            if abs(math.log(side.arcs[index][1] / expected.radius_mm)) > max(
+                _SLIP_SHARE, _SLIP_SIGMAS * expected.spread
+            ):
+                odd.append((expected.log_evidence, index))
+        if not odd:
             break
-        suspects.append(trusted.pop(worst))
+        suspects.append(max(odd)[1])  # the one without which the others agree best
     return suspects
 
 
-def _worst(pushes: list[float], radii: list[float]) -> int | None:
-    surprise, worst = max((surprise, index) for index, surprise in enumerate(surprises(pushes, radii)))
-    rest = surprises(pushes[:worst] + pushes[worst + 1 :], radii[:worst] + radii[worst + 1 :])
-    # The cap keeps a second slip from hiding the first.
-    far_off = surprise > 4 * min(max(rms(rest), SCATTER), 2 * SCATTER)
-    # The curve can bend to meet a wrong arc at either end, so the usual slips are tried there too.
-    as_read = log_evidence(pushes, radii)
-    odds, slipped = max(
-        (log_evidence(pushes, [*radii[:index], radii[index] * factor, *radii[index + 1 :]]) - as_read, index)
-        for index in ({worst} if far_off else set()) | {pushes.index(min(pushes)), pushes.index(max(pushes))}
-        for factor in (2, 0.5, 10, 0.1)
-    )
-    if odds > _SLIP_LOG_ODDS:
-        return slipped
-    return worst if far_off else None
+@lru_cache(maxsize=512)
+def _predicted(nominal: Nominal, readings: Readings, index: int, left_out: frozenset[int]) -> _Prediction:
+    kept = [other for other in range(len(readings.arcs)) if other not in left_out]
+    arcs, scatters = tuple(readings.arcs[other] for other in kept), tuple(readings.scatters[other] for other in kept)
+    found = fit_readings(nominal, replace(readings, arcs=arcs, scatters=scatters))
+    curvature, spread = _rolled(found, readings, readings.arcs[index][0])
+    scatter = readings.scatters[index] or min(found.scatter, _ROUGH_SCATTER)
+    return _Prediction(1 / curvature, math.hypot(spread, scatter), found.log_evidence)
+
+
+def _rolled(found: Fit, readings: Readings, pin_deg: float) -> tuple[float, float]:
+    ones = np.ones(len(_CURVATURES))
+    tried = Arcs(0 * ones, _CURVATURES, readings.thickness_mm * ones, readings.yield_strain * ones)
+    mechanics, correction, covariance = found.predict(tried)
+    pins = np.maximum.accumulate(readings.first_touch_deg + mechanics.pushes_deg + correction * mechanics.deg_per_share)
+    spreads = np.sqrt(np.diag(covariance).clip(0))
+    return math.exp(np.interp(pin_deg, pins, np.log(_CURVATURES))), float(np.interp(pin_deg, pins, spreads))

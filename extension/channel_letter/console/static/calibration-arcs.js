@@ -1,17 +1,19 @@
 // The step that rolls test arcs, with its curves, its tables and its import.
-import { chart, chordSketch } from "./calibration-chart.js";
-import { chooser, entriesOf, fieldInput, readingsForm, stageItem } from "./calibration-parts.js";
+import { chart } from "./calibration-chart.js";
+import { chooser, entriesOf, fieldInput, readingsForm, sketch, stageItem } from "./calibration-parts.js";
 
-const METHODS = { chord: ["chord", "height"], radius: ["radius"], diameter: ["diameter"] };
+const METHODS = { u: ["opening", "depth"], chord: ["chord", "height"], radius: ["radius"], diameter: ["diameter"] };
 const LARGEST_FILE = 256 * 1024;
 
 export function arcsPanel(page, step) {
   const { el, word } = page.api;
-  const { sides } = page.view;
-  const fields = Object.fromEntries(step.fields.map((field) => [field.key, field]));
+  const { sides, unit } = page.view;
+  const fields = Object.fromEntries([...step.fields, ...step.other_fields].map((field) => [field.key, field]));
   const side = sides.find((each) => each.hand === page.side);
   const hands = Object.fromEntries(sides.map((each) => [each.hand, each.title]));
-  const count = side.next === null ? word("cal.enough") : word("cal.arc", { number: side.rows.length + 1 });
+  const number = side.rows.length + 1;
+  const count =
+    side.next === null ? word("cal.enough") : word("cal.arc", { number, count: Math.max(number, page.view.arcs_a_side) });
   const setup = el(
     "div",
     { class: "cal-form" },
@@ -30,21 +32,23 @@ export function arcsPanel(page, step) {
   };
 
   const sizes = el("span", { class: "cal-form" });
+  const drawing = el("div");
   const measureBy = (method) => {
     page.method = method;
-    const sketch = method === "chord" ? [chordSketch(page.api, fields.chord.label, fields.height.label)] : [];
-    sizes.replaceChildren(...sketch, ...METHODS[method].map((key) => fieldInput(page, fields[key])));
+    drawing.replaceChildren(sketch(page, { u: step.sketch, chord: step.chord_sketch }[method]) ?? "");
+    sizes.replaceChildren(...METHODS[method].map((key) => fieldInput(page, fields[key])));
   };
   measureBy(page.method);
   const methods = Object.fromEntries(Object.keys(METHODS).map((method) => [method, word(`cal.by.${method}`)]));
   const form = readingsForm(page, [sizes], arc);
+  const stages = step.stages.map((_, stage) => stageItem(page, step, stage, form, roll));
   return [
     setup,
-    el("ol", {}, ...step.stages.map((_, number) => stageItem(page, step, number, form, roll))),
+    el("div", { class: "cal-work" }, el("ol", {}, ...stages), drawing),
     chooser(page, word("cal.method"), methods, page.method, measureBy),
     form,
     page.message,
-    chart(page.api, sides),
+    chart(page.api, sides, unit),
     el("div", { class: "cal-sides" }, ...sides.map((each) => sideTable(page, each))),
     importer(page, hands),
   ];
@@ -52,6 +56,7 @@ export function arcsPanel(page, step) {
 
 function sideTable(page, side) {
   const { el, word } = page.api;
+  const { unit } = page.view;
   const rows = side.rows.map((row) => {
     const entries = { side: side.hand, pin: `${row.pin_deg}`, radius: `${row.radius_mm}` };
     const label = word("cal.remove");
@@ -59,14 +64,15 @@ function sideTable(page, side) {
     const error = row.left_out_percent;
     const cells = [
       `${row.pin_deg}`,
-      row.radius_mm.toFixed(1),
-      row.fitted_mm.toFixed(1),
+      ...[row.radius_mm, row.fitted_mm].map((mm) => (mm / unit.mm).toFixed(unit.name === "mm" ? 1 : 3)),
       error === null ? "" : `${error < 0 ? "−" : "+"}${Math.abs(error).toFixed(1)}`,
       remove,
     ];
     return el("tr", { class: row.doubt ? "cal-suspect" : "" }, ...cells.map((cell) => el("td", {}, cell)));
   });
-  const heads = ["cal.pin", "cal.radius", "cal.fitted", "cal.leftOut"].map((key) => el("th", {}, word(key)));
+  const heads = ["cal.pin", "cal.radius", "cal.fitted", "cal.leftOut"].map((key) =>
+    el("th", {}, word(key, { unit: unit.name })),
+  );
   return el(
     "section",
     {},

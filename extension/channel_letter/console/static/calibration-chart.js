@@ -4,7 +4,7 @@ const [WIDTH, HEIGHT, LEFT, RIGHT, TOP, BOTTOM] = [840, 340, 64, 820, 34, 290];
 
 function roundRadii(least, most) {
   const steps = most / least > 100 ? [1, 3] : most / least > 6 ? [1, 2, 5] : [1, 1.5, 2, 3, 5, 7];
-  const all = [1, 10, 100, 1000, 10000].flatMap((decade) => steps.map((step) => step * decade));
+  const all = [0.1, 1, 10, 100, 1000, 10000].flatMap((decade) => steps.map((step) => +(step * decade).toFixed(2)));
   return all.filter((radius) => least <= radius && radius <= most);
 }
 
@@ -15,9 +15,9 @@ function roundAngles(first, last) {
   return angles;
 }
 
-export function chart({ svg, word }, sides) {
+export function chart({ svg, word }, sides, unit) {
   const points = sides.flatMap((side) => [...side.line, ...side.rows.map((row) => [row.pin_deg, row.radius_mm])]);
-  const [pins, radii] = [points.map((point) => point[0]), points.map((point) => point[1])];
+  const [pins, radii] = [points.map((point) => point[0]), points.map((point) => point[1] / unit.mm)];
   const margin = 0.03 * (Math.max(...pins) - Math.min(...pins));
   const [first, last] = [Math.min(...pins) - margin, Math.max(...pins) + margin];
   const [least, most] = [Math.min(...radii) / 1.1, Math.max(...radii) * 1.1];
@@ -33,10 +33,10 @@ export function chart({ svg, word }, sides) {
       text(RIGHT - 110 * (1 - index), 18, "end", `● ${side.title}`, { class: "cal-key" }),
       svg("polyline", {
         class: side.rows.length >= 3 ? "" : "cal-estimate",
-        points: side.line.map(([pin, radius]) => `${x(pin)},${y(radius)}`).join(" "),
+        points: side.line.map(([pin, radius]) => `${x(pin)},${y(radius / unit.mm)}`).join(" "),
       }),
       ...side.rows.map((row) =>
-        svg("circle", { cx: x(row.pin_deg), cy: y(row.radius_mm), r: row.doubt ? 9 : 6, class: row.doubt ? "cal-suspect" : "" }),
+        svg("circle", { cx: x(row.pin_deg), cy: y(row.radius_mm / unit.mm), r: row.doubt ? 9 : 6, class: row.doubt ? "cal-suspect" : "" }),
       ),
     ),
   );
@@ -45,19 +45,8 @@ export function chart({ svg, word }, sides) {
     { class: "cal-chart", viewBox: `0 0 ${WIDTH} ${HEIGHT}`, role: "img", "aria-label": word("cal.chart") },
     ...roundRadii(least, most).flatMap((r) => [grid(`M${LEFT} ${y(r)}H${RIGHT}`), text(LEFT - 8, y(r) + 5, "end", r)]),
     ...roundAngles(first, last).flatMap((a) => [grid(`M${x(a)} ${TOP}V${BOTTOM}`), text(x(a), BOTTOM + 20, "middle", a)]),
-    text(8, 18, "start", word("cal.radius")),
+    text(8, 18, "start", word("cal.radius", { unit: unit.name })),
     text((LEFT + RIGHT) / 2, HEIGHT - 6, "middle", word("cal.pin")),
     ...curves,
-  );
-}
-
-export function chordSketch({ svg }, chord, height) {
-  return svg(
-    "svg",
-    { class: "cal-sketch", viewBox: "0 0 200 80", "aria-hidden": "true" },
-    svg("path", { class: "cal-metal", d: "M8 72A100 100 0 0 1 192 72" }),
-    svg("path", { d: "M21 54H179M100 54V14" }),
-    svg("text", { x: 100, y: 72, "text-anchor": "middle" }, chord),
-    svg("text", { x: 106, y: 44 }, height),
   );
 }

@@ -4,9 +4,17 @@ export function fieldInput(page, field, value = field.default) {
   const { el } = page.api;
   const input = el("input", { name: field.key, autocomplete: "off", spellcheck: "false" });
   input.value = value;
-  const unit = { length: page.units, mm: "mm", angle: "°", text: "" }[field.kind];
+  const unit = { length: page.units, angle: "°", text: "" }[field.kind];
   const box = el("span", { class: "cal-box" }, input, el("span", { class: `cal-unit ${field.kind}` }, unit));
-  return el("label", { class: "cal-field" }, field.label, box);
+  const letter = field.letter && el("b", { class: "cal-letter" }, field.letter);
+  return el("label", { class: "cal-field" }, el("span", {}, letter, field.label), box);
+}
+
+export function sketch(page, drawing) {
+  if (!drawing) return null;
+  const { svg, word } = page.api;
+  const attributes = { class: "cal-sketch", viewBox: drawing.box, role: "img", "aria-label": word("cal.sketch") };
+  return svg("svg", attributes, ...drawing.shapes.map((shape) => svg(...shape)));
 }
 
 export function entriesOf(...containers) {
@@ -46,16 +54,15 @@ export function stageItem(page, step, number, form, entries = () => ({})) {
   }
   if (nudge) {
     const jog = (distance) => async () => {
-      const { position } = await page.post("nudge", { stage: number, distance });
-      form.querySelector(`[name=${nudge.field}]`).value = position.toFixed(3);
+      const { reading } = await page.post("nudge", { stage: number, distance });
+      form.querySelector(`[name=${nudge.field}]`).value = reading;
     };
-    const unit = nudge.axis === "A" ? "°" : " mm";
     const row = (label, sign) =>
       el(
         "div",
         { class: "cal-nudges" },
         el("span", {}, label),
-        ...nudge.sizes.map((size) => moveButton(page, `${sign > 0 ? "+" : "−"}${size}${unit}`, jog(sign * size))),
+        ...nudge.sizes.map(([size, text]) => moveButton(page, `${sign > 0 ? "+" : "−"}${text}`, jog(sign * size))),
       );
     item.append(row(word("cal.toward"), 1), row(word("cal.back"), -1));
   }

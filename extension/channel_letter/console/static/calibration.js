@@ -1,6 +1,6 @@
 // The Calibrate tab: the choice of coil and step. The server describes the steps.
 import { arcsPanel } from "./calibration-arcs.js";
-import { fieldInput, readingsForm, stageItem } from "./calibration-parts.js";
+import { fieldInput, readingsForm, sketch, stageItem } from "./calibration-parts.js";
 
 export function mount(root, api) {
   const { el, word } = api;
@@ -12,9 +12,9 @@ export function mount(root, api) {
     api,
     view: null,
     step: "coil",
-    units: "mm",
+    units: null, // the shop's, until another is chosen here
     side: "left",
-    method: "chord",
+    method: "u",
     rolled: {}, // for each side, the angle of an arc that is rolled but not yet measured
     machine: {},
     waiting: false,
@@ -28,15 +28,19 @@ export function mount(root, api) {
   root.append(head, nav, hint, body);
   api.onState((state) => {
     const newJob = page.view && state.job !== page.machine.job;
+    const newUnit = page.view && page.machine.unit && state.unit !== page.machine.unit;
     page.machine = state;
     enable();
+    if (newUnit) load(page.view.stock.name).catch(api.complain);
     // A program that has just been opened names the strip that is now in the machine.
     if (newJob && !page.waiting) load(null).catch(api.complain);
   });
   load(null).catch(api.complain);
 
   async function load(stock) {
+    const unit = page.view?.unit.name;
     page.view = await page.post("view", { stock });
+    if (page.view.unit.name !== unit) page.units = page.view.unit.name;
     draw();
   }
 
@@ -79,6 +83,10 @@ export function mount(root, api) {
       await load(answer.stock);
       const steps = page.view.steps;
       const next = steps[steps.findIndex((step) => step.key === page.step) + 1];
+      if (answer.repeat) {
+        const again = el("button", { class: "primary", onclick: () => open(page.step) }, word("cal.repeat"));
+        return tell("again", answer.said, again);
+      }
       const finished = next && (page.step !== "arcs" || page.view.sides.every((side) => side.next === null));
       const onward = () => el("button", { onclick: () => open(next.key) }, word("cal.next", { title: next.title }));
       tell("saved", answer.said, ...(finished ? [onward()] : []));
@@ -110,7 +118,7 @@ export function mount(root, api) {
     [coils.value, units.value] = [stock.name, page.units];
     head.replaceChildren(
       el("label", {}, word("cal.stock"), coils),
-      el("strong", {}, word("cal.size", stock)),
+      el("strong", {}, stock.size),
       el("label", {}, word("cal.units"), units),
     );
     nav.replaceChildren(
@@ -144,7 +152,8 @@ export function mount(root, api) {
     if (step.key === "arcs") return arcsPanel(page, step);
     const form = readingsForm(page, step.fields.map((field) => fieldInput(page, field)));
     const stages = step.stages.map((_, number) => stageItem(page, step, number, form));
-    return [el("ol", {}, ...stages), form, page.message];
+    const work = el("div", { class: "cal-work" }, el("ol", {}, ...stages), sketch(page, step.sketch));
+    return [work, form, page.message];
   }
 
   // A doubt is about the readings as they were.
