@@ -4,7 +4,7 @@ import pytest
 from bending import arc, distances, path_of
 from channel_letter.geometry.distance import to_polyline
 from channel_letter.geometry.edges import flatten, wrapped
-from channel_letter.geometry.fitting import Bends, fit, unfit_bends
+from channel_letter.geometry.fitting import fit
 
 
 def blob(seed, nodes=1500):
@@ -32,16 +32,6 @@ def test_a_smooth_loop_becomes_tangent_arcs_within_the_tolerance(seed, tolerance
     edges = fit(blob(seed), tolerance)
     assert hausdorff(blob(seed), edges) <= tolerance + 0.005  # the loop's own chords
     assert np.max(joints(edges), axis=0) == pytest.approx((0, 0), abs=5e-4)
-
-
-@pytest.mark.parametrize("seed", range(5))
-def test_no_bend_is_tighter_or_shorter_than_allowed(seed):
-    loop = blob(seed) / 4
-    edges = fit(loop, 0.1, Bends(12, 20))
-    assert hausdorff(loop, edges) <= 0.105
-    assert all(abs(edge.curvature) <= 1 / 12 for edge in edges)
-    corner = next(n for n, (_gap, turn) in enumerate(joints(edges)) if turn > 1e-3)
-    assert not list(unfit_bends(edges[corner:] + edges[:corner], Bends(12, 20)))
 
 
 def test_an_ellipse_takes_hardly_more_arcs_than_theory_allows():

@@ -21,8 +21,8 @@ from .springing import STRIP_MARGIN_MM, flanks, press
 from .strip import Arc
 
 _STEP_MM = 20.0
-STEP_TURN = math.radians(4)
-_ROWS = 96
+_STEP_TURN = math.radians(4)
+_ROWS = 64
 _ALONG_CHORD = np.arange(4) / 4
 
 
@@ -30,6 +30,9 @@ class Leeway(NamedTuple):
     margin_mm: float  # added to the machine, on both sides
     strain: float  # the share of the elastic limit that contact may take
     stub: float  # radians: a leading end that meets anything more steeply digs in
+
+    def warier(self, times: int) -> "Leeway":
+        return Leeway(self.margin_mm * 3**times, self.strain * 0.6**times, self.stub * 0.8**times)
 
 
 # Half, because strip that has just been rolled yields at half its usual moment when it is bent back.
@@ -45,20 +48,23 @@ class Contact(NamedTuple):
     strain: float  # the most anywhere in the part, as a share of the elastic limit there
 
 
+class Hit(NamedTuple):
+    """The part at the moment of a collision, from what strikes to the pins."""
+
+    at_mm: Floats
+    points: Points  # in the frame of the machine's outline
+
+
 class Passage(NamedTuple):
     free_mm: float  # how much is known to come out unharmed; inf for all of it
     contacts: tuple[Contact, ...]  # on the way there
+    hit: Hit | None = None
 
 
 class Sweep(NamedTuple):
     at_mm: Floats  # each place on the strip that was looked at
     turned: Floats  # radians rolled up to there, both ways counted
     hit_mm: Floats  # with that place at the pins, the nearest place behind it that hits something; -inf for none
-
-    def first_hit(self, start_mm: float = 0.0) -> float:
-        """How far a piece that starts at `start_mm` is known to come out freely; inf for all the way."""
-        hits = np.flatnonzero(self.hit_mm >= start_mm)
-        return float(self.at_mm[hits[0] - 1]) if len(hits) else math.inf
 
 
 class _Part(NamedTuple):
@@ -88,7 +94,7 @@ def follow(
     groove_limit = elastic_limit * (1 - stock.notch_depth_mm / stock.thickness_mm) ** 2
     grooves = np.array([at for at in grooves_mm if at > 0])
     contacts: list[Contact] = []
-    for now, _then, points in _struck(part, body, math.inf, int(part.at_mm.searchsorted(from_mm))):
+    for now, then, points in _struck(part, body, math.inf, int(part.at_mm.searchsorted(from_mm))):
         for row in np.unique(now).tolist():
             out = float(part.at_mm[row])
             shape = (part.places[row::-1] - part.places[row]) * part.unturn[row]
@@ -96,14 +102,14 @@ def follow(
             sides = flanks(outline)
             is_ahead = points[now == row].real.max() > sides[0].x[-1] + _STEP_MM
             pressed = None if is_ahead else press(shape, float(part.curvatures[row]), complex(tip_moved), sides)
-            if pressed is None or pressed.stub > leeway.stub:
-                return Passage(float(part.at_mm[row - 1]), tuple(contacts))
-            at_grooves = np.interp(grooves[grooves <= out], part.at_mm[: row + 1], pressed.bending[::-1])
-            strain = max(
-                np.abs(pressed.bending).max() / elastic_limit, np.abs(at_grooves).max(initial=0) / groove_limit
-            )
-            if strain > leeway.strain:
-                return Passage(float(part.at_mm[row - 1]), tuple(contacts))
+            strain = math.inf
+            if pressed and pressed.stub <= leeway.stub:
+                at_grooves = np.interp(grooves[grooves <= out], part.at_mm[: row + 1], pressed.bending[::-1])
+                strain = np.abs(np.append(pressed.bending / elastic_limit, at_grooves / groove_limit)).max()
+            if pressed is None or strain > leeway.strain:
+                first = int(np.median(then[now == row]))
+                hit = Hit(part.at_mm[first : row + 1], shape[row - first :: -1])
+                return Passage(float(part.at_mm[row - 1]), tuple(contacts), hit)
             at = max(out - pressed.from_pins_mm, 0.0)
             contacts.append(Contact(out, at, pressed.point, "itself" if pressed.on_strip else "machine", float(strain)))
     return Passage(math.inf, tuple(contacts))
@@ -114,7 +120,7 @@ def with_margin(outline: Sequence[complex], margin_mm: float) -> tuple[complex, 
     return tuple(point + 1j * math.copysign(margin_mm, point.imag) for point in outline)
 
 
-def sweep(arcs: Sequence[Arc], length_mm: float, outline: Sequence[complex], longest_mm: float = math.inf) -> Sweep:
+def sweep(arcs: Sequence[Arc], length_mm: float, outline: Sequence[complex], longest_mm: float) -> Sweep:
     """Rolls a rigid strip. Only the last `longest_mm` of it is taken to be there at any time."""
     body = np.array(outline, complex)
     part = _rolled(arcs, length_mm, body)
@@ -139,7 +145,7 @@ def _rolled(arcs: Sequence[Arc], length_mm: float, body: Points) -> _Part | None
     if np.ptp(headings) < math.pi / 2 and not (body.real > 0).any():
         return None
     # The part swings furthest at an arc's end, so every end is looked at.
-    steps = np.ceil(np.maximum(lengths / _STEP_MM, np.abs(turns) / STEP_TURN) - 0.01)
+    steps = np.ceil(np.maximum(lengths / _STEP_MM, np.abs(turns) / _STEP_TURN) - 0.01)
     counted = np.concatenate(([0.0], steps.cumsum()))
     at = np.interp(np.arange(counted[-1] + 1), counted, ends)
     owner = ends[1:-1].searchsorted(at)
@@ -157,6 +163,7 @@ def _struck(
 ) -> Iterator[tuple[Integers, Integers, Points]]:
     """In batches, in order: which place is at the pins, which place then strikes something, and where that is."""
     at, places, unturn = part[:3]
+    left, right = flanks(tuple(body.tolist()))
     reach = max(np.abs(body).max(initial=0.0), 300.0)
     front, side = body.real.max(initial=0.0), max(np.abs(body.imag).max(initial=0.0), _STEP_MM)
     for first in range(start, len(at), _ROWS):
@@ -172,7 +179,12 @@ def _struck(
         on_strip = (np.abs(points.imag) < STRIP_MARGIN_MM) | (points.imag * following.imag < -1e-9)
         # A corner of the machine can poke between two places, so the chord is tried as well.
         chords = points + _ALONG_CHORD[:, None] * (following - points)
-        struck = (on_strip & (points.real < 0)) | _inside(chords.ravel(), body).reshape(chords.shape).any(axis=0)
+        within = (chords.imag <= np.interp(chords.real, left.x, left.y)) & (
+            -chords.imag <= np.interp(chords.real, right.x, right.y)
+        )
+        within |= chords.real > left.x[-1]
+        within[within] = _inside(chords[within], body)
+        struck = (on_strip & (points.real < 0)) | within.any(axis=0)
         yield now[struck], then[struck], points[struck]
 
 

@@ -2,27 +2,30 @@
 
 import math
 from collections.abc import Sequence
+from functools import partial
 from typing import NamedTuple
 
 from ..drawing.model import MarkKind, Outline
 from ..geometry import loops
+from ..geometry.course import Course
 from ..geometry.distance import nearest_on_loop
-from ..geometry.fitting import Bends, fit
+from ..geometry.fitting import fit_course
 from ..shop.machine import Machine
 from ..shop.stock import Stock
 from .choices import Choices
 from .drains import clear_of, low_points
-from .folds import FoldRadii
+from .grooves import spend_grooves
 from .lap import Lap, develop
-from .metal import fold_allowance, groove_width
+from .limits import inward_mm as inward_mm
+from .limits import limits_of
+from .metal import fold_allowance
 from .pieces import Cutting, cut_up
 from .seam import joints, marked_seam
 from .strip import Notch, Piece, Strip
-from .wall import Limits, TooSmallError, Wall, build_wall
+from .wall import TooSmallError, Wall, build_wall
 
-# The rest of the tolerance is for the reader's chords and the motors' steps.
-_FIT_SHARE = 0.8
-_SEAM_SNAP_MM = 4.0
+_SNAP_MM = 4.0  # from a mark to the corner that it means
+_ROUGH_SHARE = 0.85
 
 
 class Made(NamedTuple):
@@ -32,26 +35,36 @@ class Made(NamedTuple):
 
 
 def make_strip(
-    outline: Outline, index: int, marks: dict[MarkKind, list[complex]], machine: Machine, stock: Stock, choices: Choices
+    outline: Outline,
+    index: int,
+    marks: dict[MarkKind, list[complex]],
+    machine: Machine,
+    stock: Stock,
+    choices: Choices,
+    caution: int = 0,
 ) -> Made:
-    """Raises TooSmallError for an outline that leaves no room for its folds."""
+    """Raises TooSmallError for an outline that leaves no room for its folds.
+
+    Each degree of `caution` keeps the part further from a collision, for when the pins do not roll quite what is meant.
+    """
     points = outline.points
     perimeter = loops.perimeter(points)
-    limits = _limits(machine, stock, choices)
+    limits = limits_of(machine, stock, choices)
     area = loops.area(points)
-    tightest = limits.radii.of(area)
-    if abs(area) < max(math.pi * tightest**2, perimeter * tightest / 2, 4 * limits.spacing_mm**2):
+    tightest = limits.folds.of(area)
+    if abs(area) < max(math.pi * tightest**2, perimeter * tightest / 2, limits.least_spacing_mm**2):
         raise TooSmallError
-    forced = [nearest_on_loop(place, points)[1] for place in marks.get("notch", [])]
-    # The fit leaves room for the wall's thickness, and for a fold at each end of a bend.
-    least = Bends(limits.bends.radius_mm + 0.2, limits.bends.length_mm + 2 * max(limits.radii))
-    edges = fit(points, _FIT_SHARE * choices.curve_mm, least, forced)
-    wall = build_wall(edges, limits, forced, marks.get("no-notch", []))
+    fitting = partial(fit_course, points, limits.curve_mm, min(limits.bends), rough_mm=_ROUGH_SHARE * limits.detail_mm)
+    course = fitting()
+    forced = list({_notch_place(nearest_on_loop(place, points)[1], course): None for place in marks.get("notch", [])})
+    if forced:
+        course = fitting(breaks=forced)
+    wall = build_wall(spend_grooves(course, limits, forced), limits, forced, marks.get("no-notch", []))
     # The strip is measured from its leading end back, so what is left along the feed is right along the strip.
     groove_left = (machine.groove_side == "right") == (choices.edge_up == "face")
     lap = develop(wall, stock, inward_mm(stock, choices), groove_left)
-    seam = marked_seam(lap, marks["seam"][-1], _SEAM_SNAP_MM) if "seam" in marks else None
-    cuttings = cut_up(lap, joints(lap, choices.overlap_mm, machine.pin_span_mm), seam, machine, choices)
+    seam = marked_seam(lap, marks["seam"][-1], _SNAP_MM) if "seam" in marks else None
+    cuttings = cut_up(lap, joints(lap, choices.overlap_mm, machine.pin_span_mm), seam, machine, stock, choices, caution)
     holes, left_out = _drain_holes(lap, cuttings, machine, choices) if outline.kind == "outer" else ([], [])
     names = (
         [outline.name]
@@ -68,21 +81,11 @@ def make_strip(
     return Made(strip, wall, tuple(left_out))
 
 
-def inward_mm(stock: Stock, choices: Choices) -> float:
-    """From the drawn outline to the middle of the metal, toward the letter's body."""
-    return stock.thickness_mm / 2 if choices.wall == "inside" else -stock.thickness_mm / 2
-
-
-def _limits(machine: Machine, stock: Stock, choices: Choices) -> Limits:
-    middle = stock.fold_radius_mm + stock.thickness_mm / 2
-    inward = inward_mm(stock, choices)
-    radii = FoldRadii(max(middle + inward, 1e-4), max(middle - inward, 1e-4))
-    tightest = min(abs(stock.curvature(0.99 * limit)) for limit in (machine.pins.low, machine.pins.high))
-    radius = max(machine.min_radius_mm, 1 / max(tightest, 1e-9)) + stock.thickness_mm
-    # On the drawn face a bend can be longer than on the neutral axis.
-    span = machine.pin_span_mm * (1 + stock.thickness_mm / (radius - stock.thickness_mm))
-    spacing = max(groove_width(stock.notch_depth_mm, machine.cutter_angle_deg), stock.thickness_mm)
-    return Limits(radii, spacing, Bends(radius, span), choices.curve_mm)
+def _notch_place(mark: complex, course: Course) -> complex:
+    """A mark beside a corner means that corner."""
+    corners = [leg.edge.start for leg in course.legs if leg.at_corner]
+    nearest = min(corners, key=lambda corner: abs(corner - mark), default=mark)
+    return nearest if abs(nearest - mark) <= _SNAP_MM else mark
 
 
 def _piece(

@@ -22,13 +22,18 @@ def groove_width(depth_mm: float, angle_deg: float) -> float:
     return 2 * depth_mm * math.tan(math.radians(min(angle_deg, 179.0)) / 2)
 
 
+def one_stroke_deg(machine: Machine) -> float:
+    """The sharpest fold toward the groove that one cut allows."""
+    return machine.cutter_angle_deg + _SPARE_ANGLE_DEG
+
+
 def groove_widening(fold_deg: float, to_end_mm: float, machine: Machine, stock: Stock) -> float:
     """How much wider than one cut, in mm, the groove must be for its flanks not to meet before the fold is made.
 
     No more than the fold's allowance is ever needed: by then all the metal that bends has been thinned.
     The groove stays inside its piece, whose nearer end is `to_end_mm` away.
     """
-    if fold_deg <= machine.cutter_angle_deg + _SPARE_ANGLE_DEG:
+    if fold_deg <= one_stroke_deg(machine):
         return 0.0
     needed = min(groove_width(stock.notch_depth_mm, fold_deg), fold_allowance(fold_deg, stock))
     return min(max(needed - groove_width(stock.notch_depth_mm, machine.cutter_angle_deg), 0.0), 1.9 * to_end_mm)

@@ -2,7 +2,6 @@
 
 import math
 from bisect import bisect_right
-from itertools import groupby
 from typing import NamedTuple
 
 import numpy as np
@@ -12,6 +11,7 @@ from .lap import Lap, Span
 
 INSIDE_CORNER, TOP_CORNER, ON_TOP, CORNER, ANYWHERE = range(5)
 _REAL_CORNER = math.radians(30)
+_LOST_TURN = math.radians(12)  # within the pins' span of a leading end, where nothing is rolled
 _SPACING_MM = 40.0
 _CLEAR_OF_FOLD_MM = 2.0
 
@@ -19,7 +19,7 @@ _CLEAR_OF_FOLD_MM = 2.0
 class Joint(NamedTuple):
     """Sorts best first."""
 
-    awkward: bool  # it cuts a bend too short to roll, or its overlap runs into a fold
+    awkward: bool  # a tight bend follows it too soon to be rolled, or its overlap runs into a fold
     looks: int
     depth_mm: float  # below the top of the outline
     x_mm: float
@@ -31,24 +31,23 @@ def joints(lap: Lap, overlap_mm: float, pin_span_mm: float) -> list[Joint]:
     way = 1 if lap.groove_left else -1
     folds = [span.centre_mm for span in lap.spans if span.is_fold]
     folds += [at + lap.length_mm for at in folds[:1]]
-    bends = _bends(lap)
+    ends = [span.to_mm + laps * lap.length_mm for laps in (0, 1) for span in lap.spans]
+    rolled = np.cumsum([0.0] + [0.0 if span.is_fold else abs(span.turn) for span in lap.spans] * 2)
     left = min(span.middle.start.real for span in lap.spans)
     top = max(span.middle.start.imag for span in lap.spans)
 
     def faces_up(heading: float, slope_deg: float = 30) -> bool:
         return -way * math.cos(heading) > math.cos(math.radians(slope_deg))
 
-    def joint(at: float, looks: int, place: complex, cuts_bend: bool) -> Joint:
+    def joint(at: float, looks: int, place: complex) -> Joint:
         cramped = (
             bool(folds) and folds[bisect_right(folds, at + 1e-6) % len(folds)] - at < overlap_mm + _CLEAR_OF_FOLD_MM
         )
         # Rounded, so that noise does not choose between equals.
-        return Joint(
-            cramped or cuts_bend, looks, round(top - place.imag + 0.01, 1), round(place.real - left + 0.01), at
-        )
+        return Joint(cramped, looks, round(top - place.imag + 0.01, 1), round(place.real - left + 0.01), at)
 
     found = []
-    for span, (bend_from, bend_to) in zip(lap.spans, bends, strict=True):
+    for span in lap.spans:
         edge = span.middle
         if span.is_fold:
             if abs(span.turn) < _REAL_CORNER:
@@ -57,14 +56,17 @@ def joints(lap: Lap, overlap_mm: float, pin_span_mm: float) -> list[Joint]:
                 looks = INSIDE_CORNER
             else:
                 looks = TOP_CORNER if faces_up(edge.heading) or faces_up(edge.end_heading) else CORNER
-            found.append(joint(span.centre_mm, looks, edge.point(edge.length / 2), False))
+            found.append(joint(span.centre_mm, looks, edge.point(edge.length / 2)))
             continue
         for share in _shares(span, way):
             at = span.from_mm + share * (span.to_mm - span.from_mm)
             looks = ON_TOP if faces_up(edge.heading + share * edge.turn, slope_deg=5) else ANYWHERE
-            cuts_bend = bool(span.turn) and min(at - bend_from, bend_to - at) < pin_span_mm
-            found.append(joint(at, looks, edge.point(share * edge.length), cuts_bend))
-    return sorted(found)
+            found.append(joint(at, looks, edge.point(share * edge.length)))
+    starts = np.array([one.at_mm for one in found])
+    lost = np.diff(np.interp((starts, starts + pin_span_mm), [0.0, *ends], rolled), axis=0)[0]
+    return sorted(
+        one._replace(awkward=one.awkward or turn > _LOST_TURN) for one, turn in zip(found, lost.tolist(), strict=True)
+    )
 
 
 def _shares(span: Span, way: int) -> list[float]:
@@ -80,22 +82,6 @@ def _shares(span: Span, way: int) -> list[float]:
         top = (math.copysign(1, edge.turn) * (level - edge.heading)) % math.tau / abs(edge.turn)
         shares += [top] if top < 1 else []
     return shares
-
-
-def _bends(lap: Lap) -> list[tuple[float, float]]:
-    """For each span, where the run of arcs that turn its way begins and ends."""
-
-    def way(span: Span) -> int:
-        return 0 if span.is_fold else (span.turn > 0) - (span.turn < 0)
-
-    groups = [list(group) for _way, group in groupby(lap.spans, way)]
-    extents = [(group[0].from_mm, group[-1].to_mm) for group in groups]
-    if way(lap.spans[0]) == way(lap.spans[-1]):
-        (_low, high), (low, _high) = extents[0], extents[-1]
-        extents[0], extents[-1] = (low - lap.length_mm, high), (low, high + lap.length_mm)
-        if len(groups) == 1:
-            extents[0] = (-math.inf, math.inf)
-    return [extent for extent, group in zip(extents, groups, strict=True) for _span in group]
 
 
 def marked_seam(lap: Lap, place: complex, snap_mm: float) -> float:

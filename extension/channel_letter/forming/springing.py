@@ -124,7 +124,7 @@ def _trespasses(shape: Points, sides: tuple[Flank, Flank], slack_mm: float) -> t
         step = seen[chord + 1] - seen[chord]
         share = offsets.real[corner, chord] / step.real
         across = 1j * step / np.abs(step) * np.sign(step.real)
-        along = np.concatenate((nodes, chord + share))
+        along = np.concatenate((nodes, chord + share), dtype=float)
         points, normals = np.concatenate((seen[nodes], seen[chord] + share * step)), np.concatenate((normals, across))
         depths = np.concatenate((depths, (offsets[corner, chord] * across.conj()).real))
         if flank.side < 0:

@@ -1,32 +1,27 @@
-"""From a fitted outline to the wall that metal can follow: a fold at every corner, and only bends that roll."""
+"""From a grooved outline to the wall that metal can follow: a fold at every corner, with room for each."""
 
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import pairwise
-from typing import NamedTuple
 
 from ..geometry.edges import Edge, flatten, line
-from ..geometry.fitting import TANGENT, Bends, unfit_bends
+from ..geometry.fitting import TANGENT
 from .folds import Fillet, FoldRadii, fillet, trimmed, turn_between
+from .grooves import Grooved
+from .limits import Limits
 from .simplify import make_room, tip_loss
 
 _MOST_PASSES = 60
 _MOST_CROWDED = 1500  # more is noise, and would take minutes to simplify
 _PASSES_THAT_MAY_KEEP_SIDES = 25
 _NOTABLE_TIP_MM = 3.0
+_SHORTEST_BEND_MM = 6.0
 MARK_REACH_MM = 10.0
 
 
 class TooSmallError(Exception):
     """The outline leaves no room for its folds."""
-
-
-class Limits(NamedTuple):
-    radii: FoldRadii
-    spacing_mm: float  # from one notch to the next
-    bends: Bends
-    tolerance_mm: float
 
 
 @dataclass(frozen=True)
@@ -41,23 +36,23 @@ class Wall:
 
 
 def build_wall(
-    outline: Sequence[Edge], limits: Limits, forced: Sequence[complex] = (), removed: Sequence[complex] = ()
+    outline: Grooved, limits: Limits, forced: Sequence[complex] = (), removed: Sequence[complex] = ()
 ) -> Wall:
     """`forced` are joints that get a notch even if smooth; the corners nearest to `removed` are rolled instead."""
-    edges = list(outline)
+    edges = outline.edges
     winding = sum(edge.turn + turn_between(previous, edge) for previous, edge in pairwise([edges[-1], *edges]))
     unremoved = []
     for place in removed:
         rolled = _rolled_corner(_runs(edges, forced), place, limits)
-        if rolled is None:
+        if rolled is None and not _is_rolled(edges, place, forced):
             unremoved.append(place)
         edges = rolled or edges
-    simplified: list[complex] = []
+    simplified = list(outline.simplified)
     for passes in range(_MOST_PASSES):
         runs = _runs(edges, forced)
         if not runs:
             return Wall(tuple(edges), frozenset(), tuple(simplified), (), tuple(unremoved))
-        fillets = [fillet(runs[index - 1], run, limits.radii) for index, run in enumerate(runs)]
+        fillets = [fillet(runs[index - 1], run, limits.folds) for index, run in enumerate(runs)]
         crowded = _crowded(runs, fillets, limits)
         if len(crowded) > _MOST_CROWDED:
             break
@@ -70,14 +65,6 @@ def build_wall(
             trimmed(run, one.on_mm, other.back_mm)
             for run, one, other in zip(runs, folds, folds[1:] + folds[:1], strict=True)
         ]
-        unfit = [list(unfit_bends(side, limits.bends)) for side in sides]
-        if any(unfit):
-            edges = [
-                edge
-                for run, fold, spans in zip(runs, folds, unfit, strict=True)
-                for edge in _faceted(run, [(low + fold.on_mm, high + fold.on_mm) for low, high in spans], limits)
-            ]
-            continue
         chain: list[Edge] = []
         indices = set()
         for fold, side in zip(folds, sides, strict=True):
@@ -89,7 +76,7 @@ def build_wall(
         tips = [
             run[0].start
             for run, fold in zip(runs, folds, strict=True)
-            if tip_loss(fold.arc.turn, limits.radii) > _NOTABLE_TIP_MM
+            if tip_loss(fold.arc.turn, limits.folds) > _NOTABLE_TIP_MM
         ]
         return Wall(tuple(chain), frozenset(indices), tuple(simplified), tuple(tips), tuple(unremoved))
     raise TooSmallError
@@ -118,7 +105,7 @@ def _crowded(runs: list[list[Edge]], fillets: list[Fillet | None], limits: Limit
             crowded.add(min((index - 1) % len(runs), index, key=lengths.__getitem__))
         elif other is not None:
             left = lengths[index] - one.on_mm - other.back_mm
-            if left < 0 or left + limits.radii.between(one.arc.turn, other.arc.turn) < limits.spacing_mm:
+            if left < 0 or left + limits.folds.between(one.arc.turn, other.arc.turn) < limits.least_spacing_mm:
                 crowded.add(index)
     return sorted(crowded, key=lambda index: round(lengths[index], 3))
 
@@ -132,12 +119,12 @@ def _relieved(runs: list[list[Edge]], crowded: list[int], limits: Limits, must_r
         touched |= {before, index, after}
         run = runs[index]
         if len(run) > 1 or run[0].curvature:
-            runs[index] = _chords(run, limits.tolerance_mm)
+            runs[index] = _chords(run, limits.curve_mm)
             continue
         if sum(map(len, runs)) <= (3 if must_remove else 2):
             raise TooSmallError
         runs[before][-1], kept, runs[after][0] = make_room(
-            runs[before][-1], run[0], runs[after][0], limits.radii, limits.spacing_mm, must_remove
+            runs[before][-1], run[0], runs[after][0], limits.folds, limits.least_spacing_mm, must_remove
         )
         runs[index] = [kept] if kept else []
     edges = [edge for run in runs for edge in run if edge.length > 1e-9]
@@ -150,14 +137,12 @@ def _chords(chain: Sequence[Edge], sag_mm: float) -> list[Edge]:
     return [line(*pair) for pair in pairwise(flatten(chain, sag_mm).tolist())]
 
 
-def _faceted(run: Sequence[Edge], spans: Sequence[tuple[float, float]], limits: Limits) -> list[Edge]:
-    """The run, with chords for the arcs that reach into the spans."""
-    edges, at = [], 0.0
-    for edge in run:
-        unfit = edge.curvature and any(low < at + edge.length - 1e-6 and high > at + 1e-6 for low, high in spans)
-        edges += _chords([edge], limits.tolerance_mm / 4) if unfit else [edge]
-        at += edge.length
-    return edges
+def _is_rolled(edges: Sequence[Edge], place: complex, forced: Sequence[complex]) -> bool:
+    """Whether a curve passes near the place, and no corner."""
+    if any(abs(run[0].start - place) <= MARK_REACH_MM for run in _runs(edges, forced)):
+        return False
+    arcs = [edge for edge in edges if edge.curvature]
+    return bool(arcs) and bool(abs(flatten(arcs, longest_mm=2.0) - place).min() <= MARK_REACH_MM)
 
 
 def _rolled_corner(runs: list[list[Edge]], place: complex, limits: Limits) -> list[Edge] | None:
@@ -169,12 +154,12 @@ def _rolled_corner(runs: list[list[Edge]], place: complex, limits: Limits) -> li
     turn = abs(turn_between(before[-1], after[0]))
     if abs(after[0].start - place) > MARK_REACH_MM or turn < TANGENT:
         return None
-    radius = 1.05 * max(limits.bends.radius_mm, limits.bends.length_mm / turn)
+    radius = max(1.05 * max(limits.bends), _SHORTEST_BEND_MM / turn)
     found = fillet(before, after, FoldRadii(radius, radius))
     if found is None:
         return None
     runs[index - 1], runs[index] = trimmed(before, 0, found.back_mm), trimmed(after, found.on_mm, 0)
-    if not runs[index - 1] or not runs[index]:
+    if min(sum(edge.length for edge in run) for run in (runs[index - 1], runs[index])) < limits.span_mm:
         return None
     runs[index].insert(0, found.arc)
     return [edge for run in runs for edge in run]

@@ -1,0 +1,50 @@
+"""What a machine, a stock and a tolerance allow of a wall's drawn face."""
+
+import math
+from typing import NamedTuple
+
+from ..shop.machine import Machine
+from ..shop.stock import Stock
+from .choices import Choices
+from .folds import FoldRadii
+from .metal import groove_width, one_stroke_deg
+
+FOLDING_ROOM_MM = 3.0  # from one groove to the next, for pliers to fold each on its own
+_FIT_SHARE = 0.8  # the rest of a tolerance is for the reader's chords and the motors' steps
+_CHORDS_MM = 0.025
+
+
+class Limits(NamedTuple):
+    folds: FoldRadii
+    bends: FoldRadii  # the tightest that roll
+    span_mm: float  # beside a groove, in which the strip can hardly be curved
+    spacing_mm: float  # from one groove to the next, if the tolerance allows
+    least_spacing_mm: float  # and in any case
+    one_stroke: float  # radians: the sharpest fold that one cut allows
+    curve_mm: float  # how far a rolled curve may be planned from the drawing
+    detail_mm: float  # and anything else
+
+
+def inward_mm(stock: Stock, choices: Choices) -> float:
+    """From the drawn outline to the middle of the metal, toward the letter's body."""
+    return stock.thickness_mm / 2 if choices.wall == "inside" else -stock.thickness_mm / 2
+
+
+def limits_of(machine: Machine, stock: Stock, choices: Choices) -> Limits:
+    inward = inward_mm(stock, choices)
+
+    def on_drawn_face(middle_mm: float) -> FoldRadii:
+        return FoldRadii(max(middle_mm + inward, 1e-4), max(middle_mm - inward, 1e-4))
+
+    touching = max(groove_width(stock.notch_depth_mm, machine.cutter_angle_deg), stock.thickness_mm)
+    spacing = max(FOLDING_ROOM_MM, touching)
+    return Limits(
+        folds=on_drawn_face(stock.fold_radius_mm + stock.thickness_mm / 2),
+        bends=on_drawn_face(machine.min_radius_mm + stock.thickness_mm / 4),  # the neutral axis lies inside the middle
+        span_mm=machine.pin_span_mm,
+        spacing_mm=spacing,
+        least_spacing_mm=spacing if choices.tolerance_mm is None else touching,
+        one_stroke=math.radians(one_stroke_deg(machine)),
+        curve_mm=_FIT_SHARE * choices.curve_mm,
+        detail_mm=max(_FIT_SHARE * choices.detail_mm, 0.95 * choices.detail_mm - _CHORDS_MM),
+    )
