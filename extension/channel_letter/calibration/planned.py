@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from .. import lengths
 from ..errors import Refusal
+from ..forming.metal import neutral_shift
 from ..forming.strip import Arc, Notch, Piece
 from ..head import fitted
 from ..language import N_, _
@@ -157,9 +158,8 @@ def _program(sheet: Sheet, length_mm: float, arcs: Sequence[Arc], notches: Seque
     end, heading, at = 0j, 0.0, 0.0
     for arc in arcs:
         turn = (arc.to_mm - arc.from_mm) / arc.radius_mm
-        end += cmath.rect(arc.from_mm - at, heading) + cmath.rect(
-            2 * arc.radius_mm * math.sin(turn / 2), heading + turn / 2
-        )
+        chord = 2 * (abs(arc.radius_mm) + neutral_shift(sheet.stock)) * abs(math.sin(turn / 2))
+        end += cmath.rect(arc.from_mm - at, heading) + cmath.rect(chord, heading + turn / 2)
         heading, at = heading + turn, arc.to_mm
     end += cmath.rect(length_mm - at, heading)
     piece = Piece("test", 0, length_mm, 0, tuple(notches), tuple(arcs), (), 0j, 0, groove_left=True, end=end)
