@@ -3,21 +3,23 @@
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 
+from . import lengths
+from .drawing.findings import MOST_LISTED, as_flag, listed
 from .drawing.model import Drawing, Outline
-from .errors import Notice
+from .errors import Cost, Notice
 from .forming.choices import Choices
 from .forming.make import Made
-from .forming.strip import Piece, Strip
+from .forming.strip import Strip
 from .forming.wall import MARK_REACH_MM
 from .geometry.corners import jitter_mm
 from .geometry.crossings import crossings
 from .geometry.edges import flatten
-from .language import _, ngettext
+from .geometry.loops import perimeter
+from .language import _
 from .program.deviation import Deviation
 from .program.formed import FormedPiece
 from .shop.stock import Stock
 
-_MOST_PLACES = 3
 _MANY_NOTCHES = 20
 
 
@@ -34,87 +36,128 @@ def _merged(kind: Sequence[Notice]) -> Notice:
     worst = kind[0]
     if len(kind) == 1:
         return worst
-    things = ", ".join(notice.thing for notice in kind[:_MOST_PLACES])
-    if len(kind) > _MOST_PLACES:
-        things = _("{things} and {count} more").format(things=things, count=len(kind) - _MOST_PLACES)
+    things = listed([notice.thing for notice in kind])
     text = worst.several.format(count=len(kind), things=things) if worst.several else worst.text
     return replace(worst, text=text, places=tuple(place for notice in kind for place in notice.places), several="")
 
 
 def _named(drawing: Drawing, places: Sequence[complex]) -> str:
-    named = [drawing.place(place) for place in places[:_MOST_PLACES]]
-    return ", ".join(named + ["…"] * (len(places) > _MOST_PLACES))
+    return listed([drawing.place(place) if at < MOST_LISTED else "" for at, place in enumerate(places)])
 
 
-def _smoothing_mm(outline: Outline) -> float:
-    return round(max(3 * jitter_mm(outline.points), 0.2), 1)
+def _at(drawing: Drawing, name: str, place: complex) -> str:
+    return _('"{name}" at {place}').format(name=name, place=drawing.place(place))
+
+
+def _smoothing(outline: Outline) -> str:
+    return as_flag(round(max(3 * jitter_mm(outline.points), 0.2), 1))
 
 
 def too_small(drawing: Drawing, outline: Outline, stock: Stock) -> Notice:
-    place = complex(outline.points.mean())
+    place, thickness = complex(outline.points.mean()), lengths.length(stock.thickness_mm)
     if jitter_mm(outline.points):
         message = _(
             'The outline "{name}" at {place} is too rough to form, and is left out.'
-            " If it is a trace, smooth it with --smooth {size:g}."
+            " If it is a trace, smooth it with --smooth {size}."
         )
-        size = _smoothing_mm(outline)
-        return Notice(message.format(name=outline.name, place=drawing.place(place), size=size), (place,))
-    message = _(
-        'The outline "{name}" at {place} is too small or thin to form in {thickness:g} mm strip, and is left out.'
-        " Make it larger."
-    )
-    return Notice(message.format(name=outline.name, place=drawing.place(place), thickness=stock.thickness_mm), (place,))
+        several = _(
+            "{count} outlines are too rough to form, and are left out: {things}."
+            " If they are traces, smooth them with --smooth."
+        )
+    else:
+        message = _(
+            'The outline "{name}" at {place} is too small or thin to form in {thickness} strip, and is left out.'
+            " Make it larger."
+        )
+        several = _("{count} outlines are too small or thin to form, and are left out: {things}. Make them larger.")
+    text = message.format(name=outline.name, place=drawing.place(place), size=_smoothing(outline), thickness=thickness)
+    thing = _at(drawing, outline.name, place)
+    return Notice(text, (place,), False, Cost.LETTER, several, thing, perimeter(outline.points))
 
 
 def stray_mark(drawing: Drawing, place: complex) -> Notice:
-    message = _("The mark at {place} is on no outline, and is ignored. Move it to within {reach:g} mm of one.")
-    return Notice(message.format(place=drawing.place(place), reach=MARK_REACH_MM), (place,))
+    message = _("The mark at {place} is on no outline, and is ignored. Move it to within {reach} of one.")
+    several = _("{count} marks are on no outline, and are ignored: {things}. Move each onto one.")
+    text = message.format(place=drawing.place(place), reach=lengths.length(MARK_REACH_MM))
+    return Notice(text, (place,), False, Cost.WORK, several, drawing.place(place))
 
 
 def spare_seam_mark(drawing: Drawing, outline: Outline, place: complex) -> Notice:
     message = _('"{name}" has more than one seam mark. The one at {place} is ignored: delete it.')
-    return Notice(message.format(name=outline.name, place=drawing.place(place)), (place,))
+    several = _("{count} seam marks are ignored, as their outlines have others: {things}. Delete them.")
+    text = message.format(name=outline.name, place=drawing.place(place))
+    return Notice(text, (place,), False, Cost.WORK, several, _at(drawing, outline.name, place))
 
 
 def about_strip(drawing: Drawing, made: Made, deviation: Deviation, stock: Stock, choices: Choices) -> Iterator[Notice]:
-    def notice(message: str, places: Sequence[complex], **fields: object) -> Notice:
-        return Notice(message.format(name=made.strip.name, places=_named(drawing, places), **fields), tuple(places))
+    name, outline = made.strip.name, drawing.outlines[made.strip.outline]
+
+    def notice(
+        one: str, several: str, places: Sequence[complex], cost: Cost, rank: float, figure: str = "", **fields: object
+    ) -> Notice:
+        text = one.format(
+            name=name, places=_named(drawing, places), thickness=lengths.length(stock.thickness_mm), **fields
+        )
+        thing = _at(drawing, name, places[0]) if places else f'"{name}"'
+        return Notice(text, tuple(places), False, cost, several, f"{thing} ({figure})" if figure else thing, rank)
 
     if deviation.places:
         if made.wall.simplified:
-            message = _(
-                '"{name}" has detail too fine for a {thickness:g} mm wall at {places}. It is simplified, by up to'
-                " {deviation:.2f} mm. Make the letter larger, or the detail bolder."
+            one = _(
+                '"{name}" has detail too fine for a {thickness} wall at {places}. It is simplified, by up to'
+                " {deviation}. Make the letter larger, or the detail bolder."
+            )
+            several = _(
+                "{count} outlines have detail too fine for the wall, which is simplified. The worst: {things}."
+                " Make the letters larger, or the detail bolder."
             )
         else:
-            message = _(
-                '"{name}" misses the drawing by up to {deviation:.2f} mm at {places}, more than the tolerance of'
-                " {tolerance:g} mm. Look at the preview there."
+            one = _(
+                '"{name}" misses the drawing by up to {deviation} at {places}, more than the tolerance of'
+                " {tolerance}. Look at the preview there."
             )
-        fields = {"thickness": stock.thickness_mm, "tolerance": choices.tolerance_mm}
-        yield notice(message, deviation.places, deviation=deviation.worst_mm, **fields)
-    outline = drawing.outlines[made.strip.outline]
-    if len(made.strip.notches) > _MANY_NOTCHES and jitter_mm(outline.points) > choices.tolerance_mm / 5:
-        message = _(
+            several = _(
+                "{count} outlines miss the drawing by more than the tolerance. The worst: {things}."
+                " Look at the preview there."
+            )
+        worst = lengths.length(deviation.worst_mm, 2)
+        fields = {"deviation": worst, "tolerance": lengths.length(choices.detail_mm)}
+        yield notice(one, several, deviation.places, Cost.SHAPE, deviation.worst_mm, worst, **fields)
+    notches = len(made.strip.notches)
+    if notches > _MANY_NOTCHES and jitter_mm(outline.points) > choices.curve_mm / 5:
+        one = _(
             '"{name}" has a rough outline, which takes {count} notches to follow.'
-            " If it is a trace, smooth it with --smooth {size:g}."
+            " If it is a trace, smooth it with --smooth {size}."
         )
-        yield notice(message, (), count=len(made.strip.notches), size=_smoothing_mm(outline))
+        several = _(
+            "{count} outlines are rough, and take many notches to follow: {things}."
+            " If they are traces, smooth them with --smooth."
+        )
+        yield notice(one, several, (), Cost.WORK, notches, str(notches), count=notches, size=_smoothing(outline))
     if made.wall.blunted:
-        message = _(
-            '"{name}" has a point too sharp for a {thickness:g} mm wall at {places}. The fold rounds it off well short'
+        one = _(
+            '"{name}" has a point too sharp for a {thickness} wall at {places}. The fold rounds it off well short'
             " of its tip. Blunt it in the drawing to choose how."
         )
-        yield notice(message, made.wall.blunted, thickness=stock.thickness_mm)
+        several = _(
+            "{count} outlines have points too sharp for the wall: {things}. The folds round them off well short"
+            " of their tips. Blunt them in the drawing to choose how."
+        )
+        yield notice(one, several, made.wall.blunted, Cost.SHAPE, len(made.wall.blunted))
     if made.wall.unremoved:
-        message = _(
+        one = _(
             '"{name}": the no-notch mark at {places} is not followed, as there is no corner there with room to be'
             " rolled. Move or delete the mark."
         )
-        yield notice(message, made.wall.unremoved)
+        several = _(
+            "{count} outlines have no-notch marks that are not followed, as there is no corner there with room to be"
+            " rolled: {things}. Move or delete the marks."
+        )
+        yield notice(one, several, made.wall.unremoved, Cost.WORK, 0)
     if made.holes_left_out:
-        message = _('"{name}" has no room between its folds for a drain hole at {places}. Drill one by hand.')
-        yield notice(message, made.holes_left_out)
+        one = _('"{name}" has no room between its folds for a drain hole at {places}. Drill one by hand.')
+        several = _("{count} outlines have no room between their folds for a drain hole: {things}. Drill them by hand.")
+        yield notice(one, several, made.holes_left_out, Cost.WORK, 0)
 
 
 def left_for_the_hand(strips: Sequence[Strip], walls: Sequence[Sequence[FormedPiece]]) -> Iterator[Notice]:
@@ -127,14 +170,15 @@ def left_for_the_hand(strips: Sequence[Strip], walls: Sequence[Sequence[FormedPi
             if arc.by_hand and arc.from_mm < piece.length_mm - piece.overlap_mm
         ]
         if stretches:
-            entries.append(f"{strip.name} ({sum(length for length, _place in stretches):.0f} mm)")
+            entries.append((sum(length for length, _place in stretches), strip.name))
             places.append(max(stretches, key=lambda stretch: stretch[0])[1])
     if entries:
         message = _(
             "A stretch is left straight, to be curved by hand, where rolling it would make the piece collide with the"
             " machine or itself: {strips}. To have it all rolled, split the outlines into pieces."
         )
-        yield Notice(message.format(strips=", ".join(entries)), tuple(places))
+        longest = [f"{name} ({lengths.length(length, 0)})" for length, name in sorted(entries, reverse=True)]
+        yield Notice(message.format(strips=listed(longest)), tuple(places), cost=Cost.WORK)
 
 
 def walls_that_meet(drawing: Drawing, walls: Sequence[Sequence[FormedPiece]], inward_mm: float) -> Iterator[Notice]:
@@ -146,26 +190,4 @@ def walls_that_meet(drawing: Drawing, walls: Sequence[Sequence[FormedPiece]], in
             "Two walls would overlap at {places}: there is less room than the thickness of both."
             " Make the letter larger, or that part wider."
         )
-        yield Notice(message.format(places=_named(drawing, places)), tuple(places))
-
-
-def extrapolated(pieces: Sequence[Piece], stock: Stock) -> Iterator[Notice]:
-    radii = []
-    for arc in (arc for piece in pieces for arc in piece.arcs if not arc.by_hand):
-        least, most = stock.measured_radii_mm(arc.radius_mm)
-        if not 0.99 * least <= abs(arc.radius_mm) <= 1.01 * most:
-            radii.append(abs(arc.radius_mm))
-    if radii:
-        ranges = [stock.measured_radii_mm(sign) for sign in (1, -1)]
-        message = ngettext(
-            "The pin angle is extrapolated for {count} arc (radius {radii} mm), as the stock's curve covers"
-            " {least:.0f} to {most:.0f} mm. Calibrate with a test arc nearer to that radius.",
-            "The pin angles are extrapolated for {count} arcs (radii {radii} mm), as the stock's curve covers"
-            " {least:.0f} to {most:.0f} mm. Calibrate with test arcs nearer to those radii.",
-            len(radii),
-        )
-        least, most = max(low for low, _high in ranges), min(high for _low, high in ranges)
-        groups = [radius for radius in radii if radius < least], [radius for radius in radii if radius >= least]
-        spans = [dict.fromkeys((f"{min(group):.0f}", f"{max(group):.0f}")) for group in groups if group]
-        listed = ", ".join("–".join(span) for span in spans)
-        yield Notice(message.format(count=len(radii), radii=listed, least=least, most=most))
+        yield Notice(message.format(places=_named(drawing, places)), tuple(places), cost=Cost.LETTER)

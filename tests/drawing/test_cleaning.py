@@ -196,8 +196,8 @@ def test_names_and_reading_order():
         "i 1",
         "i 2",
         "Big I",
-        "path7",
-        "6",
+        "Shape 5",
+        "Shape 6",
         "Small print 1",
         "Small print 2",
     ]

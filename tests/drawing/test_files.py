@@ -3,11 +3,9 @@
 import codecs
 import gzip
 import re
-import subprocess
 
 import pytest
 
-from channel_letter.drawing import inkscape
 from channel_letter.drawing.model import Reading
 from channel_letter.drawing.read import read_drawing
 from channel_letter.errors import Refusal
@@ -146,27 +144,3 @@ def test_a_missing_file_and_a_folder(tmp_path):
         read_drawing(tmp_path / "none.svg", Reading())
     with pytest.raises(Refusal, match="folder"):
         read_drawing(tmp_path, Reading())
-
-
-def test_pdf_and_illustrator_files_go_through_inkscape(tmp_path, monkeypatch):
-    content = '<text y="300" font-size="300" font-family="DejaVu Sans">O</text><rect x="400" width="60" height="400"/>'
-    (tmp_path / "a.svg").write_text(svg(content))
-    subprocess.run(["inkscape", "a.svg", "-o", "a.pdf"], cwd=tmp_path, check=True, capture_output=True)
-    pdf = (tmp_path / "a.pdf").read_bytes()
-    drawing = read_file(pdf, "Sign.AI")
-    assert kinds(drawing) == ["outer", "counter", "outer"]
-    assert size(drawing)[1] == pytest.approx(400, abs=0.05)
-    monkeypatch.setattr(inkscape, "_program", lambda: None)
-    with pytest.raises(Refusal, match=r"Inkscape is needed to open PDF.*export the drawing as SVG or DXF"):
-        read_file(pdf, "sign.pdf")
-
-
-def test_an_eps_file_goes_through_ghostscript_at_its_true_size(monkeypatch):
-    head = b"%!PS-Adobe-3.0 EPSF-3.0\n%%BoundingBox: 0 0 1440 720\n"
-    eps = head + b"0 0 1440 720 rectfill showpage\n"
-    assert size(read_file(eps, "sign.eps")) == pytest.approx((508, 254), abs=0.01)
-    with pytest.raises(Refusal, match="could not open this EPS"):
-        read_file(head + b"0 0 720 720 rectfill damaged here\n", "sign.eps")
-    monkeypatch.setattr(inkscape, "GHOSTSCRIPTS", ())
-    with pytest.raises(Refusal, match="needs Ghostscript"):
-        read_file(eps, "sign.eps")

@@ -163,7 +163,7 @@ def test_unfilled_outlines_nest(paint):
 def test_an_unfilled_frame_does_not_swallow_filled_letters():
     drawing = read_svg(f'{A}<rect id="edge" x="-9" y="-9" width="500" height="500" {LINE}/>')
     assert on_page(drawing).equals(box(0, 0, 60, 300))
-    assert 'frames, and left out: "edge"' in said(drawing)
+    assert 'Frames and borders were left out: "edge"' in said(drawing)
 
 
 def test_an_outline_copied_from_its_fill_changes_nothing():

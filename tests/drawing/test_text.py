@@ -7,6 +7,8 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+import tinycss2
+import webencodings
 from lxml import etree
 from shapely import affinity
 
@@ -126,7 +128,14 @@ def test_inkscapes_own_python_reads_an_inkex_document(tmp_path):
 from channel_letter.drawing import model, read
 drawing = read.read_document(inkex.load_svg("a.svg").getroot(), "a.svg", model.Reading(smooth_mm=0.1))
 print(json.dumps(sorted(outline.kind for outline in drawing.outlines)))"""
-    paths = [str(Path(channel_letter.__file__).parent.parent), "/usr/share/inkscape/extensions"]
+    (tmp_path / "libraries").mkdir()
+    for library in (tinycss2, webencodings):  # the bundle brings them
+        (tmp_path / "libraries" / library.__name__).symlink_to(Path(library.__file__).parent)
+    paths = [
+        str(Path(channel_letter.__file__).parent.parent),
+        str(tmp_path / "libraries"),
+        "/usr/share/inkscape/extensions",
+    ]
     environment = os.environ | {"PYTHONPATH": os.pathsep.join(paths)}
     run = subprocess.run(
         ["/usr/bin/python3", "-c", script], cwd=tmp_path, env=environment, capture_output=True, text=True

@@ -22,6 +22,46 @@ class Name(NamedTuple):
         return f"{self.title} {self.text}".strip()
 
 
+class Box(NamedTuple):
+    """An upright rectangle."""
+
+    low: complex
+    high: complex
+
+    @property
+    def size(self) -> complex:
+        return self.high - self.low
+
+    @property
+    def middle(self) -> complex:
+        return (self.low + self.high) / 2
+
+    @property
+    def long(self) -> float:
+        return max(self.size.real, self.size.imag)
+
+    @property
+    def short(self) -> float:
+        return min(self.size.real, self.size.imag)
+
+    @property
+    def area(self) -> float:
+        return self.size.real * self.size.imag
+
+    def grown(self, margin: float) -> "Box":
+        return Box(self.low - margin * (1 + 1j), self.high + margin * (1 + 1j))
+
+    def holds(self, other: "Box") -> bool:
+        return _in_order(self.low, other.low) and _in_order(other.high, self.high)
+
+    def touches(self, other: "Box") -> bool:
+        return _in_order(self.low, other.high) and _in_order(other.low, self.high)
+
+
+def _in_order(low: complex, high: complex) -> bool:
+    return low.real <= high.real and low.imag <= high.imag
+
+
 class Stroke(NamedTuple):
     colour: str
     pen: Pen
@@ -41,6 +81,9 @@ class Shape:
     even_odd: bool = False
     stroke: Stroke | None = None
     clips: tuple["Clip", ...] = ()  # it shows only where all of them let it
+    layer: str = ""
+    meant: bool = False  # the user picked this very object, so it is never sifted out
+    bitmap: bool = False  # its fill is one
 
     @property
     def start(self) -> complex:
@@ -77,6 +120,7 @@ class Artwork:
     findings: Findings
     shapes: list[Shape] = field(default_factory=list)
     marks: list[Mark] = field(default_factory=list)
+    pages: list[Box] = field(default_factory=list)  # those that were read; a DXF has none
 
 
 def colour_key(red: float, green: float, blue: float) -> str:

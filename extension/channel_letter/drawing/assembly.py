@@ -1,7 +1,5 @@
 """From a reader's artwork to the Drawing: scaled, welded, cleaned and named."""
 
-from dataclasses import replace
-
 import numpy as np
 
 from ..errors import Refusal
@@ -17,6 +15,7 @@ from .painting import Letter
 from .seeing import SAG_MM, Scene
 
 ROUNDS = 4
+MOST_LEFT_OUT = 5_000  # for the preview to show
 
 
 def assemble(artwork: Artwork, name: str, reading: Reading) -> Drawing:
@@ -28,7 +27,7 @@ def assemble(artwork: Artwork, name: str, reading: Reading) -> Drawing:
     scale, correction = _likely_scale(artwork, reading), 1.0
     for _round in range(ROUNDS):
         scale *= correction
-        scene = Scene(artwork.shapes, scale, reading, artwork.ruler)
+        scene = Scene(artwork, scale, reading)
         letters = scene.letters()
         if not letters:
             raise _nothing_usable(artwork, scene)
@@ -48,13 +47,14 @@ def assemble(artwork: Artwork, name: str, reading: Reading) -> Drawing:
         tuple(Mark(mark.kind, mark.place * scale) for mark in artwork.marks),
         (*artwork.findings.notices(artwork.ruler, scale), *scene.findings.notices(scene.ruler, correction)),
         (back.x.real, back.x.imag, back.y.real, back.y.imag, back.shift.real, back.shift.imag),
-        replace(artwork.ruler, unit_mm=artwork.ruler.unit_mm * scale),
+        artwork.ruler.scaled(scale),
+        tuple(line * correction for line in scene.left_out[:MOST_LEFT_OUT]),
     )
 
 
 def _likely_scale(artwork: Artwork, reading: Reading) -> float:
     if not reading.sign_height_mm:
-        return 1.0
+        return reading.scale
     low, high = rough_bounds([shape for shape in artwork.shapes if shape.fill != WHITE] or artwork.shapes)
     return reading.sign_height_mm / (high - low).imag if (high - low).imag > 1e-12 else 1.0
 
@@ -66,5 +66,6 @@ def _size(letters: list[Letter]) -> complex:
 
 def _nothing_usable(artwork: Artwork, scene: Scene | None) -> Refusal:
     notices = [*(scene.findings.notices(scene.ruler) if scene else ()), *artwork.findings.notices(artwork.ruler)]
+    notices.sort(key=lambda notice: (notice.routine, -notice.cost))
     reasons = [notice.text for notice in notices] or [_("Draw or select letters that are filled or closed.")]
     return Refusal("\n".join([_("There is no closed outline to bend."), *reasons]))

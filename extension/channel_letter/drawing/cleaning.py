@@ -1,15 +1,14 @@
-"""Clears welded letters of specks, slivers and hairline gaps, and smooths them if asked."""
+"""Clears welded letters of specks, slivers and hairline gaps, and smooths them."""
 
 from ..geometry.edges import Points
 from ..geometry.hairlines import patches
 from ..geometry.loops import area, bounds, centre, perimeter
-from ..geometry.smoothing import smooth
 from ..geometry.tidying import without_stutters, without_whiskers
-from ..geometry.weld import union
 from ..language import _
 from . import limits
 from .artwork import WHITE
 from .findings import Findings
+from .ironing import ironed
 from .model import Reading
 from .painting import Coat, Letter, paint
 
@@ -28,14 +27,8 @@ def clean(letters: list[Letter], reading: Reading, was_cut: bool, findings: Find
         _report(_("Specks and slivers were left out: {things}."), hairs, findings)
         letters = _patched(letters, Coat(hairs, colour=WHITE), reading.join_mm)
     letters = _trimmed(letters, reading.join_mm)
-    if reading.smooth_mm:
-        wobble_mm = max(reading.smooth_mm, THINNEST_MM)
-        smoothed = [
-            letter._replace(loops=union([smooth(loop, wobble_mm) for loop in letter.loops])) for letter in letters
-        ]
-        letters = _without_specks(paint([letter.coat() for letter in smoothed]).letters, reading.join_mm, findings)
-        findings.say(_("Wobbles of up to {size:g} mm were smoothed away.").format(size=reading.smooth_mm))
-    return letters
+    smoothed = ironed(letters, reading, findings)
+    return letters if smoothed is letters else _without_specks(smoothed, reading.join_mm, findings)
 
 
 def _loops(letters: list[Letter]) -> list[Points]:
@@ -46,7 +39,7 @@ def _report(message: str, patches: list[Points], findings: Findings) -> None:
     """Names one place for patches that lie close together."""
     places = {(patch[0].real // 100, patch[0].imag // 100): centre(patch) for patch in patches}
     for place in places.values():
-        findings.add(message, place=place)
+        findings.remark(message, place=place)
 
 
 def _patched(letters: list[Letter], patches: Coat, join_mm: float) -> list[Letter]:
@@ -84,7 +77,7 @@ def _without_specks(letters: list[Letter], join_mm: float, findings: Findings) -
             )
         for loop, is_speck in zip(letter.loops, specks, strict=True):
             if is_speck:
-                findings.add(_("Specks and slivers were left out: {things}."), place=complex(loop[0]))
+                findings.remark(_("Specks and slivers were left out: {things}."), place=complex(loop[0]))
     return kept
 
 

@@ -1,13 +1,15 @@
 """What the reader assumed or left out, gathered into one notice of each kind."""
 
 import cmath
+from dataclasses import replace
 
-from ..errors import Notice
+from .. import lengths
+from ..errors import Cost, Notice
 from ..language import _
 from ..text import printable
 from .model import Ruler
 
-MOST_LISTED = 5
+MOST_LISTED = 3
 MOST_MARKED = 200
 LONGEST_NAME = 40
 
@@ -18,28 +20,50 @@ def plain(text: str) -> str:
     return line if len(line) <= LONGEST_NAME else line[: LONGEST_NAME - 1].rstrip() + "…"
 
 
+def as_flag(mm: float) -> str:
+    """A length as it is typed after a flag, where a bare number is always mm."""
+    return f"{float(f'{mm:.2g}'):g}" if lengths.unit() == "mm" else f"{mm / lengths.MM_PER_INCH:.2g}in"
+
+
+def listed(things: list[str]) -> str:
+    """The first few, and how many others there are."""
+    first = ", ".join(things[:MOST_LISTED])
+    if len(things) <= MOST_LISTED:
+        return first
+    return _("{things} and {count} more").format(things=first, count=len(things) - MOST_LISTED)
+
+
 class Findings:
     def __init__(self) -> None:
-        self._said: dict[str, tuple[complex, ...]] = {}
-        self._things: dict[str, dict[tuple[str, complex | None], None]] = {}
+        self._said: dict[str, Notice] = {}
+        self._things: dict[Notice, dict[tuple[str, complex | None], None]] = {}
 
-    def say(self, text: str, *places: complex) -> None:
-        self._said[text] = places
+    def say(self, text: str, *places: complex, cost: Cost = Cost.SIGN, routine: bool = False) -> None:
+        self.tell(Notice(text, places, routine, cost))
 
-    def add(self, message: str, name: object = "", place: complex | None = None) -> None:
+    def tell(self, notice: Notice) -> None:
+        self._said[notice.text] = notice
+
+    def add(self, message: str, name: object = "", place: complex | None = None, cost: Cost = Cost.LETTER) -> None:
         """Lists a thing in the {things} field of a message, which is translated already."""
+        self._list(Notice(message, cost=cost), name, place)
+
+    def remark(self, message: str, name: object = "", place: complex | None = None) -> None:
+        """Likewise, for what is routine."""
+        self._list(Notice(message, routine=True), name, place)
+
+    def _list(self, kind: Notice, name: object, place: complex | None) -> None:
         place = place if place is not None and cmath.isfinite(place) else None
-        self._things.setdefault(message, {})[str(name), place] = None
+        self._things.setdefault(kind, {})[str(name), place] = None
 
     def notices(self, ruler: Ruler, scale: float = 1.0) -> list[Notice]:
         """The ruler is for the places as they were given; the notices' places are scaled."""
-        notices = [Notice(text, tuple(place * scale for place in places)) for text, places in self._said.items()]
-        for message, things in self._things.items():
-            listed = ", ".join(_thing(name, place, ruler) for name, place in list(things)[:MOST_LISTED])
-            if len(things) > MOST_LISTED:
-                listed = _("{things} and {count} more").format(things=listed, count=len(things) - MOST_LISTED)
+        notices = [replace(said, places=tuple(place * scale for place in said.places)) for said in self._said.values()]
+        for kind, things in self._things.items():
+            words = [_thing(name, place, ruler) for name, place in list(things)[:MOST_LISTED]]
+            text = kind.text.format(things=listed(words + [""] * (len(things) - len(words))))
             places = [complex(place * scale) for _name, place in things if place is not None]
-            notices.append(Notice(message.format(things=listed), tuple(places[:MOST_MARKED])))
+            notices.append(replace(kind, text=text, places=tuple(places[:MOST_MARKED])))
         return notices
 
 

@@ -8,6 +8,7 @@ from ..language import _
 
 BINARY_DXF = b"AutoCAD Binary DXF"
 PICTURES = (b"\x89PNG", b"\xff\xd8\xff", b"GIF8", b"BM", b"II*\0", b"MM\0*")
+HPGL = re.compile(r"[;\s]*(\x1b[.%E]|(IN|DF|BP|SP|PU|PA|PS)([-\d\s,.]*;|[A-Z]{2}[;\d]))")
 BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -28,7 +29,7 @@ def marked_encoding(content: bytes) -> str | None:
 
 
 def format_of(content: bytes, suffix: str) -> str:
-    """One of svg and dxf, or of pdf, eps and cdr, which Inkscape must convert."""
+    """One of svg, dxf, pdf, eps (any PostScript), hpgl and cdr."""
     head = content[:4096].decode(marked_encoding(content) or "latin-1", "replace").lstrip("\ufeff \t\r\n")
     if not content.strip():
         raise Refusal(_("The file is empty. Save the drawing again, or ask for a new copy."))
@@ -36,10 +37,10 @@ def format_of(content: bytes, suffix: str) -> str:
         return "svg"
     if content.startswith(BINARY_DXF) or re.match(r"0\s+SECTION|999\s", head):
         return "dxf"
+    if head.lstrip("\4").startswith("%!") or content.startswith(b"\xc5\xd0\xd3\xc6"):
+        return "eps"
     if "%PDF-" in head[:1024]:
         return "pdf"
-    if content.startswith((b"%!PS", b"\xc5\xd0\xd3\xc6")):
-        return "eps"
     if content[8:11].upper() == b"CDR" or (content.startswith(b"PK") and suffix == ".cdr"):
         return "cdr"
     if re.match(r"AC1\d\d\d", head):
@@ -48,6 +49,8 @@ def format_of(content: bytes, suffix: str) -> str:
         raise Refusal(
             _("This is a bitmap, which has no outlines. Trace it in Inkscape (Path > Trace Bitmap), and save an SVG.")
         )
+    if HPGL.match(head) or (suffix in (".plt", ".hpgl", ".hpg", ".hgl") and re.search(r"P[UDAE]", head)):
+        return "hpgl"
     if suffix in (".svg", ".svgz", ".dxf"):
         return suffix[1:4]  # its reader can say best what is wrong with it
     raise Refusal(_("This is not a drawing that can be read. Export it as SVG or DXF, with text converted to curves."))

@@ -5,6 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from .. import lengths
+from ..errors import Cost, Notice
 from ..geometry.edges import Points
 from ..geometry.faces import Faces
 from ..geometry.linking import SAME_MM, link
@@ -13,10 +15,11 @@ from ..geometry.proximity import feet_within
 from ..geometry.weld import circuits, loop_along
 from ..language import _
 from .artwork import Shape
-from .findings import MOST_LISTED, Findings, plain
+from .findings import Findings, as_flag, plain
 from .model import FLATTEN_SAG_MM, Ruler
 
 WIDEST_GAP_MM = 50  # a path that stops shorter than this was not meant to close
+MOST_GAPS = 200
 
 
 class Wire(NamedTuple):
@@ -48,7 +51,7 @@ def join(wires: Sequence[Wire], join_mm: float, findings: Findings) -> tuple[lis
         else:
             left.append(wire._replace(points=np.append(wire.points, wire.points[0]), closed=False))
         for gap in linked.gaps:
-            findings.add(_("Gaps within the joining distance were closed: {things}."), place=gap)
+            findings.remark(_("Gaps within the joining distance were closed: {things}."), place=gap)
     if left:
         closed += _enclosed_by(left, join_mm)
     return closed, left
@@ -83,10 +86,10 @@ def _enclosed_by(wires: Sequence[Wire], join_mm: float) -> list[Wire]:
 
 def report_open(
     wires: Sequence[Wire], outlines: Sequence[Points], join_mm: float, ruler: Ruler, findings: Findings
-) -> None:
-    """Says nothing of a wire that only doubles one of the outlines."""
+) -> list[Points]:
+    """Gives the wires that it reported. It says nothing of one that only doubles one of the outlines."""
     if not wires:
-        return
+        return []
     starts, ends, owner = _segments([wire.points for wire in wires])
     probes = np.column_stack((starts, (starts + ends) / 2, ends)).ravel()
     points, loop_of = pack(outlines)
@@ -99,7 +102,7 @@ def report_open(
         own = slice(bounds[index], bounds[index + 1])
         if not stray[own].any() or index in told:
             continue
-        if stray[own].mean() > 0.5 and len(told) < MOST_LISTED and index < 200:
+        if stray[own].mean() > 0.5 and index < MOST_GAPS:
             length = float(np.abs(np.diff(wire.points)).sum())
             end, other, gap = _narrowest_gap(tips, index, join_mm)
             if gap < min(length / 10, WIDEST_GAP_MM):
@@ -108,6 +111,7 @@ def report_open(
                 continue
         message = _("Open paths enclose nothing, and were left out: {things}. Close them if they are letters.")
         findings.add(message, wire.shape.name, complex(probes[own][stray[own]][0]))
+    return [wire.points for index, wire in enumerate(wires) if stray[bounds[index] : bounds[index + 1]].any()]
 
 
 def _narrowest_gap(tips: Points, wire: int, join_mm: float) -> tuple[int, int, float]:
@@ -123,18 +127,24 @@ def _narrowest_gap(tips: Points, wire: int, join_mm: float) -> tuple[int, int, f
 
 def _say_gap(shape: Shape, end: complex, other: complex, ruler: Ruler, findings: Findings) -> None:
     gap = abs(other - end)
-    fields = {"gap": f"{gap:.1f}" if gap >= 1 else f"{gap:.2f}", "join": f"{gap * 1.25:.2g}", "place": ruler.place(end)}
+    fields = {"gap": lengths.length(gap, 1 if gap >= 1 else 2), "join": as_flag(gap * 1.25), "place": ruler.place(end)}
     if name := plain(str(shape.name)):
         message = _(
-            'An outline of "{name}" is open, and was left out: a {gap} mm gap at {place}. '
+            'An outline of "{name}" is open, and was left out: a {gap} gap at {place}. '
             "Close it in the drawing, or allow it with --join {join}."
         )
     else:
         message = _(
-            "An outline is open, and was left out: a {gap} mm gap at {place}. "
+            "An outline is open, and was left out: a {gap} gap at {place}. "
             "Close it in the drawing, or allow it with --join {join}."
         )
-    findings.say(message.format(name=name, **fields), complex(end), complex(other))
+    several = _(
+        "{count} outlines are open, and were left out. The gaps: {things}. "
+        "Close them in the drawing, or allow them with --join."
+    )
+    thing = _("{length} at {place}").format(length=fields["gap"], place=fields["place"])
+    places = complex(end), complex(other)
+    findings.tell(Notice(message.format(name=name, **fields), places, False, Cost.LETTER, several, thing, gap))
 
 
 def _segments(paths: Sequence[Points]) -> tuple[Points, Points, np.ndarray]:

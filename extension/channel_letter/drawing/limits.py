@@ -1,11 +1,18 @@
 """How much a drawing may hold. Each limit lies far above any real sign."""
 
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from .. import lengths
 from ..errors import Refusal
 from ..language import _
 
 FILE_BYTES = 64_000_000  # also once unpacked, and with its entities filled in
 FILE_ITEMS = 1_500_000  # XML attributes, with a tag counting three; or DXF values
 ITEMS_IN_AN_ENTITY = 10  # what a DXF entity costs, beyond its values
+WORDS = 4_000_000  # numbers and operators in a PDF's page, an Illustrator file or a plot, with forms drawn out
+STEPS = 10_000_000  # function calls, while a library reads a file's structure or its fonts
 NESTING = 100
 OBJECTS = 50_000  # and subpaths, with every clone and block drawn out
 NODES = 500_000  # likewise
@@ -55,22 +62,56 @@ def check_outlines(count: int, slack: int = 1) -> None:
 def check_size(size_mm: float, slack: float = 1.0) -> None:
     if not size_mm <= SIGN_MM * slack:
         message = _(
-            "The drawing is {size:.6g} m across, and the limit is {limit:.0f} m. "
+            "The drawing is {size} across, and the limit is {limit}. "
             "Remove stray objects, or set its size with --units or --sign-height."
         )
-        raise Refusal(message.format(size=size_mm / 1000, limit=SIGN_MM / 1000))
+        size = (
+            lengths.coil(size_mm, 0 if size_mm >= 1.005 * SIGN_MM else 3)
+            if size_mm < 1e12
+            else f"{size_mm / 1000:.3g} m"
+        )
+        raise Refusal(message.format(size=size, limit=lengths.coil(SIGN_MM, 0)))
+
+
+class _Exhausted(BaseException):
+    """No Exception, or a library that shrugs off damage would carry on."""
+
+
+@contextmanager
+def bounded_effort() -> Iterator[None]:
+    """Fonts are programs, and a PDF's objects may refer to each other without end. Only counting steps bounds both."""
+    left, debugger = STEPS, sys.gettrace()
+
+    def count(_frame: object, _event: str, _argument: object) -> None:
+        nonlocal left
+        left -= 1
+        if left < 0:
+            raise _Exhausted
+
+    sys.settrace(count)
+    try:
+        yield
+    except _Exhausted:
+        raise Refusal(_("The file is too involved to read. Save the letters alone in a new file.")) from None
+    finally:
+        sys.settrace(debugger)
 
 
 class Tally:
     """Counts what a reader draws out, so that clones of clones cannot run away."""
 
     def __init__(self) -> None:
-        self._objects = self._nodes = 0
+        self._objects = self._nodes = self._words = 0
 
-    def add(self, objects: int = 0, nodes: int = 0) -> None:
+    def add(self, objects: int = 0, nodes: int = 0, words: int = 0) -> None:
         self._objects += objects
         self._nodes += nodes
-        check_nodes(self._nodes)
+        self._words += words
+        if self._nodes > NODES:
+            check_nodes(self._nodes)
+        if self._words > WORDS:
+            message = _("The file holds more than {limit} items. Save the letters alone in a new file.")
+            raise Refusal(message.format(limit=WORDS))
         if self._objects > OBJECTS:
             message = _(
                 "With its clones and blocks drawn out, the drawing has more than {limit} objects. "

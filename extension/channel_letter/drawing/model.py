@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from typing import Literal
 
+from .. import lengths
 from ..errors import Notice
 from ..geometry.edges import Points
 
@@ -60,8 +61,14 @@ class Ruler:
 
     unit_mm: float = 1.0  # the length, in our frame, of one of its units
     y_down: bool = False
+    scale: float = 1.0  # how much larger the sign is than the file
+
+    def scaled(self, factor: float) -> "Ruler":
+        return Ruler(self.unit_mm * factor, self.y_down, self.scale * factor)
 
     def place(self, point: complex) -> str:
+        if lengths.unit() == "in":
+            return lengths.place((point.conjugate() if self.y_down else point) / self.scale)
         digits = 1 + sum(self.unit_mm > size for size in (3, 30, 300))
         x, y = point.real / self.unit_mm, point.imag / (-self.unit_mm if self.y_down else self.unit_mm)
         return f"({round(x, digits) + 0.0:.{digits}f}, {round(y, digits) + 0.0:.{digits}f})"

@@ -7,10 +7,11 @@ from dataclasses import dataclass
 
 from ..geometry.loops import bounds, centre
 from ..language import _
-from .artwork import Shape
+from .artwork import Box, Shape
 from .findings import plain
 from .model import Outline
 from .painting import Letter
+from .spelling import characters_of_bodies
 
 
 @dataclass
@@ -25,7 +26,7 @@ def outlines_of(letters: Sequence[Letter]) -> tuple[Outline, ...]:
     taken: set[str] = set()
     outlines = []
     for number, (letter, title) in enumerate(zip(ordered, _numbered(_titles(ordered)), strict=True)):
-        name = _unique(title or str(number + 1), taken)
+        name = _unique(title or _("Shape {number}").format(number=number + 1), taken)
         outlines.append(Outline(name, "outer", letter.loops[0], number))
         counters = sorted(letter.loops[1:], key=lambda loop: (-round(centre(loop).imag), centre(loop).real))
         pattern = _("{letter} counter") if len(counters) == 1 else _("{letter} counter {number}")
@@ -64,11 +65,12 @@ def _left_to_right(letter: Letter) -> tuple[float, float]:
 
 
 def _titles(letters: Sequence[Letter]) -> list[str]:
-    # Text that was made into one path gives a character to each letter, if their numbers agree.
-    uses = Counter(source for letter in letters for source in letter.sources)
-    characters = {
-        source: iter(text) for source in uses if len(text := "".join(source.name.text.split())) == uses[source]
-    }
+    bodies: dict[Shape, list[Box]] = {}
+    for letter in letters:
+        for source in letter.sources:
+            if len(source.name.text) > 1:  # a text that was made into one path
+                bodies.setdefault(source, []).append(Box(*bounds(letter.loops[0])))
+    characters = {source: iter(characters_of_bodies(source.name.text, boxes)) for source, boxes in bodies.items()}
 
     def text_of(source: Shape) -> str:
         return next(characters[source]) if source in characters else source.name.text

@@ -4,17 +4,22 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from ..errors import Cost
 from ..geometry.boxes import TangleError, near_pairs
 from ..geometry.edges import Points
 from ..geometry.faces import MOST_COVER, Faces
-from ..geometry.loops import area, bounds, perimeter
+from ..geometry.loops import area, bounds, pack, perimeter
 from ..geometry.proximity import feet_within
+from ..geometry.winding import windings
 from ..language import _
 from . import limits
-from .findings import Findings
 from .joining import Wire
 from .model import FLATTEN_SAG_MM
-from .painting import Coat, Letter
+from .painting import Coat, Picture
+from .sifting.details import Details
+from .sifting.figures import Figure
+from .sifting.frames import without_frames
+from .sifting.sieve import Sieve
 
 SLIVER_MM2 = 0.1  # an outline may poke out of another by so much, and still lie within it
 
@@ -48,48 +53,71 @@ def _follows(loop: Points, other: Points, within: float) -> bool:
     return len(np.unique(near)) == len(spots) and abs(abs(area(loop)) - abs(area(other))) <= within * perimeter(loop)
 
 
-def nest(wires: Sequence[Wire], filled: Sequence[Letter], join_mm: float, findings: Findings) -> list[Coat]:
-    """Coats for the filled letters and the closed wires together. Outlines that cross are left to be welded."""
-    solid = [(loop, letter) for letter in filled for loop in letter.loops]
-    loops = [loop for loop, _letter in solid] + [wire.points for wire in wires]
-    limits.check_outlines(len(loops), limits.BEFORE_CLEANING)
-    within = _containers(loops)
-    areas = [abs(area(loop)) for loop in loops]
-    reach = _doubling_mm(join_mm)
+def nest(wires: Sequence[Wire], picture: Picture, lines: list[Points], sieve: Sieve) -> list[Coat] | None:
+    """Coats for the filled letters and the closed wires together, less what is no letter. None if nothing changes.
 
-    def is_double(inner: int, outer: int) -> bool:
-        return abs(areas[outer] - areas[inner]) <= reach * perimeter(loops[inner])
+    Outlines that cross are left to be welded. The rules of title blocks are taken out of the open `lines`.
+    """
+    cutters = {_place(loop): coat.sources for coat in picture.cutters for loop in coat.loops}
+    figures = [
+        Figure(loop, cutters.get(_place(loop), letter.sources) if at and cutters else letter.sources)
+        for letter in picture.letters
+        for at, loop in enumerate(letter.loops)
+    ]
+    clips = {Figure(wire.points, (wire.shape,), is_wire=True): wire.clips for wire in wires}
+    figures += clips
+    limits.check_outlines(len(figures), limits.BEFORE_CLEANING)
+    loops = [figure.points for figure in figures]
+    within = _containers(loops) if wires else dict(enumerate(_containers_of_welded(loops)))
+    roots = _family_tree(figures, within, _doubling_mm(sieve.reading.join_mm))
+    details = Details(figures, sieve)
+    details.sift(without_frames(roots, lines, details, sieve))
+    if not wires and not sieve.dropped:
+        return None
 
-    dropped = {index for index in range(len(solid), len(loops)) if index not in within}
-    for inner, outers in within.items():
-        for outer in outers:
-            if max(inner, outer) >= len(solid) and is_double(inner, outer):
-                dropped.add(max(inner, outer))
-    frames = {outer for inner in range(len(solid)) for outer in within.get(inner, ()) if outer >= len(solid)} - dropped
-    for frame in sorted(frames):
-        message = _(
-            "Unfilled outlines round filled shapes were taken for frames, and left out: {things}. "
-            "Choose them alone to bend them."
-        )
-        findings.add(message, wires[frame - len(solid)].shape.name, complex(loops[frame][0]))
-    dropped |= frames
-
-    coats: dict[int, Coat] = {}
-    placed: set[int] = set()
-    for index in sorted(within.keys() - dropped, key=lambda index: (-areas[index], index)):
-        parent = min(within[index] & placed, key=lambda outer: (areas[outer], -outer), default=None)
-        placed.add(index)
-        wire = wires[index - len(solid)] if index >= len(solid) else None
+    coats: dict[Figure, Coat] = {}
+    waiting: list[tuple[Figure, Figure | None]] = [(root, None) for root in roots]
+    for figure, parent in waiting:
+        waiting += [(child, parent if figure in sieve.dropped else figure) for child in figure.children]
+        if figure in sieve.dropped:
+            continue
         if parent in coats:
-            coats[parent].loops.append(loops[index])
-            if wire and parent < len(solid):
+            coats[parent].loops.append(figure.points)
+            if figure.is_wire and not parent.is_wire:
                 message = _("Unfilled outlines inside filled shapes were taken for counters: {things}.")
-                findings.add(message, wire.shape.name, complex(wire.points[0]))
-        elif wire:
-            coats[index] = Coat([wire.points], "first less the rest", sources=(wire.shape,), clips=wire.clips)
+                sieve.say(message, figure, Cost.SHAPE)
         else:
-            coats[index] = Coat([loops[index]], "first less the rest", sources=solid[index][1].sources)
-    return list(coats.values())
+            coats[figure] = Coat([figure.points], "first less the rest", None, figure.shapes, clips.get(figure, ()))
+    return [coats[figure] for figure in sorted(coats, key=lambda figure: -figure.area)]
+
+
+def _place(loop: Points) -> tuple[float, ...]:
+    """The same for a white shape and for the counter that it cuts."""
+    return tuple(round(part, 2) for corner in bounds(loop) for part in (corner.real, corner.imag))
+
+
+def _family_tree(figures: Sequence[Figure], within: dict[int, set[int]], reach_mm: float) -> list[Figure]:
+    """Gives each figure its children, and returns the outermost. A wire that doubles another figure is in neither."""
+    doubles = {
+        max(inner, outer)
+        for inner, outers in within.items()
+        for outer in outers
+        if figures[max(inner, outer)].is_wire
+        and abs(figures[outer].area - figures[inner].area) <= reach_mm * figures[inner].perimeter
+    }
+    roots: list[Figure] = []
+    placed: set[int] = set()
+    for index in sorted(within.keys() - doubles, key=lambda index: (-figures[index].area, index)):
+        parent = min(within[index] & placed, key=lambda outer: (figures[outer].area, -outer), default=None)
+        placed.add(index)
+        (roots if parent is None else figures[parent].children).append(figures[index])
+    return roots
+
+
+def _containers_of_welded(loops: Sequence[Points]) -> list[set[int]]:
+    """For each of loops that cross nothing, those that hold it. They may touch, but only at a node."""
+    probes = np.array([loop[0] * 0.618 + loop[1] * 0.382 for loop in loops], complex)
+    return [around.keys() - {index} for index, around in enumerate(windings(probes, *pack(loops)))]
 
 
 def _containers(loops: Sequence[Points]) -> dict[int, set[int]]:

@@ -10,6 +10,7 @@ from typing import Any
 
 import numpy as np
 
+from .. import lengths
 from ..errors import Refusal
 from ..language import _
 from . import limits
@@ -17,7 +18,7 @@ from .artwork import Artwork
 from .assembly import assemble
 from .findings import Findings
 from .formats import format_of
-from .model import UNITS_MM, Drawing, Reading
+from .model import FRAMES, UNITS_MM, Drawing, Reading
 
 
 def read_drawing(path: Path, reading: Reading) -> Drawing:
@@ -49,15 +50,27 @@ def _check(reading: Reading) -> None:
     if reading.units is not None and reading.units not in UNITS_MM:
         raise Refusal(_("The units must be mm, cm or in."))
     if reading.sign_height_mm is not None and not 1 <= reading.sign_height_mm <= limits.SIGN_MM:
-        raise Refusal(_("The sign's height must be from 1 to {limit:.0f} mm.").format(limit=limits.SIGN_MM))
+        raise Refusal(
+            _("The sign's height must be from {least} to {most}.").format(
+                least=lengths.length(1), most=lengths.length(limits.SIGN_MM)
+            )
+        )
+    if reading.frame not in FRAMES:
+        raise Refusal(_("The choice for frames must be auto, keep or drop."))
+    if reading.page is not None and reading.page < 1:
+        raise Refusal(_("The page must be 1 or more."))
+    if not 0.001 <= reading.scale <= 1000:
+        raise Refusal(_("The scale must be from 0.001 to 1000. For a drawing at 1:10, give 10."))
     if not all(math.isfinite(mm) and 0 <= mm <= 100 for mm in (reading.join_mm, reading.smooth_mm)):
-        raise Refusal(_("The joining and smoothing distances must be from 0 to 100 mm."))
+        raise Refusal(
+            _("The joining and smoothing distances must be from 0 to {most}.").format(most=lengths.length(100))
+        )
 
 
 def _content(path: Path) -> bytes:
     try:
         if path.is_dir():
-            raise Refusal(_("This is a folder. Give the name of an SVG or DXF file."))
+            raise Refusal(_("This is a folder. Give the name of a drawing."))
         with open(path, "rb") as stream:
             megabytes = iter(lambda: stream.read(1_000_000), b"")
             content = b"".join(islice(megabytes, limits.FILE_BYTES // 1_000_000 + 1))
@@ -84,9 +97,33 @@ def _artwork(content: bytes, suffix: str, reading: Reading) -> Artwork:
     kind = format_of(content, suffix)
     findings = Findings()
     if kind == "dxf":
-        from .dxf.reader import read_dxf  # ezdxf is slow to import
+        from .dxf.reader import read_dxf  # each reader's library is slow to import
 
         return read_dxf(content, reading, findings)
+    if kind == "hpgl":
+        from .hpgl import read_hpgl
+
+        return read_hpgl(content, reading, findings)
+    if kind == "pdf":
+        from .pdf.reader import read_pdf
+
+        return read_pdf(content, reading, findings)
+    if kind == "eps":
+        return _postscript(content, reading, findings)
     from .svg.reader import read_foreign, read_svg
 
     return read_svg(content, reading, findings) if kind == "svg" else read_foreign(content, kind, reading, findings)
+
+
+def _postscript(content: bytes, reading: Reading, findings: Findings) -> Artwork:
+    from .pdf import illustrator, postscript
+    from .pdf.reader import read_pdf
+
+    content = postscript.without_preview(content)
+    if illustrator.is_illustrator(content):
+        # Only Ghostscript can set its text, and only if it was saved as EPS, with its own procedures.
+        can_be_run = b"EPSF" in content[:40] and b"%%IncludeResource: procset" not in content
+        if not (can_be_run and illustrator.has_text(content) and postscript.ghostscript()):
+            return illustrator.read_illustrator(content, reading, findings)
+    pdf, sheet = postscript.as_pdf(content, findings)
+    return read_pdf(pdf, reading, findings, sheet)

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from ..errors import Cost
 from ..geometry.curves import scaling
 from ..geometry.edges import Points
 from ..geometry.loops import bounds, centre, cross
@@ -11,14 +12,18 @@ from ..geometry.offset import stroke
 from ..geometry.tidying import without_stutters
 from ..language import _
 from . import limits
-from .artwork import WHITE, Clip, Shape, Stroke
+from .artwork import WHITE, Artwork, Box, Clip, Shape, Stroke
 from .cleaning import clean
 from .findings import Findings
 from .flattening import clips_of, flatten
 from .joining import Wire, join, report_open
-from .model import FLATTEN_SAG_MM, Reading, Ruler
+from .model import FLATTEN_SAG_MM, Reading
 from .nesting import nest, without_doubles
 from .painting import PICTURE, Coat, Letter, Picture, paint
+from .sifting.layers import without_second_layers
+from .sifting.pages import on_the_page
+from .sifting.paint import without_backgrounds, without_bitmaps, without_guides
+from .sifting.sieve import Sieve
 
 HAIRLINE_MM = 1.0  # a thinner stroke only marks where its path runs
 THICK_MM = 3.0  # a thicker one is plainly part of the design
@@ -29,16 +34,26 @@ SAG_MM = FLATTEN_SAG_MM / 1.1  # leaves room to correct the scale afterwards
 class Scene:
     """The shapes at one scale. Places in its findings are at that scale too."""
 
-    def __init__(self, shapes: list[Shape], scale: float, reading: Reading, ruler: Ruler) -> None:
+    def __init__(self, artwork: Artwork, scale: float, reading: Reading) -> None:
         self.findings = Findings()
-        self.ruler = replace(ruler, unit_mm=ruler.unit_mm * scale)
+        self.ruler = artwork.ruler.scaled(scale)
+        pages = [Box(page.low * scale, page.high * scale) for page in artwork.pages]
+        self._sieve = Sieve(reading, pages, self.findings)
+        self.left_out = self._sieve.left_out
+        shapes = artwork.shapes
         self._scale, self._reading = scale, reading
         clips = clips_of(shapes)
         # A file converted from PDF repeats the page's clip for every shape.
         alike: dict[object, tuple[int, Clip]] = {}
         self._sheets = {clip: alike.setdefault(clip.likeness, (PICTURE + 1 + len(alike), clip))[0] for clip in clips}
+        by_sheet = dict(alike.values())
         clip_shapes = [shape for _sheet, clip in alike.values() for shape in clip.shapes]
         self._paths = flatten([*shapes, *clip_shapes], scale, SAG_MM)
+        for clip, sheet in self._sheets.items():
+            twin = by_sheet[sheet]
+            self._paths.update(zip(clip.shapes, [self._paths[shape] for shape in twin.shapes], strict=True))
+        for sift in (without_bitmaps, without_guides, without_backgrounds, without_second_layers):
+            shapes = sift(shapes, self._paths, self._sieve)
         self._stroke_points = 0
         self._coats: list[Coat] = []
         self._wires: list[Wire] = []
@@ -55,18 +70,23 @@ class Scene:
         letters, cutters = picture.letters, picture.cutters
         closed, still_open = join(self._wires, self._reading.join_mm, self.findings)
         outlines = [wire.points for wire in closed] + [loop for letter in letters for loop in letter.loops]
-        report_open(still_open, outlines, self._reading.join_mm, self.ruler, self.findings)
         fills = [loop for coat in self._coats if coat.colour != WHITE or coat in cutters for loop in coat.loops]
         closed = without_doubles(closed, fills, self._reading.join_mm)
         if closed:
             tidy = without_stutters([wire.points for wire in closed], min(self._reading.join_mm, STUTTER_MM))
             closed = [wire._replace(points=points) for wire, points in zip(closed, tidy, strict=True)]
-            picture = paint([*nest(closed, letters, self._reading.join_mm, self.findings), *self._clip_coats])
+        lines = [wire.points for wire in still_open]
+        if (coats := nest(closed, picture, lines, self._sieve)) is not None:
+            picture = paint([*coats, *self._clip_coats])
             for (_lower, upper), place in picture.merges.items():
                 message = _("Outlines that overlap were welded into one: {things}.")
-                self.findings.add(message, upper.sources[0].name, place)
+                self.findings.remark(message, upper.sources[0].name, place)
+        unexplained = set(map(id, lines))
+        self.left_out += [wire.points for wire in still_open if id(wire.points) not in unexplained]
+        still_open = [wire for wire in still_open if id(wire.points) in unexplained]
+        self.left_out += report_open(still_open, outlines, self._reading.join_mm, self.ruler, self.findings)
         was_cut = bool(cutters or self._clip_coats)
-        return clean(picture.letters, self._reading, was_cut, self.findings)
+        return clean(on_the_page(picture.letters, self._sieve), self._reading, was_cut, self.findings)
 
     def _take(self, shape: Shape) -> None:
         fill = self._fill(shape)
@@ -79,7 +99,7 @@ class Scene:
             return
         if shape.stroke and not self._reading.strokes and width_mm >= THICK_MM:
             message = _("The width of thick strokes was ignored: {things}. To bend their outlines, use --strokes.")
-            self.findings.add(message, shape.name, shape.start * self._scale)
+            self.findings.add(message, shape.name, shape.start * self._scale, Cost.SHAPE)
         if not fill and (shape.stroke or not shape.fill):
             self._take_wires(shape)
 
@@ -108,19 +128,19 @@ class Scene:
             limits.check_points(self._stroke_points)
         if style.dashed:
             message = _("Dashed strokes were taken as solid: {things}. Convert them to paths to keep the dashes.")
-            self.findings.add(message, shape.name, shape.start * self._scale)
+            self.findings.add(message, shape.name, shape.start * self._scale, Cost.SHAPE)
         return Coat(loops, "nonzero", style.colour, (shape,), self._clips(shape))
 
     def _report_unclosed(self, shape: Shape) -> None:
         for path in self._paths[shape]:
             if abs(path[-1] - path[0]) > max(self._reading.join_mm, SAG_MM):
                 message = _("Filled paths that are open were closed with a straight line, as their fill is: {things}.")
-                self.findings.add(message, shape.name, complex(path[-1]))
+                self.findings.remark(message, shape.name, complex(path[-1]))
 
     def _paint_fills(self) -> Picture:
         coats = self._coats
         if coats and not self._wires and all(coat.colour == WHITE and not _is_outlined(coat) for coat in coats):
-            self.findings.say(_("Every shape is white, so white was taken for the letters' colour."))
+            self.findings.say(_("Every shape is white, so white was taken for the letters' colour."), routine=True)
             coats = [replace(coat, colour=None) for coat in coats]
         tidy = iter(
             without_stutters([loop for coat in coats for loop in coat.loops], min(self._reading.join_mm, STUTTER_MM))
@@ -145,15 +165,19 @@ class Scene:
         points = np.concatenate(coat.loops)
         if coat in picture.cutters:
             message = _("White shapes were cut out of the shapes beneath them: {things}.")
+            self.findings.remark(message, shape.name, centre(points))
         elif _is_outlined(coat):
             if not (self._reading.strokes and shape.stroke and shape.stroke.width_mm * self._scale >= HAIRLINE_MM):
                 self._take_wires(shape)
-            return
-        elif picture.letters and _holds(points, picture.letters[0].loops[0]):
-            return  # a background
-        else:
+        elif not self._is_paper(points, picture):
             message = _("White shapes that cover nothing were left out: {things}. Give them a colour to bend them.")
-        self.findings.add(message, shape.name, centre(points))
+            self.findings.add(message, shape.name, centre(points))
+            self.left_out += self._paths[shape]
+
+    def _is_paper(self, points: Points, picture: Picture) -> bool:
+        """A white background."""
+        drawn = [letter.loops[0] for letter in picture.letters[:1]] + [wire.points for wire in self._wires[:1]]
+        return any(_holds(points, loop) for loop in drawn)
 
 
 def _is_outlined(coat: Coat) -> bool:

@@ -8,7 +8,10 @@ from ..artwork import Artwork
 from ..choosing import Choice
 from ..findings import Findings
 from ..model import UNITS_MM, Reading, Ruler
+from ..sifting.pages import check_page
 from .loading import load
+from .plane import laid_flat
+from .scale import suggest_scale
 from .walk import AIDS, Context, Walk, layer_of
 
 US_SURVEY_INCH_MM = 1000 / 39.37
@@ -27,7 +30,11 @@ def read_dxf(content: bytes, reading: Reading, findings: Findings) -> Artwork:
         layers = {layer_of(entity) for entities in (layout, *document.blocks) for entity in entities}
         choice.check(sorted(layers), (entity.dxf.handle for entity in layout))
     artwork = Artwork(Ruler(unit_mm), scaling(1 / unit_mm), findings)
-    Walk(document, artwork, choice).visit_all(layout, Context(scaling(unit_mm), choice.is_everything))
+    check_page(reading.page, 1)
+    if not reading.sign_height_mm:
+        suggest_scale(layout, unit_mm, reading.scale, findings)
+    entities = laid_flat(layout, findings)
+    Walk(document, artwork, choice).visit_all(entities, Context(scaling(unit_mm), choice.is_everything))
     return artwork
 
 

@@ -2,6 +2,7 @@
 
 import cmath
 import math
+import re
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -33,6 +34,7 @@ NOTES = {
 }
 AIDS = {"POINT", "XLINE", "RAY", "VIEWPORT", "ATTDEF", "LIGHT"}
 EXTERNAL_BLOCK = 4
+DASHED = re.compile("dash|hidden|cent|phantom|dot|divide|border|acad_iso|trazo|oculta|punto")
 
 
 @dataclass(frozen=True)
@@ -42,6 +44,8 @@ class Context:
     layer: str = "0"  # of the insert: what is on layer 0 in a block takes it over
     blocks: tuple[str, ...] = ()
     clips: tuple[Clip, ...] = ()
+    meant: bool = False
+    dashed: bool = False  # the insert is
 
 
 def layer_of(entity: Entity) -> str:
@@ -49,10 +53,15 @@ def layer_of(entity: Entity) -> str:
     return str(decode_dxf_unicode(name))
 
 
+def _has_gaps(line_type: Any) -> bool:
+    return any(tag.code == 49 and tag.value < 0 for tag in line_type.pattern_tags.tags)
+
+
 class Walk:
     def __init__(self, document: Any, artwork: Artwork, choice: Choice) -> None:
         self._document, self._artwork, self._choice = document, artwork, choice
         self._layers = {decode_dxf_unicode(layer.dxf.name).casefold(): layer for layer in document.layers}
+        self._dashed = {kind.dxf.name.casefold(): _has_gaps(kind) for kind in document.linetypes}
         self._tally = limits.Tally()
         self._curves: dict[Entity, tuple[Curves, set[float]]] = {}
 
@@ -71,15 +80,15 @@ class Walk:
         kind = entity.dxftype()
         layer = outer.layer if layer_of(entity) == "0" else layer_of(entity)
         has_id = not outer.blocks and self._choice.has_id(entity.dxf.handle)
-        context = replace(outer, layer=layer, chosen=outer.chosen or has_id)
+        context = replace(outer, layer=layer, chosen=outer.chosen or has_id, meant=has_id)
         chosen = context.chosen or self._choice.has_layer(layer)
         if kind in AIDS or not (chosen or kind == "INSERT"):
             return
         if self._is_hidden(entity, layer):
             message = _("What is hidden, frozen or not plotted was left out, on these layers: {things}.")
-            self._artwork.findings.add(message, layer)
+            self._artwork.findings.remark(message, layer)
         elif kind == "INSERT":
-            self._insert(entity, replace(context, chosen=chosen))
+            self._insert(entity, replace(context, chosen=chosen, dashed=self._is_dashed(entity, context)))
         elif kind in CURVES | AREAS and not (
             kind == "POLYLINE" and (entity.is_polygon_mesh or entity.is_poly_face_mesh)
         ):
@@ -150,16 +159,26 @@ class Walk:
             return
         block = next((name for name in reversed(context.blocks) if not name.startswith("*")), "")
         name = Name(block or (context.layer if context.layer != "0" else ""))
-        shape = Shape(curves.mapped(context.frame), name, clips=context.clips)
+        shape = Shape(curves.mapped(context.frame), name, clips=context.clips, layer=context.layer, meant=context.meant)
         if entity.dxftype() in AREAS:
             shape = replace(shape, fill=self._colour(entity, context.layer), even_odd=True)
-        elif max(widths) > 0:
-            shape = replace(shape, stroke=Stroke(BLACK, Pen(max(widths), "miter", "butt"), context.frame))
+        else:
+            colour, pen = self._colour(entity, context.layer), Pen(max(*widths, 0), "miter", "butt")
+            stroke = Stroke(BLACK if colour == WHITE else colour, pen, context.frame, self._is_dashed(entity, context))
+            shape = replace(shape, stroke=stroke)
             if len(widths) > 1:
                 message = _("Polylines of changing width were taken at their widest: {things}. Draw their outlines.")
                 self._artwork.findings.add(message, name, shape.start)
         self._report_tilt(entity, name, shape.start)
         self._artwork.shapes.append(shape)
+
+    def _is_dashed(self, entity: Entity, context: Context) -> bool:
+        name = entity.dxf.linetype.casefold()
+        if name == "bylayer":
+            layer = self._layers.get(context.layer.casefold())
+            name = layer.dxf.linetype.casefold() if layer is not None else "continuous"
+        # Files name the standard line types without defining them.
+        return context.dashed if name == "byblock" else self._dashed.get(name, bool(DASHED.search(name)))
 
     def _colour(self, entity: Entity, layer_name: str) -> str:
         """Colour 7 is the pen's own, black on paper, so only a true white cuts."""
@@ -180,15 +199,17 @@ class Walk:
         kind, dxf = entity.dxftype(), entity.dxf
         point = next((dxf.get(key) for key in ("insert", "defpoint") if dxf.is_supported(key)), None)
         place = None if point is None else context.frame.point(flat(point))
-        name = kind
+        name, report = kind, self._artwork.findings.remark
         if kind in TEXTS:
             message = _("Text was taken for a note, and left out: {things}. To bend it, explode it into outlines.")
             name = decode_dxf_unicode(entity.plain_text())
         elif kind in BITMAPS:
             message = _("Bitmaps cannot be bent, and were left out: {things}. Trace them (Path > Trace Bitmap).")
+            report = self._artwork.findings.add
         elif kind in NOTES:
             message, place = _("Dimensions and leaders were left out, on these layers: {things}."), None
             name = context.layer
         else:
             message = _("Objects of these kinds cannot be read, and were left out: {things}. Explode them into curves.")
-        self._artwork.findings.add(message, name, place)
+            report = self._artwork.findings.add
+        report(message, name, place)

@@ -1,15 +1,17 @@
 """What a fill or a stroke is painted with."""
 
-import colorsys
 import re
 from collections.abc import Mapping
 from functools import lru_cache
+from itertools import islice
 from typing import NamedTuple
 
-from ..artwork import BLACK, WHITE, colour_key
+from tinycss2.color4 import Color, parse_color
+
+from ..artwork import colour_key
 from .markup import Element, href_of, tag_of
 from .styles import Cascade, Style
-from .values import fraction, quantity
+from .values import fraction
 
 URL = re.compile(r"""\s*url\(\s*["']?([^"')]*)["']?\s*\)(.*)""", re.DOTALL)
 
@@ -17,6 +19,7 @@ URL = re.compile(r"""\s*url\(\s*["']?([^"')]*)["']?\s*\)(.*)""", re.DOTALL)
 class Paint(NamedTuple):
     colour: str
     opacity: float = 1.0
+    is_bitmap: bool = False
 
     @property
     def brightness(self) -> float:
@@ -38,7 +41,7 @@ def paint_of(kind: str, style: Style, by_id: Mapping[str, Element], cascade: Cas
     if paint is None:
         return None
     opacity = paint.opacity * fraction(style.get(kind + "-opacity", "1"))
-    return Paint(paint.colour, opacity) if opacity else None
+    return paint._replace(opacity=opacity) if opacity else None
 
 
 def _served(server: Element, by_id: Mapping[str, Element], cascade: Cascade) -> Paint | None:
@@ -55,41 +58,37 @@ def _served(server: Element, by_id: Mapping[str, Element], cascade: Cascade) -> 
         return Paint(
             only.colour, only.opacity * min(fraction(stop.get("stop-opacity", "1")) for stop in stops) or opacity / 2
         )
-    return Paint(f"url({holder.get('id')})", opacity)
+    return Paint(f"url({holder.get('id')})", opacity, tag_of(holder) == "pattern" and _shows_bitmap(holder, by_id))
+
+
+def _shows_bitmap(pattern: Element, by_id: Mapping[str, Element]) -> bool:
+    parts = list(islice(pattern.iter("*"), 50))
+    originals = [by_id[href_of(part)[1:]] for part in parts if tag_of(part) == "use" and href_of(part)[1:] in by_id]
+    return any(tag_of(part) == "image" for whole in (pattern, *originals) for part in islice(whole.iter("*"), 50))
 
 
 @lru_cache(maxsize=1024)
 def _colour(text: str) -> Paint | None:
+    """What is no colour in CSS Color 4 is just unlike any other."""
     text = text.lower().partition("icc-color")[0].partition("device-")[0].strip() or "black"
-    if text in ("none", "transparent"):
+    if text == "none":
         return None
-    if text in ("black", "white"):
-        return Paint(BLACK if text == "black" else WHITE)
     try:
-        if text.startswith("#"):
-            digits = "".join(digit * 2 for digit in text[1:]) if len(text) < 6 else text[1:]
-            red, green, blue, alpha = bytes.fromhex(digits.ljust(8, "f"))
-            return Paint(colour_key(red, green, blue), alpha / 255)
-        if function := re.fullmatch(r"(rgb|hsl)a?\((.*)\)", text):
-            return _from_function(function[1], function[2].replace(",", " ").replace("/", " ").split())
-        return _named(text)
-    except ValueError:
+        colour = parse_color(text) if len(text) < 200 else None
+        if colour is None or isinstance(colour, str):
+            return Paint(text)
+        return Paint(colour_key(*(255 * channel for channel in _roughly_srgb(colour))), colour.alpha)
+    except (ValueError, ArithmeticError, NotImplementedError):
         return Paint(text)
 
 
-def _from_function(model: str, parts: list[str]) -> Paint:
-    (first, unit), (second, _unit), (third, _unit) = map(quantity, parts[:3])
-    if model == "hsl":
-        channels = [
-            255 * part for part in colorsys.hls_to_rgb(first / 360 % 1, fraction(f"{third}%"), fraction(f"{second}%"))
-        ]
-    else:
-        channels = [min(part, 255) * (2.55 if unit == "%" else 1) for part in (first, second, third)]
-    return Paint(colour_key(*channels), fraction(parts[3]) if parts[3:] else 1.0)
-
-
-def _named(name: str) -> Paint:
-    from inkex.colors import SVG_COLOR  # slow to import, and seldom needed
-
-    code = SVG_COLOR.get(name)
-    return Paint(colour_key(*bytes.fromhex(code[1:])) if code else name)
+def _roughly_srgb(colour: Color) -> tuple[float, ...]:
+    """All that is asked of a colour is whether it is white, how light it is, and whether it is like another."""
+    if colour.space in ("hsl", "hwb"):
+        return tuple(colour.to("srgb").coordinates)
+    if "lab" in colour.space or "lch" in colour.space or "xyz" in colour.space:
+        light, redness, yellowness = colour.to("lab").coordinates
+        shifts = redness + yellowness / 2, -redness / 2, -yellowness
+        return tuple((light + shift) / 100 for shift in shifts)
+    channels = [channel or 0.0 for channel in colour.coordinates]
+    return tuple(max(channel, 0) ** (1 / 2.2) if colour.space == "srgb-linear" else channel for channel in channels)

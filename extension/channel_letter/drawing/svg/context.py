@@ -6,11 +6,11 @@ from dataclasses import dataclass, field, replace
 from typing import Literal
 
 from ...errors import Refusal
-from ...geometry.curves import Affine
+from ...geometry.curves import Affine, Curves
 from ...language import _
 from ..findings import Findings
 from .markup import INKSCAPE, Element, tag_of
-from .names import Naming
+from .names import Naming, layer_names
 from .styles import Cascade, Style
 from .values import FONT_PX, fraction, length, transform
 
@@ -34,6 +34,8 @@ class Context:
     given_size: tuple[float | None, float | None] = (None, None)  # by a clone, to a symbol
     purpose: Literal["picture", "clip", "mask", "alpha mask"] = "picture"
     effects: bool = False  # a filter applies
+    layer: str = ""
+    meant: bool = False  # it is itself what the user selected, and not just in a group that is
 
     def length(self, text: str, name: str = "") -> float:
         diagonal = math.hypot(self.viewport.real, self.viewport.imag) / math.sqrt(2)
@@ -55,6 +57,7 @@ class Source:
     def __init__(self, root: Element, findings: Findings) -> None:
         self.root = root
         self.cascade = Cascade(root, findings)
+        self.glyph_curves: dict[Element, Curves] = {}  # of text that was set here, in place of path data
         self.by_id: dict[str, Element] = {}
         for element in root.iterfind(".//*[@id]"):
             self.by_id.setdefault(element.get("id"), element)
@@ -79,6 +82,7 @@ class Source:
             trail=(*outer.trail, element),
             given_size=outer.given_size if outer.trail and tag_of(outer.trail[-1]) == "use" else (None, None),
             effects=outer.effects or style.get("filter", "none") != "none",
+            layer=outer.layer if tag != "g" or outer.borrowed else next(iter(layer_names(element)), outer.layer),
         )
         moved = style.get("transform") or element.get("transform")
         if not moved and tag != "use":

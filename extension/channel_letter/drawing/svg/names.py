@@ -12,7 +12,6 @@ MADE_UP = re.compile(
     r"|layer|capa|ebene|calque|group|vector|page|)[-_ \d]*",
     re.IGNORECASE,
 )
-LIGATURES = re.compile("ffi|ffl|ff|fi|fl|.")
 
 
 class Naming(NamedTuple):
@@ -34,10 +33,10 @@ class Naming(NamedTuple):
             return Naming(identity, False, self.layer, text)
         return self._replace(text=text)
 
-    def name(self, element: Element) -> Name:
+    def name(self) -> Name:
         if self.text:
             return Name(self.chosen if self.is_label and self.chosen != self.text else "", self.text)
-        return Name(self.chosen or self.layer or id_of(element))
+        return Name(self.chosen or self.layer)
 
 
 def label_of(element: Element) -> str:
@@ -65,12 +64,3 @@ def layer_names(element: Element) -> list[str]:
         return []
     names = [label_of(element), id_of(element), id_of(element).replace("_", " ")]
     return [name for name in dict.fromkeys(names) if name]
-
-
-def characters(text: str, glyphs: int) -> list[str]:
-    """The characters that each of a text's glyphs shows; the whole text for each, if that cannot be told."""
-    solid = "".join(text.split())
-    for parts in (list(solid), [part for word in text.split() for part in LIGATURES.findall(word)]):
-        if len(parts) == glyphs:
-            return parts
-    return [text] * glyphs

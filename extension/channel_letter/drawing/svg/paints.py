@@ -8,7 +8,7 @@ from ..findings import Findings
 from .colours import Paint, paint_of
 from .context import Context, Source
 from .markup import Element
-from .values import quantity
+from .values import NUMBERS, quantity
 
 OPAQUE = 0.9  # white that is more transparent is a highlight, and cuts nothing
 MARKERS = ("marker", "marker-start", "marker-mid", "marker-end")
@@ -18,7 +18,7 @@ def painted(curves: Curves, element: Element, context: Context, source: Source, 
     """The shape, or nothing if it does not show."""
     if not len(curves.rows):
         return []
-    style, name = context.style, context.naming.name(element)
+    style, name = context.style, context.naming.name()
     curves = curves.mapped(context.frame)
     if context.purpose == "clip":
         return [Shape(curves, name, BLACK, style.get("clip-rule", "").lower() == "evenodd")]
@@ -28,19 +28,21 @@ def painted(curves: Curves, element: Element, context: Context, source: Source, 
     if not fill and not stroke:
         if context.purpose == "picture":
             message = _("Shapes that cannot be seen were left out: {things}. Give them a fill to bend them.")
-            findings.add(message, name, complex(curves.rows[0, 0]))
+            findings.remark(message, name, complex(curves.rows[0, 0]))
         return []
-    if fill and paints[0] and context.purpose == "picture" and not _is_solid(paints[0], context):
+    is_bitmap = bool(fill and paints[0] and paints[0].is_bitmap)
+    if fill and paints[0] and context.purpose == "picture" and not is_bitmap and not _is_solid(paints[0], context):
         message = _("Gradients, patterns and see-through fills were taken as solid: {things}.")
-        findings.add(message, name, complex(curves.rows[0, 0]))
-    return [Shape(curves, name, fill, style.get("fill-rule", "").lower() == "evenodd", stroke)]
+        findings.remark(message, name, complex(curves.rows[0, 0]))
+    even_odd = style.get("fill-rule", "").lower() == "evenodd"
+    return [Shape(curves, name, fill, even_odd, stroke, (), context.layer, context.meant, is_bitmap)]
 
 
 def report_effects(shape: Shape, context: Context, findings: Findings) -> None:
     if context.purpose == "picture" and (
         context.effects or any("url" in context.style.get(key, "") for key in MARKERS)
     ):
-        findings.add(_("Filters and markers were ignored: {things}."), shape.name, shape.start)
+        findings.remark(_("Filters and markers were ignored: {things}."), shape.name, shape.start)
 
 
 def _is_solid(paint: Paint, context: Context) -> bool:
@@ -69,4 +71,10 @@ def _stroke(colour: str, context: Context) -> Stroke | None:
     join, cap = style.get("stroke-linejoin", "miter"), style.get("stroke-linecap", "butt")
     limit = min(quantity(style.get("stroke-miterlimit", "4"))[0], 100)
     pen = Pen(1e-9 if is_hairline else width, join if join in ("round", "bevel") else "miter", cap, limit)
-    return Stroke(colour, pen, frame, dashed=style.get("stroke-dasharray", "none") not in ("none", "0"))
+    return Stroke(colour, pen, frame, dashed=_is_dashed(style.get("stroke-dasharray", "none")))
+
+
+def _is_dashed(pattern: str) -> bool:
+    """With no gaps, as in "1, 0", it is solid."""
+    dashes = NUMBERS.findall(pattern[:200])
+    return any(map(float, (dashes * 2)[1::2]))

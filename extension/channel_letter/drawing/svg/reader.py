@@ -11,6 +11,7 @@ from ..artwork import Artwork
 from ..choosing import Choice
 from ..findings import Findings
 from ..model import Reading
+from ..sifting.pages import check_page
 from .commas import mend_decimal_commas
 from .context import Context, Source
 from .markup import Element, damaged, parse
@@ -32,7 +33,7 @@ def read_open_document(root: Element, reading: Reading) -> Artwork:
 
 
 def read_foreign(content: bytes, kind: str, reading: Reading, findings: Findings) -> Artwork:
-    """A PDF, Illustrator, EPS or CorelDRAW file, by way of Inkscape."""
+    """A CorelDRAW file, by way of Inkscape."""
     from ..inkscape import convert
 
     findings.say(_("Inkscape converted the file, and only its first page. Check the letters and their size."))
@@ -48,6 +49,12 @@ def _read(root: Element, reading: Reading, findings: Findings, in_editor: bool) 
         raise damaged(root, str(error)) from error
     except ArithmeticError as error:
         raise Refusal(_("The page has an impossible size. Set its width, height and viewBox again.")) from error
+    check_page(reading.page, len(page.sheets) or 1)
+    sheets = page.sheets[reading.page - 1 : reading.page] if reading.page else page.sheets
+    if len(sheets) > 1 and not reading.ids:
+        findings.say(
+            _("The drawing has {count} pages, and all are bent. Choose one with --page.").format(count=len(sheets))
+        )
     source, choice = Source(root, findings), Choice(reading)
     if not choice.is_everything:
         choice.check(
@@ -55,7 +62,7 @@ def _read(root: Element, reading: Reading, findings: Findings, in_editor: bool) 
         )
 
     def walked(glyphs: Mapping[Element, Element]) -> tuple[Artwork, Walk]:
-        artwork = Artwork(page.ruler, page.frame.inverse(), deepcopy(findings))
+        artwork = Artwork(page.ruler, page.frame.inverse(), deepcopy(findings), pages=sheets)
         walk = Walk(source, artwork, choice, glyphs)
         artwork.shapes = walk.visit(root, Context(page.frame, page.viewport, page.dpi, choice.is_everything))
         return artwork, walk

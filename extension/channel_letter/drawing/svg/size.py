@@ -1,16 +1,22 @@
 """How large an SVG drawing is, and how viewports place what is in them."""
 
 import re
+from contextlib import suppress
 from typing import NamedTuple
 
+import numpy as np
+
 from ...geometry.curves import Affine, scaling
+from ...geometry.loops import bounds
 from ...language import _
+from ..artwork import Box
 from ..findings import Findings
 from ..model import UNITS_MM, Reading, Ruler
 from .markup import INKSCAPE, SODIPODI, Element
 from .values import UNITS_PER_INCH, length, numbers, quantity
 
 FLIP = Affine(1, -1j)
+MOST_PAGES = 200
 
 
 class Page(NamedTuple):
@@ -18,6 +24,7 @@ class Page(NamedTuple):
     viewport: complex  # width and height in user units, for percentages
     dpi: float
     ruler: Ruler
+    sheets: list[Box]  # Inkscape's pages, or else the one that the document's size gives
 
 
 def page_of(root: Element, reading: Reading, findings: Findings, in_editor: bool) -> Page:
@@ -29,7 +36,7 @@ def page_of(root: Element, reading: Reading, findings: Findings, in_editor: bool
     if any(side is not None and side <= 0 for side in (width, height)):
         width = height = None
         units = ["%", "%"]
-    to_px = Affine()
+    to_px, size = Affine(), complex(width, height) if width and height else 0j
     if box:
         shape = box[1].real / box[1].imag
         size = complex(width or (height or box[1].imag) * shape, height or (width or box[1].real) / shape)
@@ -38,14 +45,28 @@ def page_of(root: Element, reading: Reading, findings: Findings, in_editor: bool
 
     if reading.units:
         unit_mm = UNITS_MM[reading.units]
-        return Page(FLIP @ scaling(unit_mm / abs(to_px.x)) @ to_px, viewport, dpi, Ruler(unit_mm, y_down=True))
+        frame = FLIP @ scaling(unit_mm / abs(to_px.x)) @ to_px
+        return Page(frame, viewport, dpi, Ruler(unit_mm, y_down=True), _sheets(root, frame, size, abs(to_px.x)))
     physical = next((unit for unit in units if unit in UNITS_PER_INCH), None)
     if not (in_editor or reading.sign_height_mm) and not (physical and (box or dpi == 96)):
         findings.say(_assumption(dpi))
     view = root.find(SODIPODI + "namedview")
     shown = view.get(INKSCAPE + "document-units", "px") if view is not None else physical
     ruler = Ruler(25.4 / UNITS_PER_INCH.get(shown or "px", dpi), y_down=True)
-    return Page(FLIP @ scaling(25.4 / dpi) @ to_px, viewport, dpi, ruler)
+    frame = FLIP @ scaling(25.4 / dpi) @ to_px
+    return Page(frame, viewport, dpi, ruler, _sheets(root, frame, size, abs(to_px.x)))
+
+
+def _sheets(root: Element, frame: Affine, size_px: complex, unit_px: float) -> list[Box]:
+    def sheet(corner: complex, size: complex) -> Box:
+        return Box(*bounds(np.array([frame.vector(corner), frame.vector(corner + size)])))
+
+    pages = []
+    for page in root.findall(f"{SODIPODI}namedview/{INKSCAPE}page")[:MOST_PAGES]:
+        with suppress(ValueError):
+            x, y, width, height = (quantity(page.get(name, "0"))[0] for name in ("x", "y", "width", "height"))
+            pages.append(sheet(complex(x, y), complex(width, height)))
+    return pages or ([sheet(0j, size_px / unit_px)] if size_px else [])
 
 
 def view_box(element: Element) -> tuple[complex, complex] | None:

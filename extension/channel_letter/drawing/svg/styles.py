@@ -24,7 +24,7 @@ PRESENTATION = INHERITED | {
 }
 COMMENT = re.compile(r"/\*.*?(?:\*/|\Z)", re.DOTALL)
 SIMPLE_SELECTOR = re.compile(r"[.#]?[^\W\d][\w-]*")
-FONT_SHORTHAND = re.compile(r"\d(?:[a-z]+|%)(?:\s*/\s*\S+)?\s+(.+)")  # the families follow the size
+FONT_SHORTHAND = re.compile(r"([\d.]{1,20}(?:[a-z]+|%))(?:\s*/\s*\S+)?\s+(.+)")  # the families follow the size
 VARIABLE = re.compile(r"var\(\s*(--[\w-]+)\s*(?:,([^()]*(?:\([^()]*\))?)\s*)?\)")
 MOST_MATCHING = 3_000_000  # elements tried or matched, over all selectors
 
@@ -123,8 +123,8 @@ def declarations(text: str) -> Style:
             name = name.strip()
             value, _mark, priority = value.partition("!")
             if name.lower() == "font" and (short := FONT_SHORTHAND.search(value[:300])):
-                style["font"] = value.strip()
-                name, value = "font-family", short[1]
+                style["font"], style["font-size"] = value.strip(), short[1]
+                name, value = "font-family", short[2]
             important = "!" if priority.strip().lower() == "important" else ""
             style[important + (name if name.startswith("--") else name.lower())] = value.strip()
     return style

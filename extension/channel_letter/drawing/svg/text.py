@@ -1,4 +1,4 @@
-"""Outlines live text, by having Inkscape convert a copy of the document."""
+"""Outlines live text: in the file's own fonts, or else by having Inkscape convert a copy of the document."""
 
 import re
 from collections.abc import Mapping
@@ -7,14 +7,17 @@ from copy import deepcopy
 
 from lxml import etree
 
-from ...errors import Refusal
+from ...errors import Cost, Refusal
 from ...language import _
+from .. import limits
 from ..findings import Findings
 from ..inkscape import InkscapeError, run_actions
 from .context import Context, Source
 from .fonts import Fonts
 from .markup import INKSCAPE, SODIPODI, SVG, XLINK, Element, href_of, parse, tag_of
+from .own_fonts import OwnFonts
 from .paths import SHAPES
+from .setting import set_text
 
 MOST_CHARACTERS = 5_000
 MOST_TEXTS = 500
@@ -46,6 +49,19 @@ def outline_text(source: Source, texts: Mapping[Element, Context], findings: Fin
     if len(texts) > MOST_TEXTS or sum(len(_words(text)) for text in texts) > MOST_CHARACTERS:
         message = _("There are more than {texts} texts or {characters} characters. Choose just the letters to bend.")
         raise Refusal(message.format(texts=MOST_TEXTS, characters=MOST_CHARACTERS))
+    glyphs = _in_own_fonts(source, texts)
+    others = {text: context for text, context in texts.items() if text not in glyphs}
+    return glyphs | (_by_inkscape(source, others, findings) if others else {})
+
+
+def _in_own_fonts(source: Source, texts: Mapping[Element, Context]) -> dict[Element, Element]:
+    with limits.bounded_effort():
+        fonts, tally = OwnFonts(source.root), limits.Tally()
+        groups = {text: set_text(text, context, source, fonts, tally) for text, context in texts.items() if fonts}
+    return {text: group for text, group in groups.items() if group is not None}
+
+
+def _by_inkscape(source: Source, texts: Mapping[Element, Context], findings: Findings) -> dict[Element, Element]:
     ids = {text: f"live-text-{number}" for number, text in enumerate(texts)}
     copy = _safe_copy(source, ids)
     fonts = Fonts({family: None for text in texts for family in _families(text, source)})
@@ -74,7 +90,7 @@ def outline_text(source: Source, texts: Mapping[Element, Context], findings: Fin
                     "Fonts are missing, so others stand in for them: {things}. "
                     "Install them, or ask for the text as curves."
                 )
-                findings.add(message, family, place)
+                findings.add(message, family, place, Cost.SIGN)
     return glyphs
 
 

@@ -12,10 +12,11 @@ from ..choosing import Choice
 from ..findings import plain
 from ..flattening import check_numbers, rough_bounds
 from ..model import Mark
+from ..spelling import characters
 from .colours import URL
 from .context import Context, Source
 from .markup import OURS, Element, damaged, href_of, tag_of
-from .names import characters, id_of, label_of, layer_names
+from .names import id_of, label_of, layer_names
 from .paints import painted, report_effects
 from .paths import SHAPES, command_count, rectangle_curves, shape_curves
 from .size import fitted, view_box
@@ -59,7 +60,10 @@ class Walk:
         if element.get(OURS + "preview") or not (chosen or is_mark or tag in GROUPS):
             return []
         limits.check_nesting(len(outer.trail))
-        context = self._source.enter(element, outer if outer.chosen == chosen else replace(outer, chosen=chosen))
+        meant = outer.meant or (tag not in GROUPS and not outer.borrowed and self._choice.has_id(element.get("id")))
+        if (chosen, meant) != (outer.chosen, outer.meant):
+            outer = replace(outer, chosen=chosen, meant=meant)
+        context = self._source.enter(element, outer)
         self._tally.add(objects=1 + (len(element) + len(context.style)) // 100)
         if context.style.get("display", "").lower() == "none" or not context.opacity:
             self._report_hidden(element, context)
@@ -90,7 +94,7 @@ class Walk:
         if tag not in SHAPES:
             middle = context.point(element, "x", "y") + context.point(element, "width", "height") / 2
             message = _("Bitmaps cannot be bent, and were left out: {things}. Trace them (Path > Trace Bitmap).")
-            self._artwork.findings.add(message, context.naming.name(element), context.frame.point(middle))
+            self._artwork.findings.add(message, context.naming.name(), context.frame.point(middle))
             return []
         shapes = painted(self._curves_of(element, context), element, context, self._source, self._artwork.findings)
         if shapes:
@@ -99,7 +103,7 @@ class Walk:
 
     def _curves_of(self, element: Element, context: Context) -> Curves:
         key = element, context.viewport
-        curves = self._curves.get(key)
+        curves = self._curves.get(key) or self._source.glyph_curves.get(element)
         idle = 0  # moves and blanks draw nothing, but take time to read
         if curves is None:
             curves = shape_curves(tag_of(element), element, lambda name: context.measure(element, name))
@@ -114,12 +118,12 @@ class Walk:
     def _report_hidden(self, element: Element, context: Context) -> None:
         if context.chosen and context.purpose == "picture":
             name = label_of(element) or id_of(element) or tag_of(element)
-            self._artwork.findings.add(_("Hidden objects and layers were left out: {things}."), name)
+            self._artwork.findings.remark(_("Hidden objects and layers were left out: {things}."), name)
 
     def _follow(self, link: str, element: Element, context: Context) -> Element | None:
         """What a clone or a clip refers to, within this file."""
         target = self._source.by_id.get(link[1:]) if link.startswith("#") else None
-        name = context.naming.name(element)
+        name = context.naming.name()
         if target is None:
             message = _("Links to other files or to missing objects were not followed: {things}. Embed what they show.")
             self._artwork.findings.add(message, link, context.frame.point(context.point(element, "x", "y")))

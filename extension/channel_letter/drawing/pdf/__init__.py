@@ -1,0 +1,1 @@
+"""Reads PDF, and the Illustrator and PostScript files that are akin to it."""

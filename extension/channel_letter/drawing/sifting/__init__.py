@@ -1,0 +1,1 @@
+"""Tells the letters from all else that artwork holds."""
