@@ -17,7 +17,7 @@ FROM_SWITCHES = {"Y": -52.0, "Z": -199.0, "A": -89.0}  # where Grbl's homing lea
 
 def mega_5x(singly=True, **habits):
     about = f"[VER:1.1q.20210103:]\r\n[AXS:5:XYZAB]\r\n[OPT:VNMG{'H' * singly},35,255,48]"
-    settings = {130: 400} | habits.pop("settings", {})
+    settings = {110: 1036, 130: 400} | habits.pop("settings", {})
     return PlainGrbl("XYZAB", about=about, settings=settings, **{"home": FROM_SWITCHES, **habits})
 
 

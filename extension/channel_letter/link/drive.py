@@ -156,7 +156,8 @@ class Drive:
         if self.board.status.state == "Alarm":
             self.board.ask("$X")
         # An alarm may have left the cutter in the strip. The board still knows that much.
-        in_strip = 0 < self.position()["Y"] <= self.machine.depth.high
+        has_moved = self.board.status.machine[1] != 0  # if not, its Y is only its work offset
+        in_strip = has_moved and 0 < self.position()["Y"] <= self.machine.depth.high
         if axis in "XZ" and (self.homed or in_strip) and not self.offset_guide():
             self._clear_cutter()
         self._jog_by(axis, -1 if axis == "Y" else 1)

@@ -8,6 +8,7 @@ from .board import Board
 
 READINGS = 6
 AVR_STEP_HZ = 30_000  # what Grbl's authors give for a 16 MHz Arduino. Beyond it the board stutters or hangs.
+MEGA_5X_STEP_HZ = 20_000  # with five axes to step, in simavr it stalls at 22 kHz
 
 
 class Family(Enum):
@@ -41,5 +42,6 @@ def identify(board: Board) -> Firmware:
         return Firmware(Family.GRBLHAL)
     if "[FIRMWARE:" in said:
         return Firmware(Family.OTHER)
-    family = Family.MEGA_5X if "[AXS:" in said else Family.OTHER
-    return Firmware(family, AVR_STEP_HZ, homes_singly=bool(re.search(r"\[OPT:[^,\]]*H", said)))
+    if "[AXS:" in said:
+        return Firmware(Family.MEGA_5X, MEGA_5X_STEP_HZ, homes_singly=bool(re.search(r"\[OPT:[^,\]]*H", said)))
+    return Firmware(Family.OTHER, AVR_STEP_HZ)
