@@ -21,5 +21,5 @@ def clean_pieces(program, _cache={}):  # noqa: B006
             work_of(program).make(controls, "not-last")
             [path] = path_between(bench, zeroed_at)
         _cache["pieces"] = finished_pieces(path, LOW_STRIP_MM)
-        assert len(set(_cache["pieces"])) == 3
+        assert len({piece.length_mm for piece in _cache["pieces"]}) == 3
     return _cache["pieces"]

@@ -54,9 +54,7 @@ def test_the_job_carries_on_from_the_interrupted_piece(plain, failure, kind, wor
         assert not controls.zeroed
         work = work_of(program)
         assert work.journal.made == {1}
-        # Plain Grbl would have run on to the pause if only the link had failed.
-        assert work.journal.in_doubt == (2 if plain and kind is LinkLost else None)
-        work.mark([2], made=False)
+        assert work.journal.in_doubt is None  # the piece's last move had not even been sent
         carry_on(bench, program, moments, reconnect=kind is LinkLost)
         assert bench.snapped == [1, 2, 3]
         assert same_metal(pieces_made(bench, *moments), clean_pieces)
@@ -116,8 +114,8 @@ def test_a_board_that_opening_does_not_reset_is_stopped_and_taken_over(plain, le
 def test_a_board_that_hears_us_unheard_may_get_further_and_the_journal_allows_for_it(program):
     with Bench() as bench:
         controls = bench.ready()
-        # More than 8 s before the second piece ends; our polls then keep the board going for 5 s more.
-        bench.meanwhile = lambda: bench.position()["X"] > 700 and setattr(bench.link, "spoil_read", lambda data: b"")
+        # Our polls keep the board going for 2 s more, and then it works on for 5 s.
+        bench.meanwhile = lambda: bench.position()["X"] > 745 and setattr(bench.link, "spoil_read", lambda data: b"")
         with pytest.raises(LinkLost):
             work_of(program).make(controls)
         bench.run(30)

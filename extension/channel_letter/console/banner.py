@@ -53,8 +53,7 @@ def banner(desk: Desk, tab: Tab = "job") -> Banner:
     if controls is None:
         return _unconnected(desk)
     if controls.board.wire.unheard:
-        detail = f"{left_running_in_words(controls)} {_('Listening for the board, which may be restarting.')}"
-        return Banner("reconnecting", _("Contact lost"), detail.strip())
+        return Banner("reconnecting", _("Contact lost"), left_running_in_words(controls))
     shown = _at_work(desk, controls, task.kind) if task else _at_rest(desk, controls, tab)
     if controls.board.status.spindle_rpm and shown.phase not in ("running", "moving", "warning"):
         return shown._replace(detail=f"{_('The spindle is still turning.')} {shown.detail}")

@@ -31,7 +31,9 @@ def state(desk: Desk) -> Json:
     with driver.lock:
         controls, task, work = driver.controls, driver.task, desk.work
         tabs = {tab: banner(desk, tab)._asdict() for tab in TABS}
-        trouble = "\n".join(filter(None, (driver.trouble.text, controls and controls.restart_in_words(), desk.refused)))
+        trouble = "\n".join(
+            filter(None, (driver.trouble.text, controls.restart_in_words() if controls else "", desk.refused))
+        )
         shown = tabs["job"] | {"trouble": trouble, "port": driver.port, "job": desk.job, "tabs": tabs}
         shown |= {"connected": controls is not None, "busy": task is not None, "homed": False, "position": None}
         shown |= {"unit": lengths.unit(), "notes": list(filter(None, _notes(desk)))}
@@ -59,7 +61,7 @@ def _notes(desk: Desk) -> Iterator[str]:
     """Worth knowing before a start, and in the way of none."""
     controls, task = desk.driver.controls, desk.driver.task
     if controls:
-        yield from () if controls.board.wire.unheard else controls.advice()
+        yield from controls.advice()
     if controls and not (task and controls.progress):
         yield desk.driver.note
         yield desk.work.shortage_in_words(controls.coil) if desk.work and not controls.coil.was_out else ""
