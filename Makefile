@@ -2,20 +2,22 @@
 
 PYTHON ?= python3
 WORKERS ?= 2
+PLATFORMS ?= build/platforms
 BIN := .venv/bin
 INSTALL := sh tools/debian-install.sh
 
-.PHONY: help demo test lint setup bundle firmware dialogs clean
+.PHONY: help demo test test-platforms lint setup bundle firmware dialogs clean
 .NOTPARALLEL:
 
 help:
-	@echo "make demo        bend the sample sign into build/demo/"
-	@echo "make test        install the test tools, lint, and run every test"
-	@echo "make lint        ruff and mypy alone"
-	@echo "make bundle      build the zip for Inkscape in dist/"
-	@echo "make firmware    build firmware/build/channel-letter.hex"
-	@echo "make dialogs     copy the tabs of extension/bend.inx to the other dialogs, after editing them"
-	@echo "make clean       remove what was built, but not .venv"
+	@echo "make demo            bend the sample sign into build/demo/"
+	@echo "make test            install the test tools, lint, and run the tests"
+	@echo "make test-platforms  as root: try the bundle in Inkscape 1.4, and under a Windows Python in wine"
+	@echo "make lint            ruff and mypy alone"
+	@echo "make bundle          build the zip for Inkscape in dist/"
+	@echo "make firmware        build firmware/build/channel-letter.hex"
+	@echo "make dialogs         copy the tabs of extension/bend.inx to the other dialogs, after editing them"
+	@echo "make clean           remove what was built, but not .venv"
 
 demo: .venv/.product
 	mkdir -p build/demo
@@ -23,6 +25,26 @@ demo: .venv/.product
 
 test: setup lint
 	$(BIN)/python -m pytest --numprocesses $(WORKERS)
+
+# Debian 13's pytest imports the product from the unzipped bundle, so neither it nor wine sees .venv.
+test-platforms: BUNDLE = $(abspath $(PLATFORMS))/bundle
+test-platforms: .venv/.product firmware $(PLATFORMS)/.debian-13 $(PLATFORMS)/.windows-python
+	$(MAKE) -C firmware build/rig-native
+	rm -rf "$(BUNDLE)"
+	$(BIN)/python -m zipfile --extract "$$($(BIN)/python -m tools.bundle "$(BUNDLE)" | tail -n 1)" "$(BUNDLE)"
+	sh tools/debian-13.sh run $(PLATFORMS)/debian-13 env CHANNEL_LETTER_PLATFORMS="$(abspath $(PLATFORMS))" \
+		PYTHONPATH="$(BUNDLE)/channel-letter:$(BUNDLE)/channel-letter/libraries:$(BUNDLE)/channel-letter/spare" \
+		python3 -m pytest -p no:cacheprovider --numprocesses $(WORKERS) --dist loadfile \
+		$(or $(TESTS),tests/platforms tests/inkscape/test_in_inkscape.py tests/drawing)
+
+$(PLATFORMS)/.debian-13: tools/debian-13.sh tools/debian-13-packages.txt
+	@$(INSTALL) mmdebstrap debian-archive-keyring
+	sh tools/debian-13.sh build $(PLATFORMS)/debian-13
+	@touch $@
+
+$(PLATFORMS)/.windows-python: tools/windows-python.sh | $(BIN)/pip
+	sh tools/windows-python.sh $(PLATFORMS)/windows-python $(BIN)/pip
+	@touch $@
 
 lint: .venv/.tools
 	$(BIN)/ruff check

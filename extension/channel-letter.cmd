@@ -9,8 +9,9 @@ call :beside "%ProgramFiles%\Inkscape\bin\inkscape.exe"
 call :beside "%LOCALAPPDATA%\Programs\Inkscape\bin\inkscape.exe"
 for %%I in (py.exe) do if not defined PYTHON set "PYTHON=%%~$PATH:I"
 if not defined PYTHON goto missing
-rem On one line, since installing may move this very file.
-"%PYTHON%" "%~dp0command_line.py" %* && exit /b 0 || exit /b
+rem Success ends on the same line, since installing may move this very file.
+"%PYTHON%" "%~dp0command_line.py" %* && exit /b 0
+exit /b %ERRORLEVEL%
 
 :missing
 echo Inkscape's Python was not found. Install Inkscape from inkscape.org, and try again.

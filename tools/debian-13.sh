@@ -1,7 +1,7 @@
 #!/bin/sh
 # A Debian 13 in a folder, for its Inkscape 1.4, Python 3.13, numpy 2 and wine 10. It needs root.
 #   debian-13.sh build FOLDER
-#   debian-13.sh run FOLDER COMMAND...    with the working folder and /tmp shared
+#   debian-13.sh run FOLDER COMMAND...    with /tmp, the working folder and FOLDER's parent shared
 set -eu
 
 if [ "$(id -u)" != 0 ]; then
@@ -16,10 +16,11 @@ shift 3
 
 case $action in
 build)
+    apt-get update -qq || true  # some other source may be down
     # shellcheck disable=SC2016  # apt's own placeholder
     mirror=$(apt-get indextargets --format '$(REPO_URI)' 'Label: Debian' | head -n 1)
     if [ -z "$mirror" ]; then
-        echo "apt knows no Debian mirror. This needs Debian, after apt-get update." >&2
+        echo "apt knows no Debian mirror. This needs Debian." >&2
         exit 1
     fi
     packages=$(grep -v '^#' "$(dirname "$0")/debian-13-packages.txt" | paste -s -d ,)
@@ -33,7 +34,7 @@ build)
 run)
     mount -t proc proc "$root/proc"
     mount --rbind /dev "$root/dev"
-    for shared in /tmp "$PWD"; do
+    for shared in /tmp "$PWD" "$(dirname "$root")"; do
         mkdir -p "$root$shared"
         mount --bind "$shared" "$root$shared"
     done

@@ -28,6 +28,8 @@ exec {python} "$@" 2>>"$INKSCAPE_PROFILE_DIR/stderr.txt"
 
 def bundle():
     """The zip, built once in a test run, whichever worker asks first."""
+    if platforms := os.environ.get("CHANNEL_LETTER_PLATFORMS"):  # `make test-platforms` has built it
+        return next(Path(platforms).glob("bundle/*.zip"))
     folder = Path(os.environ["CHANNEL_LETTER_TEST_RUN"])
     with open(folder / "bundle.lock", "w") as lock:
         fcntl.flock(lock, fcntl.LOCK_EX)

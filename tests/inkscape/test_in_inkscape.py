@@ -62,7 +62,8 @@ def test_selected_live_text_becomes_a_program_that_makes_it(inkscape, drawing, t
     # A fold rounds a right angle by (√2 − 1) × 1.2 mm.
     assert shapely.hausdorff_distance(formed, drawn, densify=0.05) < 0.5 + 0.1
     assert piece.length_mm == pytest.approx(drawn.length - 0.4 * 8 - 12 * 0.8 * (2 - np.pi / 2) + 10, abs=0.1)
-    assert subprocess.run(["rs274", "-g", program], capture_output=True, cwd=tmp_path).returncode == 0
+    if "CHANNEL_LETTER_PLATFORMS" not in os.environ:  # `make test` has LinuxCNC
+        assert subprocess.run(["rs274", "-g", program], capture_output=True, cwd=tmp_path).returncode == 0
 
     assert find(after, "/*/svg:text/text()") == ["E", "T"], "the text is still text"
     assert len(find(after, "//*[@inkscape:groupmode='layer']//svg:path[@class='wall']")) == 1
@@ -105,6 +106,24 @@ def test_a_mark_is_kept_and_preview_writes_nothing(inkscape, drawing, tmp_path):
     assert len(find(after, "//svg:path[@class='wall']")) == 2
     assert "outside" in words(after, "status")
     assert not list(tmp_path.rglob("*.gcode"))
+
+
+def test_a_shop_chooses_inches_and_types_them(inkscape, drawing):
+    inkscape.run("units", drawing, parameters={"shop_units": "in"}, expect_message=True)
+    assert "Restart Inkscape" in inkscape.messages
+    typed = {"stock": "aluminium-0.040x3.5in", "sign_height_in": 24, "overlap_in": 0.5, "overlap_mm": 77}
+    after = inkscape.run("bend", drawing, select=["box"], parameters=typed)
+    assert "12.000 × 24.000 in" in words(after, "summary") and "0.040 × 3.5 in" in words(after, "status")
+    assert json.loads(find(after, "//@ours:record")[0])["settings"]["overlap_mm"] == 12.7
+
+
+def test_the_parts_and_papers_that_are_ticked_are_written(inkscape, drawing, tmp_path):
+    ticked = dict.fromkeys(("faces", "mounting", "leds", "templates", "job_sheet", "csv", "keep_details"), True)
+    chosen = {"paper": "24in", "scale": 2, "page": 1, "frame": "keep", "auto_smooth": False, "cut_format": "dxf"}
+    after = inkscape.run("bend", drawing, select=["box"], parameters=ticked | chosen)
+    assert "200.0 × 400.0 mm" in words(after, "summary")
+    written = {file.name.removeprefix(f"{drawing.stem}-") for file in tmp_path.glob(f"{drawing.stem}-*")}
+    assert written == {"faces.dxf", "backs.dxf", "lighting.dxf", "templates.pdf", "job.html", "job.csv", "marks.csv"}
 
 
 def test_save_a_copy(inkscape, drawing, tmp_path):
