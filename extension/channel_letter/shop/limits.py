@@ -52,10 +52,10 @@ def check_stock(machine: Machine, stock: Stock) -> tuple[Notice, ...]:
             " Choose another stock, or lower spindle_rpm in a copy of its profile."
         )
         raise Refusal(message.format(rpm=stock.spindle_rpm, most=machine.spindle_max_rpm, **names))
-    return (*_estimated(stock), *_doubtful(stock))
+    return (*_estimated(stock), *_doubtful(machine, stock))
 
 
-def _doubtful(stock: Stock) -> list[Notice]:
+def _doubtful(machine: Machine, stock: Stock) -> list[Notice]:
     message = _(
         'In the stock "{stock}", the test arc of radius {radius} at {pin:g}° does not agree with the others, and'
         " spoils the curve. Correct it or remove it."
@@ -63,7 +63,7 @@ def _doubtful(stock: Stock) -> list[Notice]:
     return [
         Notice(message.format(stock=stock.name, pin=side.arcs[index][0], radius=lengths.length(side.arcs[index][1])))
         for side in (stock.toward_groove, stock.away_from_groove)
-        for index in mistyped(side)
+        for index in mistyped(side, machine)
     ]
 
 
@@ -71,8 +71,7 @@ def _estimated(stock: Stock) -> list[Notice]:
     if not stock.estimated:
         return []
     message = _(
-        'The pin angles for the stock "{stock}", {thickness} thick, are estimated until it is calibrated, so'
-        " curves may come out too tight or too open. Calibrate the coil in the console, or with"
-        " channel-letter calibrate."
+        'The stock "{stock}", {thickness} thick, is not calibrated, so its curves are estimated and may miss widely.'
+        " Calibrate the coil in the console, or with channel-letter calibrate."
     )
     return [Notice(message.format(stock=stock.name, thickness=lengths.length(stock.thickness_mm)))]

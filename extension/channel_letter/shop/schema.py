@@ -134,7 +134,8 @@ def _checked(value: Any, kind: Number | Text | Flag | Pairs | Table, file: Path,
 
 def _pair(pair: Any, kind: Pairs, file: Path, key: str) -> tuple[float, ...]:
     numbers = [kind.first, kind.second, *([kind.third] if kind.third else [])]
-    if not isinstance(pair, list) or not 2 <= len(pair) <= len(numbers):
+    # A whole third number comes of a decimal comma.
+    if not isinstance(pair, list) or not 2 <= len(pair) <= len(numbers) or any(type(n) is int for n in pair[2:]):
         message = _("{file}: {key} is {value}. Give two numbers with decimal points, such as [10.5, 120].")
         raise Refusal(message.format(file=file, key=key, value=_shown(pair)))
     return tuple(_checked(value, number, file, key) for value, number in zip(pair, numbers, strict=False))
