@@ -138,8 +138,9 @@ class Shop:
 
     def worst_sides_mm(self, drawing):
         file = self.folder / "letters.gcode"
-        with redirect_stdout(io.StringIO()) as said, redirect_stderr(io.StringIO()):
-            assert main(["bend", str(drawing), "--stock", "mine", "-o", str(file), "--json"]) == 0
+        with redirect_stdout(io.StringIO()) as said, redirect_stderr(io.StringIO()) as refusal:
+            status = main(["bend", str(drawing), "--stock", "mine", "-o", str(file), "--json"])
+        assert status == 0, refusal.getvalue()
         moves = self.really(file.read_text())
         self.report = json.loads(said.getvalue())
         return [miss for _name, miss in worst_sides_mm(self.report, moves, form(moves, self.head, self.metal))]
