@@ -14,7 +14,7 @@ DETAIL_MM = 0.5
 @dataclass(frozen=True)
 class Choices:
     wall: Literal["inside", "outside"] = "inside"
-    tolerance_mm: float | None = 0.1  # None: see `curve_mm` and `detail_mm`
+    tolerance_mm: float | None = None  # None: see `curve_mm` and `detail_mm`
     overlap_mm: float = 10.0
     edge_up: Literal["face", "back"] = "face"  # which edge of the strip is uppermost in the machine
     split: bool = False  # split an outline that would collide, rather than leave a stretch for the hand
