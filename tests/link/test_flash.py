@@ -12,7 +12,7 @@ from operator import xor
 import pytest
 
 from channel_letter.cli import main
-from channel_letter.link.flash import shipped_firmware
+from channel_letter.link.flash import flash, shipped_firmware
 from rig import Rig
 
 MEGA_2560 = b"\x1e\x98\x01"
@@ -107,7 +107,9 @@ def test_the_arduino_ides_avrdude_is_found_and_its_absence_explained(tmp_path, m
     monkeypatch.setenv("HOME", str(tmp_path))
     with Bootloader() as board:
         assert main(["flash", "--port", board.port]) == 1
-        assert "avrdude was not found" in capsys.readouterr().err
+        said = capsys.readouterr().err
+        assert "avrdude was not found" in said
+        assert "--avrdude" not in said  # the dialog shows these words too, and has no such field
         copy = tmp_path / ".arduino15/packages/arduino/tools/avrdude/6.3.0-arduino17"
         for name, text in (("bin/avrdude", '#!/bin/sh\necho "$@" >&2; exit 1'), ("etc/avrdude.conf", "")):
             (copy / name).parent.mkdir(parents=True)
@@ -115,6 +117,20 @@ def test_the_arduino_ides_avrdude_is_found_and_its_absence_explained(tmp_path, m
             (copy / name).chmod(0o755)
         assert main(["flash", "--port", board.port]) == 1
     assert f"-C {copy}/etc/avrdude.conf -p atmega2560" in capsys.readouterr().err
+
+
+def test_on_windows_avrdude_gets_no_console_window(monkeypatch):
+    flags = []
+
+    def run(command, creationflags=0, **_options):
+        flags.append(creationflags)
+        return subprocess.CompletedProcess(command, 0)
+
+    monkeypatch.setattr(subprocess, "CREATE_NO_WINDOW", 0x08000000, raising=False)
+    monkeypatch.setattr(subprocess, "run", run)
+    with Bootloader() as board:
+        flash(board.port, shipped_firmware())
+    assert flags == [0x08000000]
 
 
 def test_the_board_is_greeted_afterwards(capsys):

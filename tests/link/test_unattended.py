@@ -1,41 +1,20 @@
 """`channel-letter send --yes` from a script, in simulated time: on our firmware, and on an independent plain Grbl."""
 
-import io
 import os
-import sys
 import time
 
 import pytest
 
 from benches import Bench, SimulatedPort, work_of
-from channel_letter.cli import main
-from channel_letter.link import terminal
-from channel_letter.link.keyboard import Keyboard
 from plain_grbl import PlainGrbl
+from sending import send_on
 
 FIRST_PAUSE_MM, LAST_PAUSE_MM = 583.5, 1044.8
 
 
-class PromptKeyboard(Keyboard):
-    """Simulated time would run away from a reading thread that a busy computer keeps waiting."""
-
-    def has_line(self):
-        while isinstance(sys.stdin, io.StringIO) and not (super().has_line() or self.ended):
-            time.sleep(0.001)
-        return super().has_line()
-
-
 @pytest.fixture
-def send(program, monkeypatch, capsys):
-    """Returns the exit status, and all that was said."""
-
-    def run(port, *options, typed=""):
-        monkeypatch.setattr(terminal, "SerialPort", lambda _name: port)
-        monkeypatch.setattr(terminal, "Keyboard", PromptKeyboard)
-        monkeypatch.setattr(sys, "stdin", io.StringIO(typed) if isinstance(typed, str) else typed)
-        return main(["send", str(program), "--port", "any", "--yes", *options]), "".join(capsys.readouterr())
-
-    return run
+def send(program):
+    return lambda port, *options, typed="": send_on(port, program, "--yes", *options, typed=typed)
 
 
 def port_of(bench, meanwhile=lambda heard: None):
