@@ -6,7 +6,6 @@ from typing import Any
 from .. import lengths
 from ..geometry.edges import flatten
 from ..language import N_, _
-from ..link.coil import Coil
 from ..link.coil_words import coil_in_words, stock_in_words
 from ..link.controls import Controls
 from ..link.words import clock_time, connected_in_words
@@ -76,7 +75,7 @@ def _machine(controls: Controls) -> Json:
         "zeroed": controls.zeroed,
         "may_zero": controls.strip.may_zero and controls.sees_strip,
         "knows_end": controls.strip.state != "unknown",
-        "coil": _coil(coil) if coil.name and not coil.was_out else None,
+        "coil": {"name": coil.name, "count": coil_in_words(coil)} if coil.name and not coil.was_out else None,
         "usual_position": None if controls.is_ours else _usual_position(controls),
         "spindle": status.spindle_rpm > 0,
         "resumable": status.resumable and not controls.resumption.under_way,
@@ -97,10 +96,6 @@ def _machine(controls: Controls) -> Json:
 def _usual_position(controls: Controls) -> dict[str, str]:
     usual = controls.usual_position() or {}
     return {axis: f"{value:g}" if axis == "A" else lengths.number(value) for axis, value in usual.items()}
-
-
-def _coil(coil: Coil) -> Json:
-    return {"name": coil.name, "size": lengths.size(coil.thickness_mm, coil.height_mm), "count": coil_in_words(coil)}
 
 
 def _job(work: Work, controls: Controls | None) -> Json:

@@ -74,8 +74,7 @@ export function showPanel(shown) {
   $("by-hand").disabled = !connected || busy || !shown.knows_end;
   $("coil").disabled = !coil || busy;
   setText("coil-name", coil?.name ?? word("coil"));
-  setText("coil-count", coil?.count ?? "");
-  setText("coil-size", coil?.size ?? "–");
+  setText("coil-count", coil?.count ?? "–");
   for (const button of $("override").querySelectorAll("button")) button.disabled = !connected;
   setText("normal", `${feed_percent} %`);
   $("normal").classList.toggle("changed", feed_percent !== 100);
