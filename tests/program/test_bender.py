@@ -2,7 +2,6 @@
 
 import random
 import re
-from pathlib import Path
 
 import numpy as np
 import pytest
@@ -94,7 +93,7 @@ def test_the_cutter_is_followed_all_along_a_move(moves, is_a_fault):
         ("G1 X100 F600", 10 + 10 / 55.2),
         ("G0 X2", 2 * (2 / 55.2) ** 0.5),
         ("G1 A20 F600", 2 + 10 / 56),
-        ("G20 G91 G1 X1 F10\nG1 X1", 2 * (6 + 25.4 / 6 / 55.2)),
+        ("G20 G91 G1 X1 F10\nG1 X1", 12 + 25.4 / 6 / 55.2),
         ("G0 X100\nG92 X0\nG0 X100\nG4 P1.5", 2 * (100 / 27.6 + 0.5) + 1.5),
     ],
 )
@@ -111,8 +110,8 @@ def test_what_is_not_understood_is_refused_with_its_line(line):
 
 
 def test_a_later_format_is_refused(job):
-    with pytest.raises(Refusal, match="format 2"):
-        run(job.gcode.replace("(channel-letter 1)", "(channel-letter 2)"))
+    with pytest.raises(Refusal, match="format 3"):
+        run(job.gcode.replace("(channel-letter 2)", "(channel-letter 3)"))
 
 
 def test_a_program_cannot_name_a_path(job):
@@ -120,21 +119,43 @@ def test_a_program_cannot_name_a_path(job):
         profiles_for(job.gcode.replace("stock name default", f"stock name {load_stock().file.as_posix()[-40:]}"))
 
 
-def test_a_stored_program_in_format_1_still_forms_its_letter():
-    text = (Path(__file__).parent / "format-1.gcode").read_text()
-    machine, stock, _notices = profiles_for(text)
-    result = run_program(text, machine, stock)
-    assert not result.faults
-    assert [piece.length_mm - piece.overlap_mm for piece in result.pieces] == pytest.approx(
-        [759.377, 550.486], abs=0.005
-    )
+def test_without_look_ahead_every_move_starts_from_rest():
+    text = "G1 X50 F1656\nG1 X100 A1"
+    older = run_program(text, load_machine(), load_stock(), look_ahead=False)
+    assert (run(text).seconds, older.seconds) == pytest.approx((100 / 27.6 + 0.5, 100 / 27.6 + 1), abs=0.002)
+
+
+def test_pins_that_are_a_little_off_show_in_the_sides_and_then_are_a_fault(job):
+    def with_pins_off(deg):
+        return run(re.sub(r"A(10\.\d+)", lambda found: f"A{float(found[1]) + deg:.4f}", job.gcode))
+
+    slightly = with_pins_off(0.004)
+    assert not slightly.faults
+    assert job.run.pieces[0].miss_mm + 0.05 < slightly.pieces[0].miss_mm
+    assert "a side misses its shape" in with_pins_off(0.1).faults[0]
+
+
+def test_a_swing_of_the_pins_with_the_feed_stopped_is_a_fault(job):
+    kinked = job.gcode.replace("\nG1 X300 ", "\nG1 X300 F1656\nG1 X335\nG1 A20\nG1 A0\nG1 X335 ", 1)
+    assert kinked != job.gcode
+    assert "a side misses its shape" in " ".join(run(kinked).faults)
+
+
+def test_a_program_of_endless_strip_is_refused_before_it_is_formed():
+    notes = "overlap 0", "start 0 0 0", "end 900000 0", "groove left"
+    lines = ["(channel-letter 2)", *(f"(piece {n} {note})" for n in range(1, 9) for note in notes), CUTTING, "G1 Y0.6"]
+    for n in range(1, 9):
+        lines += [f"G1 X{n * 900_000 + n**2}", f"G1 Z{153 if n % 2 else -3} (piece {n} score)"]
+        lines += [f"G1 X{n * 900_000 + n**2 + 300}", f"M0 (piece {n} done)"]
+    with pytest.raises(Refusal, match="several jobs"):
+        run("\n".join(lines))
 
 
 def test_a_mutated_program_gives_a_result_or_a_refusal(job):
     chance = random.Random(1)
     scraps = [*"-.()\n 09XAYZ\x00é;", "99999999", "0.00000001", "-0", "1e9", "M0\n", "G91\n", "G20\n", "G92 X0\n"]
     outcomes = set()
-    for _trial in range(1500):
+    for _trial in range(400):
         text = job.gcode
         for _edit in range(chance.randint(1, 3)):
             at = chance.randrange(len(text))

@@ -7,6 +7,7 @@ from pathlib import Path
 import pytest
 
 from channel_letter.errors import Refusal
+from channel_letter.head import fitted
 from channel_letter.shop import toml
 from channel_letter.shop.limits import check_stock
 from channel_letter.shop.profiles import list_stocks, load_machine, load_stock
@@ -93,7 +94,7 @@ def test_notepad_changes_nothing(tmp_path, kind, encoding):
         ("machines", '"left"', '"up"', 'Give one of "left", "right"'),
         ("machines", "clearance_mm = 3", "clearance_mm = 0.5", "parked cutter would touch"),
         ("machines", "clearance_mm = 3", "clearance_mm = 30", r"stroke\.low_mm allows only 20"),
-        ("stock", "version = 1", "version = 2\nnovelty = 1", "newer Channel Letter"),
+        ("stock", "version = 1", "version = 3\nnovelty = 1", "newer Channel Letter"),
         ("stock", "version = 1", "", "version is missing"),
         ("stock", "# score_depth_mm = 0.6", "score_depth_mm = 0.8", "never goes through"),
         ("stock", "[9.625, 210]", "[9,625, 210]", r"arcs\[2\] is \[9, 625, 210\]"),
@@ -144,7 +145,8 @@ def test_a_mutated_profile_loads_or_is_refused(tmp_path, kind):
             profile = LOAD[kind](str(tmp_path / "p.toml"))
             if kind == "stock":
                 check_stock(machine, profile)
-                assert profile.pin_deg(0.1) >= profile.pin_deg(1e-5) >= 0 >= profile.curvature(-45)
+                model = fitted(machine, profile)
+                assert model.pin_deg(0.1) >= model.pin_deg(1e-5) >= 0 >= model.curvature(-45)
             loaded += 1
         except Refusal as refusal:
             assert "p.toml" in str(refusal)

@@ -4,15 +4,18 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from ..errors import Refusal
 from ..forming.strip import Arc
 from ..head import Model
 from ..head.forming import Feeding, form
 from ..head.law import Floats
+from ..language import _
 from ..shop.machine import Machine
 from ..shop.stock import Stock
 from .cells import cell_ends_mm
 from .plan import Plan
 
+_MOST_CELLS = 2_000_000  # about 2 km of different pieces, in under 1 GB
 _LEAST_TURN = 1e-4
 _KINK_DEG = 1.0
 
@@ -20,6 +23,8 @@ _KINK_DEG = 1.0
 def roll(plans: Sequence[Plan], model: Model, machine: Machine, stock: Stock) -> list[Floats]:
     """For each piece, the curvature of every cell as it leaves the head. Copies are formed once."""
     unique = {(plan.length_mm, plan.cuts, plan.pins): plan for plan in plans}
+    if sum(length for length, _cuts, _pins in unique) > _MOST_CELLS * model.cell_mm:
+        raise Refusal(_("This program holds more strip than can be checked at once. Bend the sign in several jobs."))
     formed = form(model, [_feeding(plan, model, machine, stock) for plan in unique.values()], stock.thickness_mm)
     by_moves = dict(zip(unique, formed, strict=True))
     return [by_moves[plan.length_mm, plan.cuts, plan.pins] for plan in plans]

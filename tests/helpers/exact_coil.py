@@ -1,0 +1,49 @@
+"""Profiles for a head and a coil of simulated metal, with six test arcs read off it."""
+
+from dataclasses import replace
+from functools import cache
+from pathlib import Path
+
+import numpy as np
+from scipy.optimize import brentq
+
+from channel_letter.shop.profiles import load_machine
+from channel_letter.shop.stock_file import build_stock
+from channel_letter.shop.toml import parse_toml
+from metal import steady_radius_mm
+
+RADII_MM = (400, 230, 130, 75, 43, 25)
+
+
+@cache
+def arcs_of(head, metal):
+    touch, arcs = head.touch_deg[0], []
+    for radius in RADII_MM:
+        pin = round(brentq(lambda a, r=radius: 1 / steady_radius_mm(a, head, metal) - 1 / r, touch, 40, xtol=0.02), 2)
+        arcs.append((pin, steady_radius_mm(pin, head, metal)))
+    return tuple(arcs)
+
+
+def stock_text(head, metal, height_mm=80, noise=0.0, touch_off_deg=0.0, yield_share=1.0):
+    """The last three spoil what the profile says."""
+    spoilt = 1 + noise * np.random.default_rng(7).normal(size=len(RADII_MM))
+    arcs = [[pin, round(float(radius * by), 2)] for (pin, radius), by in zip(arcs_of(head, metal), spoilt, strict=True)]
+    return f"""version = 2
+thickness_mm = {metal.thickness_mm}
+height_mm = {height_mm}
+spindle_rpm = 8000
+[metal]
+density_kg_m3 = 7850
+tensile_strength_mpa = 345
+yield_strength_mpa = {metal.yield_mpa * yield_share}
+elastic_modulus_gpa = {metal.modulus_mpa / 1000}
+[toward_groove]
+first_touch_deg = {head.touch_deg[0] + touch_off_deg}
+arcs = {arcs}
+"""
+
+
+def profiles(head, metal, span_off_mm=0.0, **spoilt):
+    file = Path("simulated.toml")
+    stock = build_stock(parse_toml(stock_text(head, metal, **spoilt), file), "simulated", file, "0")
+    return replace(load_machine(), pin_span_mm=head.span_mm + span_off_mm), stock
