@@ -28,6 +28,7 @@ def stock_text(head, metal, height_mm=80, noise=0.0, touch_off_deg=0.0, yield_sh
     """The last three spoil what the profile says."""
     spoilt = 1 + noise * np.random.default_rng(7).normal(size=len(RADII_MM))
     arcs = [[pin, round(float(radius * by), 2)] for (pin, radius), by in zip(arcs_of(head, metal), spoilt, strict=True)]
+    side = f"first_touch_deg = {head.touch_deg[0] + touch_off_deg}\narcs = {arcs}"
     return f"""version = 2
 thickness_mm = {metal.thickness_mm}
 height_mm = {height_mm}
@@ -38,8 +39,9 @@ tensile_strength_mpa = 345
 yield_strength_mpa = {metal.yield_mpa * yield_share}
 elastic_modulus_gpa = {metal.modulus_mpa / 1000}
 [toward_groove]
-first_touch_deg = {head.touch_deg[0] + touch_off_deg}
-arcs = {arcs}
+{side}
+[away_from_groove]
+{side}
 """
 
 

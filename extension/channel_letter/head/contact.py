@@ -13,7 +13,7 @@ import numpy as np
 from .law import Floats, moment_leaving
 
 CELLS_IN_SPAN = 12
-CELLS = 18  # inside a tight curve the pin touches well beyond the span
+CELLS = 20  # inside a tight curve the pin touches well beyond the span
 _SUMS = np.tril(np.ones((CELLS, CELLS)))
 _TO_MIDDLES = _SUMS - np.eye(CELLS) / 2
 STRAIGHT_SHARES = np.maximum(1 - np.arange(CELLS) / CELLS_IN_SPAN, 0.0)[:, None]
@@ -75,7 +75,9 @@ def touch(head: Head, kept: Floats, moments: Floats, shares: Floats) -> Contact:
     deg_per_mm = np.degrees(head.yield_curvature / head.orbit_mm) / np.maximum(np.cos(swing - heading), 0.2)
     levers *= deg_per_mm * cell
     spring = (levers * middles).sum(axis=0) + deg_per_mm * whole * head.give_mm
-    return Contact(np.degrees(swing + at_touch), np.minimum(shares / whole, 1.0), levers, spring)
+    shares = np.minimum(shares / whole, 1.0)
+    shares[0], levers[0] = 1.0, np.maximum(levers[0], deg_per_mm * cell * cell)
+    return Contact(np.degrees(swing + at_touch), shares, levers, spring)
 
 
 def steady_push_deg(head: Head, curvatures: Floats) -> Floats:

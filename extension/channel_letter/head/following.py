@@ -12,6 +12,7 @@ from .settling import Settling
 from .span import Lanes, Span
 
 _LEAD = 2 * CELLS_IN_SPAN
+_FURTHEST_TOUCH = CELLS - 3
 
 
 class Standing(NamedTuple):
@@ -44,6 +45,17 @@ def follow(model: Model, wanted: Sequence[Floats]) -> list[Standing]:
     ]
 
 
+def cells_to_wait(model: Model, ahead: Floats) -> int:
+    """How many cells must be left straight before the other pin can roll. `ahead` are the last cells, in order.
+
+    Inside a tight curve that pin touches far along, or slips in and touches nothing.
+    """
+    row = np.concatenate((np.zeros(CELLS), -np.abs(ahead), np.zeros(CELLS))) / model.head.yield_curvature
+    windows = row[CELLS + len(ahead) + np.arange(CELLS) - np.arange(CELLS)[:, None]]
+    shares = touch(model.head, windows, np.zeros(CELLS), STRAIGHT_SHARES).shares
+    return int(np.flatnonzero(np.append(True, shares[_FURTHEST_TOUCH] > 0))[-1])
+
+
 def _rolled(model: Model, lanes: Lanes, goals: Floats) -> tuple[Floats, Floats]:
     goals = lanes.spread(goals)
     sides, goals, count = np.where(goals < 0, -1.0, 1.0), np.abs(goals), goals.shape[1]
@@ -68,6 +80,9 @@ def _play(model: Model, formed: Floats, is_free: Floats, lengths: Sequence[int])
     is_curved = windows.any(axis=0)
     windows, cells = windows[:, is_curved], cells[is_curved]
     low, high = np.zeros(len(formed)), np.zeros(len(formed))
-    for pushes, side in ((low, -1), (high, 1)):
-        pushes[cells] = touch(model.head, windows * side, np.zeros(len(cells)), STRAIGHT_SHARES).push_deg
+    contacts = [touch(model.head, windows * side, np.zeros(len(cells)), STRAIGHT_SHARES) for side in (-1, 1)]
+    for pushes, own, other, side in zip((low, high), contacts, contacts[::-1], (-1, 1), strict=True):
+        # A pin deep inside a curl could meet strip that is out of the window, so it keeps to the middle of the play.
+        middle = -other.push_deg - model.hand(side).touch_deg
+        pushes[cells] = np.where(own.shares[_FURTHEST_TOUCH] > 0, np.minimum(own.push_deg, middle), own.push_deg)
     return low, high

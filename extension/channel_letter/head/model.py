@@ -12,15 +12,17 @@ import numpy as np
 from ..shop.machine import USUAL_SPAN_MM, Machine
 from ..shop.stock import Readings, Stock
 from .contact import Head, steady_push_deg
-from .fitting import TOUCH, YIELD, Arcs, Fit, Nominal, fit, head_of, slopes
+from .fitting import TOUCH, Arcs, Fit, Nominal, fit, head_of, slopes
 from .law import Floats, Law
 
 _CURVATURES = np.geomspace(1e-6, 0.5, 400)
 DOUBT_CURVATURES = np.geomspace(1 / 5000, 1 / 8, 24)
 _PROTOTYPE = Nominal(USUAL_SPAN_MM, True, Machine.pin_orbit_mm, Machine.pin_diameter_mm)
 _ALONG_COIL = 0.004  # assumed: how much a radius varies from one length of a coil to the next
-_OTHER_COIL, _OTHER_TOUCH_DEG = 0.15, 0.3  # assumed: how far off a coil is that was never measured
+# Assumed, as a share of the curvature and in degrees of first touch: how far off arcs from elsewhere are.
+_OTHER_COIL, _OTHER_SIDE = (0.1, 0.2), (0.02, 0.05)
 _MODES = 5
+_MOST_TURN = 1.2  # radians in one span: beyond that the pin slides along the strip more than it pushes
 
 
 @dataclass(frozen=True, eq=False)
@@ -103,9 +105,7 @@ def fitted(machine: Machine, stock: Stock) -> Model:
     is_another_head = nominal.is_span_stated and nominal != _PROTOTYPE
     found = fit_readings(nominal, *(() if is_another_head and readings[0].is_published else readings))
 
-    unknowns = found.unknowns.copy()
-    if not math.isclose(readings[0].yield_strain, stock.yield_strain):
-        unknowns[YIELD] = 0.0  # what was learnt of another metal's strength says nothing of this one's
+    unknowns = found.unknowns
     head = head_of(nominal, unknowns, stock.thickness_mm, stock.yield_strain)
     pushes = steady_push_deg(head, _CURVATURES)
 
@@ -125,9 +125,10 @@ def fitted(machine: Machine, stock: Stock) -> Model:
     )
     for index, side in enumerate(sides):
         if stock.estimated or not side.arcs:
-            by_touch = _OTHER_TOUCH_DEG / slopes(nominal, unknowns, own).deg_per_share
+            share, touch_deg = _OTHER_COIL if stock.estimated else _OTHER_SIDE
+            by_touch = touch_deg / slopes(nominal, unknowns, own).deg_per_share
             rows = slice(index * count, (index + 1) * count)
-            covariance[rows, rows] += _OTHER_COIL**2 + np.outer(by_touch, by_touch)
+            covariance[rows, rows] += share**2 + np.outer(by_touch, by_touch)
     # The causes are ranked by the turn that they spoil, or the gentlest arcs would crowd out the rest.
     turn = np.tile(np.minimum(DOUBT_CURVATURES, 1 / 300), 2)
     sizes, causes = np.linalg.eigh(covariance * np.outer(turn, turn))
@@ -135,7 +136,7 @@ def fitted(machine: Machine, stock: Stock) -> Model:
 
     travels = machine.pins.high, -machine.pins.low
     reached = [np.interp(0.97 * most, h.pins_deg, h.curvatures) for most, h in zip(travels, hands, strict=True)]
-    tightest = max(min(1 / machine.min_radius_mm, 0.9 / float(head.reach_mm), *reached), 1e-6)
+    tightest = max(min(1 / machine.min_radius_mm, 0.9 / float(head.reach_mm), _MOST_TURN / float(head.span_mm), *reached), 1e-6)
     lag = float(head.span_mm) if stock.lag_mm is None else stock.lag_mm
     law = Law(float(head.hardening), float(head.rounding))
     return Model(

@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 from .contact import CELLS
 from .law import Floats, Law
 
-_MOST_ROUNDS = 12
+_MOST_ROUNDS = 30
 
 
 class Lanes:
@@ -94,6 +94,12 @@ class Span:
         was_bent_back = bool((against > 1).any())
         kept_against = law.after(against)[0] if was_bent_back else against
 
+        # Newton's method, on the slot's curvature: on the moment it would leap across the knee. It is kept between
+        # no load and the load at which the newest cell alone would meet the goal.
+        alone = np.interp(goal / weights[0], law.kept, law.moments)
+        trying = np.minimum(trying, alone)
+        low, high = np.zeros(len(goal)), 1.001 * alone + goal / weights[0]
+        near_enough = 2e-4 * weights[0] + 1e-5 * goal
         for _round in range(_MOST_ROUNDS):
             felt = shares * trying
             if was_bent_back:
@@ -105,13 +111,16 @@ class Span:
                 bent, rate = law.after(felt)
             fresh = np.maximum(bent - kept, 0.0)
             short = goal - spring * trying - np.einsum("ij,ij->j", weights, fresh)
-            slope = spring + np.einsum("ij,ij,ij->j", weights, shares, rate * (fresh > 0))
-            if (np.abs(short) <= 2e-4 * weights[0] + 1e-5 * goal).all():
+            is_found = np.abs(short) <= near_enough
+            if is_found.all():
                 break
-            # Newton's step is taken in the slot's curvature: in the moment it would leap across the knee.
+            slope = spring + np.einsum("ij,ij,ij->j", weights, shares, rate * (fresh > 0))
             at_slot, rate = law.after(trying)
-            loaded = trying + at_slot + short * (1 + rate) / np.maximum(slope, 1e-3 * weights[0])
-            trying = np.interp(np.maximum(loaded, (trying + at_slot) / 4), law.loaded, law.moments)
+            loaded = trying + at_slot
+            low, high = np.where(short > 0, loaded, low), np.where(short > 0, high, loaded)
+            loaded += short * (1 + rate) / np.maximum(slope, 1e-12)
+            loaded = np.where((loaded >= low) & (loaded <= high), loaded, (low + high) / 2)
+            trying = np.where(is_found, trying, np.interp(loaded, law.loaded, law.moments))
 
         self._kept[rows, lanes] = (kept + fresh) * sides
         self._most[rows, lanes] = np.maximum(most, felt * sides)

@@ -9,6 +9,8 @@ import numpy as np
 
 from ..forming.strip import Arc
 from ..head import Model
+from ..head.contact import CELLS
+from ..head.following import cells_to_wait
 from ..head.law import Floats
 from .plan import Plan
 
@@ -18,6 +20,8 @@ _LONGEST_EASING_MM = 14.0
 _WORTH_MAKING_UP_MM = 0.05
 _GATE_MM = 2.5  # rolling fades out over this much before a groove, and in again after it
 _SCORE_MARGIN_MM = 0.5
+_EASY_TURN = 0.3  # radians in the span, after which the other pin can always take over at once
+_CATCH_UP = 0.03  # 1/mm
 
 
 class Groove(NamedTuple):
@@ -67,6 +71,7 @@ def rollable(plan: Plan, grooves: Sequence[Groove], model: Model) -> Floats:
     for groove, following in pairwise(grooves):
         side = slice(int(groove.to_mm / cell), int(following.from_mm / cell))
         _make_up(wanted[side], middles[side] - groove.to_mm, unrolled_mm(groove, model), model)
+    _wait_at_reversals(wanted, model)
     return wanted.clip(-model.tightest, model.tightest)
 
 
@@ -92,6 +97,24 @@ def _ease(wanted: Floats, arcs: Sequence[Arc], stops_mm: Sequence[float], cell: 
     extra_turn = changes[:, None] * np.maximum(halves - np.abs(edges * cell - places[:, None]), 0) ** 2 / (4 * halves)
     np.add.at(wanted, edges[:, :-1].clip(0, len(wanted) - 1), np.diff(extra_turn) / cell)
     wanted[np.abs(wanted) < 1e-8] = 0.0
+
+
+def _wait_at_reversals(wanted: Floats, model: Model) -> None:
+    """Puts off a curve that turns back straight after a tight one, and then rolls the turn that it lost."""
+    rolled = np.flatnonzero(wanted)
+    turns = np.flatnonzero(np.diff(np.sign(wanted[rolled])))
+    for last, first in zip(rolled[turns].tolist(), rolled[turns + 1].tolist(), strict=True):
+        ahead = wanted[max(last + 1 - CELLS, 0) : last + 1]
+        ahead = ahead * (ahead * wanted[last] > 0)
+        if first - last > CELLS or abs(ahead.sum()) * model.cell_mm < _EASY_TURN:
+            continue
+        resumes = last + 1 + cells_to_wait(model, ahead)
+        lost, after = wanted[first:resumes].sum(), wanted[resumes:]
+        wanted[first:resumes] = 0.0
+        for index in range(min(len(after), 3 * CELLS)):  # as soon as it can be
+            room = math.copysign(min(model.tightest, abs(after[index]) + _CATCH_UP), lost) - after[index]
+            added = min(lost, room, key=abs)
+            after[index], lost = after[index] + added, lost - added
 
 
 def _make_up(side: Floats, from_groove_mm: Floats, dead_mm: float, model: Model) -> None:

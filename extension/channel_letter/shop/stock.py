@@ -56,9 +56,3 @@ class Stock:
     @property
     def yield_strain(self) -> float:
         return self.yield_strength_mpa / (1000 * self.elastic_modulus_gpa)
-
-    def curvature(self, pin_deg: float) -> float:
-        """By the law of format 1, for the callers that have yet to move to the head's model."""
-        from ..program.format_1.arcs import curvature
-
-        return curvature(self, pin_deg)
