@@ -27,6 +27,7 @@ from .shop.machine import Machine
 from .shop.stock import Stock
 
 _NOTABLE_MISS_MM = 1.0
+_MOST_CAUTION = 2
 
 
 @dataclass(frozen=True)
@@ -64,26 +65,35 @@ def bend(
 
     model = fitted(machine, stock)
     as_it_bends = replace(machine, pin_span_mm=model.span_mm, min_radius_mm=1 / model.tightest)
+
+    def make(index: int, caution: int = 0) -> Made:
+        return make_strip(drawing.outlines[index], index, marks[index], as_it_bends, stock, choices, caution)
+
     made: list[Made] = []
     for index, outline in enumerate(drawing.outlines):
         try:
-            made.append(make_strip(outline, index, marks[index], as_it_bends, stock, choices))
+            made.append(make(index))
         except TooSmallError:
             found.append(notices.too_small(drawing, outline, stock))
         progress()
     if not made:
         raise Refusal(f"{drawing.name}: {found[-1].text}")
-    strips = tuple(one.strip for one in made)
-    pieces = [piece for strip in strips for piece in strip.pieces]
-    gcode = write_program(pieces, machine, stock, choices.copies)
 
-    run = run_program(gcode, machine, stock)
+    # The pins roll not quite what is meant, so a part that was planned as just clear may need more room.
+    for caution in range(1, _MOST_CAUTION + 2):
+        strips = tuple(one.strip for one in made)
+        gcode = write_program([piece for strip in strips for piece in strip.pieces], machine, stock, choices.copies)
+        run = run_program(gcode, machine, stock)
+        formed = iter(run.pieces)
+        walls = [list(islice(formed, len(strip.pieces))) for strip in strips]
+        colliding = [any(piece.collides for piece in wall) for wall in walls]
+        if caution > _MOST_CAUTION or not any(colliding):
+            break
+        made = [make(one.strip.outline, caution) if hit else one for one, hit in zip(made, colliding, strict=True)]
     if run.faults:
         message = _("{file}: the virtual bender rejects the program, so none is written. Check the profiles. {fault}")
         raise Refusal(message.format(file=drawing.name, fault=run.faults[0]))
     gcode = with_misses(gcode, {piece.number: piece.miss_mm for piece in run.pieces})
-    formed = iter(run.pieces)
-    walls = [list(islice(formed, len(strip.pieces))) for strip in strips]
     inward = inward_mm(stock, choices)
     deviations = [
         measure(wall, drawing.outlines[strip.outline].points, -inward, choices.detail_mm)
@@ -94,7 +104,7 @@ def bend(
         found += notices.about_strip(drawing, one, deviation, stock, choices)
     found += notices.left_for_the_hand(strips, walls)
     found += notices.walls_that_meet(drawing, walls, inward)
-    found += _unrollable(drawing, run.pieces[: len(pieces)])
+    found += _unrollable(drawing, [piece for wall in walls for piece in wall])
     worst = tuple(deviation.worst_mm for deviation in deviations)
     return Job(drawing, machine, stock, choices, strips, gcode, run, worst, notices.digest(found))
 

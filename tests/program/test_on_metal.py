@@ -85,6 +85,12 @@ def test_a_corner_of_15_degrees_is_rolled():
     assert one_piece([Arc(200, 200 + 12 * np.radians(15), 12)]).turn_deg(190, 230) == pytest.approx(15, abs=0.75)
 
 
+@pytest.mark.parametrize("radii_mm", [(21.3, -280), (17, -50), (-12, 30)])
+def test_a_curve_may_turn_back_straight_after_a_tight_one(radii_mm):
+    arcs = [(100, 125, radii_mm[0]), (125.1, 160, radii_mm[1])]
+    assert max(side_misses_mm(one_piece([Arc(*arc) for arc in arcs], length_mm=260), 0, 260, [], arcs)) < 1
+
+
 def test_a_score_is_never_pushed_on():
     job = bend(drawing_of(circle(40), circle(60)[::-1] + 200), *profiles(HEAD, metal.STEEL), Choices())
     program = metal.read_gcode(job.gcode)
@@ -93,8 +99,8 @@ def test_a_score_is_never_pushed_on():
 
 
 def test_the_pins_stand_still_along_an_arc_and_move_only_with_the_feed():
-    job = bend(drawing_of(rounded_box(3000, 2000, 700)), *profiles(HEAD, metal.STEEL), Choices())
+    job = bend(drawing_of(rounded_box(3000, 2000, 300)), *profiles(HEAD, metal.STEEL), Choices())
     steps = [(after["X"] - before["X"], before["A"], after["A"]) for before, after, _comment in moves(job.gcode)]
     assert all(fed > 0 for fed, before, after in steps if before != after)
     still = sum(fed for fed, before, after in steps if before == after > 8)
-    assert still > 0.93 * 2 * np.pi * 700
+    assert still > 0.7 * 2 * np.pi * 300

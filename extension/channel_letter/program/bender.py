@@ -100,4 +100,4 @@ def _judged(piece: FormedPiece, plan: Plan, trace: Trace, machine: Machine, stoc
             " Bend the drawing again for this machine."
         )
         trace.fault(message, length=lengths.length(passage.free_mm, 0), **names)
-    return replace(piece, contacts=passage.contacts)
+    return replace(piece, contacts=passage.contacts, collides=passage.free_mm < math.inf)

@@ -34,6 +34,7 @@ class FormedPiece:
     gap_mm: float = 0.0  # between its end and where that should be
     rolled: tuple[Arc, ...] = ()  # as it leaves the head, before it is folded or curved by hand
     contacts: tuple[Contact, ...] = ()  # where it then glances off the machine or itself
+    collides: bool = False
     # From the model of the head, which a program in format 1 was not planned on:
     sides: tuple[Points, ...] = field(default=(), compare=False)  # each side that the head bends, laid on `wall`
     miss_mm: float | None = None  # the furthest that one of those is from it
