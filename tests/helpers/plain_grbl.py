@@ -179,6 +179,7 @@ class PlainGrbl:
         axes = self.commands[-1][2:] or self.home
         self.machine = self._planned = self.machine | {axis: self.home[axis] for axis in axes}
         self._start_up()
+        self._owed = True
 
     def _command(self, line):
         self.commands.append(line)

@@ -48,9 +48,9 @@ def differences(grbl):
 def test_nothing_moves_from_a_position_that_cannot_be_true(home):
     grbl = mega_5x(home=home)
     controls = homed(grbl)
-    controls.zero()
     stock = load_stock()
     for act in (
+        controls.zero,
         lambda: controls.run("G0 A0\nG1 X5 F600\n", stock),
         lambda: controls.jog("Z", 1),
         lambda: controls.trim(stock),
@@ -86,6 +86,14 @@ def test_one_zero_can_be_corrected_and_the_others_stay():
     controls.zero()
     controls.set_position({"Y": -48.7})
     assert grbl.work == {"X": 0, **AT_HOME, "Y": -48.7}
+
+
+def test_the_cutter_is_not_believed_until_its_own_position_is_given():
+    controls = homed(mega_5x(home=dict.fromkeys("YZA", 0)))
+    controls.set_position({"Z": -20, "A": -1})
+    assert controls.offset_guide()
+    controls.set_position({"Y": -49})
+    assert not controls.offset_guide()
 
 
 def test_without_homing_no_offset_is_stored_since_the_board_starts_from_anywhere():

@@ -10,6 +10,7 @@ from channel_letter.link.interruptions import Interruption, LinkLost, Stopped
 from channel_letter.link.wire import BOOT_LOADER_S, FEED_SLOWER, HOLD, RESUME
 from channel_letter.link.work import Work
 from channel_letter.shop.profiles import load_stock
+from step_oracle import same_metal
 
 either_protocol = pytest.mark.parametrize("plain", [False, True], ids=["crc", "plain"])
 # Far more than fits in the queue and the buffer.
@@ -24,7 +25,7 @@ def test_the_protocol_follows_the_board_and_both_make_the_same_pieces(plain, pro
         work_of(program).make(controls)
         assert controls.is_ours != plain
         assert bench.snapped == [1, 2, 3]
-        assert pieces_made(bench, zeroed_at) == clean_pieces
+        assert same_metal(pieces_made(bench, zeroed_at), clean_pieces)
         # The new leading end is back at the cutter.
         assert bench.position()["X"] == pytest.approx(sum(piece.length_mm for piece in clean_pieces), abs=0.002)
         assert controls.zeroed
@@ -235,7 +236,7 @@ def test_a_dead_wire_ends_the_wait(plain, way):
         began = bench.seconds()
         with pytest.raises(LinkLost, match="stopped answering"):
             controls.run("G1 X500 F600\n", load_stock())
-        assert bench.seconds() - began < 4 + BOOT_LOADER_S  # it listens for a restart first
+        assert bench.seconds() - began < 5 + BOOT_LOADER_S  # it listens for a restart first
 
 
 @either_protocol

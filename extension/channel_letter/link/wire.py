@@ -16,12 +16,11 @@ FEED_NORMAL, FEED_FASTER, FEED_SLOWER = 0x90, 0x91, 0x92
 
 POLL_S = 0.1
 BOOT_LOADER_S = 10.0  # a Mega's boot loader, once it has had a byte, stays until the line has long been quiet
+HOMING_S = 180.0  # Grbl gives no status while it homes
 # Counted in polls, not timed: a computer that was asleep has not yet given the board a chance.
 SILENT_POLLS = 50  # that brought something, but no status
 MUTE_POLLS = 20  # that brought not one byte. The board may have restarted, so we fall silent and listen.
-LISTENING_POLLS = round(BOOT_LOADER_S / POLL_S)
-LAST_POLLS = 5
-HOMING_POLLS = round(180 / POLL_S)  # Grbl gives no status while it homes
+LAST_POLLS = 5  # after listening
 
 
 class Sent(NamedTuple):
@@ -126,16 +125,16 @@ class Wire(ABC):
         self.port.write(sent.data)
 
     def _poll_or_listen(self) -> None:
-        longer = HOMING_POLLS if self.busy_homing else 0
-        listened = self._mute_polls - self._quiet_from
-        if self._silent_polls > SILENT_POLLS + longer or listened > LISTENING_POLLS + LAST_POLLS + longer:
+        now, homing_s = self._polled_at, HOMING_S if self.busy_homing else 0
+        if self._mute_polls == self._quiet_from and now - self.spoke_at < BOOT_LOADER_S + homing_s:
+            return
+        if self._silent_polls > SILENT_POLLS + homing_s / POLL_S or self._mute_polls > self._quiet_from + LAST_POLLS:
             message = _("The board on {port} stopped answering. Check its power and the USB cable.")
             raise LinkLost(message.format(port=self.port.name))
+        self._silent_polls += not self.unheard
         self._mute_polls += 1
-        if not 0 <= listened < LISTENING_POLLS + longer:
-            self._silent_polls += not self.unheard
-            self.spoke_at = self._polled_at
-            self._poll()
+        self.spoke_at = now
+        self._poll()
 
     def _note(self, text: str) -> Status | None:
         """Takes in anything but an answer to a line, and returns it if it is a status."""

@@ -57,7 +57,7 @@ class Zeros:
         self._kept = self._board.status.offset[1:]
         if not _same(tuple(wanted.values()), tuple(self.position.values())):
             raise Refusal(_("The board did not keep the work offset. Check that its firmware takes G10 L20 and G92."))
-        self._from_switch = False
+        self._from_switch &= "Y" not in position
 
     def guide(self) -> str:
         message = _(
