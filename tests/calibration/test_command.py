@@ -3,6 +3,8 @@
 import io
 import math
 import os
+import shutil
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -132,6 +134,21 @@ def test_a_u_that_was_misread_is_not_saved(calibrate, coil, tmp_path):
     calibrate(u, "--opening", 160)
     calibrate(u, "--opening", 150)
     assert len(load_stock("mine").away_from_groove.arcs) == 1
+
+
+def test_profiles_from_the_first_release_take_the_new_steps(calibrate, own_home, tmp_path):
+    shutil.copytree(Path(__file__).parents[1] / "program" / "released", own_home, dirs_exist_ok=True)
+    machine, stock = load_machine(None), load_stock("coil-7")
+    calibrate("distance --measured 100 --span 12")
+    calibrate("lag --stock coil-7 --gcode", tmp_path / "lag.gcode")
+    calibrate("lag --stock coil-7 --long 98 --short 60")
+    calibrate("proof --stock coil-7 --gcode", tmp_path / "proof.gcode")
+    assert calibrate("proof --stock coil-7 --small 129 --large 177").startswith("Good")
+    after = load_machine(None)
+    assert (after.pin_span_mm, after.is_span_stated, after.pin_orbit_mm) == (12, True, 20.5)
+    assert (after.feed, after.cutter_to_bender_mm) == (machine.feed, machine.cutter_to_bender_mm)
+    for sign in (1, -1):
+        assert set(stock.side(sign).arcs) < set(load_stock("coil-7").side(sign).arcs)
 
 
 def test_a_shop_of_inches_types_and_reads_them(calibrate, monkeypatch):

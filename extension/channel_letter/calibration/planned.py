@@ -14,6 +14,8 @@ from ..language import N_, _
 from ..link.script import checked_script
 from ..program.blocks import strip_comments
 from ..program.planner import write_program
+from ..shop.machine import Machine
+from ..shop.stock import Stock
 from . import notebook
 from .arc_results import Exact, with_readings
 from .saving import changed_stock
@@ -28,13 +30,13 @@ _CHANGED = 0.015  # more than the curve is ever out between its arcs
 _GOOD_MM = 1.0  # twice what a tape can tell
 _GOOD = N_("Good: both hooks are within {miss} of their size, which is {share:.1f} % in radius. The coil is ready.")
 _MISSED = N_(
-    "Not yet: a hook misses its size by {miss}, which is {share:.1f} % in radius. Saving corrects that. Then make the"
-    " proof once more."
+    "Not yet: a hook misses its size by {miss}, which is {share:.1f} % in radius. These readings correct that. Make"
+    " the proof once more."
 )
 _MISSED_AGAIN = N_(
-    "Still not right: a hook misses its size by {miss}, which is {share:.1f} % in radius. Saving corrects that, but"
-    " the pieces do not repeat, so expect to ease letters by hand. Look for rollers that slip, a loose pin or slot,"
-    " and a coil that varies."
+    "Still not right: a hook misses its size by {miss}, which is {share:.1f} % in radius. These readings correct"
+    " that, but the pieces do not repeat, so expect to ease letters by hand. Look for rollers that slip, a loose"
+    " pin or slot, and a coil that varies."
 )
 
 
@@ -137,6 +139,12 @@ def proof(sheet: Sheet) -> Result:
         (sheet.coil_key("proof"), {**note, "missed": int(missed)}),
         repeat=missed and not again,
     )
+
+
+def proof_in_a_word(machine: Machine, stock: Stock) -> str:
+    """Empty until a proof has been read."""
+    missed = notebook.recall(Sheet(machine, stock, {}, {}).coil_key("proof")).get("missed")
+    return "" if missed is None else _("missed") if missed else _("good")
 
 
 def _hook(sheet: Sheet, radius_mm: float) -> Hook:

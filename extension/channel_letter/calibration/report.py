@@ -12,7 +12,7 @@ from ..shop.stock import Side, Stock
 from .arcs import AIMS_MM, sign_of
 
 HANDS = {"left": N_("Left"), "right": N_("Right")}
-_AGREE = 0.02
+_ROUGH_ARCS_AGREE, _FEW_ARCS_AGREE = 0.02, 0.05  # U pieces are exact, but lie far apart
 _SLIPS = {
     2.0: N_("Was a diameter typed as a radius?"),
     0.5: N_("Was a radius typed as a diameter?"),
@@ -63,7 +63,7 @@ def report_on(machine: Machine, stock: Stock, hand: str) -> SideReport:
         )
         inner = [error for _arc, error in sorted(zip(side.arcs, errors, strict=True))][1:-1]
         measured = {"least": lengths.number(least, 0), "most": lengths.length(most, 0)}
-        verdict = f"{_in_words(rms(inner), bool(suspects))} "
+        verdict = f"{_in_words(rms(inner), bool(suspects), is_rough=None in side.readings.scatters)} "
         verdict += message.format(rms=100 * rms(errors), inner=100 * rms(inner), **measured)
     elif rows:
         verdict = _("The curve is an estimate until this side has three arcs.")
@@ -77,12 +77,14 @@ def report_on(machine: Machine, stock: Stock, hand: str) -> SideReport:
     return SideReport(hand, _(HANDS[hand]), rows, line, verdict)
 
 
-def _in_words(error: float, has_slip: bool) -> str:
+def _in_words(error: float, has_slip: bool, is_rough: bool) -> str:
     if has_slip:
         return _("An arc needs correcting, or removing.")
-    if error < _AGREE:
+    if error < (_ROUGH_ARCS_AGREE if is_rough else _FEW_ARCS_AGREE):
         return _("The arcs agree with each other.")
-    return _("The arcs agree only roughly, so letters will need easing by hand. Pieces measured as a U do better.")
+    if is_rough:
+        return _("The arcs agree only roughly, so letters will need easing by hand. Pieces measured as a U do better.")
+    return _("The arcs do not agree well. Measure the pieces again, and look for a loose pin or slot.")
 
 
 def doubt_about(machine: Machine, side: Side, index: int) -> str:

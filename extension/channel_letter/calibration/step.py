@@ -19,9 +19,13 @@ class Field:
     key: str
     label: str
     kind: Literal["length", "angle", "text"] = "length"  # a length is in the operator's units
-    default: str = ""
+    default_mm: float | None = None
     letter: str = ""  # in the step's sketch
     is_optional: bool = False
+
+    @property
+    def default(self) -> str:
+        return "" if self.default_mm is None else lengths.length(self.default_mm)
 
 
 @dataclass(frozen=True)

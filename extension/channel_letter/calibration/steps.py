@@ -43,7 +43,7 @@ CUTTER_ZERO = Step(
     ),
     (
         Field("position", N_("Y position")),
-        Field("gap", N_("Gap that is left"), default=f"{programs.EYE_GAP_MM} mm", letter="A"),
+        Field("gap", N_("Gap that is left"), default_mm=programs.EYE_GAP_MM, letter="A"),
     ),
     machine_results.cutter_zero,
     sketches.GAP,

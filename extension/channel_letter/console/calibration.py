@@ -14,7 +14,7 @@ from ..calibration.keeping import keep
 from ..calibration.report import HANDS, report_on
 from ..calibration.saving import file_of, is_shipped, refuse_shipped
 from ..calibration.sheet import Result, Sheet
-from ..calibration.step import Nudge, Stage, Step, worded
+from ..calibration.step import Field, Nudge, Stage, Step, worded
 from ..calibration.steps import ARCS, STEPS
 from ..calibration.typed import MM_PER_UNIT
 from ..errors import Refusal
@@ -162,6 +162,10 @@ def _drawn(sketch: sketches.Sketch) -> Json:
     return {"box": f"0 0 {sketches.WIDTH} {sketches.HEIGHT}", "shapes": sketches.shapes(sketch)}
 
 
+def _field_described(field: Field) -> Json:
+    return asdict(field) | {"label": _(field.label), "default": field.default}
+
+
 def _nudge_described(jog: Nudge) -> Json:
     return {"field": jog.field, "sizes": [(size, jog.shown(size)) for size in jog.sizes]}
 
@@ -172,8 +176,8 @@ def _described(step: Step) -> Json:
         "title": _(step.title),
         "purpose": _(step.purpose),
         "changes": step.changes,
-        "fields": [asdict(field) | {"label": _(field.label)} for field in step.fields],
-        "other_fields": [asdict(field) | {"label": _(field.label)} for field in step.other_fields],
+        "fields": [_field_described(field) for field in step.fields],
+        "other_fields": [_field_described(field) for field in step.other_fields],
         "sketch": step.sketch and _drawn(step.sketch),
         "chord_sketch": _drawn(sketches.CHORD) if step is ARCS else None,
         "stages": [

@@ -2,6 +2,7 @@
 
 from .. import lengths
 from ..calibration.arcs import sign_of
+from ..calibration.planned import proof_in_a_word
 from ..language import N_, _
 from ..shop.machine import Machine
 from ..shop.stock import Stock
@@ -55,4 +56,5 @@ def present_values(machine: Machine, stock: Stock) -> dict[str, str]:
         "arcs": f"{len(left.arcs)} | {len(right.arcs)}",
         "lag": "" if stock.lag_mm is None else lengths.length(stock.lag_mm, 1),
         "fold": f"{stock.k_factor:g}",
+        "proof": proof_in_a_word(machine, stock),
     }

@@ -44,9 +44,9 @@ export function arcsPanel(page, step) {
   const stages = step.stages.map((_, stage) => stageItem(page, step, stage, form, roll));
   return [
     setup,
-    el("div", { class: "cal-work" }, el("ol", {}, ...stages), drawing),
+    el("ol", {}, ...stages),
     chooser(page, word("cal.method"), methods, page.method, measureBy),
-    form,
+    el("div", { class: "cal-work" }, form, drawing),
     page.message,
     chart(page.api, sides, unit),
     el("div", { class: "cal-sides" }, ...sides.map((each) => sideTable(page, each))),

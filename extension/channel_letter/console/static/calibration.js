@@ -152,8 +152,8 @@ export function mount(root, api) {
     if (step.key === "arcs") return arcsPanel(page, step);
     const form = readingsForm(page, step.fields.map((field) => fieldInput(page, field)));
     const stages = step.stages.map((_, number) => stageItem(page, step, number, form));
-    const work = el("div", { class: "cal-work" }, el("ol", {}, ...stages), sketch(page, step.sketch));
-    return [work, form, page.message];
+    const work = el("div", {}, el("ol", {}, ...stages), form);
+    return [el("div", { class: "cal-work" }, work, sketch(page, step.sketch)), page.message];
   }
 
   // A doubt is about the readings as they were.
