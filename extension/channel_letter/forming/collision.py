@@ -2,7 +2,7 @@
 
 On the machine a part is rolled but not yet folded. It can only meet itself where new strip appears: any such meeting
 shows as the part reaching the strip that is still coming in. It is first taken to be rigid. Where it then touches,
-it may still slide past and spring back.
+it may still slide past and spring back. What goes on to rest on itself has first been held further off by the machine.
 """
 
 import math
@@ -30,14 +30,17 @@ class Leeway(NamedTuple):
     margin_mm: float  # added to the machine, on both sides
     strain: float  # the share of the elastic limit that contact may take
     stub: float  # radians: a leading end that meets anything more steeply digs in
+    swing: float  # radians: a part that is pushed further round is no longer glancing off
 
     def warier(self, times: int) -> "Leeway":
-        return Leeway(self.margin_mm * 3**times, self.strain * 0.6**times, self.stub * 0.8**times)
+        return Leeway(
+            self.margin_mm * 3**times, self.strain * 0.6**times, self.stub * 0.8**times, self.swing * 0.6**times
+        )
 
 
 # Half, because strip that has just been rolled yields at half its usual moment when it is bent back.
-ALLOWED = Leeway(0.0, 0.5, math.radians(55))
-PLANNED = Leeway(3.0, 0.46, math.radians(50))  # the pins never roll quite what is planned
+ALLOWED = Leeway(0.0, 0.5, math.radians(55), math.radians(30))
+PLANNED = Leeway(3.0, 0.45, math.radians(50), math.radians(24))  # the pins never roll quite what is planned
 
 
 class Contact(NamedTuple):
@@ -71,7 +74,6 @@ class _Part(NamedTuple):
     at_mm: Floats
     places: Points
     unturn: Points  # with this place at the pins, multiplying by it turns the part into the machine's frame
-    curvatures: Floats  # just before each place
     turned: Floats
 
 
@@ -101,11 +103,11 @@ def follow(
             tip_moved = shape[-1] - (part.places[0] - part.places[row - 1]) * part.unturn[row - 1]
             sides = flanks(outline)
             is_ahead = points[now == row].real.max() > sides[0].x[-1] + _STEP_MM
-            pressed = None if is_ahead else press(shape, float(part.curvatures[row]), complex(tip_moved), sides)
+            pressed = None if is_ahead else press(shape, complex(tip_moved), sides)
             strain = math.inf
-            if pressed and pressed.stub <= leeway.stub:
+            if pressed and pressed.stub <= leeway.stub and pressed.swing <= leeway.swing:
                 at_grooves = np.interp(grooves[grooves <= out], part.at_mm[: row + 1], pressed.bending[::-1])
-                strain = np.abs(np.append(pressed.bending / elastic_limit, at_grooves / groove_limit)).max()
+                strain = max(pressed.bending.max() / elastic_limit, at_grooves.max(initial=0.0) / groove_limit)
             if pressed is None or strain > leeway.strain:
                 first = int(np.median(then[now == row]))
                 hit = Hit(part.at_mm[first : row + 1], shape[row - first :: -1])
@@ -155,7 +157,7 @@ def _rolled(arcs: Sequence[Arc], length_mm: float, body: Points) -> _Part | None
     places = -(joints[owner] + advance(headings[owner], curvature[owner], into)).conj()
     unturn = np.exp(1j * (headings[owner] + curvature[owner] * into))
     turned = np.interp(at, ends, np.concatenate(([0.0], np.abs(turns).cumsum())))
-    return _Part(at, places, unturn, curvature[owner], turned)
+    return _Part(at, places, unturn, turned)
 
 
 def _struck(

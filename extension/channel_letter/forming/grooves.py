@@ -12,9 +12,9 @@ from typing import NamedTuple
 import numpy as np
 
 from ..geometry import bridges, polygons
-from ..geometry.course import HAIR_MM, Course, Patch
+from ..geometry.course import HAIR_MM, TANGENT, Course, Patch
 from ..geometry.edges import Edge
-from ..geometry.fitting import TANGENT, merged
+from ..geometry.reversals import straightened
 from .limits import Limits
 
 SLIGHT = math.radians(15.5)  # the pins roll a corner up to this
@@ -56,7 +56,10 @@ def spend_grooves(course: Course, limits: Limits, marks: Sequence[complex] = ())
     places = planner.settled(list(_places(course, limits, marks)))
     patches = [patch for index in range(len(places)) for patch in planner.patches(places, index)]
     strayed = [patch.edges[0].end for patch in patches if patch.error_mm > 1.05 * limits.detail_mm]
-    return Grooved(merged(course.patched(patches), marks), strayed)
+    course = course.patched(patches, marks)
+    if patches := straightened(course, limits.reversal_mm):
+        course = course.patched(patches, marks)
+    return Grooved([leg.edge for leg in course.legs], strayed)
 
 
 def _places(course: Course, limits: Limits, marks: Sequence[complex]) -> Iterator[_Place]:
@@ -138,7 +141,7 @@ class _Planner:
             return True
         if not (one.is_grooved and other.is_grooved) or gap > 1.2 * self.limits.span_mm:
             return False
-        is_straight = not any(edge.curvature for edge in self.course.edges(one.high, other.low))
+        is_straight = not any(leg.edge.curvature for leg in self.course.legs_between(one.high, other.low))
         return not (is_straight and self._is_plain(one) and self._is_plain(other))
 
     def _is_plain(self, place: _Place) -> bool:

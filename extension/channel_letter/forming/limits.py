@@ -11,6 +11,7 @@ from .metal import groove_width, one_stroke_deg
 
 FOLDING_ROOM_MM = 3.0  # from one groove to the next, for pliers to fold each on its own
 _FIT_SHARE = 0.8  # the rest of a tolerance is for the reader's chords and the motors' steps
+_REVERSAL_SHARE = 0.7
 _CHORDS_MM = 0.025
 
 
@@ -22,6 +23,7 @@ class Limits(NamedTuple):
     least_spacing_mm: float  # and in any case
     one_stroke: float  # radians: the sharpest fold that one cut allows
     curve_mm: float  # how far a rolled curve may be planned from the drawing
+    reversal_mm: float  # a straight where a curve changes its way
     detail_mm: float  # and anything else
 
 
@@ -46,5 +48,6 @@ def limits_of(machine: Machine, stock: Stock, choices: Choices) -> Limits:
         least_spacing_mm=spacing if choices.tolerance_mm is None else touching,
         one_stroke=math.radians(one_stroke_deg(machine)),
         curve_mm=_FIT_SHARE * choices.curve_mm,
+        reversal_mm=max(_FIT_SHARE * choices.curve_mm, _REVERSAL_SHARE * choices.detail_mm),
         detail_mm=max(_FIT_SHARE * choices.detail_mm, 0.95 * choices.detail_mm - _CHORDS_MM),
     )

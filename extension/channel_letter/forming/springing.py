@@ -2,6 +2,7 @@
 
 The part is a curved beam, held at the pins. A force F at a point bends each place between by F·lever / EI, and moves
 the point by F·∫lever² / EI. So the bending follows from how far the point must give, with no need of F or EI.
+Friction may pull either way, and the worse counts.
 """
 
 import math
@@ -14,10 +15,9 @@ from ..geometry.edges import Floats, Points
 
 STRIP_MARGIN_MM = 3.0  # either side of the strip that is coming in
 _NOSE_MM = 25.0  # what lies further in front of the pins is no part of a flank
-_FRICTION = 0.3  # dry steel
+_FORCES = 1 + np.array([[0.3j], [-0.3j]])  # along the normal, with the friction of dry steel
 _CLEAR_MM = 0.2
 _MOST_PUSHES = 8
-_MOST_SWING = math.radians(30)  # beyond it the part would no longer lie where it is taken to
 
 
 class Flank(NamedTuple):
@@ -31,7 +31,8 @@ class Flank(NamedTuple):
 
 
 class Pressed(NamedTuple):
-    bending: Floats  # the change of curvature at each point
+    bending: Floats  # the most that the curvature changes, at each point
+    swing: float  # radians: the most that any of it is turned
     from_pins_mm: float  # along the strip, to where it is pressed hardest
     point: complex
     on_strip: bool
@@ -56,15 +57,15 @@ def flanks(outline: tuple[complex, ...]) -> tuple[Flank, Flank]:
     return flank(1), flank(-1)
 
 
-def press(part: Points, curvature: float, tip_moved: complex, sides: tuple[Flank, Flank]) -> Pressed | None:
+def press(part: Points, tip_moved: complex, sides: tuple[Flank, Flank]) -> Pressed | None:
     """Bends the part, whose points run from the pins to its leading end, until it is clear. None if it cannot be.
 
-    `curvature` is being rolled, which tells how each point slides. `tip_moved` is since the part was last looked at.
+    `tip_moved` is since the part was last looked at.
     """
     steps = np.diff(part)
     lengths = np.abs(steps)
     weights = np.convolve(lengths, (0.5, 0.5))
-    bending, shape, pressed = np.zeros(len(part)), part, None
+    bending, dragged, shape, pressed = np.zeros(len(part)), np.zeros((2, len(part))), part, None
     for _push in range(_MOST_PUSHES):
         along, points, normals, depths = _trespasses(shape, sides, _CLEAR_MM if pressed else 0.0)
         if not len(along):
@@ -74,25 +75,27 @@ def press(part: Points, curvature: float, tip_moved: complex, sides: tuple[Flank
         levers = (arms * normals[:, None]).imag
         worst = int((depths**2 / (levers**2 @ weights + 1e-9)).argmax())
         point, normal = complex(points[worst]), complex(normals[worst])
-        drag = -math.copysign(_FRICTION, ((1 + 1j * curvature * point) / normal).imag)
-        moments = (arms[worst] * normal * (1 + 1j * drag)).imag
-        give = float((moments * levers[worst]) @ weights)
-        if give <= 1e-6:  # friction jams it
+        moments = (arms[worst] * normal * _FORCES).imag
+        gives = (moments * levers[worst]) @ weights
+        if gives.min() <= 1e-6:  # friction could jam it
             return None
-        bending = bending + moments * depths[worst] / give
+        dragged += moments * (depths[worst] / gives[:, None])
+        bending += levers[worst] * (depths[worst] / gives.mean())
         swing = (bending * weights).cumsum()[:-1]
-        if np.abs(swing).max() > _MOST_SWING:
+        if np.abs(swing).max() > 1:
             return None
         shape = np.append(0j, (steps * np.exp(1j * swing)).cumsum())
         if pressed is None:
             point += normal * depths[worst]
             from_pins = float(np.interp(along[worst], np.arange(len(part)), np.append(0.0, lengths.cumsum())))
-            pressed = Pressed(bending, from_pins, point, abs(point.imag) < 1.5 * STRIP_MARGIN_MM, 0.0)
+            pressed = Pressed(bending, 0.0, from_pins, point, abs(point.imag) < 1.5 * STRIP_MARGIN_MM, 0.0)
     else:
         return None
-    if pressed is None or _crosses_itself(shape):
+    if pressed is None:
         return None
-    return pressed._replace(bending=bending, stub=_stub(shape, tip_moved, sides))
+    return pressed._replace(
+        bending=np.abs(dragged).max(axis=0), swing=float(np.abs(swing).max()), stub=_stub(shape, tip_moved, sides)
+    )
 
 
 def _sides(shape: Points, front: float) -> Floats:
@@ -148,14 +151,3 @@ def _stub(shape: Points, tip_moved: complex, sides: tuple[Flank, Flank]) -> floa
         met &= (flank.x[:-1] >= low) & (flank.x[1:] <= high)
     into = -((tip - last) / abs(tip - last) * flank.normals[met].conj()).real
     return math.asin(min(float(into.max(initial=0.0)), 1.0))
-
-
-def _crosses_itself(shape: Points) -> bool:
-    """Whether what has come round past the machine now cuts through what is leaving it."""
-    behind = np.flatnonzero(shape.real < 0)
-    if not len(behind) or behind[-1] == len(shape) - 1:
-        return False
-    leaving, beyond = shape[: behind[0], None], shape[behind[-1] :]
-    one = (np.diff(leaving, axis=0).conj() * (beyond - leaving[:-1])).imag
-    other = (np.diff(beyond).conj() * (leaving - beyond[:-1])).imag
-    return bool(((one[:, 1:] * one[:, :-1] < 0) & (other[1:] * other[:-1] < 0)).any())

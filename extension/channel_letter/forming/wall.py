@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 
+from ..geometry.course import TANGENT
 from ..geometry.edges import Edge, flatten, line
-from ..geometry.fitting import TANGENT
 from .folds import Fillet, FoldRadii, fillet, trimmed, turn_between
 from .grooves import Grooved
 from .limits import Limits

@@ -45,7 +45,7 @@ def bridge(
     drawn = course.drawn(at)
     is_second = ((drawn - joint[:, None]) * (points[last] - points[first]).conj()[:, None]).real > 0
     local = (drawn - points[:, None]) * ways[:, None]
-    misses = _from_arc(np.where(is_second, local[last], local[first]), np.where(is_second, *curvatures[::-1, :, None]))
+    misses = from_arc(np.where(is_second, local[last], local[first]), np.where(is_second, *curvatures[::-1, :, None]))
     errors = (misses * ((at >= ends[first, None]) & (at <= ends[last, None]))).max(axis=1)
     # Curvature that changes its sign costs the pins a long swing.
     swing = np.maximum(-curvatures.prod(axis=0), 0.0) ** 0.5 * radii_mm[0]
@@ -70,7 +70,7 @@ def _samples(course: Course, begin: float, finish: float, low: float, high: floa
     return np.asarray(at[(at >= begin) & (at <= finish)])
 
 
-def _from_arc(local: Points, curvature: Floats) -> Floats:
+def from_arc(local: Points, curvature: Floats) -> Floats:
     """From the circle that passes through 0 along +x."""
     power = local.imag - curvature * (local.real**2 + local.imag**2) / 2
     return np.asarray(np.abs(2 * power / (1 + np.sqrt(np.abs(1 - 2 * curvature * power)))))

@@ -1,28 +1,27 @@
 """A closed outline as few lines and tangent arcs, with its corners kept."""
 
 import math
-from collections.abc import Iterator, Sequence
-from itertools import accumulate, pairwise
+from collections.abc import Sequence
+from itertools import pairwise
 
 import numpy as np
 
 from .arcs import fit_arcs
 from .chain import Ends
 from .corners import after, before, find_corners, find_straights, find_tight, jitter_mm, without_idle_nodes
-from .course import Course, Leg
+from .course import Course, Leg, laid_along
 from .distance import nearest_on_loop, to_segments
-from .edges import Edge, Points, line, wrapped
+from .edges import Edge, Points, line
 from .loops import Flags
 from .stretch import Stretch
 
-TANGENT = 1e-5  # radians: a joint that turns by less is smooth
 _SHORTEST_HALVED_MM = 60.0
 _SHORTEST_FITTED_MM = 5.0
 
 
 def fit(loop: Points, tolerance_mm: float) -> list[Edge]:
     """Edges round the loop, within the tolerance of it."""
-    return merged([leg.edge for leg in fit_course(loop, tolerance_mm).legs])
+    return [leg.edge for leg in fit_course(loop, tolerance_mm).patched([]).legs]
 
 
 def fit_course(
@@ -61,17 +60,14 @@ def fit_course(
     return Course(legs, whole)
 
 
-def _legs(stretch: Stretch, edges: list[Edge] | None, at_corner: bool) -> Iterator[Leg]:
+def _legs(stretch: Stretch, edges: list[Edge] | None, at_corner: bool) -> list[Leg]:
     """The fitted edges, or with none the stretch's own segments."""
     if edges is None:
-        edges = [line(*pair) for pair in pairwise(stretch.points.tolist())]
-        bounds, chords = stretch.along.tolist(), (~stretch.straight).tolist()
+        rows = zip(pairwise(stretch.points.tolist()), pairwise(stretch.along.tolist()), stretch.straight, strict=True)
+        legs = [Leg(line(*ends), low, high, False, not is_straight) for ends, (low, high), is_straight in rows]
     else:
-        scale, low = stretch.length / sum(edge.length for edge in edges), float(stretch.along[0])
-        bounds = [*accumulate((edge.length * scale for edge in edges[:-1]), initial=low), float(stretch.along[-1])]
-        chords = [False] * len(edges)
-    for index, edge in enumerate(edges):
-        yield Leg(edge, bounds[index], bounds[index + 1], at_corner and not index, chords[index])
+        legs = laid_along(edges, float(stretch.along[0]), float(stretch.along[-1]))
+    return [legs[0]._replace(at_corner=at_corner), *legs[1:]]
 
 
 def _survey(
@@ -132,25 +128,3 @@ def _sharpest(stretch: Stretch) -> int:
     turns = np.abs(np.diff(stretch.headings))
     quarter = len(turns) // 4
     return 1 + quarter + int(turns[quarter : len(turns) - quarter].argmax())
-
-
-def merged(edges: Sequence[Edge], breaks: Sequence[complex] = ()) -> list[Edge]:
-    """Joins the lines that continue each other."""
-
-    def continues(one: Edge, other: Edge) -> bool:
-        return (
-            one.curvature == other.curvature == 0
-            and abs(wrapped(other.heading - one.heading)) < TANGENT
-            and all(abs(other.start - place) > 0.05 for place in breaks)
-        )
-
-    joined: list[Edge] = []
-    for edge in edges:
-        if joined and continues(joined[-1], edge):
-            joined[-1] = joined[-1]._replace(length=joined[-1].length + edge.length)
-        else:
-            joined.append(edge)
-    if len(joined) > 1 and continues(joined[-1], joined[0]):
-        last = joined.pop()
-        joined[0] = last._replace(length=last.length + joined[0].length)
-    return joined
