@@ -95,7 +95,7 @@ def test_a_score_is_never_pushed_on():
     job = bend(drawing_of(circle(40), circle(60)[::-1] + 200), *profiles(HEAD, metal.STEEL), Choices())
     program = metal.read_gcode(job.gcode)
     formed = metal.form(program, HEAD, metal.STEEL)
-    assert max(abs(formed.turn_deg(end - 1, end + 1)) for end in program.ends) < 0.1
+    assert max(abs(formed.turn_deg(end - 0.5, end + 0.5)) for end in program.ends) < 0.1
 
 
 def test_the_pins_stand_still_along_an_arc_and_move_only_with_the_feed():

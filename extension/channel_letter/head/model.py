@@ -20,7 +20,7 @@ DOUBT_CURVATURES = np.geomspace(1 / 5000, 1 / 8, 24)
 _PROTOTYPE = Nominal(USUAL_SPAN_MM, True, Machine.pin_orbit_mm, Machine.pin_diameter_mm)
 _ALONG_COIL = 0.004  # assumed: how much a radius varies from one length of a coil to the next
 # Assumed, as a share of the curvature and in degrees of first touch: how far off arcs from elsewhere are.
-_OTHER_COIL, _OTHER_SIDE = (0.1, 0.2), (0.02, 0.05)
+_OTHER_COIL, _OTHER_SIDE = (0.15, 0.3), (0.02, 0.05)
 _MODES = 5
 _MOST_TURN = 1.2  # radians in one span: beyond that the pin slides along the strip more than it pushes
 
