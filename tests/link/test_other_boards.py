@@ -42,8 +42,15 @@ def differences(grbl):
 
 @pytest.mark.parametrize(
     "home",
-    [FROM_SWITCHES, AT_HOME | {"A": -89}, AT_HOME | {"Z": 199}, dict.fromkeys("YZA", 0), dict.fromkeys("YZA", -1)],
-    ids=["all beyond", "the pins", "the stroke", "origin at the switches", "homed upward"],
+    [
+        FROM_SWITCHES,
+        AT_HOME | {"Y": -52},
+        AT_HOME | {"A": -89},
+        AT_HOME | {"Z": 199},
+        dict.fromkeys("YZA", 0),
+        dict.fromkeys("YZA", -1),
+    ],
+    ids=["all beyond", "the cutter", "the pins", "the stroke", "origin at the switches", "homed upward"],
 )
 def test_nothing_moves_from_a_position_that_cannot_be_true(home):
     grbl = mega_5x(home=home)
@@ -88,12 +95,11 @@ def test_one_zero_can_be_corrected_and_the_others_stay():
     assert grbl.work == {"X": 0, **AT_HOME, "Y": -48.7}
 
 
-def test_the_cutter_is_not_believed_until_its_own_position_is_given():
-    controls = homed(mega_5x(home=dict.fromkeys("YZA", 0)))
-    controls.set_position({"Z": -20, "A": -1})
+def test_no_axis_is_believed_because_it_happens_to_lie_within_its_travel():
+    controls = homed(mega_5x(home=FROM_SWITCHES | {"Y": -45}))
+    with pytest.raises(Refusal, match="Give all three"):
+        controls.set_position({"Z": -20, "A": -1})
     assert controls.offset_guide()
-    controls.set_position({"Y": -49})
-    assert not controls.offset_guide()
 
 
 def test_without_homing_no_offset_is_stored_since_the_board_starts_from_anywhere():

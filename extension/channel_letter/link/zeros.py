@@ -10,7 +10,7 @@ from ..shop.machine import Machine
 from .board import Board
 
 LETTERS = "YZA"
-BEYOND = 2.0  # mm or degrees: a home switch stands a little outside the travel
+BEYOND = 1.0  # mm or degrees: a home switch stands a little outside the travel
 SAME = 0.0025  # reports have three decimals
 # As on the machine that our firmware's defaults describe.
 STROKE_SWITCH_BELOW_MM, PINS_SENSOR_DEG = 1.0, -2.0
@@ -46,6 +46,8 @@ class Zeros:
 
     def set(self, position: Mapping[str, float], machine: Machine, lasting: bool) -> None:
         """`lasting` stores them in the board, which is right only if homing finds the same place each time."""
+        if self.unset(machine) and not position.keys() >= set(LETTERS):  # one may lie within its travel by chance
+            raise Refusal(_("Give all three: Y, Z and A."))
         wanted = self.position | dict(position)
         for letter, value in wanted.items():
             _check(machine, letter, value)
@@ -57,7 +59,7 @@ class Zeros:
         self._kept = self._board.status.offset[1:]
         if not _same(tuple(wanted.values()), tuple(self.position.values())):
             raise Refusal(_("The board did not keep the work offset. Check that its firmware takes G10 L20 and G92."))
-        self._from_switch &= "Y" not in position
+        self._from_switch = False
 
     def guide(self) -> str:
         message = _(
