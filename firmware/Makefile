@@ -1,7 +1,7 @@
 # make            the firmware (.elf and .hex) and both rigs
 # make firmware   the firmware only: needs just gcc-avr and avr-libc
 # make run        start the rig
-# make checks     the unit tests and the fuzzer, under sanitizers; pytest runs them
+# make checks     the unit tests, the fuzzer and the random chains; pytest runs them
 
 BUILD := build
 CORE := $(wildcard core/*.c core/*/*.c)
@@ -23,7 +23,7 @@ RIG := $(MACHINE) sim/main.c sim/control.c sim/triggers.c sim/port.c
 
 all: firmware $(BUILD)/rig $(BUILD)/rig-native
 firmware: $(BUILD)/channel-letter.elf $(BUILD)/channel-letter.hex
-checks: $(BUILD)/unit $(BUILD)/fuzz
+checks: $(BUILD)/unit $(BUILD)/fuzz $(BUILD)/chains $(BUILD)/chains-native
 
 run: all
 	$(BUILD)/rig
@@ -39,10 +39,13 @@ $(BUILD)/channel-letter.elf: $(CORE) $(wildcard avr/*.c avr/*.S) $(HEADERS) | $(
 $(BUILD)/channel-letter.hex: $(BUILD)/channel-letter.elf
 	avr-objcopy -O ihex -j .text -j .data $< $@
 
-$(BUILD)/rig: $(RIG) sim/board_simavr.c sim/mega.c $(HEADERS) | $(BUILD)
+$(BUILD)/rig $(BUILD)/rig-native: $(RIG)
+$(BUILD)/chains $(BUILD)/chains-native: ../tests/firmware/chains.c $(MACHINE)
+
+$(BUILD)/rig $(BUILD)/chains: sim/board_simavr.c sim/mega.c $(HEADERS) | $(BUILD)
 	$(CC) $(WARNINGS) $(HOST_FLAGS) -flto $(SIMAVR_FLAGS) $(filter %.c,$^) $(SIMAVR_LIBS) -lm -o $@.$$$$ && mv $@.$$$$ $@
 
-$(BUILD)/rig-native: $(RIG) sim/board_native.c $(CORE) $(HEADERS) | $(BUILD)
+$(BUILD)/rig-native $(BUILD)/chains-native: sim/board_native.c $(CORE) $(HEADERS) | $(BUILD)
 	$(CC) $(WARNINGS) $(HOST_FLAGS) -flto $(filter %.c,$^) -lm -o $@.$$$$ && mv $@.$$$$ $@
 
 $(BUILD)/unit: $(addprefix core/,base/crc.c base/number.c board/settings.c board/units.c commands/words.c motion/ramp.c)

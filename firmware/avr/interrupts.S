@@ -85,7 +85,7 @@ next_segment:
     and  r25, r24
     out  IO(STEP_TOGGLE), r25
     eor  r24, r25
-    ldd  r25, Z + SEGMENT_DIRECTION_PINS ; differs only after a pause, so never during a pulse
+    ldd  r25, Z + SEGMENT_DIRECTION_PINS ; changes only for axes that are not pulsing
     out  IO(DIRECTION_PORT), r25
     ldd  r25, Z + SEGMENT_PATTERNED
     out  IO(STEP_PATTERNED), r25

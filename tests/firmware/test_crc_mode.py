@@ -1,35 +1,9 @@
 import random
-import re
 
 import pytest
 
-from firmware.terminal import FAST_X, crc, parse_status, steps_for
-
-REPLY = re.compile(rb"@((\d+):(\d+) ([^@*]*))\*([0-9A-F]{4})")
-
-
-def frame(number, line):
-    return f"@{number} {line}*{crc(f'{number} {line}')}\n".encode()
-
-
-def command(byte, identity):
-    digits = f"{byte[0]:02X}{identity:02X}"
-    return f"^{digits}{crc(digits)}".encode()
-
-
-def intact_replies(data):
-    found = [match for match in REPLY.finditer(data) if crc(match[1].decode("latin-1")) == match[5].decode()]
-    return [(int(match[2]), match[4].decode()) for match in found]
-
-
-def exchange(board, data, seconds=0.1):
-    board.write(data)
-    board.run(seconds)
-    return intact_replies(board.read())
-
-
-def status(board):
-    return parse_status(exchange(board, b"?")[-1][1])
+from firmware.frames import REPLY, command, exchange, frame, status, stream_by_the_book
+from firmware.terminal import FAST_X, steps_for
 
 
 @pytest.fixture
@@ -109,33 +83,6 @@ def test_replies_are_counted_so_that_a_lost_one_shows(link):
 def test_a_silent_host_holds_a_feed_even_with_the_spindle_off(link):
     exchange(link, frame(2, "G1 X100 F600"), 7)
     assert 50 < link.position()["X"] < 52 and status(link)["Hr"] == "32"
-
-
-def stream_by_the_book(board, lines):
-    """The recovery that PROTOCOL.md describes, with no time-outs. Returns how often it went back."""
-    frames = [frame(number, line) for number, line in enumerate(lines, 1)]
-    ack = sent = identity = went_back = 0
-    sent_before_poll, answered, heard = 0, True, b""
-    for _ in range(20000):
-        while sent < len(frames) and sum(map(len, frames[ack : sent + 1])) <= 128:
-            board.write(frames[sent])
-            sent += 1
-        if answered:
-            identity, sent_before_poll, answered = identity % 255 + 1, sent, False
-        board.write(command(b"?", identity))
-        board.run(0.05)
-        heard, _, rest = (heard + board.read()).rpartition(b"\n")
-        for ack, text in intact_replies(heard):
-            assert not text.startswith(("error", "ALARM")), text
-            seen = parse_status(text) if text.startswith("<") else {"Rt": ""}
-            answered |= seen["Rt"].startswith(f"{identity},")
-            if text == "resend" or (seen["Rt"] == f"{identity},0" and ack < sent_before_poll):
-                sent, sent_before_poll, went_back = ack, 0, went_back + 1
-            sent = max(sent, ack)
-            if ack == len(frames) and seen.get("state") == "Idle":
-                return went_back
-        heard = rest
-    raise AssertionError("the program never ended")
 
 
 @pytest.mark.parametrize(("noise", "seed"), [(0.001, 1), (0.001, 2), (0.003, 3), (0.01, 4)])

@@ -118,7 +118,7 @@ def test_every_input_has_its_letter(power_up):
 def test_the_build_report_names_this_release(board):
     lines = board.query("$I")
     assert re.fullmatch(rf"\[VER:1\.1h\.\d{{8}}:Channel Letter {__version__}\]", lines[0])
-    assert "[FIRMWARE:Channel Letter]" in lines and "[PROTOCOL:1]" in lines
+    assert "[FIRMWARE:Channel Letter]" in lines and "[PROTOCOL:1]" in lines and "[LOOKAHEAD:16]" in lines
 
 
 def test_check_mode_checks_and_moves_nothing(board):

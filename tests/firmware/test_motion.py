@@ -38,7 +38,7 @@ def test_single_steps_still_count_far_along_a_coil(board):
 
 
 def test_a_thousand_random_moves_with_holds_and_overrides(board_with):
-    board = board_with({45: 0}, record=False)
+    board = board_with({45: 0, 46: 0}, record=False)  # A rounded corner would spare some pulses.
     chance = random.Random(4)
     place, pulses, lines, hold_count = dict.fromkeys(AXES, 0.0), [0] * 4, [], 0
     for _ in range(1000):
@@ -82,9 +82,13 @@ def model_seconds(distances, feed):
     return move_seconds(length, speed, min(ACCELERATIONS[index] / share for index, share in shares))
 
 
-def test_moves_follow_each_other_with_no_wait_and_take_the_modelled_time(board):
-    moves = [((20, 0, 0, 0), 9999), ((10, 0, 0, 9), 600), ((0, 0, 0, -9), 300), ((3, -4, 0, 0), 500)]
-    moves += [((0.5, 0, 0, 10), 1600), ((0, 2, 30, 0), 9999), ((5, -1, 2, -3), 900)] + [((0.1, 0, 0, 0), 900)] * 60
+def test_moves_from_rest_follow_each_other_with_no_wait_and_take_the_modelled_time(board):
+    moves = [((20, 0, 0, 0), 9999), ((-10, 0, 0, 9), 600), ((0, 0, 0, -9), 300), ((3, -4, 0, 0), 500)]
+    moves += [((-0.5, 0, 0, 10), 1600), ((0, 2, 30, 0), 9999), ((5, -1, 2, -3), 900)]
+    moves += [
+        ((0.1, 0, 0, 0), 900),
+        ((-0.1, 0, 0, 0), 900),
+    ] * 30
     lines = ["G1 " + " ".join(map("{}{}".format, AXES, distances)) + f" F{feed}" for distances, feed in moves]
     board.stream(["G91", "G0 Y-0.005", *lines])
     seconds = board.steps()[0]

@@ -18,7 +18,7 @@ def test_x_alone_reaches_162_khz_while_lines_stream_in():
     assert np.abs(run.gaps - run.gaps.mean()).max() < 20
     assert run.ramp_error < 12  # 0.01 mm
     assert run.lines_per_second > 100 and run.reports_per_second > 9.5
-    assert run.late_compares == 0 and run.stack_bytes < 1024
+    assert run.late_compares == 0 and run.stack_bytes <= trials.MOST_STACK_BYTES
 
 
 def test_four_axes_reach_40_khz():
@@ -29,9 +29,9 @@ def test_four_axes_reach_40_khz():
     assert run.lines_per_second > 100 and run.late_compares == 0
 
 
-def test_it_fits_in_32_kb_of_flash_and_4_kb_of_ram():
+def test_it_fits_in_48_kb_of_flash_and_5_kb_of_ram():
     flash, ram = trials.memory_bytes()
-    assert flash <= 32 * 1024 and ram <= 4 * 1024
+    assert flash <= 48 * 1024 and ram + trials.MOST_STACK_BYTES <= 5 * 1024
 
 
 @pytest.mark.parametrize("pulse_us", [2, 3, 4, 5, 10, 50])
@@ -61,6 +61,16 @@ def test_no_flood_of_bytes_starves_four_axes_at_their_top_rate(board_with, pulse
     board.do("G0 X100 Y570 Z560 A80")
     flood(board)
     assert board.state()["steps"] == [115749, 114000, 112000, 114000]
+
+
+def test_no_flood_of_overrides_and_polls_starves_a_chain(board):
+    board.write(b"!")
+    board.do(*trials.chain_lines(trials.wave(2, 32)))
+    board.write(b"~")
+    board.run(2)
+    board.write(b"\x93?\x94\x9a\x9b" * 4000)
+    assert not [line for line in board.wait(2) if line.startswith("ALARM")]
+    assert board.state()["steps"][0] == steps_for("X", 32)
 
 
 def test_no_flood_of_bytes_disturbs_the_top_rate(board_with):

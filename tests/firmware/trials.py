@@ -1,13 +1,21 @@
 """The runs behind the figures in docs/firmware.md. Tests put limits on them; the benchmark prints them."""
 
+import json
+import math
+import random
 import subprocess
 from dataclasses import dataclass
 
 import numpy as np
 
+from channel_letter.program.timing import chain_seconds
+from channel_letter.shop.profiles import load_machine
+from firmware.frames import exchange, frame, stream_by_the_book
 from firmware.pulses import cruise_gaps, ramp_error_steps, step_cycles
 from firmware.terminal import FAST_X, unlocked
 from rig import BUILD, CPU_HZ, STEPS_PER_UNIT
+
+MOST_STACK_BYTES = 384
 
 # Each input, a move to trip it in, and the place at which it trips.
 TRIPS = {
@@ -96,6 +104,58 @@ def trip(board, name):
         board.position()[axis] - place,
         (off[0] - tripped) * 1000 if off else None,
     )
+
+
+def random_chains(count, *, native, seed=1, settings=None):
+    """Runs chains.c, which fails unless every chain ends on its step. Returns its figures."""
+    program = "chains-native" if native else "chains"
+    subprocess.run(["make", "--silent", "-C", BUILD.parent, f"build/{program}"], check=True)
+    given = [f"${number}={value}" for number, value in ({45: 0} | (settings or {})).items()]
+    command = [BUILD / program, BUILD / "channel-letter.elf", str(seed), str(count), *given]
+    done = subprocess.run(command, capture_output=True, text=True)
+    assert done.returncode == 0, done.stderr
+    return json.loads(done.stdout)
+
+
+def wave(segment_mm, length_mm=120):
+    """Rows of X, Y, Z, A: the pins swing by 1° either way in every 40 mm."""
+    places = np.arange(0, length_mm + segment_mm / 2, segment_mm)
+    return np.column_stack((places, 0 * places, 0 * places, np.sin(places * math.tau / 40)))
+
+
+def ragged(seed, shortest_mm, longest_mm, sharpest, count=60):
+    """The same, with corners of up to `sharpest` °/mm, and now and then a move of Y or a stroke."""
+    chance, rows = random.Random(seed), [np.zeros(4)]
+    for _ in range(count):
+        length = shortest_mm * (longest_mm / shortest_mm) ** chance.random()
+        depth = chance.uniform(-2, 0) if chance.random() < 0.05 else rows[-1][1]
+        pins = min(max(rows[-1][3] + length * chance.uniform(-sharpest, sharpest) / 2, -40), 40)
+        rows.append(np.array([rows[-1][0] + length, depth, rows[-1][2], pins]))
+        if chance.random() < 0.05:
+            rows.append(np.array([rows[-1][0], depth, 2 - rows[-1][2], pins]))
+    return np.array(rows)
+
+
+def chain_lines(rows, feed=1656):
+    """Each with only the words that change."""
+    lines = []
+    for before, row in zip(rows.round(4), rows.round(4)[1:], strict=False):
+        words = [f"{axis}{new:.4f}" for axis, old, new in zip("XYZA", before, row, strict=True) if new != old]
+        lines.append(f"G1 {' '.join(words)}" + ("" if lines else f" F{feed}"))
+    return lines
+
+
+def host_seconds(rows, feed=1656, look_ahead=True):
+    distances = np.diff(np.round(rows.round(4) * STEPS_PER_UNIT), axis=0) / STEPS_PER_UNIT
+    return chain_seconds(distances, feed / 60, False, list(load_machine().axes.values()), look_ahead=look_ahead).sum()
+
+
+def framed_seconds(board, lines):
+    """Streams in CRC mode, and times the pins from the first step to the last."""
+    exchange(board, frame(0, "$CRC=1"))
+    assert stream_by_the_book(board, lines) == 0
+    seconds = board.steps()[0]
+    return seconds[-1] - seconds[1]
 
 
 def memory_bytes():

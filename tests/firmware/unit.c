@@ -96,10 +96,10 @@ static void test_ramp_takes_the_time_of_a_trapezoid(void)
     for (int round = 0; round < 3000; round++) {
         uint32_t steps = log_uniform(1, 300000), taken = 0;
         double rate = log_uniform(500, 163000), acceleration = log_uniform(1000, 1000000), cycles = 0;
-        struct ramp ramp;
-        ramp_start(&ramp, steps, acceleration, 255);
-        ramp_set_rate(&ramp, rate);
-        for (struct batch batch; ramp_next(&ramp, &batch); taken += batch.steps) {
+        struct ramp ramp = {0};
+        ramp_start(&ramp, acceleration, 0);
+        ramp_aim(&ramp, steps, rate, 0);
+        for (struct batch batch; ramp_next(&ramp, 255, &batch); taken += batch.steps) {
             CHECK(batch.cycles + 1 > CPU_HZ / rate * 0.999999 && (batch.steps == 1 || batch.cycles < 65536));
             cycles += (double)batch.steps * batch.cycles;
         }
@@ -116,16 +116,16 @@ static void test_ramp_keeps_its_steps_and_acceleration_through_holds(void)
     for (int round = 0; round < 1000; round++) {
         uint32_t steps = log_uniform(1, 100000), taken = 0;
         double acceleration = log_uniform(1000, 1000000), speed = 0, duration = 0;
-        struct ramp ramp;
-        ramp_start(&ramp, steps, acceleration, 64);
-        ramp_set_rate(&ramp, 10000);
+        struct ramp ramp = {0};
+        ramp_start(&ramp, acceleration, 0);
+        ramp_aim(&ramp, steps, 10000, 0);
         while (ramp.remaining) {
             if (lrand48() % 50 == 0)
                 ramp.braking = !ramp.braking;
             if (lrand48() % 50 == 0)
-                ramp_set_rate(&ramp, log_uniform(100, 32000));
+                ramp_aim(&ramp, ramp.remaining, log_uniform(100, 32000), 0);
             struct batch batch;
-            bool moving = ramp_next(&ramp, &batch);
+            bool moving = ramp_next(&ramp, 64, &batch);
             double new_speed = moving ? (double)CPU_HZ / batch.cycles : 0;
             double new_duration = moving ? batch.steps / new_speed : 0;
             /* Allow for the speed that one step of ramp gives, and for whole timer cycles. */

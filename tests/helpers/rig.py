@@ -40,6 +40,7 @@ class Rig:
         eeprom=None,
         reset_on_open=True,
         boot_loader=False,
+        elf=None,
     ):
         self._folder = tempfile.TemporaryDirectory(prefix="rig-")
         self._edges = Path(self._folder.name) / "edges"
@@ -49,6 +50,7 @@ class Rig:
         arguments += ["--speed", speed, "--start", ",".join(map(str, start))]
         arguments += ["--edges", self._edges] if record else []
         arguments += ["--eeprom", eeprom] if eeprom else []
+        arguments += ["--elf", elf] if elf else []
         arguments += [] if reset_on_open else ["--no-reset-on-open"]
         self.process = subprocess.Popen(arguments, stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True)
         self.process.stdout.readline()  # Its first line says that the port is there.

@@ -11,7 +11,7 @@ from ..shop.machine import Axis
 
 CORNER_ROUNDING = 0.05  # the firmware's $46: how far A (°) or Y (mm) may leave the programmed line at a corner
 QUEUED_MOVES = 16
-STEPS_READY_S = 0.028  # the firmware settles its steps this long before it takes them
+STEPS_READY_S = 0.022  # in a dense chain, the firmware settles its steps about this long before it takes them
 SHORTEST_MOVE_S = 0.006
 
 _X, _Y, _Z, _A = range(4)

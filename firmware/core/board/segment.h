@@ -18,7 +18,7 @@
 struct segment {
     uint16_t top;
     uint8_t count;
-    uint8_t first_axes;     /* 0 makes the segment a pause */
+    uint8_t first_axes;     /* 0, with no pattern, makes the segment a pause */
     uint8_t direction_pins; /* set as the segment begins */
     bool patterned;         /* false: every pulse is like the first */
     const uint8_t *pattern; /* the axes of the second and later pulses */

@@ -65,6 +65,7 @@ ROM struct setting_rule setting_rules[SETTING_COUNT] = {
     [SET_HOME_OF_A] = DECIMAL(153, -2, -10000, 10000),
 
     [SET_RESUME_WARNING] = DECIMAL(45, 2, 0, 10),
+    [SET_CORNER_ROUNDING] = DECIMAL(46, 0.05, 0, 1),
 };
 
 int32_t settings[SETTING_COUNT];

@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "board/inputs.h"
+#include "motion/lookahead.h"
 #include "motion/machine.h"
 #include "motion/planner.h"
 
@@ -72,7 +73,7 @@ static error_code check_guard(void)
 static void queue_move(action_kind kind)
 {
     bool only_a = !memcmp(next.steps, modal.steps, AXIS_A * sizeof next.steps[0]);
-    planner_add_move(kind, line_number, next.steps, only_a && next.inches ? next.feed / MM_PER_INCH : next.feed);
+    lookahead_add_move(kind, line_number, next.steps, only_a && next.inches ? next.feed / MM_PER_INCH : next.feed);
 }
 
 /* In the order of RS274NGC. */

@@ -1,6 +1,7 @@
 #include "motion/control.h"
 
 #include "board/inputs.h"
+#include "board/pulses.h"
 #include "board/stepper.h"
 #include "board/store.h"
 #include "board/tools.h"
@@ -18,6 +19,7 @@ void control_start_up(void)
 {
     store_load();
     stepper_start_up();
+    pulses_start_up();
     inputs_start_up();
     tools_start_up();
     safety_start_up();

@@ -4,17 +4,22 @@
 #include "board/stepper.h"
 #include "board/tally.h"
 #include "board/tools.h"
+#include "motion/lookahead.h"
 #include "motion/machine.h"
 #include "motion/motion.h"
 #include "motion/panel.h"
 #include "motion/planner.h"
 #include "motion/safety.h"
 
+#define OVERRIDE_EVERY_MS 10
+
 static uint32_t waited_ms, last_line_done;
 
 void executor_start_up(void)
 {
     last_line_done = 0;
+    motion_discard();
+    lookahead_follow_overrides(100, 100);
 }
 
 uint32_t executor_last_line_done(void)
@@ -40,17 +45,25 @@ static bool cuts(const struct action *action)
 
 /* These return true when the stepper, or the clock, has no more need of the action. */
 
+static bool must_wait(const struct action *action)
+{
+    bool held = machine.holds || machine.warning_ms || machine.cancelling;
+    return held || !tools_ready(cuts(action)) || !panel_drivers_ready();
+}
+
 static bool run_move(struct action *action)
 {
-    bool wait = machine.holds || machine.warning_ms || machine.cancelling;
-    wait = wait || !tools_ready(cuts(action)) || !panel_drivers_ready();
     if (!action->begun) {
-        if (wait || !stepper_has_room() || !safety_lets_start(action))
+        if (!stepper_has_room())
             return false;
-        motion_begin(action);
+        /* In mid-chain even a move that may not start is needed, to brake in. An alarm has ended the rolling. */
+        bool allowed = (motion_is_rolling() || !must_wait(action)) && safety_lets_start(action);
+        if (!allowed && !motion_is_rolling())
+            return false;
+        motion_begin(&action->move);
         action->begun = true;
     }
-    return motion_continue(wait, action->kind == ACTION_FEED ? machine.feed_percent : action->kind == ACTION_RAPID ? machine.rapid_percent : 100);
+    return motion_continue(must_wait(action));
 }
 
 static bool run_aux_wait(struct action *action)
@@ -124,10 +137,21 @@ static bool run_at_rest(struct action *action)
     return action->kind == ACTION_DWELL ? waited_ms >= action->wait_ms : tools_settled();
 }
 
+/* A new plan for a full queue takes longer than a tick, so a flood of overrides must not get one each. */
+static void follow_overrides(void)
+{
+    static uint8_t followed_ms;
+    if ((uint8_t)(inputs.now_ms - followed_ms) >= OVERRIDE_EVERY_MS) {
+        followed_ms = inputs.now_ms;
+        lookahead_follow_overrides(machine.feed_percent, machine.rapid_percent);
+    }
+}
+
 void executor_poll(void)
 {
     for (uint8_t ended = tally_collect(); ended; ended--)
         finish_oldest();
+    follow_overrides();
     for (struct action *action; (action = planner_due());) {
         if (action_is_move(action)) {
             if (!run_move(action))

@@ -9,6 +9,7 @@
 #include "board/tally.h"
 #include "board/tools.h"
 #include "board/units.h"
+#include "motion/lookahead.h"
 #include "motion/machine.h"
 #include "motion/motion.h"
 #include "motion/planner.h"
@@ -51,7 +52,7 @@ static void move_steps(homing_stage stage, int32_t steps, uint8_t pin)
     memcpy(target, planner_position(), sizeof target);
     target[homing.axis] += steps;
     float feed = settings_as_float(stage == CREEPING ? SET_HOMING_SLOW_FEED : SET_HOMING_FAST_FEED);
-    planner_add_move(ACTION_HOMING_MOVE, 0, target, feed);
+    lookahead_add_move(ACTION_HOMING_MOVE, 0, target, feed);
     homing.pause_ms = settings[SET_HOMING_PAUSE_MS];
 }
 

@@ -1,4 +1,4 @@
-/* Cuts one move at a time into segments for the step interrupt. */
+/* Cuts the queue's due move into segments for the step interrupt. */
 #pragma once
 
 #include "motion/planner.h"
@@ -7,10 +7,13 @@
 void motion_discard(void);
 
 /* The stepper must have room. */
-void motion_begin(const struct action *action);
+void motion_begin(struct move *move);
 
 /* Fills the stepper's queue as far as it can. True once the whole move is in there. */
-bool motion_continue(bool braking, uint8_t percent);
+bool motion_continue(bool braking);
+
+/* The steps cut so far end at speed, so more must follow, if only to brake. */
+bool motion_is_rolling(void);
 
 /* No step is queued or owed. A move may still be half done, after braking. */
 bool motion_at_rest(void);

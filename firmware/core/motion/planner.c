@@ -47,6 +47,17 @@ struct action *planner_due(void)
     return planner.passed < planner.count ? planner_peek(planner.passed) : NULL;
 }
 
+uint8_t planner_due_place(void)
+{
+    return planner.passed;
+}
+
+const struct move *planner_joined_to(uint8_t place)
+{
+    const struct action *next = planner_peek(++place);
+    return place < planner.count && action_is_move(next) && next->move.corner.joined ? &next->move : NULL;
+}
+
 void planner_pass_due_move(void)
 {
     planner.passed++;
@@ -96,17 +107,20 @@ static void find_rates(struct move *move, float feed)
         if (axis != AXIS_A || move->moving_axes == BIT(AXIS_A))
             squares += share * share;
     }
+    uint32_t fed = move->steps[AXIS_X];
+    move->carried = fed && fed != move->leading_steps ? fed * per_leading_step : 1;
     move->feed_per_rate = 60 * sqrtf(squares);
     move->rate = feed / move->feed_per_rate;
 }
 
-void planner_add_move(action_kind kind, uint32_t line, const int32_t target[AXIS_COUNT], float feed)
+bool planner_add_move(action_kind kind, uint32_t line, const int32_t target[AXIS_COUNT], float feed)
 {
     if (!memcmp(target, planner.position, sizeof planner.position))
-        return;
+        return false;
     struct move *move = &planner_add(kind, line)->move;
     count_steps(move, target);
     find_rates(move, feed);
     if (kind == ACTION_RAPID)
         move->rate = move->top_rate;
+    return true;
 }

@@ -23,13 +23,32 @@ typedef enum {
 
 enum { WAIT_NOT, WAIT_RISE, WAIT_FALL, WAIT_HIGH, WAIT_LOW }; /* M66's L */
 
-/* Rates and acceleration are those of the axis with the most steps. */
+/* Speed runs on from move to move along their carrier: X, or else the only axis that moves.
+ * A "gain" is by how much a stretch can raise or lower the square of the carrier's steps a second. */
+
+/* Where a move follows the one before it. All zero is a stop. */
+struct corner {
+    bool joined;
+    uint32_t ticks_before, ticks_after; /* that the rounding takes, of each of the two moves */
+    float speed_squared, acceleration;  /* the carrier's most, all through the rounding */
+    float gain_before, gain_after;
+    float least_carried;    /* of the two moves */
+    float aside_y, aside_a; /* steps from the corner itself to the middle of the rounding */
+};
+
+/* Rates and acceleration count ticks: steps of the axis that has the most. */
 struct move {
     uint32_t steps[AXIS_COUNT], leading_steps;
     uint8_t moving_axes, negative_axes;
     bool patterned; /* some axis moves, but less far than the leading one */
     float rate, top_rate, acceleration;
     float feed_per_rate;
+    float carried;      /* the carrier's steps in a tick */
+    uint32_t ticks_cut; /* into segments, so far */
+    /* The look-ahead's. */
+    struct corner corner;
+    float wanted_squared, straight_gain;
+    float most_squared; /* where the straight begins */
 };
 
 struct action {
@@ -55,8 +74,8 @@ const int32_t *planner_position(void); /* in steps, after all that is queued */
 /* There must be room. The caller fills in the rest. */
 struct action *planner_add(action_kind kind, uint32_t line);
 
-/* A move of no steps adds nothing. The feed is per minute, and a rapid ignores it. */
-void planner_add_move(action_kind kind, uint32_t line, const int32_t target[AXIS_COUNT], float feed);
+/* A move of no steps adds nothing, and returns false. The feed is per minute, and a rapid ignores it. */
+bool planner_add_move(action_kind kind, uint32_t line, const int32_t target[AXIS_COUNT], float feed);
 
 /* 0 is the oldest. */
 struct action *planner_peek(uint8_t place);
@@ -64,7 +83,16 @@ void planner_remove_oldest(void);
 
 /* The oldest actions may be moves that the stepper has whole. This is the one after them, or null. */
 struct action *planner_due(void);
+uint8_t planner_due_place(void);
 void planner_pass_due_move(void);
+
+/* The move into which the one at `place` runs on, or null. */
+const struct move *planner_joined_to(uint8_t place);
+
+static inline float move_gain(const struct move *move, uint32_t ticks)
+{
+    return 2 * move->acceleration * ticks * move->carried * move->carried;
+}
 
 static inline bool action_is_move(const struct action *action)
 {

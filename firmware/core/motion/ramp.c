@@ -17,30 +17,55 @@ static struct period period_of(float cycles)
     return (struct period){fine >> 8, fine & 0xFF};
 }
 
-static uint8_t batch_size(const struct ramp *ramp, float steps)
+static uint8_t batch_size(float steps)
 {
-    if (steps < 1)
-        return 1;
-    return steps < ramp->most_in_batch ? (uint8_t)steps : ramp->most_in_batch;
+    return steps < 1 ? 1 : steps < UINT8_MAX ? (uint8_t)steps : UINT8_MAX;
 }
 
-void ramp_start(struct ramp *ramp, uint32_t steps, float acceleration, uint8_t most_in_batch)
+/* Rounded down, so that no leg starts or ends faster than planned; but not for a float's last digit. */
+static uint32_t steps_to_stop(const struct ramp *ramp, float rate_squared)
 {
-    float rate_per_root = sqrtf(2 * acceleration);
-    *ramp = (struct ramp){
-        .remaining = steps,
-        .acceleration = acceleration,
-        .first_step_cycles = 2.0f * CPU_HZ / rate_per_root,
-        .batch_per_root = rate_per_root * ((float)BATCH_CYCLES / CPU_HZ),
-        .most_in_batch = most_in_batch,
-    };
+    return fminf(rate_squared * ramp->to_stop_per_squared + 0.01f, LARGEST);
 }
 
-void ramp_set_rate(struct ramp *ramp, float steps_per_second)
+void ramp_start(struct ramp *ramp, float acceleration, float rate_squared)
 {
-    ramp->cruise_to_stop = fminf(steps_per_second * steps_per_second / (2 * ramp->acceleration), LARGEST);
-    ramp->cruise = period_of(CPU_HZ / steps_per_second);
-    ramp->cruise_batch = batch_size(ramp, steps_per_second * ((float)BATCH_CYCLES / CPU_HZ));
+    if (acceleration != ramp->acceleration) {
+        float rate_per_root = sqrtf(2 * acceleration);
+        ramp->acceleration = acceleration;
+        ramp->to_stop_per_squared = 0.5f / acceleration;
+        ramp->first_step_cycles = 2.0f * CPU_HZ / rate_per_root;
+        ramp->batch_per_root = rate_per_root * ((float)BATCH_CYCLES / CPU_HZ);
+    }
+    ramp->to_stop = steps_to_stop(ramp, rate_squared);
+    ramp->root = sqrtf(ramp->to_stop);
+    if (!ramp->to_stop)
+        ramp->carry = 0;
+}
+
+void ramp_aim(struct ramp *ramp, uint32_t remaining, float rate, float exit_rate_squared)
+{
+    float rate_squared = rate * rate;
+    ramp->remaining = remaining;
+    ramp->exit_to_stop = steps_to_stop(ramp, exit_rate_squared);
+    ramp->cruise_to_stop = steps_to_stop(ramp, rate_squared);
+    ramp->held_squared = fminf(rate_squared, exit_rate_squared);
+    ramp->cruise = period_of(CPU_HZ / rate);
+    ramp->cruise_batch = batch_size(rate * ((float)BATCH_CYCLES / CPU_HZ));
+}
+
+float ramp_rate_squared(const struct ramp *ramp)
+{
+    float whole = 2 * ramp->acceleration * ramp->to_stop;
+    bool cruising = ramp->to_stop == ramp->cruise_to_stop && !ramp->braking;
+    return cruising ? fmaxf(whole, ramp->held_squared) : whole;
+}
+
+/* The steps before it must begin to brake for the leg's end. */
+static uint32_t spare_steps(const struct ramp *ramp)
+{
+    uint32_t room = smaller(ramp->remaining, UINT32_MAX - ramp->exit_to_stop) + ramp->exit_to_stop;
+    return room > ramp->to_stop ? room - ramp->to_stop : 0;
 }
 
 /* The mean speed over a stretch of constant acceleration is the mean of the speeds at its ends. */
@@ -52,19 +77,20 @@ static struct period change_speed(struct ramp *ramp, uint32_t to_stop)
     return period_of(ramp->first_step_cycles / (before + ramp->root));
 }
 
-bool ramp_next(struct ramp *ramp, struct batch *batch)
+bool ramp_next(struct ramp *ramp, uint8_t most_steps, struct batch *batch)
 {
     if (!ramp->remaining || (ramp->braking && !ramp->to_stop))
         return false;
-    uint32_t spare = ramp->remaining - ramp->to_stop; /* steps before the last ramp must begin */
+    most_steps = smaller(most_steps, ramp->remaining);
+    uint32_t spare = spare_steps(ramp);
     uint32_t wanted = ramp->braking || !spare ? 0 : ramp->cruise_to_stop;
     struct period period;
     uint8_t steps;
     if (ramp->to_stop == wanted) {
-        steps = smaller(ramp->cruise_batch, spare);
+        steps = smaller(smaller(ramp->cruise_batch, most_steps), spare);
         period = ramp->cruise;
     } else {
-        steps = batch_size(ramp, ramp->root * ramp->batch_per_root);
+        steps = smaller(batch_size(ramp->root * ramp->batch_per_root), most_steps);
         if (ramp->to_stop > wanted) {
             steps = smaller(steps, ramp->to_stop - wanted);
             period = change_speed(ramp, ramp->to_stop - steps);

@@ -117,6 +117,7 @@ static void report_build(void)
     print_line(TEXT("[AXS:4:XYZA]"));
     print_line(TEXT("[FIRMWARE:Channel Letter]"));
     print_line(TEXT("[PROTOCOL:1]"));
+    print_line(TEXT("[LOOKAHEAD:16]"));
 }
 
 static void report_start_up_lines(void)
