@@ -1,0 +1,54 @@
+"""How letters fit on the tests' simulated metal, which has friction and play in the slot.
+
+The profiles hold six arcs read off that metal. They state the span 0.5 mm wrong, the first touch 0.1° and the yield
+strength 30 %.
+"""
+
+import sys
+import tempfile
+from itertools import product
+from pathlib import Path
+
+import numpy as np
+
+from channel_letter.drawing.model import Reading
+from channel_letter.drawing.read import read_drawing
+from channel_letter.forming.choices import Choices
+from channel_letter.job import bend
+from channel_letter.outputs.report import job_json
+
+sys.path.insert(0, str(Path(__file__).parent.parent / "tests" / "helpers"))
+import metal
+from exact_coil import profiles
+from lettering import TYPEFACES, lettering
+from metal_judge import judged
+
+LETTERS = "SODaeg2R"
+METALS = {"steel": metal.STEEL, "aluminium": metal.ALUMINIUM}
+
+
+def main() -> None:
+    with tempfile.TemporaryDirectory() as folder:
+        drawings = [read_drawing(lettering(face, 300, LETTERS).save(Path(folder)), Reading()) for face in TYPEFACES]
+    print("scatter  span  metal      pieces  median  worst  least fit_mm / measured")
+    for noise in (0, 0.02):
+        everything = []
+        for number, (span_mm, name) in enumerate(product((6, 11.4, 18), METALS)):
+            head, wrong = metal.Head(span_mm=span_mm), (1, -1, -1, 1)[number % 4]
+            stated = profiles(
+                head, METALS[name], 0.5 * wrong, noise=noise, touch_off_deg=0.1 * wrong, yield_share=1 + 0.3 * wrong
+            )
+            misses, promised = [], []
+            for drawing in drawings:
+                job = bend(drawing, *stated, Choices())
+                own = [miss for _name, miss in judged(job_json(job, [], []), job.gcode, head, METALS[name])]
+                misses += own
+                promised.append(job.fit_mm / max(own))
+            figures = f"{len(misses):6} {np.median(misses):7.2f} {max(misses):6.2f} {min(promised):6.2f}"
+            print(f"{noise:7.0%} {span_mm:5}  {name:10} {figures}", flush=True)
+            everything += misses
+        print(f"{noise:7.0%}   all  {'':10} {len(everything):6} {np.median(everything):7.2f} {max(everything):6.2f}")
+
+
+if __name__ == "__main__":
+    main()
