@@ -19,28 +19,8 @@ sys.path.insert(0, str(ROOT / "tests" / "helpers"))
 
 from benches import Bench, bent_sign, work_of  # noqa: E402
 from channel_letter.cli import main as channel_letter  # noqa: E402
-from channel_letter.link.ports import READ_WAIT_S  # noqa: E402
 from channel_letter.link.work import Work  # noqa: E402
-
-USB_DELAY_S = 0.016  # each way: an FTDI chip's default
-
-
-def add_delay(link):
-    """Whatever passes either way arrives a little later."""
-    outward, inward = deque(), deque()
-    write, read = link.write, link.read
-
-    def late_read():
-        while outward and outward[0][0] <= link.now:
-            write(outward.popleft()[1])
-        due = [queue[0][0] - link.now for queue in (outward, inward) if queue]
-        link.read_wait_s = max(min([READ_WAIT_S, *due]), 1e-4)
-        if data := read():
-            inward.append((link.now + USB_DELAY_S, data))
-        return inward.popleft()[1] if inward and inward[0][0] <= link.now else b""
-
-    link.write = lambda data: outward.append((link.now + USB_DELAY_S, data))
-    link.read = late_read
+from sending import add_delay, chain  # noqa: E402
 
 
 def own_seconds(work: Work, native: bool) -> float:
@@ -70,6 +50,7 @@ def streamed_seconds(work: Work, native: bool, plain: bool, noise: float) -> flo
     """From Start to the end, with an operator who resumes the instant that a pause shows."""
     with Bench(plain, native, record=False) as bench:
         controls = bench.ready(spoil=add_delay)
+        controls.board.ask("$45=0")  # the warning before a resume is the operator's time, not the link's
         bench.command(f"noise {noise} 1")
         if work.pieces:
             work.mark(list(work.pieces), made=False)
@@ -87,6 +68,7 @@ def programs(folder: Path) -> dict[str, Work]:
     return {
         "sample sign": work_of(sample),
         "3 small pieces, 20 mm strip": small,
+        "chain of 1000 moves of 1 mm, X and A": Work("chain", chain(1000)),
         "1000 moves of 0.1 mm": Work("short moves", short_moves),
     }
 

@@ -1,4 +1,7 @@
-"""Our firmware on a Mega with its boot loader: restarts, and alarm 15."""
+"""Our firmware on a Mega with its boot loader: restarts, alarm 15, and an older release."""
+
+import re
+from binascii import crc_hqx
 
 import pytest
 
@@ -87,3 +90,26 @@ def test_alarm_15_is_shown_until_homing_and_then_never_again(tmp_path, short_pro
             status, said = send_on(SimulatedPort(bench), short_program, "--yes")
             assert status == 0
             assert ("Alarm 15" in said) == shown
+
+
+def test_a_board_without_look_ahead_is_told_that_flashing_makes_it_faster(short_program):
+    unfinished = bytearray()
+
+    def as_older(data):
+        """Its answer to $I has another line in that one's place."""
+        lines, end, unfinished[:] = bytes(unfinished + data).rpartition(b"\n")
+
+        def reframe(match):
+            body = match[1] + b"[PROTOCOL:1]"
+            return b"@%b*%04X" % (body, crc_hqx(body, 0xFFFF))
+
+        return re.sub(rb"@(\d+:\d+ )\[LOOKAHEAD:\d+\]\*....", reframe, lines + end)
+
+    with Bench() as bench:
+        for older in (True, False):
+            bench.command("reset")
+            port = SimulatedPort(bench)
+            port.spoil_read = as_older if older else port.spoil_read
+            status, said = send_on(port, short_program, "--yes")
+            assert status == 0
+            assert ("flashing makes it faster" in said) == older
