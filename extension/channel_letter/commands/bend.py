@@ -73,7 +73,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         metavar="MM",
         help=_(
             "how far the wall may stray from the drawing anywhere"
-            " (default: 0.1 mm on curves, and up to 0.5 mm where that saves a notch)"
+            " (default: 0.1 mm on curves, and up to 0.5 mm where that saves machine time)"
         ),
     )
     add(
