@@ -168,6 +168,31 @@ def test_an_end_that_is_known_to_be_elsewhere_is_not_zeroed_until_moved_by_hand(
     controls.zero()
 
 
+def test_a_hold_that_crosses_the_end_of_the_warning_still_holds():
+    with Bench(plain=True, record=False) as bench:
+        bench.connect().board.ask("$45=0")
+        controls = bench.controls
+        controls.home()
+        bench.resumes, asked = False, []
+
+        def operate():
+            now = bench.link.clock()
+            if bench.board.status.resumable and not asked:
+                asked.append(now)
+                controls.resumption.ask()
+            elif len(asked) == 1 and now - asked[0] >= 2:
+                asked.append(now)
+                bench.board.press(HOLD)  # from the page's thread, while the board's is about to resume
+            elif len(asked) == 2 and now > asked[1] + 5:
+                bench.board.stop()
+            controls.resumption.attend()
+
+        bench.meanwhile = operate
+        with pytest.raises(Stopped):
+            controls.run("M0\nG1 X30 F600\n", load_stock())
+        assert bench.position()["X"] < 2
+
+
 @pytest.mark.parametrize("board", ["ours", "no buzzer", "plain"])
 def test_resume_warns_before_anything_moves_and_a_hold_calls_it_off(board, program):
     with Bench(plain=board == "plain") as bench:

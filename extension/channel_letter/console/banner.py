@@ -103,7 +103,7 @@ def _at_rest(desk: Desk, controls: Controls, tab: Tab) -> Banner:
         return Banner("settings", _("Check the settings"), detail, ("keep_settings", "write_settings"))
     if tab == "wiring":
         return Banner("untried", _("Try the motors"), _("Home the machine only once each runs the right way."))
-    if work and work.finished:
+    if work and work.finished and not (controls.homed and controls.strip.next_step == "snap"):
         return Banner("finished", _("Every piece is made"), _("To make some again, choose them below."), ("again",))
     if not controls.homed:
         detail = controls.homing_in_words() or _("The cutter and the pins will move. The strip will not.")

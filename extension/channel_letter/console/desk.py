@@ -131,6 +131,7 @@ class Desk:
         with self.driver.lock:
             if not self.driver.task or self.driver.task.kind != kind:
                 self.driver.submit(kind, act)
+                self.refused = ""
 
     def resume(self) -> None:
         self.require_page()
@@ -165,8 +166,8 @@ class Desk:
     def _read(self, read: Callable[[], Work]) -> Work:
         with self.driver.lock:
             self.driver.require_free()
-            self._set(None, *self._in_use())  # or Start would make the one before, in the belief that it is this one
-            self.refused = ""
+            # If this one is refused, Start must not make the one before in its place.
+            self.work, self.job, self.refused = None, self.job + 1, ""
         try:
             return read()
         except Refusal as refusal:

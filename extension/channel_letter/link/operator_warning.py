@@ -2,7 +2,7 @@
 
 from .drive import Drive
 from .streaming import SYNC
-from .wire import RESUME
+from .wire import HOLD, RESUME
 
 WARNING_S = 2.0
 BUZZER_S = 45  # the setting of a board that sounds its buzzer and waits by itself
@@ -43,7 +43,7 @@ class Resumption:
         try:
             board.wait(lambda: board.wire.offer("M0"))
             board.wait(lambda: board.wire.offer(SYNC))
-            board.wait(lambda: board.status.holding and board.status.at_rest)
+            board.wait(lambda: (board.status.holding and board.status.at_rest) or not board.wire.unanswered)
             if board.holds == holds:
                 self.ask()
         finally:
@@ -58,6 +58,8 @@ class Resumption:
             return
         board, now, (asked_at, holds) = self._drive.board, self._now(), self._asked
         is_stale = self._sent_at is not None and now - self._sent_at > STALE_S
+        if self._sent_at is not None and board.holds != holds:  # the two crossed, and the Hold must come last
+            board.press(HOLD)
         if is_stale or board.holds != holds or not board.status.resumable:
             self._asked = self._sent_at = None
         elif self._sent_at is None and (self.board_warns or now - asked_at >= WARNING_S):

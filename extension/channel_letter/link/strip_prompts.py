@@ -92,6 +92,7 @@ def _obey(answer: str, stock: Stock, terminal: Terminal) -> bool:
     elif answer == "t":
         controls.trim(stock)
     elif answer == "b":
+        terminal.say(_("Stand clear: the machine is about to move."))
         controls.bring_back()
     elif answer == "h":
         controls.forget_strip()

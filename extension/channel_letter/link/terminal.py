@@ -64,7 +64,7 @@ class Terminal:
         self.keyboard = Keyboard()
         self.keys_while_running = False  # they keep a read waiting, which would take a later input()'s line
         self._bar: tqdm[NoReturn] | None = None
-        self._asking = self._said_coil = False
+        self._asking = self._said_coil = self._was_warning = False
         self._advice: list[str] = []
         self._holds = Holds(controls, self.keyboard, self.say)
         controls.board.watch = self._watch
@@ -183,10 +183,18 @@ class Terminal:
         if progress := self.controls.progress:
             with suppress(OSError):
                 self._draw(progress)
+        self._ring()
         if self._holds.attend():
             return
         if progress and self.keys_while_running and self.keyboard.is_live and (key := self.keyboard.poll()) is not None:
             board.press({"+": FEED_FASTER, "-": FEED_SLOWER}.get(key, HOLD))
+
+    def _ring(self) -> None:
+        """The bell, for a board with no buzzer."""
+        was_warning, self._was_warning = self._was_warning, self.controls.resumption.warning
+        if self._was_warning and not was_warning and sys.stdout.isatty():
+            with suppress(OSError):
+                print("\a", end="", flush=True)
 
     def _draw(self, progress: Progress) -> None:
         if self._bar is None:
