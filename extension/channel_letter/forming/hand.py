@@ -14,9 +14,9 @@ from .strip import Arc
 
 STRETCH_MM = 20.0  # one more stretch to find and curve is as much work as this much more length
 _SHORTEST_MM = 12.0  # for a hand to get hold of, and for the pins to let go in
-_FIRST_TURN, _MOST_TURN = math.radians(12), math.radians(35)
+_FIRST_TURN, _MOST_TURN = math.radians(12), math.radians(28)
 _SAME_TROUBLE_MM = 150.0
-_SAFE_TURN = math.radians(215)  # a run that turns further one way usually collides
+_SAFE_TURN = math.radians(240)  # a run that turns further one way usually collides
 
 
 class BlockedError(Exception):

@@ -22,8 +22,8 @@ _SHORTEST_PIECE_MM = 30.0
 _LOST_AT_GROOVE, _LOST_AT_END = 0.45, 0.7  # spans
 _SAME_TURN = math.radians(20)
 _SEAMS_WEIGHED = 20  # round the lap
-_MOST_TRIES = 5
-_WORK_PER_TRY_MM = 30.0  # one more seam is tried for each so much work that the best leaves
+_MOST_TRIES = 10
+_WORK_PER_TRY_MM = 15.0  # one more seam is tried for each so much work that the best leaves
 _LOOKS_MM = 6.0  # the work that a seam one rank handsomer is worth
 
 
@@ -107,7 +107,7 @@ class _Cutter:
         seams.insert(1, (clearest, best))
         least = math.inf
         for tries, (joint, cutting) in enumerate(seams[:_MOST_TRIES]):
-            if tries and tries * _WORK_PER_TRY_MM > work_mm(best.arcs):
+            if tries and STRETCH_MM + tries * _WORK_PER_TRY_MM > work_mm(best.arcs):
                 break
             cutting = self.opened(cutting, least - _blemish_mm(joint))
             if (work := work_mm(cutting.arcs) + _blemish_mm(joint)) < least - 1:
