@@ -10,11 +10,10 @@ from collections.abc import Iterator, Sequence
 from typing import Literal, NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from ..geometry.corners import after
 from ..geometry.edges import Floats, Points, advance
-from ..geometry.loops import Integers
+from ..geometry.loops import Flags, Integers
 from ..shop.machine import Machine
 from ..shop.stock import Stock
 from .springing import STRIP_MARGIN_MM, flanks, press
@@ -22,7 +21,8 @@ from .strip import Arc
 
 _STEP_MM = 20.0
 _STEP_TURN = math.radians(4)
-_ROWS = 64
+_COMING_IN_MM = 2000.0  # how far back the strip runs to its coil
+_ROWS = 96
 _ALONG_CHORD = np.arange(4) / 4
 
 
@@ -75,6 +75,7 @@ class _Part(NamedTuple):
     places: Points
     unturn: Points  # with this place at the pins, multiplying by it turns the part into the machine's frame
     turned: Floats
+    has_turned_back: Flags  # until it has, all of the part is in front of the pins
 
 
 def follow(
@@ -155,9 +156,10 @@ def _rolled(arcs: Sequence[Arc], length_mm: float, body: Points) -> _Part | None
     into = at - ends[owner]
     # Positions count back from the leading end, against the feed: hence the mirror.
     places = -(joints[owner] + advance(headings[owner], curvature[owner], into)).conj()
-    unturn = np.exp(1j * (headings[owner] + curvature[owner] * into))
+    heading = headings[owner] + curvature[owner] * into
+    furthest = np.maximum(np.maximum.accumulate(heading) - heading, heading - np.minimum.accumulate(heading))
     turned = np.interp(at, ends, np.concatenate(([0.0], np.abs(turns).cumsum())))
-    return _Part(at, places, unturn, turned)
+    return _Part(at, places, np.exp(1j * heading), turned, furthest > math.pi / 2)
 
 
 def _struck(
@@ -166,32 +168,38 @@ def _struck(
     """In batches, in order: which place is at the pins, which place then strikes something, and where that is."""
     at, places, unturn = part[:3]
     left, right = flanks(tuple(body.tolist()))
-    reach = max(np.abs(body).max(initial=0.0), 300.0)
+    reach = max(np.abs(body).max(initial=0.0), _COMING_IN_MM)
     front, side = body.real.max(initial=0.0), max(np.abs(body.imag).max(initial=0.0), _STEP_MM)
-    for first in range(start, len(at), _ROWS):
-        last = min(first + _ROWS, len(at))
+    looked_at = np.flatnonzero(part.has_turned_back[start:] | (front > 0)) + start
+    for batch in range(0, len(looked_at), _ROWS):
+        rows = looked_at[batch : batch + _ROWS]
+        first, last = rows[0], rows[-1]
         oldest = at.searchsorted(at[first] - longest_mm)
-        near = oldest + np.flatnonzero(np.abs(places[oldest:last] - places[first]) <= reach + at[last - 1] - at[first])
-        seen = (places[near] - places[first:last, None]) * unturn[first:last, None]
-        rows, columns = np.nonzero((seen.real < front + _STEP_MM) & (np.abs(seen.imag) <= side + _STEP_MM))
-        points, now, then = seen[rows, columns], rows + first, near[columns]
-        following = (places[np.minimum(then + 1, now)] - places[now]) * unturn[now]
-        behind = (then < now) & (np.minimum(points.real, following.real) < front - 1e-6)
+        near = oldest + np.flatnonzero(np.abs(places[oldest:last] - places[first]) <= reach + at[last] - at[first])
+        seen = (places[near] - places[rows, None]) * unturn[rows, None]
+        is_near = (seen.real < front + _STEP_MM) & (np.abs(seen.imag) <= side + _STEP_MM) & (near < rows[:, None])
+        row, column = np.nonzero(is_near)
+        points, now, then = seen[row, column], rows[row], near[column]
+        following = (places[then + 1] - places[now]) * unturn[now]
+        behind = (np.minimum(points.real, following.real) < front - 1e-6) & (points.real > -reach)
+        if not behind.any():
+            continue
         points, following, now, then = points[behind], following[behind], now[behind], then[behind]
         on_strip = (np.abs(points.imag) < STRIP_MARGIN_MM) | (points.imag * following.imag < -1e-9)
+        struck = on_strip & (points.real < 0)
         # A corner of the machine can poke between two places, so the chord is tried as well.
         chords = points + _ALONG_CHORD[:, None] * (following - points)
-        within = (chords.imag <= np.interp(chords.real, left.x, left.y)) & (
-            -chords.imag <= np.interp(chords.real, right.x, right.y)
-        )
-        within |= chords.real > left.x[-1]
+        x, y = chords.real, chords.imag
+        within = (y <= np.interp(x, left.x, left.y)) & (-y <= np.interp(x, right.x, right.y)) | (x > left.x[-1])
+        within &= ~struck
         within[within] = _inside(chords[within], body)
-        struck = (on_strip & (points.real < 0)) | within.any(axis=0)
+        struck |= within.any(axis=0)
         yield now[struck], then[struck], points[struck]
 
 
-def _inside(points: Points, polygon: Points) -> NDArray[np.bool_]:
-    starts, ends = polygon[:, None] - points, after(polygon)[:, None] - points
-    spans = (starts.imag > 0) != (ends.imag > 0)
-    on_the_right = ((starts.conj() * ends).imag > 0) == (ends.imag > starts.imag)
-    return np.asarray((spans & on_the_right).sum(axis=0) % 2 == 1)
+def _inside(points: Points, polygon: Points) -> Flags:
+    starts = polygon[:, None]
+    steps = after(polygon)[:, None] - starts
+    x, y = points.real - starts.real, points.imag - starts.imag
+    share = y / (steps.imag + 1e-30)
+    return np.asarray((((y < 0) != (y < steps.imag)) & (x < share * steps.real)).sum(axis=0) % 2 == 1)

@@ -1,14 +1,18 @@
 """From a drawn outline to its strip."""
 
 import math
+from collections import defaultdict
 from collections.abc import Sequence
 from functools import partial
 from typing import NamedTuple
+
+import numpy as np
 
 from ..drawing.model import MarkKind, Outline
 from ..geometry import loops
 from ..geometry.course import Course
 from ..geometry.distance import nearest_on_loop
+from ..geometry.edges import Points
 from ..geometry.fitting import fit_course
 from ..shop.machine import Machine
 from ..shop.stock import Stock
@@ -26,12 +30,49 @@ from .wall import TooSmallError, Wall, build_wall
 
 _SNAP_MM = 4.0  # from a mark to the corner that it means
 _ROUGH_SHARE = 0.85
+_SAME_MM = 0.002  # the rounding of a file's coordinates
+_MOST_COMPARED = 100
 
 
 class Made(NamedTuple):
     strip: Strip
     wall: Wall
     holes_left_out: tuple[complex, ...]
+
+
+class _Shape(NamedTuple):
+    """What an outline's strip owes to its shape and marks, and not to its name."""
+
+    points: Points
+    wall: Wall
+    lap: Lap
+    cuttings: list[Cutting]
+
+    def moved(self, to: Points) -> "_Shape":
+        by = complex((to - self.points).mean())
+        return _Shape(to, self.wall.moved(by), self.lap.moved(by), self.cuttings)
+
+
+class StripMaker:
+    """Makes the strips of one job. A letter that comes again is worked out once, and so comes out just the same."""
+
+    def __init__(self, machine: Machine, stock: Stock, choices: Choices) -> None:
+        self.machine, self.stock, self.choices = machine, stock, choices
+        self._known: dict[tuple[int, int], list[_Shape]] = defaultdict(list)
+
+    def make(self, outline: Outline, index: int, marks: dict[MarkKind, list[complex]], caution: int = 0) -> Made:
+        """Raises TooSmallError for an outline that leaves no room for its folds.
+
+        Each degree of `caution` keeps the part further from a collision: the pins do not roll quite what is meant.
+        """
+        points, setup = outline.points, (self.machine, self.stock, self.choices)
+        known = [] if marks else self._known[len(points), caution]
+        for shape in known[-_MOST_COMPARED:]:
+            shifts = points - shape.points
+            if abs(shifts[-1] - shifts[0]) < _SAME_MM and np.abs(shifts - shifts[0]).max() < _SAME_MM:
+                return _made(outline, index, shape.moved(points), *setup)
+        known.append(_shape(points, marks, *setup, caution))
+        return _made(outline, index, known[-1], *setup)
 
 
 def make_strip(
@@ -43,11 +84,12 @@ def make_strip(
     choices: Choices,
     caution: int = 0,
 ) -> Made:
-    """Raises TooSmallError for an outline that leaves no room for its folds.
+    return StripMaker(machine, stock, choices).make(outline, index, marks, caution)
 
-    Each degree of `caution` keeps the part further from a collision, for when the pins do not roll quite what is meant.
-    """
-    points = outline.points
+
+def _shape(
+    points: Points, marks: dict[MarkKind, list[complex]], machine: Machine, stock: Stock, choices: Choices, caution: int
+) -> _Shape:
     perimeter = loops.perimeter(points)
     limits = limits_of(machine, stock, choices)
     area = loops.area(points)
@@ -65,6 +107,11 @@ def make_strip(
     lap = develop(wall, stock, inward_mm(stock, choices), groove_left)
     seam = marked_seam(lap, marks["seam"][-1], _SNAP_MM) if "seam" in marks else None
     cuttings = cut_up(lap, joints(lap, choices.overlap_mm, machine.pin_span_mm), seam, machine, stock, choices, caution)
+    return _Shape(points, wall, lap, cuttings)
+
+
+def _made(outline: Outline, index: int, shape: _Shape, machine: Machine, stock: Stock, choices: Choices) -> Made:
+    points, wall, lap, cuttings = shape
     holes, left_out = _drain_holes(lap, cuttings, machine, choices) if outline.kind == "outer" else ([], [])
     names = (
         [outline.name]
@@ -77,7 +124,7 @@ def make_strip(
     )
     notches, arcs = lap.between(start, lap.length_mm)
     once = tuple(notch for notch in notches if notch.at_mm < lap.length_mm)
-    strip = Strip(outline.name, outline.kind, index, perimeter, lap.length_mm, once, tuple(arcs), pieces)
+    strip = Strip(outline.name, outline.kind, index, loops.perimeter(points), lap.length_mm, once, tuple(arcs), pieces)
     return Made(strip, wall, tuple(left_out))
 
 

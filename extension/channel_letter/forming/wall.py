@@ -34,6 +34,10 @@ class Wall:
     blunted: tuple[complex, ...]  # sharp tips that a fold cuts well short
     unremoved: tuple[complex, ...]  # no-notch marks that could not be followed
 
+    def moved(self, by: complex) -> "Wall":
+        places = (tuple(place + by for place in kind) for kind in (self.simplified, self.blunted, self.unremoved))
+        return Wall(tuple(edge.moved(by) for edge in self.edges), self.folds, *places)
+
 
 def build_wall(
     outline: Grooved, limits: Limits, forced: Sequence[complex] = (), removed: Sequence[complex] = ()

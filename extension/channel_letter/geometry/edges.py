@@ -44,6 +44,9 @@ class Edge(NamedTuple):
     def reversed(self) -> "Edge":
         return Edge(self.end, self.end_heading + math.pi, self.length, -self.curvature)
 
+    def moved(self, by: complex) -> "Edge":
+        return Edge(self.start + by, self.heading, self.length, self.curvature)
+
     def offset(self, left: float) -> "Edge":
         """The parallel edge, `left` mm to the left. An arc whose centre it reaches shrinks to a point."""
         scale = max(1 - self.curvature * left, 1e-6)
