@@ -3,6 +3,8 @@
 Times are CPU seconds, the median of five rounds, with imports done. Memory is the peak that Python and numpy allocate.
 """
 
+import re
+import subprocess
 import sys
 import tempfile
 import time
@@ -19,6 +21,7 @@ from drawings import dxf_bytes, new_dxf, svg
 from lettering import lettering
 
 WORDS = "TheQuickBrownFoxJumpsOverADog8"
+PAGE = b'<svg xmlns="http://www.w3.org/2000/svg" width="100mm" height="100mm" viewBox="0 0 100 100">'
 
 
 def letters(times: int) -> bytes:
@@ -27,6 +30,15 @@ def letters(times: int) -> bytes:
 
 def script(times: int) -> bytes:
     return lettering("script", 300, WORDS * times, joined=True, per_row=30).svg.encode()
+
+
+def as_pdf(times: int) -> bytes:
+    """Written by Inkscape."""
+    with tempfile.TemporaryDirectory() as folder:
+        page = re.sub(rb"<svg[^>]*>", PAGE, letters(times), count=1)
+        Path(folder, "sign.svg").write_bytes(page)
+        subprocess.run(["inkscape", "sign.svg", "-D", "-o", "sign.pdf"], cwd=folder, check=True, capture_output=True)
+        return Path(folder, "sign.pdf").read_bytes()
 
 
 def _flower(count: int) -> np.ndarray:
@@ -72,6 +84,7 @@ def measure(small: bytes, large: bytes) -> tuple[float, float, float]:
 def main() -> None:
     cases = {
         "30 serif letters, 300 mm high": letters,
+        "the same, from PDF": as_pdf,
         "30 letters of joined script": script,
         "one outline of 10,000 nodes": nodes,
         "one outline of 1,000 loose DXF lines": loose_lines,

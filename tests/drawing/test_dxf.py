@@ -3,6 +3,7 @@ import math
 import numpy as np
 import pytest
 import shapely
+from ezdxf.math import OCS, Vec3
 from ezdxf.xclip import XClip
 from scipy.interpolate import BSpline
 from shapely import affinity, box
@@ -201,3 +202,43 @@ def test_map_coordinates_lose_no_accuracy():
     drawing = read_file(dxf_bytes(document), "site.dxf")
     assert kinds(drawing) == ["outer", "counter"]
     assert np.abs(drawing.outlines[0].points - (5e8 + 4e9j)) == pytest.approx(300, abs=1e-4)
+
+
+@pytest.mark.parametrize("nested", [False, True], ids=["plain", "in a block"])
+@pytest.mark.parametrize("normal", [(0, -1, 0), (1, 0, 0), (0, 1, 0), (1, -2, 0.5)])
+def test_a_drawing_on_another_plane_is_laid_flat_and_not_mirrored(normal, nested):
+    document, space = new_dxf()
+    holder = document.blocks.new("B") if nested else space
+    plane, corners = OCS(Vec3(normal).normalize()), [(0, 0), (200, 0), (200, 60), (60, 60), (60, 300), (0, 300)]
+    for start, end in zip(corners, [*corners[1:], corners[0]], strict=True):
+        holder.add_line(plane.to_wcs((*start, 25)), plane.to_wcs((*end, 25)))
+    holder.add_circle((400, 150, 25), 150, {"extrusion": plane.uz})
+    if nested:
+        space.add_blockref("B", (0, 0))
+    drawing = read_dxf(document)
+    assert_same(region(drawing), shapely.Polygon(corners) | disc(400, 150, 150))
+    assert [notice.text[:31] for notice in drawing.notices] == ["The drawing is on another plane"]
+
+
+@pytest.mark.parametrize(
+    ("dimension", "suggested"),
+    [
+        ({"override": {"dimlfac": 10}}, True),
+        ({"text": "550 mm"}, True),
+        ({"text": "55 cm"}, True),
+        ({"text": "55"}, False),
+        ({"override": {"dimlfac": 1 / 25.4}}, False),
+        (None, True),
+    ],
+)
+def test_a_scale_is_suggested_where_a_dimension_disagrees_or_a_note_gives_it(dimension, suggested):
+    document, space = new_dxf()
+    space.add_lwpolyline([(0, 0), (55, 0), (0, 30)], close=True)
+    if dimension:
+        space.add_linear_dim((0, 40), (0, 0), (55, 0), dimstyle="Standard", **dimension).render()
+    else:
+        space.add_text("ESCALA 1:10")
+    assert ("use --scale 10." in said(read_dxf(document))) == suggested
+    scaled = read_dxf(document, scale=10)
+    assert size(scaled) == pytest.approx((550, 300))
+    assert not (suggested and "--scale" in said(scaled))

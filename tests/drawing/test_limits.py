@@ -5,14 +5,19 @@ import os
 import random
 import re
 import sys
+from io import BytesIO
+from pathlib import Path
 
 import numpy as np
 import pytest
+from fontTools import subset
+from fontTools.ttLib import TTFont
 
 from channel_letter.drawing import limits
 from channel_letter.errors import Refusal
 from channel_letter.geometry.loops import area
 from drawings import dxf_bytes, new_dxf, read_dxf, read_file, read_svg, said, svg
+from pages import L_PATH, RING, ai_box, illustrator, pdf, read_pdf, stream
 
 SQUARE = '<rect width="50" height="50"/>'
 ROUNDS = int(os.environ.get("MUTATIONS", "200"))
@@ -95,7 +100,17 @@ def test_a_dxf_number_that_is_none(value):
 
 
 @pytest.mark.parametrize(
-    "choice", [{"sign_height_mm": float("nan")}, {"join_mm": -1}, {"smooth_mm": float("inf")}, {"units": "ft"}]
+    "choice",
+    [
+        {"sign_height_mm": float("nan")},
+        {"join_mm": -1},
+        {"smooth_mm": float("inf")},
+        {"units": "ft"},
+        {"frame": "no"},
+        {"page": 0},
+        {"scale": 0},
+        {"scale": float("nan")},
+    ],
 )
 def test_impossible_choices(choice):
     with pytest.raises(Refusal, match="must be"):
@@ -114,6 +129,45 @@ def test_no_other_file_is_opened(tmp_path):
     with pytest.raises(Refusal, match="refers to another file"):
         read_svg("&more;", prologue=f'<!DOCTYPE svg [<!ENTITY more SYSTEM "{other}">]>')
     assert not opened
+
+
+def test_streams_that_unpack_too_far_alone_or_together(monkeypatch):
+    monkeypatch.setattr(limits, "FILE_BYTES", 2_000_000)
+    with pytest.raises(Refusal, match="larger than 2 MB"):
+        read_pdf(" " * 3_000_000, packed=True)
+    forms = [stream(" " * 900_000, "/Subtype/Form", packed=True)] * 3
+    with pytest.raises(Refusal, match="larger than 2 MB"):
+        read_pdf("/A Do /B Do /C Do", resources="/XObject<</A 3 0 R/B 4 0 R/C 5 0 R>>", objects=forms)
+
+
+@pytest.mark.parametrize(
+    ("form", "words"), [("/X Do", "nested more than"), ("0 0 m 9 9 l S " * 50, "objects"), ("1 w " * 999, "items")]
+)
+def test_forms_that_run_away(form, words, monkeypatch):
+    monkeypatch.setattr(limits, "OBJECTS", 1000)
+    monkeypatch.setattr(limits, "WORDS", 30_000)
+    with pytest.raises(Refusal, match=words):
+        read_pdf("/X Do " * 30, resources="/XObject<</X 3 0 R>>", objects=[stream(form, "/Subtype/Form")])
+
+
+def test_a_library_is_not_left_to_work_without_end(monkeypatch):
+    monkeypatch.setattr(limits, "STEPS", 20_000)
+    tracer = sys.gettrace()
+    assert read_pdf(L_PATH + "f").outlines
+    with pytest.raises(Refusal, match="too involved"):
+        read_pdf(L_PATH + "f", page=f"/Idle[{'1 ' * 20_000}]")
+    assert sys.gettrace() is tracer
+
+
+@pytest.mark.parametrize(
+    "content",
+    [illustrator("0 0 m " + "1 1 L 2 0 L " * 600 + "f"), "IN;PD" + "1,1,2,0," * 600, pdf("0 0 m " + "1 1 l " * 1200)],
+    ids=["illustrator", "hpgl", "pdf"],
+)
+def test_too_many_nodes_in_the_other_formats(content, monkeypatch):
+    monkeypatch.setattr(limits, "NODES", 1000)
+    with pytest.raises(Refusal, match="more than 1000 nodes"):
+        read_file(content, "sign")
 
 
 RICH_SVG = svg("""<style>.a{fill:#f00;fill-rule:evenodd} g > .b{fill:none;stroke:rgb(0,0,9);stroke-width:4}</style>
@@ -141,6 +195,34 @@ def rich_dxf(form):
     space.add_text("note")
     return dxf_bytes(document, form)
 
+
+def rich_pdf(packed):
+    font = TTFont(next(Path("/usr/share/fonts").rglob("DejaVuSans-Bold.ttf")))
+    cutter, file = subset.Subsetter(subset.Options(hinting=False, layout_features=[], name_IDs=[])), BytesIO()
+    cutter.populate(text="Bo")
+    cutter.subset(font)
+    font.save(file)
+    objects = [
+        stream(L_PATH + "f", "/Subtype/Form/BBox[0 0 150 300]/Matrix[0.5 0 0 0.5 0 400]", packed),
+        "<</Subtype/TrueType/Encoding/WinAnsiEncoding/FirstChar 66/Widths[760]/FontDescriptor<</FontFile2 5 0 R>>>>",
+        stream(file.getvalue(), packed=packed),
+        "<</Type/OCG/Name(Face)>>",
+    ]
+    resources = "/XObject<</X 3 0 R>>/Font<</F 4 0 R>>/Properties<</L 6 0 R>>/ExtGState<</G<</ca 0.95/LW 2>>>>"
+    content = f"""/OC/L BDC /G gs 0 1 1 0 k {L_PATH} B EMC q {RING} W* n 240 -9 320 320 re f Q /X Do [3 1] 0 d
+        600 0 m 650 0 700 50 700 99 c 650 99 600 50 v s BT /F 200 Tf 1 0 0 1 300 400 Tm [(B) -20 (o)] TJ ET"""
+    return pdf(content, "", resources=resources, objects=objects, packed=packed)
+
+
+RICH_ILLUSTRATOR = illustrator(
+    f"1 1 1 1 0 0 0 79 128 255 Lb (Face) Ln 0 1 1 0 k 1 XR *u {ai_box(0, 0, 720, 720)}{ai_box(99, 99, 300, 300)}*U\n"
+    f"q 0 1 1 0 (Red) 0.2 x 800 0 m 900 0 990 99 990 300 c 800 300 800 99 v b {ai_box(800, 0, 150, 720, 'h W n')}Q\n"
+    f"[]0 d 2 w 1 j 0 G {ai_box(1200, 0, 200, 720, 's')}LB"
+)
+RICH_PLOT = (
+    b"IN;SP1;PU0,0;PD8000,0,8000,2400;AA4000,2400,180;PR0,-2400;PA;PU20000,4000;CI4000;CI2000;LT2;EA900,900;LT;"
+    b"PU0,9000;PM0;PD4000,9000;BZ4000,12000,2000,13000,0,13000;PM2;FP;LBnote\3PG;"
+)
 
 ODD_NUMBERS = [
     b"0",
@@ -177,8 +259,16 @@ def mutated(content, chance):
 @pytest.mark.filterwarnings("error")
 @pytest.mark.parametrize(
     ("name", "content", "share"),
-    [("a.svg", RICH_SVG, 1), ("a.dxf", rich_dxf("asc"), 1), ("a.dxf", rich_dxf("bin"), 0.3)],
-    ids=["svg", "dxf", "binary dxf"],
+    [
+        ("a.svg", RICH_SVG, 1),
+        ("a.dxf", rich_dxf("asc"), 1),
+        ("a.dxf", rich_dxf("bin"), 0.3),
+        ("a.pdf", rich_pdf(packed=False), 0.6),
+        ("a.pdf", rich_pdf(packed=True), 0.3),
+        ("a.ai", RICH_ILLUSTRATOR, 0.5),
+        ("a.plt", RICH_PLOT, 0.5),
+    ],
+    ids=["svg", "dxf", "binary dxf", "pdf", "packed pdf", "illustrator", "hpgl"],
 )
 def test_a_mutated_file_gives_a_drawing_or_a_refusal(name, content, share, capfd):
     read, refused = 0, 0

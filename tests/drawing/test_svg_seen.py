@@ -116,7 +116,21 @@ def test_a_mask_lets_through_where_it_is_light():
 
 @pytest.mark.parametrize(
     "white",
-    ["#FFF", "white", "#fefefe", "rgb(100%, 100%, 100%)", "hsl(0 0% 100%)", "snow", "currentColor", "url(#swatch)"],
+    [
+        "#FFF",
+        "white",
+        "#fefefe",
+        "rgb(100%, 100%, 100%)",
+        "hsl(0 0% 100%)",
+        "snow",
+        "currentColor",
+        "url(#swatch)",
+        "color(display-p3 1 1 1)",
+        "lab(100 0 0)",
+        "oklch(1 0 0)",
+        "hwb(0 100% 0%)",
+        "color(xyz 0.95 1 1.089)",
+    ],
 )
 def test_white_cuts_a_hole(white):
     swatch = '<linearGradient id="swatch"><stop style="stop-color:#fff"/></linearGradient>'

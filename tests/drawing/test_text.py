@@ -79,6 +79,11 @@ def test_joined_script_is_welded_and_named_by_its_word():
     assert kinds(drawing).count("outer") == 1
 
 
+def test_dots_and_accents_keep_their_letters_names():
+    drawing = read_svg(f'<text y="300" font-size="200" {SANS}>Baño mí</text>')
+    assert "".join(name[0] for name in names(drawing)) == "BBBaaññoomíí"
+
+
 def test_later_inkscapes_give_one_path_for_a_text(monkeypatch):
     path = '<path id="live-text-0" transform="scale(2)" d="M0 0h9v50H0zM20 0h9v50h-9z"/>'
     monkeypatch.setattr(text, "run_actions", lambda document, actions: svg(path).encode())

@@ -49,7 +49,7 @@ def format_of(content: bytes, suffix: str) -> str:
         raise Refusal(
             _("This is a bitmap, which has no outlines. Trace it in Inkscape (Path > Trace Bitmap), and save an SVG.")
         )
-    if HPGL.match(head) or (suffix in (".plt", ".hpgl", ".hpg", ".hgl") and re.search(r"P[UDAE]", head)):
+    if HPGL.match(head) or (suffix in (".plt", ".hpgl", ".hpg", ".hgl") and re.search("P[UDAE]", head.upper())):
         return "hpgl"
     if suffix in (".svg", ".svgz", ".dxf"):
         return suffix[1:4]  # its reader can say best what is wrong with it

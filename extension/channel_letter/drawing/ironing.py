@@ -19,9 +19,10 @@ from .model import Reading
 from .painting import Letter, paint
 
 LEAST_WOBBLE_MM = 0.01
-# A letter is a trace if it has so many ripples, along such a share of its outline; so is a drawing, letter for letter.
-LETTER_RIPPLES, LETTER_SHARE = 24, 0.3
-DRAWING_RIPPLES, DRAWING_SHARE = 8, 0.14
+# A letter is a trace if it has so many ripples, along such a share of its outline.
+# Less will do for a whole drawing, if most of its letters have some.
+LETTER_RIPPLES, LETTER_SHARE = 16, 0.25
+DRAWING_RIPPLES, DRAWING_SHARE = 40, 0.07
 MOST_WOBBLE = 0.01  # of a letter's size
 MOST_MOVE = 4.0  # wobbles
 
@@ -64,13 +65,14 @@ def _welded(letters: list[Letter], changed: dict[int, list[Points]]) -> list[Let
 def _wobbles_of_traces(letters: Sequence[Letter]) -> dict[int, float]:
     sizes = [letter_size_mm(letter.loops[0]) for letter in letters]
     each = [
-        Ripples.together([ripples(loop, size) for loop in letter.loops])
+        Ripples.together([ripples(loop, min(size, 2 * letter_size_mm(loop))) for loop in letter.loops])
         for letter, size in zip(letters, sizes, strict=True)
     ]
     traced = {at for at, found in enumerate(each) if found.exceed(LETTER_RIPPLES, LETTER_SHARE)}
-    if each and Ripples.together(each).exceed(max(LETTER_RIPPLES, DRAWING_RIPPLES * len(each)), DRAWING_SHARE):
-        rough = {source for at, found in enumerate(each) if found.exceed(3, 0) for source in letters[at].sources}
-        traced |= {at for at, letter in enumerate(letters) if rough.intersection(letter.sources)}
+    rough = [letter for letter, found in zip(letters, each, strict=True) if found.exceed(1, 0)]
+    if len(rough) >= max(3, len(letters) / 2) and Ripples.together(each).exceed(DRAWING_RIPPLES, DRAWING_SHARE):
+        sources = {source for letter in rough for source in letter.sources}
+        traced |= {at for at, letter in enumerate(letters) if sources.intersection(letter.sources)}
     if not traced:
         return {}
     wobble_mm = Ripples.together([each[at] for at in traced]).wobble_mm

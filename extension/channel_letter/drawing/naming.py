@@ -49,6 +49,7 @@ def _in_reading_order(letters: Sequence[Letter]) -> list[Letter]:
             row
             for row in rows
             if (row.bottom - usual / 2 <= middle <= row.top + usual / 2 and is_small)
+            or _is_accent(letters[index], low.imag, high.imag, row)
             or (row.bottom <= middle <= row.top and height > 0.4 * (row.top - row.bottom))
         ]
         if near:
@@ -57,6 +58,12 @@ def _in_reading_order(letters: Sequence[Letter]) -> list[Letter]:
             rows.append(_Row(low.imag, high.imag, [letters[index]]))
     rows.sort(key=lambda row: -row.top)
     return [letter for row in rows for letter in sorted(row.letters, key=_left_to_right)]
+
+
+def _is_accent(letter: Letter, bottom: float, top: float, row: _Row) -> bool:
+    reach = 0.45 * (row.top - row.bottom)
+    is_near = top - bottom < reach and row.bottom - reach < top and bottom < row.top + reach
+    return is_near and any(source.name.text and source in row.letters[0].sources for source in letter.sources)
 
 
 def _left_to_right(letter: Letter) -> tuple[float, float]:

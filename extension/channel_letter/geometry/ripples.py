@@ -13,6 +13,8 @@ from .loops import bounds, cross, steps, without_repeats
 HIGHEST_RIPPLE = 0.009  # the steps of a pixel typeface are higher
 LONGEST_RIPPLE = 0.12
 LOWEST_RIPPLE_MM = 0.02
+UNEVEN = 8  # a ripple is at most so many times lower than those on either hand
+IN_A_ROW = 4
 
 
 class Ripples(NamedTuple):
@@ -59,8 +61,11 @@ def ripples(loop: Points, size_mm: float) -> Ripples:
     lengths = np.abs(chords) + 1e-12
     heights = np.maximum.reduceat(np.abs(cross(chords[lobe], nodes - inflections[lobe])), firsts) / lengths
     is_small = (heights < HIGHEST_RIPPLE * size_mm) & (lengths < LONGEST_RIPPLE * size_mm)
-    # One small lobe between two large ones is a detail of the design.
-    is_ripple = is_small & (heights > LOWEST_RIPPLE_MM) & (before(is_small) | after(is_small))
+    # Rounded coordinates leave slight kinks between a clean drawing's curves, and a design has small details here
+    # and there. But a trace swings to both sides alike, again and again.
+    swings = is_small & (heights > LOWEST_RIPPLE_MM) & (heights > np.minimum(before(heights), after(heights)) / UNEVEN)
+    begins = np.logical_and.reduce([np.roll(swings, -step) for step in range(IN_A_ROW)])
+    is_ripple = np.logical_or.reduce([np.roll(begins, step) for step in range(IN_A_ROW)])
     # Teeth and scallops repeat, as the steps of pixels do, but only those are upright.
     repeats = (np.abs(np.roll(heights, 2) - heights) < 0.05 * heights) & (
         np.abs(np.roll(lengths, 2) / lengths - 1) < 0.05

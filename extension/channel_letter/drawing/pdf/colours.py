@@ -37,6 +37,17 @@ def colour_in(space: Object, values: Sequence[float], document: Document, depth:
     return device_colour(values or [0.0])
 
 
+def gradient_colour(shading: Object, name: str, document: Document) -> str:
+    """Its name, unless it only runs from one white to another."""
+    function = get(shading, "/Function")
+    pieces = items(get(function, "/Functions"))[:20] or [function]
+    if all(get(piece, "/FunctionType") == 2 for piece in pieces):
+        ends = [floats(get(piece, key, default=[usual])) for piece in pieces for key, usual in (("/C0", 0), ("/C1", 1))]
+        if all(colour_in(get(shading, "/ColorSpace"), end, document) == WHITE for end in ends):
+            return WHITE
+    return name
+
+
 def _components(space: Object) -> int:
     family, *details = items(space)
     if family == "/ICCBased":

@@ -181,7 +181,7 @@ def _colour(kind: str, operands: list[Any]) -> str:
     if kind in ("g", "k", "xa"):
         return device_colour(operands[-{"g": 1, "k": 4, "xa": 3}[kind] :])
     # A named colour: its inks or its lights, its name, and how far it is thinned.
-    named = next(at for at, operand in enumerate(operands) if isinstance(operand, bytes))
+    named = [type(operand) for operand in operands].index(bytes)
     strength = 1 - operands[named + 1]
     if kind == "xx" and operands[-1] == 1:
         return device_colour([1 - strength * (1 - light) for light in operands[named - 3 : named]])

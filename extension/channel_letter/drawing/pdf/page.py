@@ -11,7 +11,7 @@ from ..artwork import BLACK, WHITE, Box, Clip, Shape
 from ..choosing import Choice
 from . import text
 from .canvas import Canvas, outline_of
-from .colours import colour_in, device_colour
+from .colours import colour_in, device_colour, gradient_colour
 from .document import Document, Object, floats, get, items, matrix, rectangle
 from .fonts import Font
 from .layers import Layers
@@ -92,7 +92,8 @@ class Scope:
         elif operator == "ID":
             self._bitmap(is_opaque=not {"/IM", "/ImageMask"} & {word for word in operands if isinstance(word, str)})
         elif operator == "sh":
-            self._canvas.flood(state, str(operands[-1]))
+            shading = get(self._resources, "/Shading", operands[-1])
+            self._canvas.flood(state, gradient_colour(shading, operands[-1], self._page.document))
         elif operator in ("BX", "EX"):
             self._may_be_unknown = operator == "BX"
         elif operator not in IGNORED and not self._may_be_unknown:
@@ -123,8 +124,10 @@ class Scope:
             space = get(self._resources, "/ColorSpace", operands[-1], default=operands[-1])
             colour = colour_in(space, [], self._page.document)
         elif isinstance(operands[-1], str):
-            shown = get(self._resource("/Pattern", operands[-1]), "/Resources", "/XObject", default={})
-            colour, is_bitmap = operands[-1], any(get(shown, name, "/Subtype") == "/Image" for name in shown)
+            pattern = self._resource("/Pattern", operands[-1])
+            shown = get(pattern, "/Resources", "/XObject", default={})
+            colour = gradient_colour(get(pattern, "/Shading"), operands[-1], self._page.document)
+            is_bitmap = any(get(shown, name, "/Subtype") == "/Image" for name in shown)
         else:
             colour = colour_in(space, operands, self._page.document)
         if is_line:

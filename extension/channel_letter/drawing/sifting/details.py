@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Sequence
+from functools import cached_property
 
 from ...language import _
 from .figures import Figure, box_round
@@ -11,6 +12,8 @@ from .sieve import Sieve
 HOLE_NAME = re.compile(r"\b(drill\w*|holes?|studs?|drains?|taladros?|agujeros?|perforaci\w+)\b", re.IGNORECASE)
 MARK_NAME = re.compile(r"\b(leds?|modules?|m[oó]dulos?|etch\w*|engrav\w*|grabado|pinstripes?)\b", re.IGNORECASE)
 LARGEST_HOLE_MM = 25.5
+LARGEST_LONE_HOLE_MM = 13.0
+LARGEST_MARK_MM = 50.0
 WIDEST_STRIPE_MM = 4.0
 TALLEST_NOTE_MM = 20.0
 
@@ -18,7 +21,10 @@ TALLEST_NOTE_MM = 20.0
 class Details:
     def __init__(self, figures: Sequence[Figure], sieve: Sieve) -> None:
         self._figures, self._sieve = figures, sieve
-        self._copies: Counter[tuple[int, int]] | None = None
+
+    @cached_property
+    def _copies(self) -> Counter[tuple[int, int]]:
+        return Counter(map(_likeness, self._figures))
 
     def is_fitting(self, figure: Figure, letter: Figure) -> bool:
         """A drill hole or an LED mark."""
@@ -81,6 +87,8 @@ class Details:
 
     def _is_hole(self, figure: Figure, letter: Figure) -> bool:
         is_small = figure.box.long <= min(LARGEST_HOLE_MM, 0.1 * letter.box.long, 0.45 * letter.box.short)
+        if is_small and not figure.is_wire and figure.box.long > LARGEST_LONE_HOLE_MM:
+            is_small = self._copies[_likeness(figure)] >= 3  # or it may be the eye of an animal in a logo
         is_named = figure.is_wire and HOLE_NAME.search(figure.labels) and not HOLE_NAME.search(letter.labels)
         return bool(is_small or (is_named and figure.box.long <= 2 * LARGEST_HOLE_MM)) and figure.is_round
 
@@ -89,8 +97,6 @@ class Details:
             return False
         if MARK_NAME.search(figure.labels) and figure.pen != letter.pen and not MARK_NAME.search(letter.labels):
             return figure.is_convex or figure.box.long < 0.3 * letter.box.short
-        if self._copies is None:
-            self._copies = Counter(map(_likeness, self._figures))
         # The counters of a blocky typeface repeat too, but are larger, and are drawn as their letters are.
         share = 0.025 if figure.pen == letter.pen else 0.08
         return self._copies[_likeness(figure)] >= 3 and figure.area < share * letter.area and figure.is_box
@@ -129,7 +135,7 @@ def _is_lettered_panel(letter: Figure) -> bool:
 def _is_mark(figure: Figure, letter: Figure) -> bool:
     if figure.is_body:
         return figure.box.long <= 0.3 * letter.box.long  # filled, within an outline that is no frame
-    if figure.box.long > min(0.12 * letter.box.long, 0.5 * letter.box.short, 40):
+    if figure.box.long > min(0.12 * letter.box.long, 0.5 * letter.box.short, LARGEST_MARK_MM):
         return False
     if figure.shapes == letter.shapes:
         return False  # a typeface's own small counter, or one that a weld has left

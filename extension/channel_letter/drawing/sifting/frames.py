@@ -9,7 +9,7 @@ from ...geometry.edges import Points
 from ...geometry.loops import bounds
 from ...language import _
 from ..artwork import Box
-from .details import Details
+from .details import LARGEST_MARK_MM, Details
 from .figures import Figure, box_round
 from .sieve import Sieve
 
@@ -106,7 +106,9 @@ def look_like_letters(figures: Sequence[Figure], within: Box, is_alone: bool = T
     if not letters and len(bars) < 3:
         return False
     spread = box_round(figure.box for figure in letters or bars)
-    return spread.long > 0.25 * within.long or (is_alone and len(letters) > 3)
+    if spread.long > 0.25 * within.long or any(letter.box.long > LARGEST_MARK_MM for letter in letters):
+        return True
+    return is_alone and len(letters) > (1 if within.long < 2.5 * within.short else 3)
 
 
 def _warn_of_plate(figure: Figure, details: Details, sieve: Sieve) -> None:

@@ -1,0 +1,86 @@
+"""EPS through Ghostscript, and Illustrator 8 without it."""
+
+import struct
+
+import pytest
+from shapely import box
+
+from channel_letter.drawing.pdf import postscript
+from channel_letter.errors import Refusal
+from drawings import assert_same, kinds, names, read_file, region, said, size
+from pages import ai_box, eps, illustrator
+
+INCH = 25.4
+
+
+@pytest.fixture
+def no_ghostscript(monkeypatch):
+    monkeypatch.setattr(postscript, "GHOSTSCRIPTS", ())
+
+
+def test_an_eps_keeps_its_size_and_what_lies_off_its_page():
+    program = eps("-360 -72 288 720 rectfill 0 0 720 720 rectfill 792 0 288 720 rectfill")
+    wrapped = postscript.WITH_PREVIEW + struct.pack("<II", 30, len(program)).ljust(26, b"\0") + program + b"II*\0"
+    drawing = read_file(wrapped, "sign.eps")
+    assert size(drawing) == pytest.approx((20 * INCH, 11 * INCH), abs=0.005)
+    assert size(read_file(program, "sign.eps", page=1)) == pytest.approx((10 * INCH, 10 * INCH), abs=0.005)
+
+
+def test_postscript_text_and_its_pages():
+    page = "/NoSuchFont findfont 400 scalefont setfont 9 9 moveto (Bo) show showpage\n"
+    drawing = read_file(b"%!PS\n" + page.encode() * 2, "sign.ps")
+    assert [name[0] for name in names(drawing)] == list("BBBoo")
+    assert "2 pages" in said(drawing)
+    assert '"NoSuchFont"' in said(drawing)
+
+
+def test_a_damaged_or_endless_eps_is_refused(monkeypatch):
+    with pytest.raises(Refusal, match="could not open"):
+        read_file(eps("0 0 720 720 rectfill damaged here"), "sign.eps")
+    monkeypatch.setattr(postscript, "PATIENCE_S", 0.2)
+    with pytest.raises(Refusal, match="did not finish"):
+        read_file(eps("{} loop"), "sign.eps")
+
+
+@pytest.mark.usefixtures("no_ghostscript")
+def test_without_ghostscript_the_way_out_is_given_and_windows_is_searched(tmp_path, monkeypatch):
+    monkeypatch.setenv("ProgramFiles", str(tmp_path))
+    with pytest.raises(Refusal, match=r"Windows.*ghostscript\.com.*PDF or SVG"):
+        read_file(eps("0 0 9 9 rectfill"), "sign.eps")
+    program = tmp_path / "gs" / "gs10.04.0" / "bin" / "gswin64c.exe"
+    program.parent.mkdir(parents=True)
+    program.touch(0o755)
+    assert postscript.ghostscript() == str(program)
+
+
+@pytest.mark.usefixtures("no_ghostscript")
+class TestIllustrator8:
+    def test_a_compound_path_has_its_counter(self):
+        art = "0 1 1 0 k 1 XR *u " + ai_box(0, 0, 720, 720) + "1 D " + ai_box(144, 144, 432, 432) + "*U"
+        drawing = read_file(illustrator(art).replace(b"\n", b"\r"), "a.ai")
+        assert_same(region(drawing), box(0, 0, 254, 254) - box(50.8, 50.8, 203.2, 203.2), 1e-6)
+
+    @pytest.mark.parametrize("white", ["1 g", "0 0 0 0 k", "1 1 1 Xa", "0 1 1 0 (Red) 1 x", "1 1 1 (W) 0 1 Xx"])
+    def test_white_cuts(self, white):
+        art = "0 1 1 0 (Red) 0 x\n" + ai_box(0, 0, 720, 720) + white + "\n" + ai_box(144, 144, 432, 432)
+        assert kinds(read_file(illustrator(art), "a.ai")) == ["outer", "counter"]
+
+    def test_curves(self):
+        art = "0 0 m 720 0 L 720 360 360 720 v 0 720 0 360 Y 0 240 0 120 0 0 C f"
+        # A curve with one handle adds 3/5 of the triangle that the handle makes with its chord.
+        expected = 720 * 720 - 360 * 720 / 2 - 360 * 360 / 2 + 0.6 * (360 * 360 / 2) * 2
+        assert region(read_file(illustrator(art), "a.ai")).area == pytest.approx(expected * (INCH / 72) ** 2, rel=1e-4)
+
+    def test_layers_clips_guides_bitmaps_and_text(self):
+        clipped = "q " + ai_box(0, 0, 720, 720) + ai_box(0, 0, 144, 720, "h W n") + "Q\n"
+        raster = "%AI5_BeginRaster\n(\xff\x00[\n%AI5_EndRaster\n"
+        text = "0 To 1 0 0 1 72 72 0 Tp TP (OPEN) Tx TO\n"
+        art = f"1 1 1 1 0 0 0 79 128 255 Lb (Cara) Ln {clipped}{ai_box(0, 0, 900, 900, '(N) *')}{raster}{text} LB\n"
+        art += f"0 1 1 1 0 0 0 79 128 255 Lb (Draft) Ln {ai_box(0, 0, 900, 900)} LB"
+        drawing = read_file(illustrator(art), "a.ai")
+        assert (names(drawing), size(drawing)) == (["Cara"], pytest.approx((2 * INCH, 10 * INCH), abs=1e-3))
+        assert all(words in said(drawing) for words in ('"OPEN"', '"Draft"', "Bitmaps"))
+
+    def test_a_file_that_breaks_off_is_refused(self):
+        with pytest.raises(Refusal, match="damaged or incomplete"):
+            read_file(illustrator(ai_box(0, 0, 72, 72) + ai_box(99, 0, 72, 72))[:-50], "a.ai")
