@@ -32,6 +32,7 @@ build)
         trixie "$root" "deb $mirror trixie main"
     ;;
 run)
+    echo "127.0.0.1 localhost $(uname -n)" >"$root/etc/hosts"  # or wine asks a name server
     mount -t proc proc "$root/proc"
     mount --rbind /dev "$root/dev"
     for shared in /tmp "$PWD" "$(dirname "$root")"; do

@@ -12,3 +12,5 @@ rm -rf "$folder"
 micromamba create --quiet --yes --prefix "$folder" --platform win-64 --channel conda-forge 'python>=3.12.4,<3.13'
 "$2" install --quiet --no-compile --target "$folder/Lib/site-packages" \
     --platform win_amd64 --python-version 3.12 --only-binary=:all: numpy lxml
+# The platform module does without it. Under wine its query is slow, and on a busy computer can hang Python's exit.
+rm "$folder/DLLs/_wmi.pyd"

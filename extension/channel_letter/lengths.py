@@ -4,6 +4,7 @@ import json
 import math
 import os
 import re
+import sys
 from contextlib import suppress
 from functools import lru_cache
 from pathlib import Path
@@ -83,6 +84,9 @@ def flag(text: str) -> float:
     if not re.match(r"\s*[-+]?[1-9]\d*,\d{3}(?![\d.])", text):  # 1,200 could be 1.2 or 1200
         with suppress(ValueError):
             if math.isfinite(value := float(text.replace(",", "."))):
+                if value and unit() == "in":
+                    message = _("Warning: {text} alone is taken as mm. For inches, write {text}in.")
+                    print(message.format(text=text.strip()), file=sys.stderr)
                 return value
         with suppress(Refusal):
             if re.search(r"[a-zA-Z\"'”″]\.?$", text.strip()):  # 1/2 without its unit is surely not meant in mm

@@ -1,4 +1,5 @@
 import json
+from pathlib import Path
 
 import inkex
 import pytest
@@ -7,6 +8,7 @@ from lxml import etree
 from channel_letter import cli
 from channel_letter.console import launch
 from channel_letter.errors import Refusal
+from channel_letter.inkscape.dialog import in_dialog_words
 from channel_letter.shop.profiles import share_folder
 from menu import SHAPES, find, run, words
 
@@ -191,3 +193,28 @@ def test_save_a_copy_returns_the_program_and_says_its_warnings(drawing, capsys):
 def test_the_firmware_is_not_replaced_unasked(drawing):
     with pytest.raises(Refusal, match="Nothing was changed"):
         run("flash", drawing, port=drawing.parent / "port")
+
+
+def test_a_preview_of_the_first_release_is_bent_with_its_own_settings(drawing):
+    """The drawing was previewed by release 0.1.0."""
+    drawing.write_bytes((Path(__file__).parent / "previewed-by-0.1.0.svg").read_bytes())
+    [before] = [json.loads(record)["settings"] for record in find(drawing, "//@ours:record")]
+    run("bend", drawing, as_previewed="true", scale=3, frame="drop")
+    [after] = [json.loads(record)["settings"] for record in find(drawing, "//@ours:record")]
+    assert (before["wall"], before["overlap_mm"], before["tolerance_mm"]) == ("outside", 25, 0.1)
+    assert after.items() >= before.items()
+    assert (after["scale"], after["frame"], after["auto_smooth"]) == (1, "keep", False)
+
+
+@pytest.mark.parametrize(
+    ("said", "shown"),
+    [
+        ("Turn that off with --smooth 0.", 'Turn that off with "Smooth traces and faceted curves automatically".'),
+        ("Try --smooth 0.5.", 'Try "Smoothing (mm)" = 0.5.'),
+        ("Try --join 0.1in, or", 'Try "Close gaps up to (mm)" = 2.54, or'),
+        ("(--frame keep)", '("Frames and backgrounds" = "Bend them too")'),
+        ("Give --scale or a--page", 'Give "Drawn at a scale of 1 to" or a--page'),
+    ],
+)
+def test_flags_become_fields(said, shown):
+    assert in_dialog_words(said) == shown

@@ -1,3 +1,4 @@
+import os
 import shutil
 import sys
 from pathlib import Path
@@ -96,3 +97,49 @@ def test_the_usual_folder_on_other_systems(tmp_path, monkeypatch, platform, fold
     monkeypatch.setenv("APPDATA", str(tmp_path / "Roaming"))
     monkeypatch.setattr(sys, "platform", platform)
     assert layout.usual_folders() == [tmp_path / folder / "extensions"]
+
+
+def copy_at(folder, installed=True):
+    for name in ("channel_letter", *["libraries"] * installed):
+        (folder / name).mkdir(parents=True)
+    (folder / "bend.inx").write_text("old")
+    return folder
+
+
+def test_second_copies_are_moved_out_of_inkscapes_sight_and_not_deleted(target, tmp_path, capsys):
+    copy_at(target.parent / "channel-letter-0.1.0" / "channel-letter")
+    copy_at(target.parent / "old" / "mine")
+    (target.parent / "old" / "notes.txt").touch()
+    copy_at(target / "channel-letter")  # Extract All, with the version taken off the folder's name
+    assert cli.main(["install"]) == 0
+    assert capsys.readouterr().out.count("A second copy") == 2
+    assert list(target.parent.rglob("bend.inx")) == [target / "bend.inx"]
+    assert sorted(folder.name for folder in target.parent.iterdir()) == ["channel-letter", "old"]
+    assert [file.read_text() for file in tmp_path.glob("channel-letter-old-copies/*/bend.inx")] == ["old", "old"]
+
+
+@pytest.mark.parametrize("linked", [False, True])
+def test_a_checkout_or_a_link_is_named_and_left_where_it_is(target, tmp_path, capsys, linked):
+    target.parent.mkdir()
+    if linked:
+        (target.parent / "work").symlink_to(copy_at(tmp_path / "elsewhere"))
+    else:
+        copy_at(target.parent / "work", installed=False)
+    assert cli.main(["install"]) == 1
+    assert "work is a second copy" in capsys.readouterr().err
+    assert (target.parent / "work" / "bend.inx").is_file() and (target / "bend.inx").is_file()
+
+
+def test_no_folder_is_made_private(target, monkeypatch):
+    """On Windows, what an administrator makes in one stays closed to the ordinary user, wherever it is moved."""
+    modes, mkdir = [], os.mkdir
+    monkeypatch.setattr(os, "mkdir", lambda path, mode=0o777: modes.append((str(path), mode)) or mkdir(path, mode))
+    assert cli.main(["install"]) == 0
+    assert {mode for path, mode in modes if path.startswith(str(target.parent))} == {0o777}
+
+
+def test_an_upgrade_keeps_the_dialogs_in_inches(target):
+    assert cli.main(["units", "in"]) == cli.main(["install"]) == 0
+    assert find(target / "bend.inx", "//*[@name='overlap_in']/text()") == ["0.394"]
+    assert cli.main(["units", "mm"]) == 0
+    assert not find(target / "bend.inx", "//*[@name='overlap_in']")

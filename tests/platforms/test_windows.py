@@ -230,7 +230,7 @@ def test_the_console_outlives_the_entry_and_is_used_again(windows, download, dra
         assert json.loads((own / "console.json").read_text()) == console
         with urllib.request.build_opener(urllib.request.ProxyHandler({})).open(console["address"] + "state") as answer:
             state = json.load(answer)
-        assert state["connected"] is False and "baño.gcode" in json.dumps(state, ensure_ascii=False)
+        assert state["connected"] is False and state["seconds_left"] > 0, "the program is open"
         opened, end = windows.drive / "opened.txt", time.monotonic() + 60
         while not (opened.exists() and console["address"] in opened.read_text()):
             assert time.monotonic() < end, "no browser was opened"

@@ -99,3 +99,22 @@ def test_a_python_without_numpy_is_told_what_to_install(unzipped):
     done = command(unzipped, "bend", sample, python=(SYSTEM_PYTHON, "-S"))
     assert done.returncode == 1
     assert "python3-numpy" in done.stderr and "Traceback" not in done.stderr
+
+
+def test_an_old_python_is_told_what_is_needed_before_any_newer_code_is_read(unzipped):
+    """The version is pretended, so the files that run before the check are also parsed as Python 3.4."""
+    early = [unzipped / "channel_letter" / name for name in ("__init__.py", "old_python.py")]
+    for source in (*unzipped.glob("*.py"), *early):
+        ast.parse(source.read_bytes().decode("ascii"), source, feature_version=(3, 4))
+    pretend = "import sys, runpy; sys.version_info = (3, 8, 10); sys.path.insert(0, sys.argv[1][:-15]); "
+    pretend += "import atexit; atexit.register(lambda: print(*[m for m in sys.modules if 'channel_letter.' in m])); "
+    done = command(unzipped, python=(SYSTEM_PYTHON, "-c", pretend + "runpy.run_path(sys.argv[1])"))
+    assert done.returncode == 1
+    assert "needs Python 3.10 or later" in done.stderr and "AppImage" in done.stderr
+    assert done.stdout.split() == ["channel_letter.old_python"]
+
+
+def test_the_batch_files_have_windows_line_ends_and_no_letter_that_a_code_page_would_change(unzipped):
+    for name in ("install-on-windows.cmd", "channel-letter.cmd"):
+        text = (unzipped / name).read_bytes().decode("ascii")
+        assert text.count("\n") == text.count("\r\n") > 5

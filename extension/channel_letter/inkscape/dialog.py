@@ -3,7 +3,6 @@
 import math
 import os
 import re
-from argparse import ArgumentTypeError
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
@@ -98,8 +97,8 @@ def in_dialog_words(message: str) -> str:
         if not value[1:2].isdigit():
             return label + value
         if is_length(param):  # the field may not be in the flag's unit
-            with suppress(ArgumentTypeError):
-                mm = lengths.flag(value)
+            with suppress(Refusal):
+                mm = lengths.read(value, "", bare="mm")
                 value = f" {mm:g}" if _shown(param) is param else f" {math.ceil(round(mm / 0.0254, 6)) / 1000:g}"
         return f"{label} ={value}"
 
