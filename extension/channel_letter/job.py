@@ -11,7 +11,8 @@ from . import lengths, notices
 from .drawing.model import Drawing, MarkKind
 from .errors import Notice, Refusal
 from .forming.choices import Choices
-from .forming.make import Made, inward_mm, make_strip
+from .forming.limits import inward_mm
+from .forming.make import Made, StripMaker
 from .forming.strip import Strip
 from .forming.wall import MARK_REACH_MM, TooSmallError
 from .geometry.distance import nearest_on_loop
@@ -65,14 +66,11 @@ def bend(
 
     model = fitted(machine, stock)
     as_it_bends = replace(machine, pin_span_mm=model.span_mm, min_radius_mm=1 / model.tightest)
-
-    def make(index: int, caution: int = 0) -> Made:
-        return make_strip(drawing.outlines[index], index, marks[index], as_it_bends, stock, choices, caution)
-
+    maker = StripMaker(as_it_bends, stock, choices)
     made: list[Made] = []
     for index, outline in enumerate(drawing.outlines):
         try:
-            made.append(make(index))
+            made.append(maker.make(outline, index, marks[index]))
         except TooSmallError:
             found.append(notices.too_small(drawing, outline, stock))
         progress()
@@ -89,7 +87,9 @@ def bend(
         colliding = [any(piece.collides for piece in wall) for wall in walls]
         if caution > _MOST_CAUTION or not any(colliding):
             break
-        made = [make(one.strip.outline, caution) if hit else one for one, hit in zip(made, colliding, strict=True)]
+        for place in np.flatnonzero(colliding):
+            index = strips[place].outline
+            made[place] = maker.make(drawing.outlines[index], index, marks[index], caution)
     if run.faults:
         message = _("{file}: the virtual bender rejects the program, so none is written. Check the profiles. {fault}")
         raise Refusal(message.format(file=drawing.name, fault=run.faults[0]))

@@ -15,9 +15,10 @@ from ..head.law import Floats
 from .plan import Plan
 
 # A sudden change of curvature would stop the feed, so it is eased over as long as shifts the wall by no more than this.
-_EASING_OFFSET_MM = 0.02
+_EASING_OFFSET_MM = 0.04
 _LONGEST_EASING_MM = 14.0
 _WORTH_MAKING_UP_MM = 0.05
+_WORTH_A_SWING_MM = 0.3  # where the pin would have to come over for that alone
 _GATE_MM = 2.5  # rolling fades out over this much before a groove, and in again after it
 _SCORE_MARGIN_MM = 0.5
 _EASY_TURN = 0.3  # radians in the span, after which the other pin can always take over at once
@@ -125,7 +126,8 @@ def _make_up(side: Floats, from_groove_mm: Floats, dead_mm: float, model: Model)
     gate = np.clip((from_groove_mm - dead_mm) / _GATE_MM, 0.0, 1.0)
     tip_off = (side * (1 - gate)) @ from_groove_mm  # in units of a cell
     side *= gate
-    if abs(tip_off) * model.cell_mm < _WORTH_MAKING_UP_MM:
+    is_at_hand = (side[from_groove_mm < dead_mm + model.span_mm] * tip_off > 0).any()
+    if abs(tip_off) * model.cell_mm < (_WORTH_MAKING_UP_MM if is_at_hand else _WORTH_A_SWING_MM):
         return
     for spans in (0.7, 1.4, 2.8):
         hump = np.sin(np.pi * np.clip((from_groove_mm - dead_mm) / (spans * model.span_mm), 0.0, 1.0)).round(9)
