@@ -10,7 +10,9 @@ from benches import bent_sign
 from channel_letter import lengths
 from channel_letter.cli import main
 from channel_letter.console import driver
+from channel_letter.link import drive
 from channel_letter.link.coil import Coil, read_coil, write_coil
+from channel_letter.link.identity import Family, Firmware
 from channel_letter.link.strip import StripEnd
 from channel_letter.program.blocks import LARGEST_PROGRAM_BYTES
 from consoles import PATIENCE_MS, ask, browser_page, get_ready, open_page, running_console, state, until, wait_for_phase
@@ -150,6 +152,15 @@ def test_trouble_goes_with_its_cause_and_a_second_start_is_no_error(tmp_path, ri
         rig.command("power-cycle")
         until(lambda: any("restarted" in note for note in state(address)["notes"]))
         assert not reach(address, "unhomed")["trouble"]
+
+
+def test_an_older_firmware_is_told_of_flashing_and_given_its_longer_time(tmp_path, rig, monkeypatch):
+    monkeypatch.setattr(drive, "identify", lambda _board: Firmware(Family.OURS, looks_ahead=False))
+    with running_console(bent_sign(tmp_path)) as console:
+        quick_s = state(console.address)["seconds_left"]
+        ask(console.address, "connect", {"port": rig.port})
+        until(lambda: state(console.address)["seconds_left"] > quick_s)
+        assert "flashing makes it faster" in "".join(state(console.address)["notes"])
 
 
 def test_another_board_is_told_where_its_axes_stand(monkeypatch):

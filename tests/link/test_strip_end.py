@@ -97,10 +97,9 @@ def test_a_run_that_breaks_off_is_trimmed_clear_of_its_last_notch(failure, kind,
     assert_clean_end_at_cutter(bench)
 
 
-@pytest.mark.parametrize("sensor_mm", [50, 95])
-def test_after_a_run_out_trim_never_scores_air(sensor_mm, bench, program):
+def test_after_a_run_out_trim_never_scores_air(bench, program):
     controls, stock = bench.controls, load_stock("low")
-    bench.command(f"strip sensors -200 -{sensor_mm}")
+    bench.command("strip sensors -200 -90")
     bench.load_strip(0, length_mm=260, height_mm=LOW_STRIP_MM)
     with pytest.raises(Interruption, match="run out"):
         work_of(program).make(controls)

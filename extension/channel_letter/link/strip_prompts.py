@@ -49,7 +49,7 @@ def position_strip(terminal: Terminal, stock: Stock, shortage_of: Callable[[Coil
     controls = terminal.controls
     keys = _(
         "Bring the strip's end to the cutter, with no notch or curl behind it.\n"
-        "  2 or -0.5   feed that many {unit} (Y, Z or A before the number jogs that axis)\n"
+        "  2 or -0.5   feed that far ({unit}). Y, Z or A before the number jogs that axis.\n"
         "  l           load: feed until the sensors see the strip\n"
         "  t           trim: score a fresh end to snap off, and bring it to the cutter\n"
         "  h           the strip was cut or moved by hand"

@@ -1,5 +1,6 @@
 """A program on its way through the machine, over however many runs that takes."""
 
+from bisect import bisect_left
 from collections.abc import Sequence
 from itertools import pairwise
 
@@ -28,7 +29,7 @@ class Work:
         self.pieces = {piece.number: piece for piece in self.script.run.pieces}
         self.journal = Journal(self.name, (block.text for block in self.script.blocks), list(self.pieces), afresh)
         self._look_ahead = True
-        self._seconds = _seconds_by_piece(self.script)
+        self._seconds = _seconds_by_piece(self.script, self.machine.cutter_to_bender_mm)
 
     @property
     def notices(self) -> list[str]:
@@ -41,13 +42,16 @@ class Work:
 
     @property
     def seconds_left(self) -> float:
-        return sum(self._seconds[number] for number in self.journal.left) if self.pieces else self.script.run.seconds
+        if not self.journal.made:
+            return self.script.run.seconds
+        return sum(self._seconds[number] for number in (0, *self.journal.left)) if self.journal.left else 0.0
 
     def time_for(self, look_ahead: bool) -> None:
         """A board that stops at the end of every line takes longer."""
         if look_ahead != self._look_ahead:
             self.script = checked_script(self.text, self.name, self.machine, self.stock, look_ahead)
-            self._look_ahead, self._seconds = look_ahead, _seconds_by_piece(self.script)
+            self._look_ahead = look_ahead
+            self._seconds = _seconds_by_piece(self.script, self.machine.cutter_to_bender_mm)
 
     def mark(self, numbers: Sequence[int], made: bool) -> None:
         self._check(numbers)
@@ -116,7 +120,22 @@ class Work:
                 raise Refusal(_("{file} has no piece {number}.").format(file=self.name, number=number))
 
 
-def _seconds_by_piece(script: Script) -> dict[int, float]:
+def _seconds_by_piece(script: Script, to_pins_mm: float) -> dict[int, float]:
+    """Key 0 is the feed from the cutter to the pins, which a run needs whatever piece it begins with."""
     pieces = script.run.pieces
-    ends = [0.0, *(script.run.line_seconds[piece.pause_line - 1] for piece in pieces)]
-    return {piece.number: end - start for piece, (start, end) in zip(pieces, pairwise(ends), strict=True)}
+    if not pieces:
+        return {}
+    starts_mm, pause_lines = [piece.from_mm for piece in pieces], [piece.pause_line for piece in pieces]
+    seconds = dict.fromkeys([0, *(piece.number for piece in pieces)], 0.0)
+    for before, block in pairwise(script.blocks):
+        (from_x, _y, from_z, _a), (x, y, z, _a) = before.target, block.target
+        span_s = block.seconds - before.seconds
+        if (y or 0) > 0 and z != from_z:  # a groove is cut while an earlier piece is still at the pins
+            index = bisect_left(starts_mm, (x or 0) - 0.001) - 1
+        else:
+            index = bisect_left(pause_lines, block.line)
+            if x is not None and (start := from_x or 0.0) < min(x, to_pins_mm):
+                lead_in_s = span_s * (min(x, to_pins_mm) - start) / (x - start)
+                seconds[0], span_s = seconds[0] + lead_in_s, span_s - lead_in_s
+        seconds[pieces[min(max(index, 0), len(pieces) - 1)].number] += span_s
+    return seconds
