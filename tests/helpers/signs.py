@@ -1,5 +1,7 @@
 """Jobs for the tests of cut files and job sheets, bent by the real pipeline."""
 
+import tempfile
+from dataclasses import replace
 from functools import cache
 from pathlib import Path
 
@@ -10,11 +12,13 @@ from fontTools.pens.basePen import BasePen
 from fontTools.ttLib import TTFont
 from shapely.affinity import scale, translate
 
-from channel_letter.drawing.model import Drawing, Outline
+from channel_letter.drawing.model import Drawing, Outline, Reading
+from channel_letter.drawing.read import read_drawing
 from channel_letter.forming.choices import Choices
 from channel_letter.job import bend
 from channel_letter.outputs.extras import Extras, make
 from channel_letter.shop.profiles import load_machine, load_stock
+from lettering import lettering
 
 SERIF = "/usr/share/fonts/truetype/dejavu/DejaVuSerif-Bold.ttf"
 THICKNESS_MM = 0.75
@@ -67,11 +71,27 @@ def bracketed():
     """A serif letter whose brackets are too tight to roll, so that it takes a great many notches."""
     serifs = [shapely.box(x, y, x + 90, y + 14) for x in (0, 150) for y in (0, 236)]
     stems = [shapely.box(28, 0, 62, 250), shapely.box(178, 0, 212, 250), shapely.box(28, 118, 212, 134)]
-    return shapes(shapely.union_all(serifs + stems).buffer(8, 32).buffer(-8, 32, join_style="round"), name="H")
+    return shapes(
+        shapely.union_all(serifs + stems).buffer(8, 32).buffer(-8, 32).buffer(-5, 32).buffer(5, 32),
+        name="H",
+        tolerance_mm=0.1,
+    )
 
 
 def made(job, **options):
     """The extra files by the endings of their names, and the warnings."""
     outcome = make(job, Extras(**options), Path("sign.gcode"))
     files = {path.name.removeprefix("sign-"): content for path, content in outcome.files.items()}
-    return files, list(outcome.job.notices[len(job.notices) :])
+    return files, [notice for notice in outcome.job.notices if notice not in job.notices]
+
+
+@cache
+def lettered(typeface, height_mm, text, **choices):
+    with tempfile.TemporaryDirectory() as folder:
+        drawing = read_drawing(lettering(typeface, height_mm, text).save(folder), Reading())
+    return bend(drawing, load_machine(None), load_stock(None), Choices(**choices))
+
+
+def deep(job, depth_mm):
+    """Parts depend on the strip's height, and the walls' shapes do not."""
+    return replace(job, stock=replace(job.stock, height_mm=depth_mm))

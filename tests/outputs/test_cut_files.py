@@ -80,7 +80,11 @@ def test_backs_clear_the_simulated_wall_and_faces_cover_it(make_job, clearance_m
     backs, faces = rings_of(files["backs.dxf"]), rings_of(files["faces.dxf"])
     assert len(backs) == len(faces) == loops
     hidden, showing = wall_faces(job, THICKNESS_MM / 2), wall_faces(job, -THICKNESS_MM / 2)
-    assert np.abs(gaps(backs, hidden) - clearance_mm).max() < 0.05
+    tabs = [flatten(piece.tab, 0.001) for piece in job.run.pieces]
+    middles = MultiLineString([np.column_stack([tab.real, tab.imag]) for tab in tabs])
+    # An overlap lies inside the joint, where the wall is two thicknesses deep.
+    doubled = shapely.get_rings(shapely.get_parts(middles.buffer(1.5 * THICKNESS_MM, 32)))
+    assert np.abs(gaps(backs, MultiLineString([*hidden.geoms, *doubled])) - clearance_mm).max() < 0.05
     assert np.abs(gaps(faces, showing) - 1.5).max() < 0.05
     assert body_of(faces).contains(showing)
     assert body_of(backs).disjoint(hidden)
@@ -95,7 +99,7 @@ def test_sizes_by_formula(wall, back_mm, face_mm):
 
 
 def test_curves_are_true_arcs_and_holes_are_cut_first():
-    files, _ = made(shapes(RING, drains="back"), backs=True, drain_diameter_mm=8)
+    files, _ = made(shapes(RING, drains="back", overlap_mm=0), backs=True, drain_diameter_mm=8)
     document = read_dxf(files["backs.dxf"])
     drain, counter, outline = document.modelspace()
     assert [part.dxf.layer for part in (drain, counter, outline)] == ["DRAINS", "COUNTERS", "OUTLINES"]
@@ -106,6 +110,13 @@ def test_curves_are_true_arcs_and_holes_are_cut_first():
         assert [arc.dxf.radius for arc in polyline.virtual_entities()] == pytest.approx(
             [radius] * len(polyline), abs=0.5
         )
+
+
+def test_a_counter_or_a_dot_that_shrinks_past_nothing_is_not_cut_inside_out():
+    files, _ = made(shapes(box(-99, -99, 99, 99) - Point(0, 0).buffer(15, 64)), faces=True, trim_cap_mm=25)
+    assert len(rings_of(files["faces.dxf"])) == 1
+    files, _ = made(shapes(box(50, 0, 150, 99), Point(0, 0).buffer(15, 64)), backs=True, back_clearance_mm=25)
+    assert len(rings_of(files["backs.dxf"])) == 1
 
 
 def test_a_fit_that_strays_is_not_cut(monkeypatch):

@@ -75,6 +75,39 @@ def test_metal_time_and_cost_of_three_copies(own_home):
     assert len(page.xpath("//section[starts-with(@id, 'piece-')]")) == 2
 
 
+def test_faces_backs_trim_cap_and_lights_are_priced_only_where_there_is_a_rate(own_home):
+    rates = "face.per_square_foot = 9.290304\ntrim_cap.per_metre = 2\nlighting.per_module = 0.5\n"
+    (own_home / "rates.toml").write_text(RATES + rates)
+    job = shapes(box(0, 0, 100, 400), copies=2)
+    total = records(made(job, csv=True, leds=True)[0]["job.csv"])[-1]
+    face_m2, back_m2, trim_cap_m = 2 * 0.101 * 0.401, 2 * 0.0975 * 0.3975, 4 * (0.101 + 0.401)
+    expected = {"face_m2": face_m2, "back_m2": back_m2, "trim_cap_m": trim_cap_m, "supplies": 2}
+    expected |= {"face_cost": 100 * face_m2, "trim_cap_cost": 2 * trim_cap_m, "module_cost": int(total["modules"]) / 2}
+    assert {column: float(total[column]) for column in expected} == pytest.approx(expected, rel=0.005)
+    assert total["back_cost"] == total["supply_cost"] == ""
+    priced = sum(float(total[column]) for column in ("cost", "face_cost", "trim_cap_cost", "module_cost"))
+    page = sheet(job, leds=True)
+    assert dict(rows(page, "facts"))["Total"] == f"{priced:.2f} EUR" == f"{total['sign_cost']} EUR"
+    assert "for want of a rate: Backs, Power supplies." in page.text_content()
+    assert dict(rows(sheet(job, output_units="in"), "facts"))["Faces 9.29/ft²"] == f"{total['face_cost']} EUR"
+
+
+def test_every_piece_of_every_copy_has_a_label_with_its_number_in_the_program():
+    job = shapes(ELL, translate(ELL, 200), copies=2)
+    labels = sheet(job).xpath("//div[@class='label']")
+    assert [int(label[0].text) for label in labels] == [piece.number for piece in job.run.pieces]
+    assert [label[1][0].text for label in labels] == ["shape 1", "shape 2"] * 2
+    assert all(job.mark in label.text_content() for label in labels)
+
+
+def test_remarks_come_after_the_warnings_and_the_sheet_follows_the_shops_unit(monkeypatch):
+    monkeypatch.setenv("CHANNEL_LETTER_UNITS", "in")
+    page = sheet(replace(shapes(ELL), notices=(Notice("So be it.", routine=True), Notice("Beware."))))
+    found = [(item.getparent().getparent().get("class"), item.text) for item in page.xpath("//section/ul/li[not(*)]")]
+    assert found == [("warnings", "Beware."), ("remarks", "So be it.")]
+    assert dict(rows(page, "facts"))["Size"] == "5.906 × 9.843 in"
+
+
 def test_no_price_is_made_up(own_home):
     job = shapes(ELL)
     page = sheet(job)
@@ -116,18 +149,23 @@ def test_tables_drawings_and_csv_number_the_folds_as_the_program_does(units, uni
             assert float(row[-2].strip("*°")) == pytest.approx(abs(fold.fold_deg), abs=0.051)
             if mark["mark"] == "fold":
                 assert row[-1].endswith("toward" if fold.fold_deg > 0 else "away")
-                assert flat[flat.index(str(number)) - 1] == row[1]
-        for arc, row in zip(plan.arcs, rows(section, "curves"), strict=True):
-            expected = [mm / unit_mm for mm in (arc.from_mm, arc.to_mm, abs(arc.radius_mm))]
-            assert list(map(float, row[1:4])) == pytest.approx(expected, abs=within)
+                assert not flat or flat[flat.index(str(number)) - 1] == row[1]
+        assert flat or piece.number < 3  # the R shares its page with its counter
+        curves = [mark for mark in marks if mark["piece"] == str(piece.number) and mark[f"radius_{units}"]]
+        assert len(rows(section, "curves")) == sum(arc.by_hand for arc in plan.arcs)
+        for arc, mark in zip(plan.arcs, curves, strict=True):
+            expected = [mm / unit_mm for mm in (arc.from_mm, arc.to_mm, arc.radius_mm)]
+            assert [float(mark[f"{column}_{units}"]) for column in ("at", "to", "radius")] == pytest.approx(
+                expected, abs=within
+            )
 
 
 def test_stretches_for_the_hand_are_shown_and_timed(own_home):
     (own_home / "rates.toml").write_text(RATES)
-    job = shapes(Point(0, 0).buffer(125, 256))
+    job = shapes(Point(0, 0).buffer(40, 64))
     (arc,) = [arc for arc in job.strips[0].pieces[0].arcs if arc.by_hand]
     page = sheet(job)
-    assert [row[1] for row in rows(page, "curves") if "by hand" in row[-1]] == [f"{arc.from_mm:.1f}"]
+    assert [row[1] for row in rows(page, "curves")] == [f"{arc.from_mm:.1f}"]
     assert page.xpath("//figure//rect[@class='hand-curve']")
     assert page.xpath("//path[@class='by-hand']")
     assert dict(rows(page, "facts"))["Handling time"] == "0:02:30"

@@ -2,6 +2,7 @@ import cmath
 import math
 from dataclasses import replace
 from itertools import pairwise
+from pathlib import Path
 
 import inkex
 import numpy as np
@@ -16,7 +17,9 @@ from channel_letter.forming.choices import Choices
 from channel_letter.forming.strip import Arc
 from channel_letter.geometry.edges import Edge
 from channel_letter.job import bend
+from channel_letter.outputs.extras import Extras, make
 from channel_letter.outputs.preview import ink, preview_svg
+from channel_letter.outputs.report import job_table
 from channel_letter.shop.profiles import load_machine, load_stock, share_folder
 from menu import NAMES
 
@@ -103,6 +106,32 @@ def test_trouble_is_ringed_in_red_wherever_it_is(job):
     assert select(troubled, "//svg:text[@class='warning']/text()") == ["!1 No place.", "!2 Far away."]
     left, top, _width, _height = map(float, select(troubled, "/*/@viewBox")[0].split())
     assert left < -3000 and top < -2000
+
+
+def test_remarks_come_last_and_are_not_red_and_what_was_left_out_is_grey(job):
+    frame = np.array([-100 - 600j, 1300 - 600j, 1300 + 200j, -100 + 200j, -100 - 600j])
+    notices = (Notice("So be it.", (5j,), routine=True), Notice("Beware."))
+    shown = replace(job, notices=notices, drawing=replace(job.drawing, left_out=(frame,)))
+    warning, remark = select(shown, "//svg:text[@class='warning' or @class='remark']")
+    assert (warning.text, remark.text) == ("!1 Beware.", "So be it.")
+    assert ink.TROUBLE not in remark.get("style") and not select(shown, "//svg:path[@class='trouble']")
+    (grey,) = select(shown, "//svg:path[@class='left-out']")
+    assert sampled(grey.get("d"))[::9] == pytest.approx(frame[:-1])
+    assert float(select(shown, "/*/@viewBox")[0].split()[0]) < -100
+
+
+def test_a_shop_that_works_in_inches_reads_no_millimetres(job, monkeypatch):
+    monkeypatch.setenv("CHANNEL_LETTER_UNITS", "in")
+    words = " ".join(select(replace(job, notices=()), "//svg:text//text()"))
+    assert "44.094 × 15.748 in" in words and job.mark in words
+    assert " mm" not in words + job_table(job)
+
+
+def test_modules_are_drawn_where_they_go(job):
+    made = make(job, Extras(leds=True), Path("sign.gcode"))
+    (data,) = etree.fromstring(preview_svg(job, made.sign).encode()).xpath("//*[@class='modules']/@d")
+    centres = np.concatenate([letter.centres for letter in made.sign.lighting.letters.values()])
+    assert sampled(data).reshape(len(centres), -1).mean(axis=1) == pytest.approx(centres, abs=0.02)
 
 
 def test_names_stay_text(job):

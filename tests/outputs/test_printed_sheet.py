@@ -2,13 +2,14 @@
 
 import shutil
 import subprocess
+from collections import Counter
 from itertools import combinations
 
 import numpy as np
 import pytest
 from playwright.sync_api import sync_playwright
 
-from signs import bracketed, made, serif
+from signs import bracketed, lettered, made, serif
 
 LABELS = """svg => [...svg.querySelectorAll('text')].map(text => {
     const box = text.getBoundingClientRect(), frame = svg.getBoundingClientRect();
@@ -26,6 +27,12 @@ def page():
         browser.close()
 
 
+def printed(page, folder, paper):
+    page.pdf(path=folder / "sheet.pdf", format=paper)
+    text = subprocess.run(["pdftotext", "-layout", folder / "sheet.pdf", "-"], capture_output=True, text=True).stdout
+    return text.split("\f")[:-1]
+
+
 def overlap(one, other):
     return all(min(one[axis][1], other[axis][1]) - max(one[axis][0], other[axis][0]) > 0.5 for axis in "xy")
 
@@ -36,20 +43,30 @@ def test_sixty_notches_stay_legible_in_print(page, tmp_path, units, paper):
     (piece,) = job.run.pieces
     assert len(piece.folds) >= 60
     page.set_content(made(job, job_sheet=True, output_units=units)[0]["job.html"])
-    sketch, *rows = (svg.evaluate(LABELS) for svg in page.query_selector_all("#piece-1 svg"))
-    within_a_bracket = np.convolve(np.diff([fold.at_mm for fold in piece.folds]) < 5, [1, 1]) == 2
-    assert {int(label["words"]) for label in sketch} == {0, *(np.flatnonzero(~within_a_bracket) + 1)}
-    assert {label["words"] for row in rows for label in row} >= {f"{n}" for n in range(2, len(piece.folds) + 1)}
+    sketch, *rows = (svg.evaluate(LABELS) for svg in page.query_selector_all(".letter svg"))
+    scale = page.evaluate("document.querySelector('.letter .wall').getBBox().height") / 250
+    at_mm, ways = np.array([(fold.at_mm, np.sign(fold.fold_deg)) for fold in piece.folds]).T
+    within_a_bracket = np.convolve((np.diff(at_mm) * scale < 3) & (np.diff(ways) == 0), [1, 1]) == 2
+    assert {int(label["words"]) for label in sketch} == {1, *(np.flatnonzero(~within_a_bracket) + 1)}
     for labels in (sketch, *rows):
         assert all(label["inside"] for label in labels)
         assert not [(one["words"], other["words"]) for one, other in combinations(labels, 2) if overlap(one, other)]
 
-    page.pdf(path=tmp_path / "sheet.pdf", format=paper)
-    text = subprocess.run(["pdftotext", "-layout", tmp_path / "sheet.pdf", "-"], capture_output=True, text=True).stdout
-    pages = text.split("\f")[:-1]
+    pages = printed(page, tmp_path, paper)
     (folding,) = [words for words in pages if "Piece 1:" in words]
     assert folding.count("°") == len(piece.folds)  # the drawing and its whole table share a page
     assert len(pages) <= 3
+
+
+@pytest.mark.parametrize("units", ["mm", "in"])
+def test_each_letter_has_one_page_with_all_its_pieces(page, tmp_path, units):
+    job = lettered("serif", 300, "Aig", drains="back")
+    page.set_content(made(job, job_sheet=True, output_units=units)[0]["job.html"])
+    pages = [words for words in printed(page, tmp_path, "Letter") if "cut length" in words]
+    letters = [job.drawing.outlines[strip.outline].letter for strip in job.strips for _piece in strip.pieces]
+    assert [words.count("cut length") for words in pages] == list(Counter(letters).values())
+    assert sum(words.count("°") for words in pages) == sum(len(piece.folds) for piece in job.run.pieces)
+    assert all(job.mark in words for words in pages)
 
 
 def test_long_names_do_not_widen_the_page(page):

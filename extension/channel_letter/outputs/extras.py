@@ -28,45 +28,62 @@ class Made:
 
 
 def make(job: Job, extras: Extras, gcode_path: Path) -> Made:
+    extras = replace(extras, backs=extras.backs or extras.mounting)
     notices = list(job.notices)
     if job.choices.drains == "back" and not extras.backs:
-        notices.append(
-            Notice(_("Drain holes in the back are cut with it, but no cut file for the backs was asked for."))
-        )
-    if not (extras.faces or extras.backs or extras.job_sheet or extras.csv):
+        message = _("Drain holes in the back are cut with it, but no cut file for the backs was asked for.")
+        notices.append(Notice(message))
+    quoted = extras.job_sheet or extras.csv
+    if not (extras.faces or extras.backs or extras.leds or extras.templates or quoted):
         return Made(replace(job, notices=tuple(notices)), {})
+    from ..notices import digest
     from ..parts.sign import make_sign
 
-    sign = make_sign(job, extras, notices.append, extras.faces, extras.backs)
-    contents = _cut_files(job, sign, extras, notices.append)
-    job = replace(job, notices=tuple(notices))
-    if extras.job_sheet or extras.csv:
-        contents |= _paperwork(job, extras)
+    def warned(written: bool, measured: bool) -> Warn | None:
+        """A part that is only measured, or shown, earns no warning."""
+        return notices.append if written else (lambda _notice: None) if measured else None
+
+    for_backs = warned(extras.backs or extras.leds, quoted or (extras.templates and job.choices.drains == "back"))
+    sign = make_sign(job, extras, notices.append, warned(extras.faces, quoted), for_backs)
+    contents = _part_files(job, sign, extras, notices.append)
+    if extras.templates:
+        from .templates.document import templates_pdf
+
+        contents["templates.pdf"] = templates_pdf(job, sign, extras, notices.append)
+    job = replace(job, notices=digest(notices))
+    if quoted:
+        contents |= _paperwork(job, sign, extras)
     files = {gcode_path.with_name(f"{gcode_path.stem}-{ending}"): content for ending, content in contents.items()}
     return Made(job, files, sign)
 
 
-def _cut_files(job: Job, sign: Sign, extras: Extras, warn: Warn) -> Contents:
-    from ..parts.layout import laid_out
+def _part_files(job: Job, sign: Sign, extras: Extras, warn: Warn) -> Contents:
+    from ..parts.layout import as_part, laid_out
     from .cut_files.dxf import as_dxf
     from .cut_files.svg import as_svg
+    from .light_picture import light_svg
 
     contents: Contents = {}
-    for ending, wanted, panels in [("faces", extras.faces, sign.faces), ("backs", extras.backs, sign.backs)]:
-        if not wanted:
+    for ending, cut, panels in [("faces", extras.faces, sign.faces), ("backs", extras.backs, sign.backs)]:
+        lighting = sign.lighting if ending == "backs" else None
+        if not (cut or lighting):
             continue
-        parts = laid_out(job, panels, extras.mirror in (ending, "both"), warn)
-        if not parts:
+        in_place = [as_part(panel) for panel in panels.values() if panel.loops]
+        if not in_place:
             message = _("{file}: nothing is left to cut. Use a clearance or an allowance nearer to 0.")
             raise Refusal(message.format(file=job.drawing.name))
-        if extras.cut_format != "svg":
+        parts = laid_out(job, in_place, extras.mirror in (ending, "both"), warn) if cut else []
+        if cut and extras.cut_format != "svg":
             contents[f"{ending}.dxf"] = as_dxf(parts, extras.units, job.mark)
-        if extras.cut_format != "dxf":
+        if cut and extras.cut_format != "dxf":
             contents[f"{ending}.svg"] = as_svg(parts, job.drawing.name, job.mark)
+        if lighting:
+            contents["lighting.dxf"] = as_dxf(in_place, extras.units, job.mark, lighting)
+            contents["light.svg"] = light_svg(job, sign, lighting)
     return contents
 
 
-def _paperwork(job: Job, extras: Extras) -> Contents:
+def _paperwork(job: Job, sign: Sign, extras: Extras) -> Contents:
     from ..shop.rates import load_rates
     from .marks import marked_pieces
     from .measures import Measures
@@ -74,11 +91,12 @@ def _paperwork(job: Job, extras: Extras) -> Contents:
     from .sheets.job_sheet import job_sheet
     from .sheets.tables import job_csv, marks_csv
 
-    pieces, measures = marked_pieces(job), Measures(extras.units, extras.decimal_comma)
-    figures = estimate(job, pieces, load_rates(job.stock, extras.rates))
+    pieces = [piece for letter in sign.letters for piece in marked_pieces(job, letter)]
+    measures = Measures(extras.units, extras.decimal_comma)
+    figures = estimate(job, sign, pieces, load_rates(job.stock, extras.rates))
     contents: Contents = {}
     if extras.job_sheet:
-        contents["job.html"] = job_sheet(job, pieces, figures, extras, job.notices)
+        contents["job.html"] = job_sheet(job, sign, pieces, figures, extras)
     if extras.csv:
         contents["job.csv"] = job_csv(job, pieces, figures, measures)
         contents["marks.csv"] = marks_csv(pieces, measures, job.mark)

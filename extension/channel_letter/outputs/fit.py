@@ -15,9 +15,10 @@ def worst_fit_mm(pieces: Sequence[FormedPiece]) -> float | None:
 
 
 def fit_shown(fit_mm: float, units: Unit) -> str:
-    """Rounded up: to tenths below 2 mm and to whole mm from there, or to hundredths and tenths of an inch."""
-    value, places = (fit_mm, int(fit_mm < 2)) if units == "mm" else (fit_mm / MM_PER_INCH, 1 + (fit_mm < 5))
-    return f"{max(math.ceil(round(value * 10**places, 6)), 1) / 10**places:.{places}f}"
+    """Rounded up to one digit, or two where the first is a 1; and never finer than 0.1 mm or 0.01 in."""
+    value, finest = (fit_mm, 1) if units == "mm" else (fit_mm / MM_PER_INCH, 2)
+    places = min(-math.floor(math.log10(max(value, 1e-3) / 2)), finest)
+    return f"{max(math.ceil(round(value * 10**places, 6)), 1) / 10**places:.{max(places, 0)}f}"
 
 
 def fit_sentence(fit_mm: float, units: Unit) -> str:

@@ -11,7 +11,7 @@ ENDINGS = (
     "backs.dxf",
     "backs.svg",
     "lighting.dxf",
-    "lighting.svg",
+    "light.svg",
     "templates.pdf",
     "job.html",
     "job.csv",
@@ -19,7 +19,7 @@ ENDINGS = (
 )
 _STAMP = re.compile(rb"channel-letter-job:([0-9A-F]{6})")
 _IN_CSV = re.compile(rb"[^\r\n]*[,;]job\r?\n[^\r\n]*[,;]#([0-9A-F]{6})\r?\n")
-_HEAD_BYTES = 1 << 16
+_HEAD_BYTES = 1 << 18
 
 
 def stamp(mark: str) -> str:

@@ -6,6 +6,7 @@ from string import ascii_lowercase
 from ..forming.metal import groove_widening
 from ..forming.strip import Arc, Piece, Strip
 from ..job import Job
+from ..parts.walls import Letter, Wall
 from ..program.formed import SAME_PLACE_MM, FormedPiece
 
 
@@ -28,6 +29,7 @@ class MarkedPiece:
     strip: Strip
     planned: Piece
     formed: FormedPiece  # of the first copy
+    wall: Wall
     folds: tuple[Fold, ...]
     curves: dict[str, Arc]  # by their letters
 
@@ -36,24 +38,27 @@ class MarkedPiece:
         return sum(not fold.on_joint for fold in self.folds)
 
     @property
+    def by_hand(self) -> dict[str, Arc]:
+        return {label: arc for label, arc in self.curves.items() if arc.by_hand}
+
+    @property
     def hand_curves(self) -> int:
         """Arcs that follow each other are bent in one go."""
-        arcs = [arc for arc in self.curves.values() if arc.by_hand]
+        arcs = list(self.by_hand.values())
         return sum(not index or arc.from_mm - arcs[index - 1].to_mm > SAME_PLACE_MM for index, arc in enumerate(arcs))
 
 
-def marked_pieces(job: Job) -> list[MarkedPiece]:
-    """The pieces of one copy."""
-    planned = [(strip, piece) for strip in job.strips for piece in strip.pieces]
+def marked_pieces(job: Job, letter: Letter) -> list[MarkedPiece]:
     marked = []
-    for (strip, piece), formed in zip(planned, job.run.pieces[: len(planned)], strict=True):
+    for wall in letter.walls:
+        formed = wall.formed
         folds, notched = [], formed.notched()
         for number, fold in enumerate(formed.folds, 1):
             on_joint = number not in notched
             wide = not on_joint and groove_widening(fold.fold_deg, formed.to_end_mm(fold), job.machine, job.stock) > 0
             folds.append(Fold(number, fold.at_mm, fold.fold_deg, fold.place, on_joint, wide))
-        curves = {_letters(index): arc for index, arc in enumerate(piece.arcs)}
-        marked.append(MarkedPiece(strip, piece, formed, tuple(folds), curves))
+        curves = {_letters(index): arc for index, arc in enumerate(wall.piece.arcs)}
+        marked.append(MarkedPiece(wall.strip, wall.piece, formed, wall, tuple(folds), curves))
     return marked
 
 

@@ -41,6 +41,16 @@ class Measures:
         unit, unit_mm = self.coil_unit
         return f"{self.number(math.ceil(round(mm / unit_mm * 100, 3)) / 100, 2)}\xa0{unit}"
 
+    @property
+    def area_unit(self) -> tuple[str, float]:
+        """What sheet is bought by, and how many square metres that is."""
+        unit, unit_mm = self.coil_unit
+        return f"{unit}²", (unit_mm / 1000) ** 2
+
+    def area(self, m2: float) -> str:
+        unit, unit_m2 = self.area_unit
+        return f"{self.number(m2 / unit_m2, 3 if self.units == 'mm' else 2)}\xa0{unit}"
+
     def weight(self, kg: float) -> str:
         return f"{self.number(kg, 2)}\xa0kg" if self.units == "mm" else f"{self.number(kg / 0.45359237, 2)}\xa0lb"
 

@@ -9,13 +9,14 @@ from typing import TYPE_CHECKING
 
 from .. import lengths
 from ..errors import Notice
-from ..language import _
+from ..language import _, ngettext
 from ..program.formed import Run
 from ..text import printable
 from .fit import fit_sentence, fit_shown, worst_fit_mm
 
 if TYPE_CHECKING:
     from ..job import Job
+    from ..parts.lighting.model import Lighting
     from ..parts.sign import Sign
 
 _NAME_WIDTH = 28
@@ -62,6 +63,26 @@ def job_json(job: Job, notices: Sequence[Notice], files: Sequence[Path], sign: S
         "strips": strips,
         "files": [str(file) for file in files],
         "job": job.mark,
+        **({"lighting": _lighting_json(sign.lighting)} if sign and sign.lighting else {}),
+    }
+
+
+def _lighting_json(lighting: Lighting) -> dict[str, object]:
+    supplies = [
+        {
+            "watts": round(supply.watts, 3),
+            "rated_watts": lighting.module.supply_watts,
+            "modules": supply.modules,
+            "letters": list(supply.letters),
+        }
+        for supply in lighting.supplies
+    ]
+    return {
+        "module": lighting.module.name,
+        "modules": lighting.modules,
+        "pitch_mm": lighting.pitch_mm,
+        "watts": round(lighting.watts, 3),
+        "supplies": supplies,
     }
 
 
@@ -95,7 +116,26 @@ def job_table(job: Job, sign: Sign | None = None) -> str:
     low, high = job.drawing.bounds
     size = _("The sign is {size}.").format(size=lengths.size((high - low).real, (high - low).imag, 1))
     lines = [_aligned(rows, 2), "", f"{size} {_summary(job.run)}", fit_sentence(job.fit_mm, lengths.unit())]
+    if sign and sign.lighting:
+        lines += map(printable, lighting_lines(sign.lighting))
     return "\n".join(lines)
+
+
+def lighting_lines(lighting: Lighting) -> list[str]:
+    total = ngettext(
+        'Lighting: {count} "{module}" module, {watts:.1f} W.',
+        'Lighting: {count} "{module}" modules, {watts:.1f} W.',
+        lighting.modules,
+    )
+    each = _("Supply {number}: {watts:.1f} W of {rated:g} W, for {names}.")
+    rated = lighting.module.supply_watts
+    return [
+        total.format(count=lighting.modules, module=lighting.module.name, watts=lighting.watts),
+        *(
+            each.format(number=supply.number, watts=supply.watts, rated=rated, names=", ".join(supply.letters))
+            for supply in lighting.supplies
+        ),
+    ]
 
 
 def run_table(run: Run) -> str:

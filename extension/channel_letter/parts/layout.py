@@ -27,9 +27,9 @@ def as_part(panel: Panel) -> Part:
     return Part(panel.name, outlines, tuple(_as_arcs(loop) for loop in panel.loops if area(loop) < 0), panel.holes)
 
 
-def laid_out(job: Job, panels: Sequence[Panel], mirror: bool, warn: Warn) -> list[Part]:
+def laid_out(job: Job, parts: Sequence[Part], mirror: bool, warn: Warn) -> list[Part]:
     """Where they are on the sign, unless one would cut into another."""
-    parts = [part for part in map(as_part, panels) if part.outlines]
+    parts = [part for part in parts if part.outlines]
     loops = [flatten(loop)[:-1] for part in parts for loop in (*part.outlines, *part.counters)]
     if len(parts) > 1 and len(clashes := crossings(loops)):
         message = _("Neighbouring letters overlap in a cut file, so its parts are set in a row. Check their spacing.")

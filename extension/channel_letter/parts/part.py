@@ -1,10 +1,10 @@
 """A flat part: one letter's face or back."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
-from ..errors import Notice
+from ..errors import Cost, Notice
 from ..geometry.edges import Edge, Points
 
 Loop = tuple[Edge, ...]
@@ -36,3 +36,10 @@ class Part:
     outlines: tuple[Loop, ...]
     counters: tuple[Loop, ...]
     holes: tuple[Hole, ...] = ()
+
+
+def named_notice(message: str, places: Mapping[str, Sequence[complex]], cost: Cost, **fields: str) -> Notice:
+    """One warning for all the letters that have such places. The message lists them as {names}."""
+    names = ", ".join(f'"{name}"' for name, own in places.items() if own)
+    every = tuple(place for own in places.values() for place in own)
+    return Notice(message.format(names=names, **fields), every, cost=cost)

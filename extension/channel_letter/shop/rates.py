@@ -17,6 +17,10 @@ _PRICE = Number(0, 1e9, None)
 _METAL = Table(dict.fromkeys(("per_metre", "per_foot", "per_kg", "per_pound"), _PRICE), None)
 _METRES_PER_FOOT = 0.3048
 _KG_PER_POUND = 0.45359237
+# How many of each there are in a metre, or in a square metre.
+_LENGTHS = {"per_metre": 1.0, "per_foot": 1 / _METRES_PER_FOOT}
+_AREAS = {"per_square_metre": 1.0, "per_square_foot": 1 / _METRES_PER_FOOT**2}
+_PARTS = {"face": _AREAS, "back": _AREAS, "trim_cap": _LENGTHS}
 
 
 @dataclass(frozen=True)
@@ -43,6 +47,11 @@ class Rates:
     handling_assumed: bool = True
     scrap_per_job_mm: float = 0.0  # beyond what the program itself wastes
     scrap_percent: float = 0.0
+    face_per_m2: float | None = None
+    back_per_m2: float | None = None
+    trim_cap_per_metre: float | None = None
+    per_module: float | None = None
+    per_supply: float | None = None
 
 
 def kg_per_metre(stock: Stock) -> float:
@@ -59,11 +68,13 @@ def load_rates(stock: Stock, file: str | None = None) -> Rates:
         return Rates(path)
     data = read_toml(path)
     values = check_profile(data, _schema(data), path)
-    labour, power, scrap, handling, stocks = (
-        values[key] or {} for key in ("labour", "power", "scrap", "handling", "stock")
+    labour, power, scrap, handling, stocks, lighting = (
+        values[key] or {} for key in ("labour", "power", "scrap", "handling", "stock", "lighting")
     )
-    general = _per_metre(values["metal"], stock, "metal", path)
-    own = {name.casefold(): _per_metre(prices, stock, f"stock.{name}", path) for name, prices in stocks.items()}
+    in_a_metre = _LENGTHS | {"per_kg": kg_per_metre(stock), "per_pound": kg_per_metre(stock) / _KG_PER_POUND}
+    general = _one_price(values["metal"], in_a_metre, "metal", path)
+    own = {name.casefold(): _one_price(prices, in_a_metre, f"stock.{name}", path) for name, prices in stocks.items()}
+    parts = {section: _one_price(values[section], units, section, path) for section, units in _PARTS.items()}
     metal = own.get(stock.name.casefold())
     timed = {key: seconds for key, seconds in handling.items() if seconds is not None}
     return Rates(
@@ -77,6 +88,11 @@ def load_rates(stock: Stock, file: str | None = None) -> Rates:
         handling_assumed=len(timed) < len(fields(Handling)),
         scrap_per_job_mm=scrap.get("per_job_mm", 0.0),
         scrap_percent=scrap.get("percent", 0.0),
+        face_per_m2=parts["face"],
+        back_per_m2=parts["back"],
+        trim_cap_per_metre=parts["trim_cap"],
+        per_module=lighting.get("per_module"),
+        per_supply=lighting.get("per_supply"),
     )
 
 
@@ -91,22 +107,20 @@ def _schema(data: dict[str, Any]) -> Table:
             "power": Table({"per_kwh": _PRICE, "machine_kw": Number(0, 100, None)}, None),
             "scrap": Table({"per_job_mm": Number(0, 100_000, 0.0), "percent": Number(0, 100, 0.0)}, None),
             "handling": Table({field.name: Number(0, 36_000, None) for field in fields(Handling)}, None),
+            **{section: Table(dict.fromkeys(units, _PRICE), None) for section, units in _PARTS.items()},
+            "lighting": Table({"per_module": _PRICE, "per_supply": _PRICE}, None),
         }
     )
 
 
-def _per_metre(prices: dict[str, float | None] | None, stock: Stock, section: str, path: Path) -> float | None:
+def _one_price(
+    prices: dict[str, float | None] | None, units: dict[str, float], section: str, path: Path
+) -> float | None:
     given = {key: price for key, price in (prices or {}).items() if price is not None}
     if len(given) > 1:
         message = _("{file}: [{section}] has more than one price: {keys}. Keep one of them.")
         raise Refusal(message.format(file=path, section=section, keys=", ".join(given)))
-    in_a_metre = {
-        "per_metre": 1.0,
-        "per_foot": 1 / _METRES_PER_FOOT,
-        "per_kg": kg_per_metre(stock),
-        "per_pound": kg_per_metre(stock) / _KG_PER_POUND,
-    }
-    return next((price * in_a_metre[key] for key, price in given.items()), None)
+    return next((price * units[key] for key, price in given.items()), None)
 
 
 def _blank_form(stock: Stock) -> str:
@@ -129,6 +143,19 @@ version = 1
 [power]  # {_("The price of a kilowatt-hour, and the kilowatts that the machine draws while it runs.")}
 # per_kwh =
 # machine_kw =
+
+[face]  # {_("For this and the back: per_square_metre or per_square_foot, with your usual offcuts included.")}
+# per_square_metre =
+
+[back]
+# per_square_metre =
+
+[trim_cap]  # {_("Either per_metre or per_foot.")}
+# per_metre =
+
+[lighting]
+# per_module =
+# per_supply =
 
 [scrap]  # {_("Strip to allow for each job, such as a trimmed end, and a share for spoilt pieces.")}
 # per_job_mm =

@@ -16,6 +16,7 @@ LAYERS = {
     "MOUNTING": (6, "#ff00ff"),
     "WIRE": (4, "#00ffff"),
 }
+LIGHTING_LAYERS = {"LEDS": 30, "STRINGS": 8, "JUMPERS": 40}
 HOLE_LAYERS = {"drain": "DRAINS", "mounting": "MOUNTING", "wire": "WIRE"}
 
 

@@ -10,9 +10,16 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from ... import lengths
+from ...errors import Notice
+from ...geometry.loops import bounds
 from ...language import _, ngettext
+from ...parts.walls import letters
+from ..fit import fit_sentence
 from ..job_mark import stamp
+from ..report import lighting_lines
 from . import ink
+from .fittings import fittings, fittings_key
 from .strips import flat_strips, key
 from .walls import fold_numbers, formed_wall, trouble_spots
 
@@ -60,25 +67,41 @@ def picture(job: Job, status: Sequence[str] = (), sign: Sign | None = None) -> P
     em = _type_size(job)
     planned = [piece for strip in job.strips for piece in strip.pieces]
     pieces = list(zip(planned, job.run.pieces, strict=False))  # the run goes on with further copies
-    parts = [formed_wall(piece, formed, job.stock.thickness_mm, em) for piece, formed in pieces]
+    parts = [_left_out(job, em), fittings(sign, em) if sign else ""]
+    parts += [formed_wall(wall, job.stock.thickness_mm, em) for letter in letters(job) for wall in letter.walls]
     parts.append(fold_numbers(job.run.pieces[: len(pieces)], em))
-    parts += [trouble_spots(notice, number, em) for number, notice in enumerate(job.notices, 1)]
+    parts += [trouble_spots(notice, number, em) for number, notice in enumerate(_warnings(job), 1)]
 
     width = max(high.real - low.real, NARROWEST * em)
     corner = complex(low.real, low.imag - (MARGIN + 1) * em)
     # The warnings must be legible when the whole sign is in the window.
-    report, report_height = _report(job, status, corner, width, max(em, width / LONGEST_LINE))
+    report, report_height = _report(job, sign, status, corner, width, max(em, width / LONGEST_LINE))
     strips, strips_height = flat_strips(pieces, job.stock.height_mm, corner - report_height * 1j, width, em)
     height = report_height + strips_height
     sheet = ink.box(corner.real - 1.5 * em, corner.imag + em, width + 3 * em, height + 2 * em)
     parts += [ink.path(sheet, ink.DIM, 0.04 * em, ink.PAPER), report, strips]
 
     # What was left out of the sign can lie anywhere around it.
-    reach = [low, high, corner + width - height * 1j, *(place for notice in job.notices for place in notice.places)]
+    reach = [low, high, corner + width - height * 1j, *(place for notice in _warnings(job) for place in notice.places)]
+    if job.drawing.left_out:  # but a far-off note must not shrink the sign to a speck
+        around = np.concatenate(job.drawing.left_out)
+        reach += bounds(np.append(around[np.abs(around - (low + high) / 2) < 2 * abs(high - low)], low))
     xs, ys = [point.real for point in reach], [point.imag for point in reach]
     margin = MARGIN * em
     size = (max(xs) - min(xs) + 2 * margin, max(ys) - min(ys) + 2 * margin)
     return Picture("\n".join(parts), min(xs) - margin, -max(ys) - margin, *size)
+
+
+def _warnings(job: Job) -> list[Notice]:
+    return [notice for notice in job.notices if not notice.routine]
+
+
+def _left_out(job: Job, em: float) -> str:
+    lines = (
+        points[np.r_[0, 1 + np.flatnonzero(np.diff(np.round(points * 20 / em)))]] for points in job.drawing.left_out
+    )
+    data = "".join(ink.polyline(*points.tolist()) for points in lines if len(points) > 1)
+    return ink.path(data, ink.LEFT_OUT, 0.12 * em, extra=f'class="left-out" stroke-dasharray="{0.25 * em:.2f}"')
 
 
 def _type_size(job: Job) -> float:
@@ -87,12 +110,19 @@ def _type_size(job: Job) -> float:
     return statistics.median_high(float(max(np.ptp(points.real), np.ptp(points.imag))) for points in outers) / 24
 
 
-def _report(job: Job, status: Sequence[str], corner: complex, width: float, em: float) -> tuple[str, float]:
+def _report(
+    job: Job, sign: Sign | None, status: Sequence[str], corner: complex, width: float, em: float
+) -> tuple[str, float]:
     paragraphs = [(_headline(job), 1.2 * em, ink.INK, 'class="summary" font-weight="bold"')]
-    paragraphs += [(line, em, ink.INK, 'class="status"') for line in (*_set_up(job), *status)]
-    for number, notice in enumerate(job.notices, 1):
+    paragraphs.append((fit_sentence(job.fit_mm, lengths.unit()), em, ink.INK, 'class="fit" font-weight="bold"'))
+    lit = lighting_lines(sign.lighting) if sign and sign.lighting else []
+    paragraphs += [(line, em, ink.INK, 'class="status"') for line in (*_set_up(job), *lit, *status)]
+    for number, notice in enumerate(_warnings(job), 1):
         paragraphs.append((f"!{number} {notice.text}", em, ink.TROUBLE, 'class="warning"'))
-    paragraphs.append((key(), 0.8 * em, ink.DIM, ""))
+    paragraphs += [(notice.text, em, ink.DIM, 'class="remark"') for notice in job.notices if notice.routine]
+    keys = [key(), fittings_key(sign) if sign else ""]
+    keys += [_("Grey and dotted: left out of the sign.")] * bool(job.drawing.left_out)
+    paragraphs.append((" ".join(keys), 0.8 * em, ink.DIM, ""))
     parts, depth = [], 0.0
     for words, size, colour, extra in paragraphs:
         for line in textwrap.wrap(words, int(width / (size * ink.CHARACTER_WIDTH)), break_on_hyphens=False):
@@ -107,32 +137,31 @@ def _headline(job: Job) -> str:
     minutes, seconds = divmod(round(job.run.seconds), 60)
     size = high - low
     return ngettext(
-        "{width:.1f} × {height:.1f} mm: {count} piece, {metres:.2f} m of strip, {minutes} min {seconds} s",
-        "{width:.1f} × {height:.1f} mm: {count} pieces, {metres:.2f} m of strip, {minutes} min {seconds} s",
+        "{size}: {count} piece, {length} of strip, {minutes} min {seconds} s",
+        "{size}: {count} pieces, {length} of strip, {minutes} min {seconds} s",
         len(job.run.pieces),
     ).format(
-        width=size.real,
-        height=size.imag,
+        size=lengths.size(size.real, size.imag, 1),
         count=len(job.run.pieces),
-        metres=job.run.strip_mm / 1000,
+        length=lengths.coil(job.run.strip_mm),
         minutes=minutes,
         seconds=seconds,
     )
 
 
 def _set_up(job: Job) -> list[str]:
-    stock = _("Stock: {stock}, {thickness:g} × {height:g} mm. Machine: {machine}. Copies: {copies}.")
+    stock = _("Job {mark}. Stock: {stock}, {size}. Machine: {machine}. Copies: {copies}.")
     if job.choices.wall == "inside":
-        wall = _("The wall is inside the outline. On the virtual bender it strays by {deviation:.2f} mm at most.")
+        wall = _("The wall is inside the outline. As planned, it strays from it by {deviation} at most.")
     else:
-        wall = _("The wall is outside the outline. On the virtual bender it strays by {deviation:.2f} mm at most.")
+        wall = _("The wall is outside the outline. As planned, it strays from it by {deviation} at most.")
     return [
         stock.format(
+            mark=job.mark,
             stock=job.stock.name,
-            thickness=job.stock.thickness_mm,
-            height=job.stock.height_mm,
+            size=lengths.size(job.stock.thickness_mm, job.stock.height_mm),
             machine=job.machine.name,
             copies=job.choices.copies,
         ),
-        wall.format(deviation=max(job.deviations_mm)),
+        wall.format(deviation=lengths.length(max(job.deviations_mm), 2)),
     ]

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 
+from ... import lengths
 from ...forming.strip import Piece
 from ...language import _, ngettext
 from ...program.formed import FormedPiece
@@ -39,7 +40,11 @@ def _strip(planned: Piece, formed: FormedPiece, height_mm: float, corner: comple
         return ink.box(left + from_mm * scale, top, (to_mm - from_mm) * scale, bar)
 
     radii = [
-        (complex(left + (arc.from_mm + arc.to_mm) / 2 * scale, middle), f"R{abs(arc.radius_mm):.0f}", 0.7 * em)
+        (
+            complex(left + (arc.from_mm + arc.to_mm) / 2 * scale, middle),
+            f"R{lengths.number(abs(arc.radius_mm), 0)}",
+            0.7 * em,
+        )
         for arc in planned.arcs
         if (arc.to_mm - arc.from_mm) * scale > 2.3 * em
     ]
@@ -49,10 +54,12 @@ def _strip(planned: Piece, formed: FormedPiece, height_mm: float, corner: comple
     holes = "".join(ink.circle(complex(left + at_mm * scale, middle), 0.3 * em) for at_mm in planned.holes_mm)
     count = len(formed.notched())
     title = ngettext(
-        "{name}: {length:.1f} × {height:g} mm, {count} fold",
-        "{name}: {length:.1f} × {height:g} mm, {count} folds",
+        "{name}: {size}, {count} fold",
+        "{name}: {size}, {count} folds",
         count,
-    ).format(name=formed.name[:50], length=formed.length_mm, height=height_mm, count=count)
+    ).format(
+        name=formed.name[:50], size=f"{lengths.number(formed.length_mm, 1)} × {lengths.length(height_mm)}", count=count
+    )
     return "".join(
         [
             '<g class="strip">',
@@ -91,7 +98,7 @@ def _notches(formed: FormedPiece, corner: complex, scale: float, em: float) -> s
         row = 0 if x - dimensioned[0] > 2.9 * em else 1
         if x - dimensioned[row] > 2.9 * em and x - max(dimensioned) > 1.4 * em:
             drop = (0.3 + 0.8 * row) * em
-            distances.append((complex(x, top - bar - drop - 0.45 * em), f"{fold.at_mm:.1f}", 0.7 * em))
+            distances.append((complex(x, top - bar - drop - 0.45 * em), lengths.number(fold.at_mm, 1), 0.7 * em))
             toward.append(f"M{x:.2f},{bar - top:.2f}v{drop:.2f}")
             dimensioned[row] = x
     return "".join(
@@ -108,5 +115,5 @@ def key() -> str:
     return _(
         "Green: the seam, the way that the strip runs, and its overlap. Solid dots and lines: folds toward the groove. "
         "Hollow dots and dashed lines: folds away from it. Blue on a strip: rolled. Yellow: left to bend by hand. "
-        "Distances are mm from the leading end."
-    )
+        "The black line in a wall is the metal as simulated. Distances are from the leading end, in {unit}."
+    ).format(unit=lengths.unit())

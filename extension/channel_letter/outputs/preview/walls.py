@@ -6,8 +6,8 @@ from collections.abc import Sequence
 import numpy as np
 
 from ...errors import Notice
-from ...forming.strip import Piece
-from ...geometry.edges import Edge, Floats, Points
+from ...geometry.edges import Floats, Points
+from ...parts.walls import Wall
 from ...program.formed import FormedPiece
 from . import ink
 
@@ -15,28 +15,20 @@ SMALLEST_NUMBER = 0.2  # of the type size; crowded folds are read by zooming in
 MOST_NEIGHBOURS = 100  # looked at for each number, so that time grows only with their count
 
 
-def formed_wall(planned: Piece, piece: FormedPiece, thickness_mm: float, em: float) -> str:
-    outline = ink.edges(piece.wall)
-    by_hand = "".join(ink.edges(_between(piece, arc.from_mm, arc.to_mm)) for arc in planned.arcs if arc.by_hand)
+def formed_wall(wall: Wall, thickness_mm: float, em: float) -> str:
+    outline = ink.edges(wall.formed.wall)
+    by_hand = "".join(ink.edges(wall.between(arc.from_mm, arc.to_mm)) for arc in wall.piece.arcs if arc.by_hand)
+    sides = "".join(ink.polyline(*side.tolist()) for side in wall.formed.sides)
     return "".join(
         [
             # The metal is drawn at its true thickness, which is too thin to see over a whole sign.
             ink.path(outline, ink.WALL, thickness_mm + 0.3 * em, extra='stroke-opacity="0.35"'),
             ink.path(by_hand, ink.BY_HAND, thickness_mm + 0.5 * em, extra='class="by-hand"'),
             ink.path(outline, ink.WALL, thickness_mm, extra='class="wall"'),
-            _seam(piece, thickness_mm, em),
+            ink.path(sides, ink.INK, thickness_mm / 3, extra='class="simulated"'),
+            _seam(wall.formed, thickness_mm, em),
         ]
     )
-
-
-def _between(piece: FormedPiece, from_mm: float, to_mm: float) -> list[Edge]:
-    parts, at_mm = [], 0.0
-    for edge in piece.wall:
-        begin, finish = max(from_mm - at_mm, 0), min(to_mm - at_mm, edge.length)
-        if begin < finish:
-            parts.append(edge.part(begin, finish))
-        at_mm += edge.length
-    return parts
 
 
 def _seam(piece: FormedPiece, thickness_mm: float, em: float) -> str:

@@ -1,11 +1,13 @@
-"""What a job takes in metal, time and money."""
+"""What a job takes in metal, parts, time and money."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
+from ...geometry.loops import area, perimeter
 from ...job import Job
+from ...parts.sign import Sign
 from ...shop.rates import Rates
 from ..marks import MarkedPiece
 
@@ -19,9 +21,13 @@ class Cost(NamedTuple):
 
     @property
     def total(self) -> float | None:
-        """Of the amounts as printed, so that they add up on paper."""
-        given = [round(amount, 2) for amount in self if amount is not None]
-        return sum(given) if given else None
+        return _added(self)
+
+
+def _added(amounts: Iterable[float | None]) -> float | None:
+    """As they are printed, so that they add up on paper."""
+    given = [round(amount, 2) for amount in amounts if amount is not None]
+    return sum(given) if given else None
 
 
 @dataclass(frozen=True)
@@ -46,6 +52,18 @@ class Tally:
         )
 
 
+class Item(NamedTuple):
+    """What a sign needs besides its returns."""
+
+    kind: Literal["face", "back", "trim_cap", "module", "supply"]
+    amount: float  # square metres, metres, or a count
+    rate: float | None  # for each of those
+
+    @property
+    def cost(self) -> float | None:
+        return None if self.rate is None else self.amount * self.rate
+
+
 @dataclass(frozen=True)
 class Estimate:
     """Every tally counts all the copies."""
@@ -56,9 +74,15 @@ class Estimate:
     overhead: Tally  # scrap, the machine's moves after the last piece, and setting up
     whole: Tally
     pieces_an_hour: float
+    items: tuple[Item, ...]
+
+    @property
+    def total(self) -> float | None:
+        """Of all that has a rate."""
+        return _added([*self.whole.cost(self.rates), *(item.cost for item in self.items)])
 
 
-def estimate(job: Job, pieces: Sequence[MarkedPiece], rates: Rates) -> Estimate:
+def estimate(job: Job, sign: Sign, pieces: Sequence[MarkedPiece], rates: Rates) -> Estimate:
     run, handling, copies = job.run, rates.handling, job.choices.copies
     finished_s = [0.0, *(run.line_seconds[piece.pause_line - 1] for piece in run.pieces)]
     took_s = [later - earlier for earlier, later in pairwise(finished_s)]
@@ -70,4 +94,15 @@ def estimate(job: Job, pieces: Sequence[MarkedPiece], rates: Rates) -> Estimate:
     scrap_mm = max(strip_mm - sum(tally.strip_mm for tally in tallies), 0.0)
     overhead = Tally(scrap_mm, run.seconds - finished_s[-1], handling.setup_s)
     whole = Tally(strip_mm, run.seconds, handling.setup_s + sum(tally.handling_s for tally in tallies))
-    return Estimate(rates, copies, tuple(tallies), overhead, whole, len(run.pieces) * 3600 / whole.operator_s)
+    items = tuple(item._replace(amount=item.amount * copies) for item in _items(sign, rates))
+    return Estimate(rates, copies, tuple(tallies), overhead, whole, len(run.pieces) * 3600 / whole.operator_s, items)
+
+
+def _items(sign: Sign, rates: Rates) -> Iterator[Item]:
+    faces, backs = ([loop for panel in panels.values() for loop in panel.loops] for panels in (sign.faces, sign.backs))
+    yield Item("face", sum(map(area, faces)) / 1e6, rates.face_per_m2)
+    yield Item("back", sum(map(area, backs)) / 1e6, rates.back_per_m2)
+    yield Item("trim_cap", sum(map(perimeter, faces)) / 1000, rates.trim_cap_per_metre)
+    if sign.lighting:
+        yield Item("module", sign.lighting.modules, rates.per_module)
+        yield Item("supply", len(sign.lighting.supplies), rates.per_supply)

@@ -18,6 +18,7 @@ from .sketches import PAGE_WIDTH_MM, balloon, picture
 _LEFT_MM, _RIGHT_MM = 3.0, PAGE_WIDTH_MM - 3.0
 _PITCH_MM = 2 * RADIUS_MM + 0.4
 _MOST_IN_A_ROW = 24
+_CAPTION_MM = 5.5
 _BAND_MM, _JOG_MM, _DIGIT_MM = 6.0, 4.5, 1.6
 
 
@@ -36,7 +37,8 @@ class Row(NamedTuple):
         return _LEFT_MM + (min(max(at_mm, self.from_mm), self.to_mm) - self.from_mm) * self.scale
 
 
-def flat_strip(piece: MarkedPiece, measures: Measures) -> Iterator[Markup]:
+def flat_strip(piece: MarkedPiece, measures: Measures) -> Iterator[tuple[Markup, float]]:
+    """Each row, and its height on the paper."""
     above, below = _cuts(piece), _curve_ends(piece)
     length_mm = piece.formed.length_mm
     rows = _rows(length_mm, above, below)
@@ -50,11 +52,11 @@ def flat_strip(piece: MarkedPiece, measures: Measures) -> Iterator[Markup]:
         bottom = top + _BAND_MM
         shapes = [*_band(piece, row, top), *_dimensions(upper, row, top, -1, measures)]
         shapes += _dimensions(lower, row, bottom, 1, measures)
-        drawn = picture(complex(PAGE_WIDTH_MM, bottom + (reach_mm if lower else 1.0)), *shapes)
+        size = complex(PAGE_WIDTH_MM, bottom + (reach_mm if lower else 1.0))
         caption = _("Piece {number} laid flat, grooved face up, from {start} to {end}").format(
             number=piece.formed.number, start=measures.length(row.from_mm), end=measures.with_unit(row.to_mm)
         )
-        yield tag("figure", tag("figcaption", caption), drawn, class_="flat")
+        yield tag("figure", tag("figcaption", caption), picture(size, *shapes), class_="flat"), size.imag + _CAPTION_MM
 
 
 def _cuts(piece: MarkedPiece) -> list[Dimension]:
@@ -69,8 +71,8 @@ def _cuts(piece: MarkedPiece) -> list[Dimension]:
 
 
 def _curve_ends(piece: MarkedPiece) -> list[Dimension]:
-    starts = [Dimension(arc.from_mm, label) for label, arc in piece.curves.items()]
-    ends = [Dimension(arc.to_mm) for arc in piece.curves.values()]
+    starts = [Dimension(arc.from_mm, label) for label, arc in piece.by_hand.items()]
+    ends = [Dimension(arc.to_mm) for arc in piece.by_hand.values()]
     return sorted(starts + [end for end in ends if all(abs(end.at_mm - start.at_mm) > 0.05 for start in starts)])
 
 
@@ -97,8 +99,8 @@ def _band(piece: MarkedPiece, row: Row, top: float) -> Iterator[Markup]:
             yield tag("rect", x=left, y=top, width=right - left, height=_BAND_MM, class_=style)
 
     length_mm = piece.formed.length_mm
-    for arc in piece.curves.values():
-        yield from stretch(arc.from_mm, arc.to_mm, "hand-curve" if arc.by_hand else "curve")
+    for arc in piece.by_hand.values():
+        yield from stretch(arc.from_mm, arc.to_mm, "hand-curve")
     yield from stretch(length_mm - piece.formed.overlap_mm, length_mm, "overlap")
     for y in (top, top + _BAND_MM):
         yield tag("path", d=polyline(complex(_LEFT_MM, y), complex(row.x(row.to_mm), y)), class_="thin")

@@ -1,20 +1,21 @@
-"""The part of the job sheet that the operator folds from, or marks a strip from by hand."""
+"""The pages that the operator folds from: one for each letter."""
 
 import math
 from collections.abc import Iterator, Sequence
+from typing import TypeVar
 
-from ...geometry.edges import flatten
-from ...geometry.loops import bounds
 from ...job import Job
 from ...language import _
 from ..marks import Fold, MarkedPiece
-from ..markup import Markup, joined, table, tag
+from ..markup import Markup, table, tag
 from ..measures import Measures, on_a_tape
 from .flat_strip import flat_strip
-from .sketches import PAGE_WIDTH_MM, balloon, picture, piece_sketch
+from .sketches import PAGE_WIDTH_MM, balloon, letter_sketch, picture
 
-FEW_FOLDS = 16  # so many fit in one table beside the drawing
-FEW_ROWS = 22  # of folds and curves together
+Row = TypeVar("Row")
+# Heights on the paper, in mm, as sheet.css makes them. A Letter page is the shorter of the two.
+_PAGE_MM, _HEADING_MM, _ROW_MM = 238.0, 11.0, 3.85
+_SKETCH_MM = (60.0, 105.0, 150.0)  # the least; enough to leave room for the flat strips; the most
 
 
 def key(job: Job, pieces: Sequence[MarkedPiece], measures: Measures) -> Markup:
@@ -27,9 +28,12 @@ def key(job: Job, pieces: Sequence[MarkedPiece], measures: Measures) -> Markup:
         return picture(9 + 5j, tag("rect", x=0.5, y=1, width=8, height=3, class_=style))
 
     folds = [fold for piece in pieces for fold in piece.folds]
-    arcs = [arc for piece in pieces for arc in piece.curves.values()]
     entries = [
-        (True, labelled("0", "box"), _("The leading end. Measure everything from it; the arrow shows which way.")),
+        (
+            True,
+            labelled("1", "lead"),
+            _("A piece's number, at its leading end. Measure everything from there; the arrow shows which way."),
+        ),
         (folds, labelled("1", "toward"), _("Fold toward the grooved face, which is shaded: the groove closes.")),
         (folds, labelled("2", "away"), _("Fold away from the grooved face: the groove opens.")),
         (
@@ -42,24 +46,23 @@ def key(job: Job, pieces: Sequence[MarkedPiece], measures: Measures) -> Markup:
             "*",
             _("A wide groove. By hand, open the V to at least the angle of the fold."),
         ),
-        (arcs, shaded("curve"), _("A curve. Its letter stands where it starts.")),
         (
-            any(arc.by_hand for arc in arcs),
+            any(piece.by_hand for piece in pieces),
             shaded("hand-curve"),
             _("A curve that the machine leaves straight. Bend it by hand, round the back."),
         ),
         (
             any(piece.formed.overlap_mm for piece in pieces),
             shaded("overlap"),
-            _("The overlap. It goes inside the joint; snip its edge to let the back in."),
+            _("The overlap. It goes inside the joint, where the back is relieved for it."),
         ),
         (any(piece.planned.holes_mm for piece in pieces), labelled("Ø", "box"), _("A drain hole, near the back.")),
     ]
     advice = _(
         "Drawings are seen from the front of the sign. Where folds crowd, they number only the first and the last."
-        " An angle is how far the strip turns from straight. Lengths and"
-        " radii are on the neutral axis, and allow for the folds. With no machine, scribe each fold square across"
-        " the hidden face, and groove it {depth} deep."
+        " An angle is how far the strip turns from straight. Lengths and radii are on the neutral axis, and allow for"
+        " the folds. The curves that the machine rolls are listed in the CSV. With no machine, scribe each fold square"
+        " across the hidden face, and groove it {depth} deep."
     )
     return tag(
         "section",
@@ -70,42 +73,50 @@ def key(job: Job, pieces: Sequence[MarkedPiece], measures: Measures) -> Markup:
     )
 
 
-def piece_section(piece: MarkedPiece, copies: int, measures: Measures) -> Markup:
-    formed = piece.formed
-    low, high = bounds(flatten(formed.wall, 0.02))
-    facts = [
-        kind_of(piece),
-        _("cut length {length}").format(length=measures.with_unit(formed.length_mm)),
-        _("formed about {size}").format(size=measures.size((high - low).real, (high - low).imag)),
+def letter_page(pieces: Sequence[MarkedPiece], copies: int, mark: str, measures: Measures) -> Markup:
+    """The drawing takes what room the tables leave, and the strips are laid flat too if there is more."""
+    across = 4 if measures.units == "mm" else 3
+    left_mm = _PAGE_MM - sum(_tables_height_mm(piece, across) for piece in pieces)
+    flat = [list(flat_strip(piece, measures)) if piece.folds_to_make or piece.by_hand else [] for piece in pieces]
+    least_mm, enough_mm, most_mm = _SKETCH_MM
+    flat_mm = sum(height_mm for rows in flat for _row, height_mm in rows)
+    if left_mm - flat_mm >= enough_mm:
+        left_mm -= flat_mm
+    else:
+        flat = [[] for _piece in pieces]
+    sketch = letter_sketch(pieces, complex(PAGE_WIDTH_MM, min(max(left_mm, least_mm), most_mm)))
+    sections = [
+        tag(
+            "section",
+            _piece_heading(piece, measures),
+            tag("div", *_fold_tables(piece.folds, measures, across), class_="columns") if piece.folds else "",
+            tag("div", *_curve_tables(piece, measures), class_="columns") if piece.by_hand else "",
+            *(row for row, _height_mm in rows),
+            id=f"piece-{piece.formed.number}",
+        )
+        for piece, rows in zip(pieces, flat, strict=True)
     ]
+    facts = [_("make {count}").format(count=copies)] * (copies > 1) + [mark]
+    heading = tag("header", tag("h1", pieces[0].strip.name), tag("p", " · ".join(facts)))
+    return tag("article", heading, tag("div", sketch, class_="centred"), *sections, class_="letter")
+
+
+def _tables_height_mm(piece: MarkedPiece, across: int) -> float:
+    rows = [len(next(_columns(piece.folds, across), ())), len(next(_columns(list(piece.by_hand), 2), ()))]
+    return _HEADING_MM + sum(_ROW_MM * (count + 1.5) for count in rows if count)
+
+
+def _piece_heading(piece: MarkedPiece, measures: Measures) -> Markup:
+    formed = piece.formed
+    facts = [kind_of(piece), _("cut length {length}").format(length=measures.with_unit(formed.length_mm))]
     if measures.units == "in":
         facts[1] += f" ({on_a_tape(formed.length_mm)})"
     if formed.overlap_mm:
-        facts.insert(2, _("with an overlap of {length}").format(length=measures.with_unit(formed.overlap_mm)))
-    if copies > 1:
-        facts.append(_("make {count}").format(count=copies))
+        facts.append(_("with an overlap of {length}").format(length=measures.with_unit(formed.overlap_mm)))
+    if holes := ", ".join(map(measures.with_unit, piece.planned.holes_mm)):
+        facts.append(_("drain holes at {places}").format(places=holes))
     title = _("Piece {number}: {name}").format(number=formed.number, name=piece.planned.name)
-    heading = tag("header", tag("h2", title), tag("p", " · ".join(facts)))
-    compact = len(piece.folds) <= FEW_FOLDS and len(piece.folds) + len(piece.curves) <= FEW_ROWS
-    folds = _fold_tables(piece.folds, measures, across=1 if len(piece.folds) <= FEW_FOLDS else 3)
-    curves = _curve_tables(piece, measures, across=1 if compact else 2 if piece.hand_curves else 3)
-    if len(folds) <= 1:
-        tables = tag("div", *folds, *(curves if compact else []))
-        forming = tag("div", piece_sketch(piece, complex(105, 76)), tables, class_="beside")
-    else:
-        sketch = piece_sketch(piece, complex(PAGE_WIDTH_MM, _sketch_height_mm(len(piece.folds))))
-        forming = joined(tag("div", sketch, class_="centred"), tag("div", *folds, class_="columns"))
-    blocks = [tag("div", heading, forming, class_="together"), *flat_strip(piece, measures)]
-    if curves and not compact:
-        caption = _("The curves of piece {number} ({unit})").format(number=formed.number, unit=measures.units)
-        blocks += [tag("p", caption, class_="caption"), tag("div", *curves, class_="columns")]
-    return tag("section", *blocks, class_="compact" if compact else "", id=f"piece-{formed.number}")
-
-
-def _sketch_height_mm(folds: int) -> float:
-    """It shares a Letter page with three columns of folds if it can, and otherwise has one to itself."""
-    left_mm = 232 - 4.0 * math.ceil(folds / 3)
-    return min(70 + 1.4 * folds, left_mm) if left_mm >= 110 else 225
+    return tag("header", tag("h2", title), tag("p", " · ".join(facts)))
 
 
 def kind_of(piece: MarkedPiece) -> str:
@@ -128,17 +139,20 @@ def _fold_tables(folds: Sequence[Fold], measures: Measures, across: int) -> list
     return [table(heading, column, "folds") for column in _columns(rows, across)]
 
 
-def _curve_tables(piece: MarkedPiece, measures: Measures, across: int) -> list[Markup]:
-    heading = [_("Curve"), _("From"), _("To"), _("Radius"), _("Way")]
-    rows = []
-    for label, arc in piece.curves.items():
-        lengths = map(measures.length, (arc.from_mm, arc.to_mm, abs(arc.radius_mm)))
-        by_hand = tag("strong", _("by hand")) if arc.by_hand else ""
-        rows.append([tag("b", label), *lengths, joined(_direction(arc.radius_mm), by_hand)])
-    return [table(heading, column, "curves") for column in _columns(rows, across)]
+def _curve_tables(piece: MarkedPiece, measures: Measures) -> list[Markup]:
+    heading = [_("By hand"), _("From"), _("To"), _("Radius"), _("Way")]
+    rows = [
+        [
+            tag("b", label),
+            *map(measures.length, (arc.from_mm, arc.to_mm, abs(arc.radius_mm))),
+            _direction(arc.radius_mm),
+        ]
+        for label, arc in piece.by_hand.items()
+    ]
+    return [table(heading, column, "curves") for column in _columns(rows, 2)]
 
 
-def _columns(rows: Sequence[Sequence[object]], across: int) -> Iterator[Sequence[Sequence[object]]]:
+def _columns(rows: Sequence[Row], across: int) -> Iterator[Sequence[Row]]:
     """Of even lengths, and never longer than a page."""
-    down = min(max(math.ceil(len(rows) / across), 4), 50)
+    down = min(max(math.ceil(len(rows) / across), 3), 50)
     return (rows[first : first + down] for first in range(0, len(rows), down))

@@ -1,4 +1,4 @@
-"""The job sheet's drawings of the whole sign and of each formed piece, seen from the front."""
+"""The job sheet's drawings of the whole sign and of each letter, seen from the front."""
 
 import cmath
 import math
@@ -47,10 +47,10 @@ def picture(size: complex, *shapes: Markup) -> Markup:
 
 
 def balloon(text: str, style: str, centre: complex) -> Markup:
-    if style != "box":
+    if style not in ("box", "lead"):
         shape = tag("circle", cx=centre.real, cy=centre.imag, r=RADIUS_MM)
     else:
-        half = 0.8 * RADIUS_MM
+        half = (0.8 if style == "box" else 0.95) * RADIUS_MM
         shape = tag("rect", x=centre.real - half, y=centre.imag - half, width=2 * half, height=2 * half, rx=0.4)
     words = tag("text", text, x=centre.real, y=centre.imag + 0.95, class_="long" if len(text) > 2 else "")
     return tag("g", shape, words, class_=f"balloon {style}")
@@ -59,45 +59,48 @@ def balloon(text: str, style: str, centre: complex) -> Markup:
 def sign_sketch(pieces: Sequence[MarkedPiece]) -> Markup:
     """Every piece in its place, with its number."""
     walls = [piece.formed.wall for piece in pieces]
-    paper = _fitted(walls, complex(PAGE_WIDTH_MM, 62), margin_mm=8)
+    paper = fitted(walls, complex(PAGE_WIDTH_MM, 62), margin_mm=8)
     labels = []
     for piece in pieces:
         points = flatten(piece.formed.wall, 0.2)
         target = points[np.argmax(points.imag * (1 if piece.strip.kind == "outer" else -1))]
         if len(piece.strip.pieces) > 1:  # its top may be a joint
-            target = _at(piece, piece.formed.length_mm / 2).start
+            target = piece.wall.pose(piece.formed.length_mm / 2)[0]
         labels.append(
-            Label(str(piece.formed.number), "box", complex(target), 1j if piece.strip.kind == "outer" else -1j)
+            Label(str(piece.formed.number), "lead", complex(target), 1j if piece.strip.kind == "outer" else -1j)
         )
     ends = [_dot(paper.point(wall[0].start), 0.45) for wall in walls]
     shapes = [paper.path(wall, "thin") for wall in walls]
     return picture(paper.size, *shapes, *ends, *_labelled(labels, walls, paper))
 
 
-def piece_sketch(piece: MarkedPiece, room: complex) -> Markup:
-    formed = piece.formed
-    paper = _fitted([formed.wall], room, margin_mm=min(9 + len(piece.folds) / 16, 14))
-    to_groove = 1j if formed.groove_left else -1j
-    by_hand = {label: arc for label, arc in piece.curves.items() if arc.by_hand}
+def letter_sketch(pieces: Sequence[MarkedPiece], room: complex) -> Markup:
+    walls = [piece.formed.wall for piece in pieces]
+    paper = fitted(walls, room, margin_mm=min(9 + sum(len(piece.folds) for piece in pieces) / 16, 14))
+    shapes = [shape for piece in pieces for shape in _piece_shapes(piece, paper)]
+    labels = [label for piece in pieces for label in _piece_labels(piece, paper.scale)]
+    return picture(paper.size, *shapes, *_labelled(labels, walls, paper))
 
+
+def _piece_labels(piece: MarkedPiece, scale: float) -> Iterator[Label]:
     def label(text: str, style: str, at_mm: float) -> Label:
-        here = _at(piece, at_mm)
-        return Label(text, style, here.start, -to_groove * cmath.rect(1, here.heading))
+        return Label(text, style, piece.wall.pose(at_mm)[0], piece.wall.outward(at_mm))
 
-    labels = [label("0", "box", 0)]
-    for fold in _numbered(piece.folds, paper.scale):
-        labels.append(label(str(fold.number), fold.way, fold.at_mm)._replace(target=fold.place))
-    labels += [label(text, "box", (arc.from_mm + arc.to_mm) / 2) for text, arc in by_hand.items()]
-    labels += [label("Ø", "box", at_mm) for at_mm in piece.planned.holes_mm]
+    yield label(str(piece.formed.number), "lead", 0)
+    yield from (label(str(fold.number), fold.way, fold.at_mm) for fold in _numbered(piece.folds, scale))
+    yield from (label(text, "box", (arc.from_mm + arc.to_mm) / 2) for text, arc in piece.by_hand.items())
+    yield from (label("Ø", "box", at_mm) for at_mm in piece.planned.holes_mm)
 
+
+def _piece_shapes(piece: MarkedPiece, paper: Paper) -> Iterator[Markup]:
+    wall = piece.formed.wall
     # Each edge is shifted by itself, since a fold is far tighter than the shading is wide.
-    shift_mm = 0.7 * to_groove.imag / paper.scale
-    shaded = [edge for edge in formed.wall if edge.length * paper.scale > 1 and abs(edge.curvature * shift_mm) < 0.9]
-    shapes = [paper.path([edge.offset(shift_mm)], "grooved") for edge in shaded]
-    shapes += [paper.path(_between(piece, arc.from_mm, arc.to_mm), "by-hand") for arc in by_hand.values()]
-    shapes += [paper.path(formed.wall, "wall"), _arrow(piece, paper)]
-    shapes += [_dot(paper.point(fold.place), 0.4) for fold in piece.folds]
-    return picture(paper.size, *shapes, *_labelled(labels, [formed.wall], paper))
+    shift_mm = (0.7 if piece.formed.groove_left else -0.7) / paper.scale
+    shaded = [edge for edge in wall if edge.length * paper.scale > 1 and abs(edge.curvature * shift_mm) < 0.9]
+    yield from (paper.path([edge.offset(shift_mm)], "grooved") for edge in shaded)
+    yield from (paper.path(piece.wall.between(arc.from_mm, arc.to_mm), "by-hand") for arc in piece.by_hand.values())
+    yield from (paper.path(wall, "wall"), _arrow(piece, paper))
+    yield from (_dot(paper.point(fold.place), 0.4) for fold in piece.folds)
 
 
 def _numbered(folds: Sequence[Fold], scale: float) -> Iterator[Fold]:
@@ -108,33 +111,16 @@ def _numbered(folds: Sequence[Fold], scale: float) -> Iterator[Fold]:
             yield fold
 
 
-def _fitted(walls: Sequence[Sequence[Edge]], room: complex, margin_mm: float) -> Paper:
+def fitted(walls: Sequence[Sequence[Edge]], room: complex, margin_mm: float) -> Paper:
     low, high = bounds(np.concatenate([flatten(wall, 0.1) for wall in walls]))
     size, margins = high - low, complex(2 * margin_mm, 2 * margin_mm)
     scale = min((room - margins).real / max(size.real, 1), (room - margins).imag / max(size.imag, 1), 2.0)
     return Paper(complex(low.real - margin_mm / scale, high.imag + margin_mm / scale), scale, size * scale + margins)
 
 
-def _between(piece: MarkedPiece, from_mm: float, to_mm: float) -> list[Edge]:
-    """The wall runs along the middle of the metal, whose length differs a little from the neutral axis's."""
-    wall = piece.formed.wall
-    stretch = sum(edge.length for edge in wall) / (piece.formed.length_mm - piece.formed.overlap_mm)
-    begin, finish = from_mm * stretch, to_mm * stretch
-    edges = []
-    for edge in (*wall, *piece.formed.tab):
-        if begin <= edge.length and finish >= 0:
-            edges.append(edge.part(max(begin, 0), min(finish, edge.length)))
-        begin, finish = begin - edge.length, finish - edge.length
-    return edges or [wall[-1].part(wall[-1].length, wall[-1].length)]
-
-
-def _at(piece: MarkedPiece, at_mm: float) -> Edge:
-    return _between(piece, at_mm, at_mm)[0]
-
-
 def _arrow(piece: MarkedPiece, paper: Paper) -> Markup:
     """Just past the leading end, to show which way the strip runs."""
-    tail, head = (paper.point(_at(piece, along / paper.scale).start) for along in (2.0, 5.0))
+    tail, head = (paper.point(piece.wall.pose(along / paper.scale)[0]) for along in (2.0, 5.0))
     wing = cmath.rect(1.2, cmath.phase(head - tail) + math.pi / 2)
     return tag("path", d=polyline(head, tail + wing, tail - wing) + "Z", class_="solid")
 

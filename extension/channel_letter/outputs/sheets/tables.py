@@ -9,7 +9,7 @@ from ..job_mark import csv_cell
 from ..marks import MarkedPiece
 from ..markup import printable
 from ..measures import Measures
-from .estimate import Estimate, Tally
+from .estimate import Estimate, Item, Tally
 
 
 def job_csv(job: Job, pieces: Sequence[MarkedPiece], estimate: Estimate, measures: Measures) -> bytes:
@@ -32,7 +32,32 @@ def job_csv(job: Job, pieces: Sequence[MarkedPiece], estimate: Estimate, measure
         rows.append([*which, *each, *totals(tally)])
     rows.append(["", "", "overhead", "", "", "", "", *totals(estimate.overhead)])
     rows.append(["", "", "total", len(job.run.pieces), "", "", "", *totals(estimate.whole)])
+    whole_sign = _whole_sign(estimate, measures)
+    rows = [
+        [*heading, *whole_sign],
+        *([*row, *[""] * len(whole_sign)] for row in rows[1:-1]),
+        [*rows[-1], *whole_sign.values()],
+    ]
     return _encoded(rows, measures, job.mark)
+
+
+def _whole_sign(estimate: Estimate, measures: Measures) -> dict[str, str]:
+    """The columns that only the total has."""
+    unit, unit_mm = measures.coil_unit
+    columns = {
+        "face": (f"face_{unit}2", measures.area_unit[1], 4),
+        "back": (f"back_{unit}2", measures.area_unit[1], 4),
+        "trim_cap": (f"trim_cap_{unit}", unit_mm / 1000, 3),
+        "module": ("modules", 1.0, 0),
+        "supply": ("supplies", 1.0, 0),
+    }
+    items: dict[str, Item] = {item.kind: item for item in estimate.items}
+    cells = {}
+    for kind, (heading, size, places) in columns.items():
+        item = items.get(kind)
+        cells[heading] = measures.number(item.amount / size, places) if item else ""
+        cells[f"{kind}_cost"] = measures.number(item.cost, 2) if item and item.cost is not None else ""
+    return cells | {"sign_cost": "" if estimate.total is None else measures.number(estimate.total, 2)}
 
 
 def marks_csv(pieces: Sequence[MarkedPiece], measures: Measures, job_mark: str) -> bytes:

@@ -1,0 +1,77 @@
+"""Lighting, holes and templates over whole alphabets: faults that Shapely finds, evenness, and the time they add.
+
+python benchmarks/lighting.py [judge|light|time]
+"""
+
+import sys
+import time
+from pathlib import Path
+from unittest.mock import patch
+
+import numpy as np
+
+sys.path.insert(0, str(Path(__file__).parents[1] / "tests" / "helpers"))
+
+from channel_letter.outputs.extras import Extras, make
+from channel_letter.parts.ground import Ground
+from channel_letter.parts.lighting import plan
+from channel_letter.parts.sign import make_sign
+from lettering import ALPHABET
+from lit_backs import lit_backs
+from photons import disagreement
+from signs import deep, lettered
+
+SIGNS = [(typeface, height_mm) for typeface in ("sans", "serif", "script") for height_mm in (300, 900)]
+THIRTY = "CHANNELLETTERSfromBenchtoWal30"
+
+
+def lit(job):
+    return make_sign(job, Extras(leds=True), lambda _notice: None, None, lambda _notice: None)
+
+
+def judge() -> None:
+    print("typeface  mm  depth  backs  modules  jumpers  dark  faults  least spread  unevenness before, after")
+    for typeface, height_mm in SIGNS:
+        for depth_mm in (150, 50):
+            job = deep(lettered(typeface, height_mm, ALPHABET, drains="back"), depth_mm)
+            found = lit_backs(job)
+            with patch.object(plan, "even_out", lambda bed, cavity, *_limits: cavity.light(bed.centres)):
+                before = lit(job).lighting
+            after = lit(job).lighting
+            unevenness = [np.mean([one.light.unevenness for one in both.letters.values()]) for both in (before, after)]
+            jumpers = sum(len(string.jumpers) for letter in after.letters.values() for string in letter.strings)
+            dark = sum(found.warned(name, "dark", "not lit") for name in found.names)
+            faults = list(found.faults())
+            spread = min(found.spread(back) for back in found.backs if len(found.on(back, "MOUNTING")) > 1)
+            print(
+                f"{typeface:8} {height_mm} {depth_mm:6} {len(found.backs):6} {len(found.modules):8} {jumpers:8}"
+                f" {dark:5} {len(faults):7} {spread:13.2f} {unevenness[0]:18.3f} {unevenness[1]:6.3f}",
+                *faults,
+                flush=True,
+            )
+
+
+def light() -> None:
+    print("The simulated light against traced rays: error of the mean, and RMS error of the pattern")
+    for typeface, height_mm in SIGNS:
+        for depth_mm in (150, 50):
+            sign = lit(deep(lettered(typeface, height_mm, "ERS"), depth_mm))
+            errors = [
+                disagreement(Ground(sign.backs[number].loops).loops, letter, sign.lighting.module, depth_mm, 150_000)
+                for number, letter in sign.lighting.letters.items()
+            ]
+            print(f"{typeface:8} {height_mm} {depth_mm:4}", *(f"  {mean:+.0%} {rms:.0%}" for mean, rms in errors))
+
+
+def timing() -> None:
+    print("CPU seconds that --templates --mounting --leds add")
+    for typeface, height_mm, times in [*((*sign, 1) for sign in SIGNS), ("sans", 300, 10)]:
+        job = lettered(typeface, height_mm, THIRTY * times)
+        start = time.process_time()
+        make(job, Extras(templates=True, mounting=True, leds=True), Path("sign.gcode"))
+        print(f"{typeface:8} {height_mm} mm, {30 * times:3} letters: {time.process_time() - start:.2f}", flush=True)
+
+
+if __name__ == "__main__":
+    for name in sys.argv[1:] or ["judge", "light", "time"]:
+        {"judge": judge, "light": light, "time": timing}[name]()

@@ -1,0 +1,30 @@
+"""A label to cut out for each piece, in the order in which they leave the machine."""
+
+from collections.abc import Sequence
+
+from ...job import Job
+from ...language import _, ngettext
+from ..marks import MarkedPiece
+from ..markup import Markup, tag
+from ..measures import Measures
+from .sketches import fitted, picture
+
+
+def labels(job: Job, pieces: Sequence[MarkedPiece], measures: Measures) -> Markup:
+    mark, copies = _("Job {mark}").format(mark=job.mark), job.choices.copies
+    made = []
+    for index, formed in enumerate(job.run.pieces):
+        copy, which = divmod(index, len(pieces))
+        piece = pieces[which]
+        folds = ngettext("{count} fold", "{count} folds", piece.folds_to_make).format(count=piece.folds_to_make)
+        lines = [piece.planned.name, f"{measures.with_unit(formed.length_mm)} · {folds}", mark]
+        if copies > 1:
+            page = _("copy {copy} of piece {number}").format(copy=copy + 1, number=piece.formed.number)
+            lines.insert(2, page)
+        paper = fitted([piece.formed.wall], 14 + 18j, margin_mm=0.5)
+        shape = tag("g", paper.path(piece.formed.wall, "thin"), id=f"shape-{which}") if not copy else None
+        drawn = picture(paper.size, shape or tag("use", href=f"#shape-{which}"))
+        words = tag("div", *(tag("p", line) for line in lines))
+        made.append(tag("div", tag("b", formed.number), words, drawn, class_="label"))
+    advice = _("Tape each to its piece as it leaves the machine.")
+    return tag("article", tag("header", tag("h1", _("Labels")), tag("p", advice)), tag("div", *made, class_="labels"))

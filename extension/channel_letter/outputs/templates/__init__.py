@@ -1,0 +1,1 @@
+"""Full-size templates and the wall pattern, as a PDF."""
