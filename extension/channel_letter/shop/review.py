@@ -42,9 +42,9 @@ def rms(errors: Sequence[float]) -> float:
     return math.sqrt(sum(error * error for error in errors) / len(errors))
 
 
-def mistyped(side: Side, machine: Machine | None = None) -> list[int]:
+def mistyped(side: Side, machine: Machine) -> list[int]:
     """The indices of up to three arcs that disagree with the rest, the worst first."""
-    nominal, suspects = nominal_of(machine) if machine else Nominal(11.4, False, 20.5, 12), list[int]()
+    nominal, suspects = nominal_of(machine), list[int]()
     while len(side.arcs) - len(suspects) >= ENOUGH_TO_JUDGE and len(suspects) < _MOST_SLIPS:
         odd = []
         for index in set(range(len(side.arcs))) - set(suspects):
