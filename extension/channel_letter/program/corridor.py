@@ -10,6 +10,7 @@ from ..head.law import Floats
 
 _LEVEL = 1e-4  # from one place to the next
 _LONG = 20  # places
+_MOST_LEANING = 5  # half-widths of the corridor, summed over the places of one move
 Flags = NDArray[np.bool_]
 
 
@@ -34,13 +35,20 @@ def thread(corridors: Sequence[Corridor]) -> list[tuple[Floats, Floats]]:
 
     # Each round puts a corner where each move is furthest out, as Douglas and Peucker do.
     is_corner = is_fixed.copy()
+    per_half_width = 2 * weights / np.maximum(high - low, 1e-3)
     open_places = np.flatnonzero(~is_corner)
     while len(open_places):
         corners = np.flatnonzero(is_corner)
         line = np.interp(along[open_places], along[corners], values[corners])
         out = np.maximum(low[open_places] - line, line - high[open_places])
         starts = np.diff(corners.searchsorted(open_places), prepend=-1) > 0
-        worst = np.maximum.reduceat(out, np.flatnonzero(starts))[starts.cumsum() - 1]
+        firsts, moves = np.flatnonzero(starts), starts.cumsum() - 1
+        worst = np.maximum.reduceat(out, firsts)[moves]
+        # Small strays to one side add up along a move, so they count too.
+        leanings = (values[open_places] - line) * per_half_width[open_places]
+        is_leaning = (np.abs(np.add.reduceat(leanings, firsts)) > _MOST_LEANING)[moves] & (worst <= 1e-6)
+        out = np.where(is_leaning, np.abs(leanings), out)
+        worst = np.maximum.reduceat(out, firsts)[moves]
         is_out = worst > 1e-6
         found = np.flatnonzero(is_out & (out == worst))
         new = open_places[found]

@@ -1,5 +1,6 @@
 """The pins' moves for whole pieces: the head's model, turned round, within the play that straight strip leaves."""
 
+import math
 from collections.abc import Sequence
 
 import numpy as np
@@ -13,7 +14,7 @@ from .cells import Groove, cell_ends_mm, grooves_of, rollable
 from .corridor import Corridor, Flags, thread
 from .plan import Pin, Plan
 
-_STRAY_DEG = 0.04  # of a straight move from the ideal path; the strays of a move add up to nothing
+_STRAY_CURVATURE = 1 / 4500  # a straight move may stray from the ideal path by what changes a long arc this much
 _CLEAR_DEG, _CLEAR_UNCALIBRATED_DEG = 0.3, 1.5  # how far an idle pin keeps from the strip
 _BRINK = 1.2  # of the first yield's moment: next to a curve a pin may push this hard, which leaves next to nothing
 _APPROACH_DEG_PER_MM = 0.15  # gentle enough for the feed to keep its speed
@@ -44,11 +45,12 @@ def _corridor(
         for sign, edge in ((-1, standing.low_deg), (1, standing.high_deg))
     )
     middle = (low + high) / 2
-    low, high = np.minimum(low, middle - _STRAY_DEG), np.maximum(high, middle + _STRAY_DEG)
+    stray = math.degrees(_STRAY_CURVATURE * model.span_mm**2 / 2 / model.head.orbit_mm)
+    low, high = np.minimum(low, middle - stray), np.maximum(high, middle + stray)
 
     # The gentler the curve, the more of a stray the strip takes elastically.
     weights = np.abs(wanted) / (np.abs(wanted) + 0.15 * model.head.yield_curvature)
-    strays = _STRAY_DEG / weights.clip(0.4)
+    strays = stray / weights.clip(0.4)
     is_rolled = wanted != 0
     low = np.where(is_rolled, standing.pins_deg - strays, low).clip(machine.pins.low, machine.pins.high)
     high = np.where(is_rolled, standing.pins_deg + strays, high).clip(machine.pins.low, machine.pins.high)

@@ -22,7 +22,9 @@ def write_program(pieces: Sequence[Piece], machine: Machine, stock: Stock, copie
 
 def plan_pieces(pieces: Sequence[Piece], machine: Machine, stock: Stock) -> list[Plan]:
     plans = [_cuts_and_label(piece, machine, stock) for piece in pieces]
-    return [replace(plan, pins=pins) for plan, pins in zip(plans, plan_pins(plans, machine, stock), strict=True)]
+    distinct = {(plan.cuts, plan.label.arcs, plan.label.by_hand): plan for plan in plans}
+    pins = dict(zip(distinct, plan_pins(list(distinct.values()), machine, stock), strict=True))
+    return [replace(plan, pins=pins[plan.cuts, plan.label.arcs, plan.label.by_hand]) for plan in plans]
 
 
 def _cuts_and_label(piece: Piece, machine: Machine, stock: Stock) -> Plan:
