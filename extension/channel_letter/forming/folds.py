@@ -19,6 +19,10 @@ class FoldRadii(NamedTuple):
     def of(self, turn: float) -> float:
         return self.left_mm if turn > 0 else self.right_mm
 
+    def shortening(self, turn: float) -> float:
+        """How much less metal there is than drawn side, from the middle of a fold to either hand."""
+        return self.of(turn) * math.tan(min(abs(turn), 3.1) / 2) - self.between(turn, 0.0)
+
     def between(self, first: float, second: float) -> float:
         """The metal from the middle of one fold to the middle of another that follows it at once."""
         return (abs(first) + abs(second)) / 2 * (self.left_mm + self.right_mm) / 2

@@ -7,6 +7,7 @@ left and right serifs come out alike.
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -15,13 +16,15 @@ from ..geometry import bridges, polygons
 from ..geometry.course import HAIR_MM, TANGENT, Course, Patch
 from ..geometry.edges import Edge
 from ..geometry.reversals import straightened
-from .limits import Limits
+from .folds import turn_between
+from .limits import FOLDING_ROOM_MM, Limits
 
 SLIGHT = math.radians(15.5)  # the pins roll a corner up to this
 _PLAIN_CORNER = math.radians(35)  # stays a corner among small detail too
 _STEP_MM = 1.5  # corners nearer together than this are seen as one
 _CURL = 1.6  # times the least radius: a tighter curve cannot be made up for beside a groove
 _LOST_TURN = math.radians(12)
+_LOPSIDED = math.radians(25)
 _MOST_SAMPLES = 120
 
 
@@ -78,6 +81,10 @@ def _places(course: Course, limits: Limits, marks: Sequence[complex]) -> Iterato
             yield _Place(leg.from_mm, leg.from_mm, is_real)
         if leg.is_chord or abs(leg.edge.curvature) * limits.bends.of(leg.edge.curvature) > 1:
             yield _Place(leg.from_mm, leg.to_mm, False)
+
+
+def _slightest(patch: Patch) -> float:
+    return min(abs(turn_between(*pair)) for pair in pairwise(patch.edges))
 
 
 class _Planner:
@@ -141,15 +148,15 @@ class _Planner:
             return True
         if not (one.is_grooved and other.is_grooved) or gap > 1.2 * self.limits.span_mm:
             return False
+        turns = self._turn(one), self._turn(other)
+        if gap - sum(map(self.limits.folds.shortening, turns)) < self.limits.spacing_mm:
+            return True
         is_straight = not any(leg.edge.curvature for leg in self.course.legs_between(one.high, other.low))
-        return not (is_straight and self._is_plain(one) and self._is_plain(other))
+        return not (is_straight and min(map(abs, turns)) > _PLAIN_CORNER)
 
-    def _is_plain(self, place: _Place) -> bool:
-        """A corner that no polygon would do without."""
-        if not place.is_corner:
-            return False
-        index = next(self.course.between(place.low + HAIR_MM, place.low + 1))[0]
-        return abs(self.course.kinks[index]) > _PLAIN_CORNER
+    def _turn(self, place: _Place) -> float:
+        """0 unless the place is a lone corner."""
+        return self.course.kinks[next(self.course.between(place.low + HAIR_MM, place.low + 1))[0]] * place.is_corner
 
     def _with_curls(self, place: _Place) -> _Place:
         """The place, with the tight arcs that lie within a span of it."""
@@ -198,21 +205,27 @@ class _Planner:
         return None
 
     def _polygons(self, low: float, high: float, rooms: tuple[float, float], kept: Sequence[float]) -> list[Patch]:
-        """None at all where even crowded grooves cannot follow the course: the wall then makes room its own way."""
+        """None at all where no polygon will do: the wall then makes room its own way."""
         limits, course = self.limits, self.course
         if high - low > 20 and polygons.sample_count(course, low, high, limits.detail_mm) > _MOST_SAMPLES:
             cut = self._cut(low + (high - low) / 4, high - (high - low) / 4)
             first = self._polygons(low, cut, (rooms[0], 0.0), [at for at in kept if at < cut])
             return first + self._polygons(cut, high, (0.0, rooms[1]), [at for at in kept if at > cut])
-        tries = [(limits.spacing_mm, False)]
-        if limits.least_spacing_mm < limits.spacing_mm:
-            tries += [((limits.spacing_mm + limits.least_spacing_mm) / 2, False), (limits.least_spacing_mm, False)]
-        tries += [(limits.least_spacing_mm, True), (limits.least_spacing_mm / 4, True)]
-        for spacing, may_stray in tries:
-            rules = polygons.Rules(limits.detail_mm, limits.folds, 1.02 * spacing, limits.one_stroke)
-            if patch := polygons.polygon(course, low, high, rooms, rules, kept, may_stray):
-                return [patch]
-        return []
+
+        def polygon(spacing_mm: float, may_stray: bool = False) -> Patch | None:
+            rules = polygons.Rules(limits.detail_mm, limits.folds, 1.02 * spacing_mm, limits.one_stroke)
+            return polygons.polygon(course, low, high, rooms, rules, kept, may_stray)
+
+        least = limits.least_spacing_mm
+        closer = max(least, FOLDING_ROOM_MM)
+        patch = polygon(limits.spacing_mm)
+        # Rather two even folds a little closer, than a lopsided pair.
+        if patch and len(patch.edges) == 3 and _slightest(patch) < _LOPSIDED and (even := polygon(closer)):
+            patch = max(patch, even, key=lambda one: (-len(one.edges), round(_slightest(one), 1)))
+        patch = patch or polygon(closer) or (polygon(least) if least < closer else None)
+        if not patch and sum(1 for _leg in course.between(low, high)) > 1:  # one short side is better widened
+            patch = polygon(least, may_stray=True) or polygon(least / 3, may_stray=True)
+        return [patch] if patch else []
 
     def _cut(self, low: float, high: float) -> float:
         """Where a polygon best starts: the middle of the longest leg."""

@@ -9,7 +9,8 @@ from .choices import Choices
 from .folds import FoldRadii
 from .metal import groove_width, one_stroke_deg
 
-FOLDING_ROOM_MM = 3.0  # from one groove to the next, for pliers to fold each on its own
+# From one groove to the next. Pliers need the first in a row of folds. Two folds alone can be held from outside.
+_ROW_SPACING_MM, FOLDING_ROOM_MM = 3.0, 2.0
 _FIT_SHARE = 0.8  # the rest of a tolerance is for the reader's chords and the motors' steps
 _REVERSAL_SHARE = 0.7
 _CHORDS_MM = 0.025
@@ -39,15 +40,14 @@ def limits_of(machine: Machine, stock: Stock, choices: Choices) -> Limits:
         return FoldRadii(max(middle_mm + inward, 1e-4), max(middle_mm - inward, 1e-4))
 
     touching = max(groove_width(stock.notch_depth_mm, machine.cutter_angle_deg), stock.thickness_mm)
-    spacing = max(FOLDING_ROOM_MM, touching)
     return Limits(
         folds=on_drawn_face(stock.fold_radius_mm + stock.thickness_mm / 2),
         bends=on_drawn_face(machine.min_radius_mm + stock.thickness_mm / 4),  # the neutral axis lies inside the middle
         span_mm=machine.pin_span_mm,
-        spacing_mm=spacing,
-        least_spacing_mm=spacing if choices.tolerance_mm is None else touching,
+        spacing_mm=max(_ROW_SPACING_MM, touching),
+        least_spacing_mm=max(FOLDING_ROOM_MM, touching) if choices.tolerance_mm is None else touching,
         one_stroke=math.radians(one_stroke_deg(machine)),
         curve_mm=_FIT_SHARE * choices.curve_mm,
         reversal_mm=max(_FIT_SHARE * choices.curve_mm, _REVERSAL_SHARE * choices.detail_mm),
-        detail_mm=max(_FIT_SHARE * choices.detail_mm, 0.95 * choices.detail_mm - _CHORDS_MM),
+        detail_mm=max(_FIT_SHARE * choices.detail_mm, 0.92 * choices.detail_mm - _CHORDS_MM),
     )

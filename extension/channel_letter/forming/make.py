@@ -94,7 +94,7 @@ def _shape(
     limits = limits_of(machine, stock, choices)
     area = loops.area(points)
     tightest = limits.folds.of(area)
-    if abs(area) < max(math.pi * tightest**2, perimeter * tightest / 2, limits.least_spacing_mm**2):
+    if abs(area) < max(math.pi * tightest**2, perimeter * tightest / 2, 2 * limits.least_spacing_mm**2):
         raise TooSmallError
     fitting = partial(fit_course, points, limits.curve_mm, min(limits.bends), rough_mm=_ROUGH_SHARE * limits.detail_mm)
     course = fitting()

@@ -131,7 +131,10 @@ def _relieved(runs: list[list[Edge]], crowded: list[int], limits: Limits, must_r
             runs[before][-1], run[0], runs[after][0], limits.folds, limits.least_spacing_mm, must_remove
         )
         runs[index] = [kept] if kept else []
-    edges = [edge for run in runs for edge in run if edge.length > 1e-9]
+    edges = []
+    for edge in (edge for run in runs for edge in run if edge.length > 1e-9):
+        rolls = abs(edge.curvature) * limits.bends.of(edge.curvature) < 1.001  # a moved end may have tightened it
+        edges += [edge] if rolls else _chords([edge], limits.curve_mm)
     if len(edges) < 3 and not any(edge.curvature for edge in edges):
         raise TooSmallError
     return edges

@@ -120,7 +120,12 @@ def _fit_smooth(stretch: Stretch, tolerance_mm: float, ends: Ends) -> list[Edge]
     points = stretch.points
     if len(points) == 2 or to_segments(points, points[:1], points[-1:] - points[0]).max() <= tolerance_mm:
         return [line(complex(points[0]), complex(points[-1]))] if ends.turn is None else None
-    return fit_arcs(stretch, tolerance_mm, ends)
+    # Always from the gentler end, so that a curve and its mirror image get the same arcs.
+    bend = np.abs(np.diff(stretch.headings)) @ (stretch.along[1:-1] - stretch.along[[0, -1]].mean())
+    if bend > -1e-3 or ends.turn is not None:
+        return fit_arcs(stretch, tolerance_mm, ends)
+    edges = fit_arcs(stretch.reversed(), tolerance_mm, ends)
+    return edges and [edge.reversed() for edge in reversed(edges)]
 
 
 def _sharpest(stretch: Stretch) -> int:

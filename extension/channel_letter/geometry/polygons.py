@@ -13,6 +13,7 @@ from typing import NamedTuple
 import numpy as np
 
 from .course import HAIR_MM, Course, Patch
+from .distance import to_segments
 from .edges import Edge, Floats, Points, line
 from .loops import Flags, Integers
 
@@ -21,6 +22,7 @@ _WINDOW = 18  # samples from one side to the next, at most. A side on a circle t
 _INWARD = np.array([0.0, 0.5, 0.96])  # of the tolerance
 _HARMLESS_TIP_MM = 2.0  # a fold rounds any sharp point by about this much
 _WORST_MM = 1.5
+_LEAST_MM = 0.06
 
 
 class Rules(NamedTuple):
@@ -81,7 +83,20 @@ def polygon(
     edges: list[Edge] = [line(*pair) for pair in pairwise(points)]
     for end, side in ((0, first), (-1, last)):  # too short, perhaps, to tell its own heading
         edges[end] = edges[end]._replace(heading=float(sides.heading[side]))
-    return Patch(float(sides.at[first]), float(sides.at[last]), edges, float(corners.error_mm[path].max()))
+    error = max(float(corners.error_mm[path].max()), _beside_corners(corners, path, sides, drawn, rules))
+    if error > limit and not may_stray and (closer := 0.97 * rules.tolerance_mm * limit / error) > _LEAST_MM:
+        return polygon(course, low, high, room_mm, rules._replace(tolerance_mm=closer), kept)
+    return Patch(float(sides.at[first]), float(sides.at[last]), edges, error)
+
+
+def _beside_corners(corners: _Corners, path: list[int], sides: _Sides, drawn: Points, rules: Rules) -> float:
+    """How far the sides are from the drawing where they meet their rounded corners, which no sample may have seen."""
+    headings = sides.heading[np.array((corners.before[path], corners.after[path]))]
+    turns = headings[1] - headings[0]
+    setbacks = np.where(turns < 0, *rules.radii_mm[::-1]) * np.tan(np.abs(turns) / 2)
+    ends = corners.place[path] + np.exp(1j * headings) * setbacks * [[-1], [1]]
+    is_plain = (corners.error_mm[path] > 0) & (np.abs(turns) < 2.6)
+    return float(to_segments(ends[:, is_plain].reshape(-1, 1), drawn[:-1], np.diff(drawn)).min(axis=1).max(initial=0.0))
 
 
 def _measure(course: Course, low: float, high: float) -> tuple[Floats, Floats]:

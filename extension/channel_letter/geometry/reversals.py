@@ -26,7 +26,7 @@ _WIDE_MM = 60.0  # no arc that is added is tighter than this, unless the curve t
 class _Reversal(NamedTuple):
     low: float  # the last arc before it ends here
     high: float  # and the first after it starts here
-    count: int
+    changes: int
 
 
 class _End(NamedTuple):
@@ -71,7 +71,7 @@ def _reversals(course: Course, low: float, high: float) -> list[_Reversal]:
     for (one, _start, end), (other, start, _end) in pairwise(arc for arc in arcs if arc[0]):
         if one * other < 0:
             if found and end - found[-1].high < _TOGETHER_MM:
-                found[-1] = _Reversal(found[-1].low, start, found[-1].count + 1)
+                found[-1] = _Reversal(found[-1].low, start, found[-1].changes + 1)
             else:
                 found.append(_Reversal(end, start, 1))
     return found
@@ -89,7 +89,7 @@ def _patch(course: Course, reversal: _Reversal, low: float, high: float, toleran
     last = _end(course, middle, reversal.high, min(high, reversal.high + _REACH_MM), 1, origins, ways, tolerance_mm)
     lengths, errors = first.along + last.along, np.maximum(first.errors, last.errors)
     gains = np.minimum(lengths, _ENOUGH_MM) - _ERROR_MM * errors / tolerance_mm
-    gains += _SWING_MM * (reversal.count - 1) if reversal.count > 1 else reversal.low - reversal.high
+    gains += _SWING_MM * (reversal.changes - 1) if reversal.changes > 1 else reversal.low - reversal.high
     best = int(np.where(lengths > 1, gains, -np.inf).argmax())
     if not (lengths[best] > 1 and gains[best] > _LEAST_GAIN_MM):
         return None
@@ -97,13 +97,13 @@ def _patch(course: Course, reversal: _Reversal, low: float, high: float, toleran
     (start, end), (heading, end_heading) = course.points(ends).tolist(), course.headings(ends).tolist()
     straight = line(*(origins[best] + ways[best] * np.array([-first.along[best], last.along[best]])).tolist())
     edges = [_arc(start, straight.start, heading), straight, _arc(end, straight.end, end_heading + math.pi).reversed()]
-    return Patch(*ends.tolist(), [edge for edge in edges if edge.length > 1e-4], float(errors[best]))
+    return Patch(float(ends[0]), float(ends[1]), [edge for edge in edges if edge.length > 1e-4], float(errors[best]))
 
 
 def _end(
     course: Course, middle: float, near: float, far: float, way: int, origins: Points, ways: Points, tolerance_mm: float
 ) -> _End:
-    """Seen from each chord, looking `way` along it. The arc is tangent to the chord, and to the course where it ends."""
+    """Seen from each chord, looking `way` along it. The arc is tangent to the chord and to the course."""
     leaves = near + way * HAIR_MM + (far - near - 2 * way * HAIR_MM) * _LEAVES
     turn = (way * ways).conj()[:, None]
     points = (course.points(leaves) - origins[:, None]) * turn

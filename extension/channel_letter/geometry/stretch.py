@@ -1,5 +1,6 @@
 """A part of an outline with no corner in it."""
 
+import math
 from typing import NamedTuple
 
 from .edges import Floats, Points
@@ -19,6 +20,9 @@ class Stretch(NamedTuple):
     def between(self, first: int, last: int) -> "Stretch":
         nodes, segments = slice(first, last + 1), slice(first, last)
         return Stretch(self.points[nodes], self.along[nodes], self.headings[segments], self.straight[segments])
+
+    def reversed(self) -> "Stretch":
+        return Stretch(self.points[::-1], -self.along[::-1], self.headings[::-1] + math.pi, self.straight[::-1])
 
     def tangent(self, node: int) -> float:
         """The heading of the curve at a node: exact on a circle, and beside a straight."""
