@@ -5,6 +5,7 @@ from typing import Literal
 
 from ..errors import Refusal
 from ..language import _
+from ..lengths import length, number
 
 SHORTEST_PIECE_MM = 50.0
 CURVE_MM = 0.1
@@ -24,14 +25,15 @@ class Choices:
 
     def __post_init__(self) -> None:
         if self.tolerance_mm is not None and not 0.02 <= self.tolerance_mm <= 5:
-            message = _("The tolerance is {value:g} mm. Give one from 0.02 to 5 mm.")
-            raise Refusal(message.format(value=self.tolerance_mm))
+            message = _("The tolerance is {value}. Give one from {least} to {most}.")
+            raise Refusal(message.format(value=length(self.tolerance_mm), least=number(0.02), most=length(5)))
         if not 0 <= self.overlap_mm <= 100:
-            raise Refusal(_("The overlap is {value:g} mm. Give one from 0 to 100 mm.").format(value=self.overlap_mm))
+            message = _("The overlap is {value}. Give one from 0 to {most}.")
+            raise Refusal(message.format(value=length(self.overlap_mm), most=length(100)))
         least = self.overlap_mm + SHORTEST_PIECE_MM
         if self.max_piece_mm is not None and not self.max_piece_mm >= least:
-            message = _("The longest piece is {value:g} mm. With this overlap, give at least {least:g} mm.")
-            raise Refusal(message.format(value=self.max_piece_mm, least=least))
+            message = _("The longest piece is {value}. With this overlap, give at least {least}.")
+            raise Refusal(message.format(value=length(self.max_piece_mm), least=length(least)))
         if not 1 <= self.copies <= 100:
             raise Refusal(_("The number of copies is {value}. Give one from 1 to 100.").format(value=self.copies))
 
@@ -42,5 +44,5 @@ class Choices:
 
     @property
     def detail_mm(self) -> float:
-        """How far the wall may stray anywhere. It goes so far only where that saves a groove."""
+        """How far the wall may stray anywhere. It goes so far only where that saves machine time."""
         return self.tolerance_mm or DETAIL_MM

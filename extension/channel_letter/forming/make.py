@@ -20,8 +20,7 @@ from .choices import Choices
 from .drains import clear_of, low_points
 from .grooves import spend_grooves
 from .lap import Lap, develop
-from .limits import inward_mm as inward_mm
-from .limits import limits_of
+from .limits import FOLDING_ROOM_MM, inward_mm, limits_of
 from .metal import fold_allowance
 from .pieces import Cutting, cut_up
 from .seam import joints, marked_seam
@@ -38,6 +37,7 @@ class Made(NamedTuple):
     strip: Strip
     wall: Wall
     holes_left_out: tuple[complex, ...]
+    crowded: tuple[complex, ...]  # grooves that a given tolerance has put too close to the next to be folded alone
 
 
 class _Shape(NamedTuple):
@@ -73,18 +73,6 @@ class StripMaker:
                 return _made(outline, index, shape.moved(points), *setup)
         known.append(_shape(points, marks, *setup, caution))
         return _made(outline, index, known[-1], *setup)
-
-
-def make_strip(
-    outline: Outline,
-    index: int,
-    marks: dict[MarkKind, list[complex]],
-    machine: Machine,
-    stock: Stock,
-    choices: Choices,
-    caution: int = 0,
-) -> Made:
-    return StripMaker(machine, stock, choices).make(outline, index, marks, caution)
 
 
 def _shape(
@@ -125,7 +113,10 @@ def _made(outline: Outline, index: int, shape: _Shape, machine: Machine, stock: 
     notches, arcs = lap.between(start, lap.length_mm)
     once = tuple(notch for notch in notches if notch.at_mm < lap.length_mm)
     strip = Strip(outline.name, outline.kind, index, loops.perimeter(points), lap.length_mm, once, tuple(arcs), pieces)
-    return Made(strip, wall, tuple(left_out))
+    folds = [span.centre_mm for span in lap.spans if span.is_fold]
+    following = [*folds[1:], *(at + lap.length_mm for at in folds[:1])]
+    crowded = [lap.pose(at)[0] for at, then in zip(folds, following, strict=True) if then - at < 0.99 * FOLDING_ROOM_MM]
+    return Made(strip, wall, tuple(left_out), tuple(crowded))
 
 
 def _notch_place(mark: complex, course: Course) -> complex:
