@@ -7,6 +7,7 @@ from collections.abc import Mapping
 from ..language import _
 from ..program.formed import FormedPiece
 from ..text import printable as any_printable
+from .zeros import position_in_words
 
 
 def connected_in_words(port: str, ours: bool) -> str:
@@ -18,9 +19,9 @@ def connected_in_words(port: str, ours: bool) -> str:
 def no_homing_in_words(position: Mapping[str, float]) -> str:
     message = _(
         "Homing is off on this board ($22), so the cutter and the pins must be where it believes: "
-        "Y {Y:g}, Z {Z:g}, A {A:g}."
+        "{position}."
     )
-    return message.format(**{axis: round(value, 2) + 0.0 for axis, value in position.items()})
+    return message.format(position=position_in_words(position))
 
 
 def snap_in_words(piece: FormedPiece | None) -> str:
