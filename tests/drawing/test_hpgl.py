@@ -34,6 +34,13 @@ def test_a_letter_however_it_is_plotted(plot):
     assert_same(region(read_file(plot, "sign.plt")), L, 1e-4)
 
 
+def test_a_cutters_lead_in_is_routine():
+    drawing = read_file(PLOT.replace("PU0,0;PD", "PU-40,0;PD0,0,"), "sign.plt")
+    assert_same(region(drawing), L, 1e-4)
+    assert [notice.routine for notice in drawing.notices] == [True]
+    assert [line.tolist() for line in drawing.left_out] == [[-1, 0]]
+
+
 def test_arcs_are_true_whatever_chords_the_file_asks_for():
     drawing = read_file("IN;PU4000,4000;CI4000,30;PU6000,4000;PD;AA4000,4000,360,30;", "sign.txt")
     assert_same(region(drawing), disc(100, 100, 100) - disc(100, 100, 50))

@@ -207,8 +207,22 @@ def test_details_within_letters(content):
     assert len(read_svg(content, keep_details=True).outlines) == 3 + len(drawing.left_out)
 
 
+def test_a_title_block_with_no_border():
+    table = rect(300, 350, 250, 60) + '<path d="M300 380h250M400 350v60"/>'
+    drawing = read_svg(lines(ELL + OH + table))
+    assert_same(on_page(drawing), SIGN)
+    assert [notice.text[:7] for notice in drawing.notices] == ["A title"]
+
+
+def test_a_white_o_of_two_discs_on_a_background():
+    discs = '<circle cx="400" cy="150" r="150" fill="white"/><circle cx="400" cy="150" r="90"/>'
+    assert_same(on_page(read_svg(rect(0, 0, 650, 400) + discs, PAGE)), SIGN - L)
+
+
 def test_an_i_with_a_part_number_is_no_frame():
     assert_same(on_page(read_svg(lines(rect(0, 0, 60, 300)) + DIGIT)), box(0, 0, 60, 300))
+    label = "".join(f'<g transform="translate(0 {30 * at})">{DIGIT}</g>' for at in range(5))
+    assert_same(on_page(read_svg(lines(rect(0, 0, 60, 300) + OH) + label)), box(0, 0, 60, 300) | (SIGN - L))
 
 
 def test_a_hole_that_is_selected_by_hand_is_meant():

@@ -20,6 +20,7 @@ from .model import FLATTEN_SAG_MM, Ruler
 
 WIDEST_GAP_MM = 50  # a path that stops shorter than this was not meant to close
 MOST_GAPS = 200
+OVERCUT = 0.1  # a vinyl cutter runs on past the start of an outline, by less than this share of it
 
 
 class Wire(NamedTuple):
@@ -87,7 +88,7 @@ def _enclosed_by(wires: Sequence[Wire], join_mm: float) -> list[Wire]:
 def report_open(
     wires: Sequence[Wire], outlines: Sequence[Points], join_mm: float, ruler: Ruler, findings: Findings
 ) -> list[Points]:
-    """Gives the wires that it reported. It says nothing of one that only doubles one of the outlines."""
+    """Gives the stretches that it reported. It says nothing of a wire that only doubles one of the outlines."""
     if not wires:
         return []
     starts, ends, owner = _segments([wire.points for wire in wires])
@@ -98,20 +99,33 @@ def report_open(
     bounds = np.searchsorted(owner, np.arange(len(wires) + 1)) * 3
     tips = np.array([(wire.points[0], wire.points[-1]) for wire in wires]).ravel()
     told: set[int] = set()
+    left_out = []
     for index, wire in enumerate(wires):
         own = slice(bounds[index], bounds[index + 1])
-        if not stray[own].any() or index in told:
+        if not stray[own].any():
+            continue
+        sides, loose = np.abs(np.diff(wire.points)), stray[own].reshape(-1, 3).any(axis=1)
+        left_out += [wire.points[start : end + 1] for start, end in _runs(loose)]
+        place = complex(probes[own][stray[own]][0])
+        if index in told:
+            continue
+        if sides[loose].sum() < OVERCUT * sides.sum():
+            findings.remark(_("Short tails that run past outlines were left out: {things}."), wire.shape.name, place)
             continue
         if stray[own].mean() > 0.5 and index < MOST_GAPS:
-            length = float(np.abs(np.diff(wire.points)).sum())
             end, other, gap = _narrowest_gap(tips, index, join_mm)
-            if gap < min(length / 10, WIDEST_GAP_MM):
+            if gap < min(sides.sum() / 10, WIDEST_GAP_MM):
                 told |= {index, other // 2}
                 _say_gap(wire.shape, tips[end], tips[other], ruler, findings)
                 continue
         message = _("Open paths enclose nothing, and were left out: {things}. Close them if they are letters.")
-        findings.add(message, wire.shape.name, complex(probes[own][stray[own]][0]))
-    return [wire.points for index, wire in enumerate(wires) if stray[bounds[index] : bounds[index + 1]].any()]
+        findings.add(message, wire.shape.name, place)
+    return left_out
+
+
+def _runs(flags: np.ndarray) -> list[list[int]]:
+    """Where each run of true flags begins and ends."""
+    return list(np.flatnonzero(np.diff(flags, prepend=False, append=False)).reshape(-1, 2).tolist())
 
 
 def _narrowest_gap(tips: Points, wire: int, join_mm: float) -> tuple[int, int, float]:

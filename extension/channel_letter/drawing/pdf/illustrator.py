@@ -18,6 +18,7 @@ from ..sifting.pages import check_page
 from .canvas import Canvas, State
 from .colours import device_colour
 from .document import damaged
+from .page import OPERATOR_WORDS
 from .postscript import stated_box
 from .reader import POINT_MM, blank_artwork, keep_chosen
 from .tokens import operations
@@ -97,6 +98,7 @@ class _Walk:
 
     def obey(self, operator: str, operands: list[Any]) -> None:
         state = self._state
+        self.canvas.tally.add(words=0 if operator in DRAWING else OPERATOR_WORDS, objects=operator in PAINTING)
         if operator in DRAWING:
             self.canvas.draw(operator.lower(), operands[-DRAWING[operator] :])
         elif operator in PAINTING:

@@ -23,6 +23,7 @@ PAINTING = {"f", "F", "f*", "S", "s", "B", "B*", "b", "b*", "n"}
 COLOURING = {"g", "rg", "k", "cs", "sc", "scn"}
 PEN = {"w": "/LW", "J": "/LC", "j": "/LJ", "M": "/ML"}
 IGNORED = {"i", "ri", "MP", "DP", "BI", "d0", "d1"}
+OPERATOR_WORDS = 8  # what it costs to obey one, beyond reading it
 UNIT_SQUARE = outline_of(Box(0j, 1 + 1j))
 
 
@@ -44,6 +45,7 @@ class Page:
             if operator in DRAWING:
                 self.canvas.draw(operator, operands)
             else:
+                self.canvas.tally.add(words=OPERATOR_WORDS)
                 scope.obey(operator, operands)
         self._depth -= 1
 

@@ -44,9 +44,10 @@ def operations(content: bytes, tally: limits.Tally) -> Iterator[Operation]:
             yield word[2][:40].decode("latin-1"), operands
             operands = []
         elif kind == 3:
+            tally.add(words=word[3].count(b"#"))
             operands.append(_name(word[3]))
         elif kind == 4:
-            digits = b"".join(word[4].split()).decode()
+            digits = word[4].translate(None, b" \t\r\n\f\v").decode()
             operands.append(bytes.fromhex(digits + "0" * (len(digits) % 2)))
         elif word[5] == b"(":
             text, at = _string(content, at, tally)

@@ -26,6 +26,10 @@ class Details:
     def _copies(self) -> Counter[tuple[int, int]]:
         return Counter(map(_likeness, self._figures))
 
+    @cached_property
+    def letters_are_unfilled(self) -> bool:
+        return any(one.is_wire and one.box.long > 2 * LARGEST_MARK_MM and not one.is_box for one in self._figures)
+
     def is_fitting(self, figure: Figure, letter: Figure) -> bool:
         """A drill hole or an LED mark."""
         return self._is_hole(figure, letter) or self._is_module(figure, letter)

@@ -12,6 +12,7 @@ from ...geometry.loops import bounds, pack
 from ...geometry.winding import windings
 from ...language import _
 from ..artwork import WHITE, Box, Shape
+from ..model import Reading
 from .figures import Figure
 from .frames import look_like_letters
 from .sieve import Sieve
@@ -57,7 +58,7 @@ def without_bitmaps(shapes: list[Shape], paths: Paths, sieve: Sieve) -> list[Sha
 
 def without_guides(shapes: list[Shape], paths: Paths, sieve: Sieve) -> list[Shape]:
     """Unless there is nothing else."""
-    guides = [shape for shape in shapes if _is_guide(shape, sieve.reading.strokes)]
+    guides = [shape for shape in shapes if _is_guide(shape, sieve.reading)]
     gone = set(guides)
     others = [shape for shape in shapes if shape not in gone]
     if not guides or sieve.reading.keep_details or all(shape.fill == WHITE and not shape.stroke for shape in others):
@@ -69,11 +70,11 @@ def without_guides(shapes: list[Shape], paths: Paths, sieve: Sieve) -> list[Shap
     return others
 
 
-def _is_guide(shape: Shape, bends_strokes: bool) -> bool:
+def _is_guide(shape: Shape, reading: Reading) -> bool:
     if shape.fill or shape.meant or not shape.stroke:
         return False
-    is_dashed = shape.stroke.dashed and not (bends_strokes and shape.stroke.width_mm >= 1)
-    return is_dashed or bool(GUIDE_LAYER.fullmatch(shape.layer.strip()))
+    is_dashed = shape.stroke.dashed and not (reading.strokes and shape.stroke.width_mm >= 1)
+    return is_dashed or (bool(GUIDE_LAYER.fullmatch(shape.layer.strip())) and not reading.layers)
 
 
 def without_backgrounds(shapes: list[Shape], paths: dict[Shape, list[Points]], sieve: Sieve) -> list[Shape]:
@@ -112,7 +113,8 @@ def _is_background(
     holds_all = all(box.grown(0.01).holds(boxes[other]) for other in shapes if other.fill != WHITE)
     if not (fills_page or holds_all):
         return False
-    upon = [other for other in shapes[at + 1 :] if other.fill != shape.fill and box.touches(boxes[other])]
+    later = [other for other in shapes[at + 1 :] if box.touches(boxes[other]) and not boxes[other].holds(box)]
+    upon = [other for other in later if other.fill != shape.fill]
     if not upon or is_forced:
         return bool(upon)
     coloured = [other for other in upon if other.fill != WHITE]
@@ -122,7 +124,7 @@ def _is_background(
     # The page may be cropped to a blocky letter, with white counters, or with marks on it.
     if any(boxes[other].long > 0.15 * box.long and other.fill for other in coloured):
         return True
-    return _is_pale(shape.fill) or look_like_letters(_figures(upon, paths), box)
+    return _is_pale(shape.fill) or look_like_letters(_figures(later, paths), box)
 
 
 def _figures(shapes: Sequence[Shape], paths: Paths) -> list[Figure]:
