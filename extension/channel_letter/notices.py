@@ -134,6 +134,16 @@ def about_strip(drawing: Drawing, made: Made, deviation: Deviation, stock: Stock
             " If they are traces, smooth them with --smooth."
         )
         yield notice(one, several, (), Cost.WORK, notches, str(notches), count=notches, size=_smoothing(outline))
+    if made.crowded:
+        one = _(
+            '"{name}" has notches too close together to be folded one at a time, at {places}.'
+            " Give a larger tolerance, or none."
+        )
+        several = _(
+            "{count} outlines have notches too close together to be folded one at a time: {things}."
+            " Give a larger tolerance, or none."
+        )
+        yield notice(one, several, made.crowded, Cost.WORK, len(made.crowded))
     if made.wall.blunted:
         one = _(
             '"{name}" has a point too sharp for a {thickness} wall at {places}. The fold rounds it off well short'
