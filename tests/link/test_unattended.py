@@ -88,7 +88,7 @@ def test_plain_grbl_gets_every_move_once(habits, send, program):
     status, said = send(board, typed="\n\n")
     assert status == 0, said
     assert "Snap off piece 2" in said
-    assert ("where it believes: Y 0, Z 0, A 0." in said) == ("homing" in habits)
+    assert ("where it believes: Y 0 mm, Z 0 mm, A 0°." in said) == ("homing" in habits)
     feeds = [line.split("(")[0].replace(" ", "") for line in program.read_text().splitlines() if line.startswith("G1")]
     assert [line for line in board.executed if line.startswith("G1")] == feeds
     assert board.most_buffered <= 127

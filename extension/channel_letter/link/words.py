@@ -17,10 +17,7 @@ def connected_in_words(port: str, ours: bool) -> str:
 
 
 def no_homing_in_words(position: Mapping[str, float]) -> str:
-    message = _(
-        "Homing is off on this board ($22), so the cutter and the pins must be where it believes: "
-        "{position}."
-    )
+    message = _("Homing is off on this board ($22), so the cutter and the pins must be where it believes: {position}.")
     return message.format(position=position_in_words(position))
 
 
