@@ -5,6 +5,9 @@ WORKERS ?= 2
 PLATFORMS ?= build/platforms
 BIN := .venv/bin
 INSTALL := sh tools/debian-install.sh
+# Named after what they are built from, since a rebase changes files' dates and rebuilding takes minutes.
+DEBIAN_13 := $(PLATFORMS)/.debian-13-$(firstword $(shell cat tools/debian-13* | cksum))
+WINDOWS_PYTHON := $(PLATFORMS)/.windows-python-$(firstword $(shell cksum tools/windows-python.sh))
 
 .PHONY: help demo test test-platforms lint setup bundle firmware dialogs clean
 .NOTPARALLEL:
@@ -28,7 +31,7 @@ test: setup lint
 
 # Debian 13's pytest imports the product from the unzipped bundle, so neither it nor wine sees .venv.
 test-platforms: BUNDLE = $(abspath $(PLATFORMS))/bundle
-test-platforms: .venv/.product firmware $(PLATFORMS)/.debian-13 $(PLATFORMS)/.windows-python
+test-platforms: .venv/.product firmware $(DEBIAN_13) $(WINDOWS_PYTHON)
 	$(MAKE) -C firmware build/rig-native
 	rm -rf "$(BUNDLE)"
 	$(BIN)/python -m zipfile --extract "$$($(BIN)/python -m tools.bundle "$(BUNDLE)" | tail -n 1)" "$(BUNDLE)"
@@ -37,12 +40,14 @@ test-platforms: .venv/.product firmware $(PLATFORMS)/.debian-13 $(PLATFORMS)/.wi
 		python3 -m pytest -p no:cacheprovider --numprocesses $(WORKERS) --dist loadfile \
 		$(or $(TESTS),tests/platforms tests/inkscape/test_in_inkscape.py tests/drawing)
 
-$(PLATFORMS)/.debian-13: tools/debian-13.sh tools/debian-13-packages.txt
+$(DEBIAN_13):
+	@rm -f $(PLATFORMS)/.debian-13-*
 	@$(INSTALL) mmdebstrap debian-archive-keyring
 	sh tools/debian-13.sh build $(PLATFORMS)/debian-13
 	@touch $@
 
-$(PLATFORMS)/.windows-python: tools/windows-python.sh | $(BIN)/pip
+$(WINDOWS_PYTHON): | $(BIN)/pip
+	@rm -f $(PLATFORMS)/.windows-python-*
 	sh tools/windows-python.sh $(PLATFORMS)/windows-python $(BIN)/pip
 	@touch $@
 

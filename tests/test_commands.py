@@ -2,11 +2,15 @@
 
 import json
 import shutil
+import sys
+from contextlib import redirect_stderr
 
 import pytest
 
 from bending import LETTERS
 from channel_letter.cli import main
+from channel_letter.commands.arguments import print_notices
+from channel_letter.errors import Notice
 
 OPEN = '<svg xmlns="http://www.w3.org/2000/svg" width="500mm" height="500mm" viewBox="0 0 500 500">{}</svg>'.format(
     '<path d="M0 0h100v100" fill="none" stroke="black" stroke-width="0.1"/>'
@@ -29,6 +33,14 @@ def test_bend_writes_a_program_and_a_preview_that_check_accepts(capsys, tmp_path
     assert main(["check", "D.gcode", "--json"]) == 0
     pieces = json.loads(capsys.readouterr().out)["pieces"]
     assert [piece["length_mm"] for piece in pieces] == pytest.approx([769.377, 560.486], abs=0.005)
+
+
+def test_a_routine_remark_is_no_warning_and_comes_below_them(capsys):
+    print_notices([Notice("A frame was left out.", routine=True), Notice("It is not calibrated.")])
+    assert capsys.readouterr() == ("Note: A frame was left out.\n", "Warning: It is not calibrated.\n")
+    with redirect_stderr(sys.stdout):
+        print_notices([Notice("a", routine=True), Notice("b")])
+    assert capsys.readouterr().out == "Warning: b\nNote: a\n"
 
 
 def test_the_json_keeps_its_keys(capsys):

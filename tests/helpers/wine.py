@@ -2,7 +2,7 @@
 
 import os
 import subprocess
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
 from pathlib import Path
 from tempfile import TemporaryFile
 
@@ -10,6 +10,7 @@ TIMEOUT_S = 150
 # No downloads of Mono and Gecko, no debugger's window, and Microsoft's C library instead of wine's.
 OVERRIDES = "mscoree,mshtml=;winedbg.exe=d;winemenubuilder.exe=d;ucrtbase=n,b"
 HOLD = "import sys; held = open(sys.argv[1], 'rb'); print('open', flush=True); sys.stdin.read()"
+DESKTOP = "import ctypes; ctypes.windll.user32.GetDesktopWindow(); "
 
 
 class Windows:
@@ -21,19 +22,23 @@ class Windows:
         self.environment = {name: os.environ[name] for name in ("PATH", "HOME", "LANG")}
         self.environment |= {"WINEPREFIX": str(folder), "WINEDEBUG": "-all", "WINEDLLOVERRIDES": OVERRIDES}
         self.environment |= {"LANGUAGE": "en", "USER": "shop", "PYTHONIOENCODING": "utf-8"}
-        self._quietly("wineserver", "--persistent=300")
         self._quietly("wine", "wineboot", "--init")
         self._quietly("wine", "reg", "add", r"HKCU\Software\Wine\Drivers", "/v", "Graphics", "/d", "null", "/f")
+        self._quietly("wineserver", "--wait")
         self.inkscape = self.drive / "Program Files" / "Inkscape"
         self.inkscape.mkdir()
         (self.inkscape / "bin").symlink_to(Path(os.environ["CHANNEL_LETTER_PLATFORMS"], "windows-python"))
         [self.appdata] = [
             folder for folder in self.drive.glob("users/*/AppData/Roaming") if "Public" not in str(folder)
         ]
+        # One program stays open. Wine would otherwise shut down after each, and can stall if the next comes meanwhile.
+        self._session = ExitStack()
+        self._session.enter_context(self.holding(self.drive / "windows" / "win.ini", DESKTOP))
 
     def close(self):
         """Ends this prefix's programs, and no others."""
         self._quietly("wineserver", "--kill")
+        self._session.close()
 
     def path(self, file):
         return "C:\\" + str(file.relative_to(self.drive)).replace("/", "\\")
@@ -51,9 +56,9 @@ class Windows:
         return done
 
     @contextmanager
-    def holding(self, file):
+    def holding(self, file, first=""):
         """As Excel or a router's program does: open, without leave to delete or rename it."""
-        command = ["wine", self.python, "-c", HOLD, self.path(file)]
+        command = ["wine", self.python, "-c", first + HOLD, self.path(file)]
         pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "stderr": subprocess.DEVNULL}
         with subprocess.Popen(command, env=self.environment, **pipes) as holder:
             assert holder.stdout.readline().strip() == b"open"

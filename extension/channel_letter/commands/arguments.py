@@ -1,8 +1,11 @@
-"""Arguments that several commands take."""
+"""What several commands take, and say."""
 
 import argparse
 import math
+import sys
+from collections.abc import Sequence
 
+from ..errors import Notice
 from ..language import _
 
 
@@ -21,3 +24,11 @@ def number(text: str) -> float:
 def add_profiles(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--machine", metavar="NAME|FILE", help=_("the machine's profile"))
     parser.add_argument("--stock", metavar="NAME|FILE", help=_("the strip's profile"))
+
+
+def print_notices(notices: Sequence[Notice]) -> None:
+    """The warnings, on standard error. Below them, on standard output, the remarks that ask for nothing."""
+    sys.stdout.flush()
+    for notice in sorted(notices, key=lambda notice: notice.routine):
+        message = _("Note: {text}") if notice.routine else _("Warning: {text}")
+        print(message.format(text=notice.text), file=sys.stdout if notice.routine else sys.stderr)

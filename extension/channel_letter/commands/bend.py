@@ -24,7 +24,7 @@ from ..outputs.report import job_json, job_table
 from ..shop.profiles import load_machine, load_stock
 from ..stale import stale_papers
 from . import extras
-from .arguments import add_profiles, number
+from .arguments import add_profiles, number, print_notices
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -146,10 +146,8 @@ def run(arguments: argparse.Namespace) -> int:
     if arguments.json:
         print(json.dumps(job_json(job, job.notices, list(files), made.sign)))
         return 0
-    print(job_table(job, made.sign), flush=True)
-    for notice in job.notices:
-        message = _("Note: {text}") if notice.routine else _("Warning: {text}")
-        print(message.format(text=notice.text), file=sys.stdout if notice.routine else sys.stderr)
+    print(job_table(job, made.sign))
+    print_notices(job.notices)
     for path in files:
         print(_("Wrote {file}").format(file=path))
     return 0

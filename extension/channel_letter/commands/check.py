@@ -2,16 +2,15 @@
 
 import argparse
 import json
-import sys
 from pathlib import Path
 
-from ..errors import Refusal
+from ..errors import Notice, Refusal
 from ..language import _
 from ..outputs.report import run_json, run_table
 from ..program.bender import run_program
 from ..program.blocks import read_program
 from ..program.header import profiles_for
-from .arguments import add_profiles
+from .arguments import add_profiles, print_notices
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -27,18 +26,18 @@ def run(arguments: argparse.Namespace) -> int:
         result = run_program(text, machine, stock)
     except Refusal as refusal:
         raise Refusal(f"{arguments.program}: {refusal}") from refusal
-    warnings = [notice.text for notice in notices]
     if result.faults:
+        warnings = [notice.text for notice in notices if not notice.routine]
         raise Refusal("\n".join(f"{arguments.program}: {text}" for text in (*warnings, *result.faults)))
     if not result.seconds:
         message = _("{file} moves nothing. Give a program that channel-letter bend wrote.")
         raise Refusal(message.format(file=arguments.program))
     if not result.pieces:
-        warnings.append(_("This program does not say which pieces it makes, so only its moves were checked."))
+        message = _("This program does not say which pieces it makes, so only its moves were checked.")
+        notices = (*notices, Notice(message))
     if arguments.json:
-        print(json.dumps(run_json(result, warnings)))
+        print(json.dumps(run_json(result, [notice.text for notice in notices])))
         return 0
     print(run_table(result))
-    for warning in warnings:
-        print(_("Warning: {text}").format(text=warning), file=sys.stderr)
+    print_notices(notices)
     return 0
