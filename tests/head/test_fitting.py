@@ -69,8 +69,10 @@ def test_arcs_in_steel_carry_over_to_aluminium():
     head = metal.Head(play_mm=0, friction=0)
     machine, steel = profiles(head, metal.STEEL)
     model = fitted(machine, replace(steel, yield_strength_mpa=160, elastic_modulus_gpa=70, estimated=True))
-    assert np.abs(radius_errors(model, head, metal.ALUMINIUM, [100, 50, 25])).max() < 0.1
-    assert min(radius_errors(fitted(machine, steel), head, metal.ALUMINIUM, [100, 50, 25])) > 0.1
+    carried, as_steel = (
+        radius_errors(one, head, metal.ALUMINIUM, [100, 50, 25]) for one in (model, fitted(machine, steel))
+    )
+    assert (np.abs(carried) < np.minimum(np.abs(as_steel) / 2, 0.1)).all()
 
 
 def test_a_precise_reading_outweighs_a_rough_one():

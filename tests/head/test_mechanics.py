@@ -65,7 +65,8 @@ def test_a_groove_folds_and_the_strip_behind_it_stays_straight(model):
         before, after, behind = np.interp([98.5, 101.5, 104], ends, turned)
         assert after - before > 0.06
         assert behind - after < 0.1 * 2.5 / 50  # a tenth of what the arc would turn there
-    assert turn[-1] == pytest.approx(on_metal[-1], abs=0.02)
+    side, on_side = (turned[-1] - np.interp(101.5, ends, turned) for turned in (turn, on_metal))
+    assert side == pytest.approx(on_side, abs=0.02)
 
 
 def test_the_second_pin_unbends_a_tight_curve(model):

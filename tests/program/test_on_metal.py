@@ -53,7 +53,7 @@ def test_an_uncalibrated_stock_promises_little_and_says_so_once():
     (miss,) = misses_mm(job)
     assert 2 < miss < job.fit_mm
     assert sum("not calibrated" in notice.text for notice in job.notices) == 1
-    assert bend(drawing_of(DEE), *profiles(HEAD, metal.STEEL), Choices()).fit_mm < 1.5
+    assert bend(drawing_of(DEE), *profiles(HEAD, metal.STEEL), Choices()).fit_mm < job.fit_mm / 20
 
 
 @pytest.mark.parametrize("radius_mm", [40, -100])

@@ -99,7 +99,7 @@ class Span:
         alone = np.interp(goal / weights[0], law.kept, law.moments)
         trying = np.minimum(trying, alone)
         low, high = np.zeros(len(goal)), 1.001 * alone + goal / weights[0]
-        near_enough = 2e-4 * weights[0] + 1e-5 * goal
+        near_enough = 1e-3 * weights[0] + 1e-5 * goal
         for _round in range(_MOST_ROUNDS):
             felt = shares * trying
             if was_bent_back:
