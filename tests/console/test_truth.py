@@ -68,7 +68,17 @@ def test_the_page_waits_for_the_right_coil_and_starts_only_what_it_shows(tmp_pat
             expect(page.locator("#start")).to_be_enabled()
             page.click(tab)
             expect(page.locator("#start")).to_be_disabled()
+        page.click("#wiring-tab")
+        page.fill("#setting-152", "-0.8")
+        page.keyboard.press("Tab")
+        until(lambda: console.desk.driver.controls.settings[152] == pytest.approx(-0.8 * 25.4))
         page.click("#job-tab")
+        page.click("#offer-home")
+        expect(page.locator("#detail")).to_contain_text("stands 0.50 in past the cutter")
+        page.click("#offer-back")
+        expect(page.locator("#headline")).to_have_text("Zero the strip")
+        get_ready(page)
+        assert rig.position()["X"] == pytest.approx(0, abs=0.002)
 
         # Pieces are forgotten only at the second word, and a double click is one word.
         console.desk.work.mark([1, 2, 3], made=True)

@@ -1,10 +1,7 @@
 """What the page can ask for. Each route takes the desk and a JSON object, and returns one or nothing."""
 
-import base64
 from collections.abc import Callable
 from dataclasses import asdict
-from pathlib import Path
-from typing import Any, TypeVar
 
 from .. import lengths
 from ..errors import Refusal
@@ -14,17 +11,13 @@ from ..link.coil_words import read_coil_length, stock_in_words
 from ..link.controls import Controls
 from ..link.ports import find_ports, no_ports_advice
 from ..link.wire import FEED_FASTER, FEED_NORMAL, FEED_SLOWER
-from ..link.work import Work
-from ..program.blocks import LARGEST_PROGRAM_BYTES, check_size, decode_program, read_program
-from ..program.header import read_header
+from ..program.blocks import LARGEST_PROGRAM_BYTES
 from ..shop.stock import Stock
-from . import calibration, play, view, wiring
-from .banner import banner
+from . import calibration, job_routes, play, view, wiring
 from .desk import Desk
+from .requests import Json, field, not_understood, number_in
 from .words import WORDS
 
-Json = dict[str, Any]
-T = TypeVar("T")
 FEED_CHANGES = {"slower": FEED_SLOWER, "normal": FEED_NORMAL, "faster": FEED_FASTER}
 
 
@@ -40,81 +33,19 @@ def ports(_desk: Desk) -> Json:
     return {"ports": [asdict(each) for each in found], "advice": "" if found else no_ports_advice()}
 
 
-def open_file(desk: Desk, request: Json) -> None:
-    file, machine, stock, port = (_field(request, key, str, "") for key in ("file", "machine", "stock", "port"))
-    if "\0" in file:
-        raise not_understood()
-
-    def read() -> Work:
-        return Work(Path(file).name, read_program(Path(file)), machine or None, stock or None)
-
-    desk.open(read if file else None, machine or None, stock or None, port)
-
-
-def upload(desk: Desk, request: Json) -> None:
-    """The page sends only the size of a file that is too large."""
-    name, size = _field(request, "name", str)[:200], _field(request, "size", int, 0)
-
-    def read() -> Work:
-        check_size(size, name)
-        try:
-            data = base64.b64decode(_field(request, "base64", str), validate=True)
-        except ValueError:
-            raise not_understood() from None
-        check_size(len(data), name)
-        text = decode_program(data)
-        if read_header(text):
-            return Work(name, text)
-        # A program that names no profiles is checked against those in use.
-        return Work(name, text, str(desk.machine.file), str((desk.wanted_stock("job") or desk.stock).file))
-
-    desk.open(read, None, None, None)
-
-
-def start(desk: Desk, request: Json) -> None:
-    with desk.driver.lock:
-        work = _shown_work(desk, request)
-        if desk.driver.task and desk.driver.task.kind == "job":  # a double click
-            return
-        desk.driver.require_free()
-        if (shown := banner(desk)).phase != "ready":
-            raise Refusal(shown.detail or shown.headline)
-        desk.begin(work.make, "job")
-
-
-def mark(desk: Desk, request: Json) -> None:
-    """A piece may be set to be made again at any time; the run in progress keeps to its own list."""
-    with desk.driver.lock:
-        work, made = _shown_work(desk, request), _field(request, "made", bool)
-        numbers = _pieces(request)
-        if made or not work.journal.made.issuperset(numbers):
-            desk.driver.require_free()
-        work.mark(numbers, made)
-
-
-def make_only(desk: Desk, request: Json) -> None:
-    """Whatever would forget a piece that is made needs the operator's second word."""
-    with desk.driver.lock:
-        desk.driver.require_free()
-        work = _shown_work(desk, request)
-        if work.journal.made and not _field(request, "sure", bool, False):
-            raise not_understood()
-        work.make_only(_pieces(request))
-
-
 def coil(desk: Desk, request: Json) -> None:
     stock = _wanted_stock(desk, request)
-    if _field(request, "stock", str) != stock_in_words(stock):
+    if field(request, "stock", str) != stock_in_words(stock):
         raise Refusal(_("Another program has been opened. Look at it, then try again."))
-    if _field(request, "same", bool, False) and desk.coil.may_be_same(stock):
+    if field(request, "same", bool, False) and desk.coil.may_be_same(stock):
         desk.say_coil(lambda controls: controls.keep_coil(stock))
     else:
-        length_mm = read_coil_length(_field(request, "length", str, ""))
+        length_mm = read_coil_length(field(request, "length", str, ""))
         desk.say_coil(lambda controls: controls.put_coil(stock, length_mm))
 
 
 def coil_length(desk: Desk, request: Json) -> None:
-    left_mm = read_coil_length(_field(request, "length", str))
+    left_mm = read_coil_length(field(request, "length", str))
     desk.perform(lambda controls: controls.measure_coil(left_mm), "noting")
 
 
@@ -129,16 +60,19 @@ def trim(desk: Desk, request: Json) -> None:
 
 
 def units(_desk: Desk, request: Json) -> None:
-    lengths.choose("in" if _field(request, "unit", str) == "in" else "mm")
+    lengths.choose("in" if field(request, "unit", str) == "in" else "mm")
+    from ..inkscape.profile_lists import refresh_installed
+
+    refresh_installed()  # the dialogs follow at Inkscape's next start
 
 
 def jog(desk: Desk, request: Json) -> None:
-    axis, distance = _field(request, "axis", str), _number(request, "distance")
+    axis, distance = field(request, "axis", str), number_in(request, "distance")
     desk.begin(lambda controls: controls.jog(axis, distance), "jog")
 
 
 def feed(desk: Desk, request: Json) -> None:
-    change = _field(request, "change", str)
+    change = field(request, "change", str)
     if change not in FEED_CHANGES:
         raise not_understood()
     if controls := desk.driver.controls:
@@ -146,21 +80,23 @@ def feed(desk: Desk, request: Json) -> None:
 
 
 def settings(desk: Desk, request: Json) -> None:
-    if _field(request, "write", bool):
+    if field(request, "write", bool):
         desk.begin(Controls.match_profile, "settings")
     else:
         desk.keep_settings()
 
 
 def set_wiring(desk: Desk, request: Json) -> None:
-    number, value = _field(request, "number", int), _number(request, "value")
-    if number not in (row.number for row in wiring.ROWS):
+    number, value = field(request, "number", int), number_in(request, "value")
+    row = next((row for row in wiring.ROWS if row.number == number), None)
+    if row is None:
         raise not_understood()
+    value *= row.mm_per_unit
     desk.perform(lambda controls: controls.write_settings({number: value}), "settings")
 
 
 def set_position(desk: Desk, request: Json) -> None:
-    typed = {axis: text for axis in zeros.LETTERS if (text := _field(request, axis, str, "").strip())}
+    typed = {axis: text for axis in zeros.LETTERS if (text := field(request, axis, str, "").strip())}
     if not typed:
         raise Refusal(_("Give the position of Y, Z or A."))
     position = zeros.read_position(typed, desk.machine)
@@ -168,46 +104,16 @@ def set_position(desk: Desk, request: Json) -> None:
 
 
 def try_motor(desk: Desk, request: Json) -> None:
-    axis = _field(request, "axis", str)
+    axis = field(request, "axis", str)
     if axis not in desk.machine.axes:
         raise not_understood()
     desk.begin(lambda controls: controls.try_motor(axis), "jog")
 
 
-def not_understood() -> Refusal:
-    return Refusal(_("The console did not understand that request. Reload the page."))
-
-
-def _shown_work(desk: Desk, request: Json) -> Work:
-    if desk.work is None or _field(request, "job", int) != desk.job:
-        raise Refusal(_("Another program has been opened. Look at it, then try again."))
-    return desk.work
-
-
 def _wanted_stock(desk: Desk, request: Json) -> Stock:
-    if stock := desk.wanted_stock(_field(request, "tab", str, "job")):
+    if stock := desk.wanted_stock(field(request, "tab", str, "job")):
         return stock
     raise Refusal(_("Say first which coil is in the machine: open its program, or choose it on the Calibrate tab."))
-
-
-def _pieces(request: Json) -> list[int]:
-    numbers = _field(request, "pieces", list)
-    if not numbers or any(type(number) is not int for number in numbers):
-        raise not_understood()
-    return numbers
-
-
-def _number(request: Json, key: str) -> float:
-    if type(request.get(key)) not in (int, float) or not abs(request[key]) < 1e9:
-        raise not_understood()
-    return float(request[key])
-
-
-def _field(request: Json, key: str, kind: type[T], default: T | None = None) -> T:
-    value = default if request.get(key) is None else request[key]
-    if type(value) is not kind:
-        raise not_understood()
-    return value
 
 
 GETS: dict[str, Callable[[Desk], Json]] = {
@@ -219,10 +125,10 @@ GETS: dict[str, Callable[[Desk], Json]] = {
     "wiring": wiring.rows,
 }
 POSTS: dict[str, Callable[[Desk, Json], Json | None]] = {
-    "open": open_file,
-    "upload": upload,
+    "open": job_routes.open_file,
+    "upload": job_routes.upload,
     "sample": play.open_sample,
-    "connect": lambda desk, request: desk.driver.choose(_field(request, "port", str).strip() or None),
+    "connect": lambda desk, request: desk.driver.choose(field(request, "port", str).strip() or None),
     "disconnect": lambda desk, _request: desk.driver.choose(None),
     "settings": settings,
     "wiring": set_wiring,
@@ -238,12 +144,12 @@ POSTS: dict[str, Callable[[Desk, Json], Json | None]] = {
     "coil": coil,
     "coil-length": coil_length,
     "units": units,
-    "start": start,
+    "start": job_routes.start,
     "hold": lambda desk, _request: desk.driver.hold(),
     "resume": lambda desk, _request: desk.resume(),
     "stop": lambda desk, _request: desk.driver.stop(),
     "feed": feed,
-    "mark": mark,
-    "only": make_only,
+    "mark": job_routes.mark,
+    "only": job_routes.make_only,
     **{f"calibration/{name}": route for name, route in calibration.ROUTES.items()},
 }

@@ -16,7 +16,8 @@ from ..language import _
 from ..program.blocks import LARGEST_PROGRAM_BYTES
 from . import view
 from .desk import Desk
-from .routes import GETS, POSTS, not_understood
+from .requests import not_understood
+from .routes import GETS, POSTS
 
 STATIC = Path(__file__).parent / "static"
 # Not from `mimetypes`: on Windows that reads the registry, which often calls a script plain text.

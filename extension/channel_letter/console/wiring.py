@@ -2,6 +2,7 @@
 
 from typing import Any, NamedTuple
 
+from .. import lengths
 from ..language import N_, _
 from ..link.status import AXES
 from .desk import Desk
@@ -16,6 +17,11 @@ class Row(NamedTuple):
     meaning: str
     bits: Bits = ()  # none for a number
     in_grbl: bool = True
+    is_length: bool = False
+
+    @property
+    def mm_per_unit(self) -> float:
+        return lengths.MM_PER_INCH if self.is_length and lengths.unit() == "in" else 1
 
 
 ROWS = (
@@ -26,7 +32,7 @@ ROWS = (
     Row(22, N_("The machine has home sensors"), SWITCH),
     Row(23, N_("The home sensor is at the low end"), EACH_AXIS[1:]),
     Row(43, N_("The home sensor is low at home"), EACH_AXIS[1::2], in_grbl=False),
-    Row(152, N_("Z at the home sensor, mm"), in_grbl=False),
+    Row(152, N_("Z at the home sensor, {unit}"), in_grbl=False, is_length=True),
     Row(153, N_("A at the home sensor, degrees"), in_grbl=False),
     Row(44, N_("Strip sensors that are fitted"), ((1, "1"), (2, "2")), in_grbl=False),
 )
@@ -39,7 +45,12 @@ def rows(desk: Desk) -> dict[str, Any]:
     known = [row for row in ROWS if row.number in controls.settings and (row.in_grbl or controls.is_ours)]
     return {
         "rows": [
-            {"number": row.number, "meaning": _(row.meaning), "bits": row.bits, "value": controls.settings[row.number]}
+            {
+                "number": row.number,
+                "meaning": _(row.meaning).format(unit=lengths.unit()),
+                "bits": row.bits,
+                "value": round(controls.settings[row.number] / row.mm_per_unit, 4),
+            }
             for row in known
         ]
     }

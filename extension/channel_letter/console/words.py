@@ -21,7 +21,9 @@ WORDS = {
     "touches_machine": N_("The strip slides along the machine, and springs back."),
     "touches_itself": N_("The strip slides along itself, and springs back."),
     "wiring": N_("Wiring"),
-    "try_motors": N_("With no strip near the cutter, try each motor. It moves 1 mm or 1°, even before homing."),
+    "try_motors": N_(
+        "With no strip near the cutter, try each motor. It moves 1 mm (0.04 in) or 1°, even before homing."
+    ),
     "try_X": N_("X: the strip feeds forward"),
     "try_Y": N_("Y: the cutter backs away"),
     "try_Z": N_("Z: the cutter rises"),

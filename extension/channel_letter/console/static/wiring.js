@@ -3,7 +3,7 @@
 import { $, act, el, get, rebuild, word } from "./api.js";
 import { positionForm } from "./asking.js";
 
-let wasConnected;
+let shownFor;
 
 async function write(number, value) {
   await act("wiring", { number, value });
@@ -38,6 +38,6 @@ export function showWiring({ connected, busy, homed, unit, usual_position }) {
   const takesPosition = Boolean(connected && homed && usual_position);
   rebuild($("wiring-position"), [takesPosition, unit], () => (takesPosition ? [positionForm({})] : []));
   $("wiring-controls").disabled = !connected || busy;
-  if (connected !== wasConnected) showRows();
-  wasConnected = connected;
+  if (`${connected} ${unit}` !== shownFor) showRows();
+  shownFor = `${connected} ${unit}`;
 }
