@@ -40,7 +40,7 @@ def hits_on_face(loops, centres, beam_deg, depth_mm, count):
 def disagreement(loops, letter, module, depth_mm, count):
     """The simulation's error in the face's mean light, and its RMS error over some 100 patches once that is out."""
     hits = hits_on_face(loops, letter.centres, module.beam_deg, depth_mm, count)
-    (origin, cell_mm, inside), lux = letter.light
+    (origin, cell_mm, inside), lux = letter.light.raster, letter.light.lux
     area_m2 = sum((loop.conj() * np.roll(loop, -1)).imag.sum() / 2 for loop in loops) / 1e6
     mean_lux = len(hits) / count * module.lumens * len(letter.centres) / area_m2
     cells = np.zeros(inside.shape)

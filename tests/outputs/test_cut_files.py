@@ -15,9 +15,9 @@ from shapely.affinity import scale, translate
 
 from channel_letter.errors import Refusal
 from channel_letter.geometry.edges import flatten
-from channel_letter.geometry.fitting import fit
 from channel_letter.outputs.extras import Extras
-from channel_letter.parts import layout
+from channel_letter.parts.arcs import as_arcs
+from regions import circle
 from signs import THICKNESS_MM, made, serif, shapes
 
 RING = Point(0, 0).buffer(125, 256) - Point(0, 0).buffer(80, 256)
@@ -119,10 +119,16 @@ def test_a_counter_or_a_dot_that_shrinks_past_nothing_is_not_cut_inside_out():
     assert len(rings_of(files["backs.dxf"])) == 1
 
 
-def test_a_fit_that_strays_is_not_cut(monkeypatch):
-    monkeypatch.setattr(layout, "fit", lambda loop, tolerance_mm: fit(loop + 0.2, tolerance_mm))
-    files, _ = made(shapes(ELL), faces=True, trim_cap_mm=1)
-    assert rings_of(files["faces.dxf"])[0].bounds == pytest.approx((-1, -1, 151, 251), abs=0.03)
+def test_equal_sides_are_taken_for_an_arc_only_if_they_lie_on_one():
+    assert [edge.curvature for edge in as_arcs(circle(0, 100, 12))] == [0] * 12
+    assert [edge.curvature for edge in as_arcs(circle(0, 100, 600))] == pytest.approx([0.01] * 4)
+    spiral = np.exp(
+        1j * np.arange(400) ** 2 * 2e-6
+    ).cumsum()  # its radius changes too slowly to tell from chord to chord
+    cut = flatten(as_arcs(spiral), 0.001)
+    assert (
+        shapely.distance(shapely.points(spiral.real, spiral.imag), LineString(np.c_[cut.real, cut.imag])).max() < 0.012
+    )
 
 
 def test_a_dxf_in_inches_says_so():

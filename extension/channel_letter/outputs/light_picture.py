@@ -32,7 +32,7 @@ def light_svg(job: Job, sign: Sign, lighting: Lighting) -> str:
     em = max(size.real, 1.6 * size.imag) / 70
     title = _("Job {mark}: simulated light on the faces, with white insides").format(mark=job.mark)
     drop = size.imag + 8 * em
-    backs = ink.area((loop for back in sign.backs.values() for loop in map(roughly, back.loops)), ink.LETTER)
+    backs = "".join(tag("use", fill=ink.LETTER, **_link(f"#back-{number}")) for number in sign.backs)
     left, top, width, height = low.real - 2 * em, high.imag + 4 * em, 74 * em, drop + size.imag + 8 * em
     body = [
         ink.path(ink.box(left, top, width, height), fill=ink.PAPER),
@@ -58,11 +58,16 @@ def lit_faces(sign: Sign, lighting: Lighting) -> Markup:
     shapes = []
     for number, back in sign.backs.items():
         outline = "".join(ink.polyline(*roughly(loop).tolist()) + "z" for loop in back.loops)
-        shapes.append(tag("path", d=outline, fill=_colour(0)))
+        shapes.append(tag("g", tag("path", d=outline, id=f"back-{number}"), fill=_colour(0)))
         if number in letters:
-            shapes.append(tag("clipPath", tag("path", d=outline), id=f"face-{number}"))
+            shapes.append(tag("clipPath", tag("use", **_link(f"#back-{number}")), id=f"face-{number}"))
             shapes.append(_image(letters[number].light, 2 * median, f"url(#face-{number})"))
     return joined(*shapes)
+
+
+def _link(target: str) -> dict[str, str]:
+    """In the old spelling, which Inkscape 1.2 needs."""
+    return {"xlink:href": target}
 
 
 def _scale(corner: complex, em: float) -> str:
@@ -99,9 +104,7 @@ def _image(light: Light, white_lux: float, clip: str) -> Markup:
     )
     corner = origin + complex(-0.5, rows - 0.5) * cell_mm
     box = {"x": corner.real, "y": -corner.imag, "width": columns * cell_mm, "height": rows * cell_mm}
-    return tag(
-        "image", clip_path=clip, **box, **{"xlink:href": f"data:image/png;base64,{base64.b64encode(png).decode()}"}
-    )
+    return tag("image", clip_path=clip, **box, **_link(f"data:image/png;base64,{base64.b64encode(png).decode()}"))
 
 
 def _bled(lux: Floats, known: Flags) -> Floats:

@@ -5,13 +5,14 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ..geometry.distance import to_segments
 from ..geometry.edges import Floats, Points
 from ..geometry.loops import Flags, Integers, area, bounds, cross, perimeter, steps
 from .sight import meet
 
-ROUGH_MM = 0.15  # how far the edges here may stray from the back's
+ROUGH_MM = 0.25  # how far the edges here may stray from the back's
 _SAMPLES = 450  # round a letter, and more at its corners
 _SAMPLE_MM = (3.0, 15.0)
 _SAMPLE_TURN = math.radians(20)
@@ -47,13 +48,19 @@ class Ground:
         self.loops = [roughly(loop) for loop in loops]
         self.starts = np.concatenate(self.loops)
         self.steps = np.concatenate([steps(loop) for loop in self.loops])
+        self._edges = np.array([*self._near(self.starts), self.steps.real, self.steps.imag], np.float32)
         self.area_mm2 = sum(map(area, loops))
         self.middles = _middles(loops)
 
     def clearance(self, points: Points) -> Floats:
         """Each point's distance from the nearest edge."""
-        found = [to_segments(points[batch, None], self.starts, self.steps).min(axis=1) for batch in self._by(points)]
-        return np.asarray(np.concatenate(found) - ROUGH_MM)
+        (xs, ys, dxs, dys), found = self._edges, []
+        per_square = 1 / (dxs * dxs + dys * dys + 1e-12)
+        for batch in self._by(points):
+            x, y = (own[:, None] - start for own, start in zip(self._near(points[batch]), (xs, ys), strict=True))
+            share = np.minimum(np.maximum((x * dxs + y * dys) * per_square, 0), 1)
+            found.append(((x - share * dxs) ** 2 + (y - share * dys) ** 2).min(axis=1))
+        return np.asarray(np.sqrt(np.concatenate(found), dtype=float) - ROUGH_MM)
 
     def sees(self, starts: Points, ends: Points) -> Flags:
         starts, ends = np.broadcast_arrays(starts, ends)
@@ -75,13 +82,19 @@ class Ground:
 
     def ranges(self, points: Points, directions: Points) -> Floats:
         """From each point, how far the first edge is in each direction."""
-        slant = cross(directions[:, None], self.steps) + 1e-12
-        found = []
-        for batch in batches(len(points), slant.size):
-            relative = self.starts - points[batch, None, None]
-            far, share = cross(relative, self.steps) / slant, cross(relative, directions[:, None]) / slant
-            found.append(np.where((far > 0) & (np.abs(share - 0.5) <= 0.5001), far, np.inf).min(axis=2))
-        return np.concatenate(found)
+        xs, ys, dxs, dys = self._edges
+        cosines, sines = (part.astype(np.float32)[:, None] for part in (directions.real, directions.imag))
+        per_slant, found = 1 / (cosines * dys - sines * dxs + np.float32(1e-12)), []
+        for batch in batches(len(points), per_slant.size):
+            x, y = (start - own[:, None, None] for own, start in zip(self._near(points[batch]), (xs, ys), strict=True))
+            far, share = (x * dys - y * dxs) * per_slant, (x * sines - y * cosines) * per_slant
+            found.append(np.where((far > 0) & (np.abs(share - 0.5) <= 0.501), far, np.inf).min(axis=2))
+        return np.concatenate(found).astype(float)
+
+    def _near(self, points: Points) -> NDArray[np.float32]:
+        """Rows of x and y. Counted from the letter itself, they can be half as precise, which is much quicker."""
+        relative = points - self.starts[0]
+        return np.array([relative.real, relative.imag], np.float32)
 
     def _by(self, points: Points) -> Iterator[slice]:
         return batches(len(points), len(self.starts))

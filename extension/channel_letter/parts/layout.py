@@ -3,28 +3,24 @@
 import math
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
-from itertools import pairwise
 
 import numpy as np
 
 from ..errors import Notice
 from ..geometry.crossings import crossings
-from ..geometry.distance import to_polyline
-from ..geometry.edges import Edge, Points, flatten, line
-from ..geometry.fitting import fit
+from ..geometry.edges import Edge, flatten
 from ..geometry.loops import area, bounds
 from ..job import Job
 from ..language import _
+from .arcs import as_arcs
 from .part import Loop, Panel, Part, Warn
-from .walls import SAG_MM
 
 GAP_MM = 10.0  # between parts that had to be moved apart
-TOLERANCE_MM = 0.02
 
 
 def as_part(panel: Panel) -> Part:
-    outlines = tuple(_as_arcs(loop) for loop in panel.loops if area(loop) > 0)
-    return Part(panel.name, outlines, tuple(_as_arcs(loop) for loop in panel.loops if area(loop) < 0), panel.holes)
+    outlines = tuple(as_arcs(loop) for loop in panel.loops if area(loop) > 0)
+    return Part(panel.name, outlines, tuple(as_arcs(loop) for loop in panel.loops if area(loop) < 0), panel.holes)
 
 
 def laid_out(job: Job, parts: Sequence[Part], mirror: bool, warn: Warn) -> list[Part]:
@@ -39,17 +35,6 @@ def laid_out(job: Job, parts: Sequence[Part], mirror: bool, warn: Warn) -> list[
         low, high = job.drawing.bounds
         parts = [_mirrored(part, (low + high).real / 2) for part in parts]
     return parts
-
-
-def _as_arcs(loop: Points) -> Loop:
-    """No virtual bender checks a cut file, so the fit is measured here, both ways."""
-    closed = np.append(loop, loop[0])
-    for tolerance_mm in (TOLERANCE_MM, TOLERANCE_MM / 4):
-        edges = fit(loop, tolerance_mm)
-        fitted = flatten(edges, SAG_MM, longest_mm=5)
-        if max(to_polyline(fitted, closed).max(), to_polyline(loop, fitted).max()) <= 2 * TOLERANCE_MM:
-            return tuple(edges)
-    return tuple(line(start, end) for start, end in pairwise(closed.tolist()))
 
 
 def _in_a_row(parts: Sequence[Part]) -> Iterator[Part]:

@@ -98,7 +98,7 @@ def _sites(ground: Ground) -> tuple[Points, Floats, Floats]:
     places = places[one_in_each(places, max(math.sqrt(ground.area_mm2) / 40, 2.0))]
     depths = ground.clearance(places)
     largest = np.argsort(-middles.radii)
-    discs = largest[one_in_each(middles.centres[largest], 10.0)]
+    discs = largest[one_in_each(middles.centres[largest], max(middles.radii.max() / 4, 8.0))]
     radii = middles.radii[discs]
     half_widths = np.concatenate(
         [

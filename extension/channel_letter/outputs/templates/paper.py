@@ -10,7 +10,7 @@ import numpy as np
 from ... import lengths
 from ...errors import Refusal
 from ...geometry.edges import Points
-from ...geometry.loops import bounds
+from ...geometry.loops import bounds, run_starts
 from ...language import _
 
 SIZES = {"A4": (210.0, 297.0), "Letter": (215.9, 279.4), "A3": (297.0, 420.0), "Tabloid": (279.4, 431.8)}
@@ -95,12 +95,10 @@ def _on(page: complex, ink: Points, centre: complex, size: complex) -> Tiling:
     top_left = centre + complex(-columns * step.real - OVERLAP_MM, rows * step.imag + OVERLAP_MM) / 2
     # A sheet is needed only for ink on its own side of the middle of each overlap.
     across, down = (ink - top_left).real - OVERLAP_MM / 2, (top_left - ink).imag - OVERLAP_MM / 2
-    keys = [
-        np.clip((down + dy) // step.imag, 0, rows - 1) * columns + np.clip((across + dx) // step.real, 0, columns - 1)
-        for dx in (-INK_STEP_MM, INK_STEP_MM)
-        for dy in (-INK_STEP_MM, INK_STEP_MM)
-    ]
-    inked = {divmod(int(key), columns) for key in np.unique(keys)}
+    downs = [np.clip(np.floor((down + by) / step.imag), 0, rows - 1) for by in (-INK_STEP_MM, INK_STEP_MM)]
+    overs = [np.clip(np.floor((across + by) / step.real), 0, columns - 1) for by in (-INK_STEP_MM, INK_STEP_MM)]
+    keys = np.concatenate([row * columns + column for row in downs for column in overs])
+    inked = {divmod(int(key), columns) for key in keys[run_starts(keys)].tolist()}
     return Tiling(page, top_left, rows, columns, tuple(sorted(_linked(inked))))
 
 

@@ -22,7 +22,7 @@ class Pen:
     """It remembers where it has drawn, so that blank sheets can be told."""
 
     def __init__(self, outlines: Mapping[str, Outlined | None]) -> None:
-        self.stream = pydyf.Stream(compress=True)
+        self.stream = pydyf.Stream()
         self.stream.set_line_join(1)
         self._outlines = outlines
         self._style: tuple[float, Colour, float] | None = None
@@ -71,7 +71,11 @@ class Pen:
     def text(self, place: complex, words: str, size: float, colour: Colour = BLACK, most_mm: float = math.inf) -> None:
         """From the left end of its baseline. It shrinks to fit."""
         stream, shape = self.stream, self._outlines.get(words)
-        shown = words if shape else "".join(one if is_standard(one) else f"[U+{ord(one):04X}]" for one in words)
+        shown = (
+            words
+            if shape or is_standard(words)
+            else "".join(one if is_standard(one) else f"[U+{ord(one):04X}]" for one in words)
+        )
         ems = shape.width if shape else _ems(shown)
         size = min(size, most_mm / max(ems, 1))
         self._trail.append(np.array([place, place + complex(ems, 0.7) * size]))

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from ...geometry.edges import Points
 from ...language import _
 from ...lengths import MM_PER_INCH, Unit
-from .paper import LOWER_LEFT, OVERLAP_MM, UPPER_RIGHT, Tile, Tiling, neighbours, tile_name
+from .paper import LOWER_LEFT, OVERLAP_MM, UPPER_RIGHT, Tile, Tiling, tile_name
 from .pen import BLACK, GREY, PALE, Pen
 
 _LEFT_MM = LOWER_LEFT.real
@@ -37,26 +37,32 @@ def draw_map(pen: Pen, tiling: Tiling, outlines: Sequence[Points]) -> None:
     pen.shapes([shift + outline * scale for outline in outlines], 0.1, BLACK)
 
 
-def draw_own(pen: Pen, tiling: Tiling, tile: Tile, printed: set[Tile]) -> None:
-    """The sheet's name and its place on the map; and toward each neighbour a line to cut on, with marks to match."""
+def draw_own(pen: Pen, tiling: Tiling, tile: Tile, others: Sequence[Tile | None]) -> None:
+    """The sheet's name, its place on the map, and the name of its neighbour on each side."""
     shift, scale = _map_place(tiling)
-    window = tiling.window
-    pen.box(shift + tiling.corner(tile) * scale, window * scale, 0.4, BLACK)
+    pen.box(shift + tiling.corner(tile) * scale, tiling.window * scale, 0.4, BLACK)
     pen.text(complex(tiling.page.real - UPPER_RIGHT.real - _MAP.real - 16, 28), tile_name(tile), 7.0, most_mm=14)
-    low, high = LOWER_LEFT + OVERLAP_MM / 2 * (1 + 1j), LOWER_LEFT + window - OVERLAP_MM / 2 * (1 + 1j)
+    for other, (start, end, inward) in zip(others, _sides(tiling), strict=True):
+        if other:
+            pen.number((start + end) / 2 + 4.5 * inward, tile_name(other), 3.0, GREY)
+
+
+def draw_join(pen: Pen, tiling: Tiling, side: int) -> None:
+    """A line to cut on, in the middle of the overlap, with marks to match."""
+    start, end, _inward = _sides(tiling)[side]
+    pen.lines([(start, end)], 0.1, PALE, dash=2.0)
+    along, count = (end - start) / abs(end - start), 1 + int(abs(end - start) // _MARKS_APART_MM)
+    centres = [start + 20 * along + (end - start - 40 * along) * step / count for step in range(count + 1)]
+    # Nothing like a cross, which would be drilled.
+    pen.shapes([[at, at + reach, at + reach * 1j] for at in centres for reach in (4, -4)], 0.05, GREY, GREY)
+    pen.shapes([[at + 4 * 1j**quarter for quarter in range(4)] for at in centres], 0.12, GREY)
+
+
+def _sides(tiling: Tiling) -> list[tuple[complex, complex, complex]]:
+    """In the order of a tile's neighbours: each side's two ends, and the way in from it."""
+    low, high = LOWER_LEFT + OVERLAP_MM / 2 * (1 + 1j), LOWER_LEFT + tiling.window - OVERLAP_MM / 2 * (1 + 1j)
     upper_left, lower_right = complex(low.real, high.imag), complex(high.real, low.imag)
-    sides = [(lower_right, high, -1), (low, lower_right, 1j), (low, upper_left, 1), (upper_left, high, -1j)]
-    for other, (start, end, inward) in zip(neighbours(tile), sides, strict=True):
-        if other not in printed:
-            continue
-        pen.lines([(start, end)], 0.1, PALE, dash=2.0)
-        along, count = (end - start) / abs(end - start), 1 + int(abs(end - start) // _MARKS_APART_MM)
-        for step in range(count + 1):
-            centre = start + 20 * along + (end - start - 40 * along) * step / count
-            # Nothing like a cross, which would be drilled.
-            pen.shapes([[centre, centre + reach, centre + reach * 1j] for reach in (4, -4)], 0.05, GREY, GREY)
-            pen.shapes([[centre + 4 * 1j**quarter for quarter in range(4)]], 0.12, GREY)
-        pen.number((start + end) / 2 + 4.5 * inward, tile_name(other), 3.0, GREY)
+    return [(lower_right, high, -1), (low, lower_right, 1j), (low, upper_left, 1), (upper_left, high, -1j)]
 
 
 def _map_place(tiling: Tiling) -> tuple[complex, float]:

@@ -19,7 +19,7 @@ def even_out(bed: Bed, cavity: Cavity, probes: Points, within_mm: float) -> Ligh
     light = _brightened(bed, cavity, cavity.light(bed.centres))
     for gain in _GAINS:
         before = bed.centres.copy()
-        _slide(bed, gain * cavity.pulls(before, light), probes, within_mm)
+        _slide(bed, gain * light.pulls, probes, within_mm)
         if np.array_equal(before, bed.centres):
             break
         trial = cavity.light(bed.centres)

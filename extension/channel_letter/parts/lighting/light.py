@@ -27,16 +27,11 @@ _AT_ONCE = 12  # modules
 class Light(NamedTuple):
     raster: Raster
     lux: Floats  # at the raster's points
+    pulls: Points  # for each module, the way toward the dimmer side of what it lights, in mm
 
     @property
     def unevenness(self) -> float:
         return float(self.lux.std() / self.lux.mean())
-
-    @property
-    def evenness(self) -> float:
-        """The dimmest twentieth of the face against the brightest."""
-        dim, bright = np.quantile(self.lux, [0.05, 0.95])
-        return float(dim / bright)
 
 
 class Cavity:
@@ -60,23 +55,20 @@ class Cavity:
 
     def light(self, centres: Points) -> Light:
         direct, astray = np.zeros(len(self.points)), np.zeros(len(self._cells))
-        for _some, cells, lux, _away in self._beams(centres):
+        beams = list(self._beams(centres))
+        for _some, cells, lux, _away in beams:
             direct[cells] += lux.sum(axis=0)
             each = lux.sum(axis=1, keepdims=True) + 1e-12
             # What misses the face lands on the walls near its module.
             missed = np.maximum(self.module.lumens - each * self._cell_m2, 0) * lux / each
             astray += np.bincount(self._block_of[cells], missed.sum(axis=0), len(astray))
         bounced = PAINT_REFLECTS * astray + FACE_REFLECTS * self._cell_m2 * np.bincount(self._block_of, direct)
-        return Light(self.raster, direct + self._smoothed((self._spread @ bounced)[self._block_of]))
-
-    def pulls(self, centres: Points, light: Light) -> Points:
-        """For each module, the way toward the dimmer side of what it lights, in mm."""
-        shortfall = 1 - light.lux / light.lux.mean()
-        pulls = np.zeros(len(centres), complex)
-        for some, cells, lux, away in self._beams(centres):
+        total = direct + self._smoothed((self._spread @ bounced)[self._block_of])
+        shortfall, pulls = 1 - total / total.mean(), np.zeros(len(centres), complex)
+        for some, cells, lux, away in beams:
             weights = lux / (lux.sum(axis=1, keepdims=True) + 1e-12)
             pulls[some] = (weights * away * shortfall[cells]).sum(axis=1)
-        return pulls
+        return Light(self.raster, total, pulls)
 
     def _beams(self, centres: Points) -> Iterator[tuple[Integers, Integers, Floats, Points]]:
         """A few neighbouring modules at a time, the cells near them, each one's lux there, and the way there."""

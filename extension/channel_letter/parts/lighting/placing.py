@@ -11,7 +11,7 @@ from ...geometry.loops import Flags, Integers
 from ...shop.modules import GAP_MM, Module
 from ..ground import Ground, nearest, one_in_each
 from ..part import Hole
-from .tracks import Track, runs, tracks
+from .tracks import STEP_MM, Track, runs, tracks
 
 EDGE_MM = 1.0  # the least between a module and the back's edge
 WIRE_ROOM_MM = 5.0  # beyond its ends, where that can be had
@@ -70,8 +70,8 @@ def to_rectangles(points: Points, centres: Points, headings: Points, half: compl
 def lay_rows(bed: Bed) -> None:
     lit, lit_mm = np.zeros(0, complex), np.zeros(0)  # points on the rows so far, and how far to the side each lights
     for track in tracks(bed.ground, bed.across_mm, bed.half.imag + EDGE_MM):
-        reach = np.abs(track.points[0] - lit) < track.along_mm[-1] + bed.across_mm
-        new = ~(np.abs(track.points[:, None] - lit[reach]) < 1.15 * lit_mm[reach]).any(axis=1)
+        reach = nearest(lit, track.points[::10]) < 1.15 * lit_mm + 10 * STEP_MM
+        new = np.asarray((np.abs(track.points[:, None] - lit[reach]) >= 1.15 * lit_mm[reach]).all(axis=1))
         if not new.any():
             continue
         fits = np.zeros(len(new), bool)
@@ -79,7 +79,7 @@ def lay_rows(bed: Bed) -> None:
         for run in _usable_runs(track, new, fits, bed.along_mm):
             row = track.part(run)
             if _lay_row(bed, row, fits[run], track.closed and len(run) == len(new)):
-                lit, lit_mm = np.append(lit, row.points[::2]), np.append(lit_mm, row.half_widths[::2])
+                lit, lit_mm = np.append(lit, row.points[::3]), np.append(lit_mm, row.half_widths[::3])
 
 
 def _usable_runs(track: Track, new: Flags, fits: Flags, pitch_mm: float) -> list[Integers]:

@@ -1,7 +1,7 @@
 """The lines that rows of modules follow: down the middle of a narrow stroke, and round the inside of a wide one."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 import numpy as np
@@ -9,7 +9,7 @@ import numpy as np
 from ...geometry.edges import Floats, Points
 from ...geometry.loops import Flags, Integers, steps
 from ...geometry.offset import offset
-from ..ground import Ground, roughly
+from ..ground import Ground, nearest, roughly
 
 STEP_MM = 3.0
 _PARALLEL = math.radians(145)  # a stroke's two sides face each other at least so squarely
@@ -50,7 +50,7 @@ def tracks(ground: Ground, across_mm: float, least_radius_mm: float) -> Iterator
             yield from _rings(ground, float(depth_mm), spacing_mm)
     for usable, is_plain in [(plain, True), (wide_enough & (middles.facing > _TAPERING), False)]:
         strokes = []
-        for stroke in (_down_the_middle(ground, run) for run in _strokes(ground, usable)):
+        for stroke in (_down_the_middle(ground, run) for run in _once(ground, _strokes(ground, usable))):
             most_mm = 14 * float(stroke.half_widths.max()) * is_plain
             own = [_extended(ground, row, most_mm) for row in _in_rows(stroke, across_mm)]
             # A stem goes before the arms that run into it. A short stroke says little of what lies beyond its ends.
@@ -65,7 +65,7 @@ def _rows(half_widths: Floats | float, across_mm: float) -> Floats:
 
 def _in_rows(stroke: Track, across_mm: float) -> Iterator[Track]:
     """Rows share the stroke's width evenly. Their number changes only where it swells or thins by much."""
-    usual = float(_rows(np.quantile(stroke.half_widths, 0.6), across_mm))
+    usual = float(_rows(np.sort(stroke.half_widths)[len(stroke.half_widths) * 3 // 5], across_mm))
     spacings = 2 * stroke.half_widths / usual / across_mm
     counts = np.where((spacings < 0.45) | (spacings > 1.4), _rows(stroke.half_widths, across_mm), usual)
     for run in runs(counts > 0, counts != np.roll(counts, 1)):
@@ -96,6 +96,16 @@ def _strokes(ground: Ground, usable: Flags) -> Iterator[Integers]:
         yield from (own[run] for run in runs(usable[own], swerves | leaps, closed=True) if len(run) > 1)
 
 
+def _once(ground: Ground, strokes: Iterable[Integers]) -> Iterator[Integers]:
+    """A stroke is found from each of its sides. The longer find stands for both."""
+    centres, radii, seen = ground.middles.centres, ground.middles.radii, np.zeros(0, complex)
+    for run in sorted(strokes, key=lambda run: -np.abs(np.diff(centres[run])).sum()):
+        some = run[[0, len(run) // 2, -1]]
+        if (nearest(centres[some], seen) > 0.3 * radii[some]).any():
+            seen = np.append(seen, centres[run])
+            yield run
+
+
 def _down_the_middle(ground: Ground, run: Integers) -> Track:
     middles = ground.middles
     closed = len(run) == np.count_nonzero(middles.loop_of == middles.loop_of[run[0]])
@@ -119,8 +129,12 @@ def _extended(ground: Ground, track: Track, most_mm: float) -> Track:
         track = Track(track.points[::-1], -track.headings[::-1], track.half_widths[::-1])
         tip, heading, half_mm = track.points[-1], track.headings[-1], track.half_widths[-1]
         ahead = np.arange(1, most_mm / STEP_MM) * STEP_MM
-        clear = ground.clearance(tip + heading * ahead)
-        count = int(np.append(clear < 0.85 * half_mm, True).argmax())
+        count = 0
+        while count < len(ahead):  # most strokes go on only a little
+            clear = ground.clearance(tip + heading * ahead[count : 3 * count + 24])
+            count += (more := int(np.append(clear < 0.85 * half_mm, True).argmax()))
+            if more < len(clear):
+                break
         track = Track(
             np.append(track.points, tip + heading * ahead[:count]),
             np.append(track.headings, np.full(count, heading)),
