@@ -65,12 +65,10 @@ def test_the_command_says_inches_and_writes_the_same_program(drawing, capsys):
     assert not METRIC.findall("\n".join(said))
 
 
-@pytest.mark.parametrize(
-    "flag", ["--tolerance=9", "--overlap=900", "--sign-height=1e6", "--join=900", "--trim-cap=99", "--thickness=99"]
-)
+@pytest.mark.parametrize("flag", ["--tolerance", "--overlap", "--sign-height", "--join", "--trim-cap", "--thickness"])
 def test_refusals_are_in_inches(drawing, capsys, flag):
     lengths.choose("in")
-    assert main(["bend", str(drawing), flag]) == 1
+    assert main(["bend", str(drawing), flag, "9999in"]) == 1
     assert not METRIC.findall(capsys.readouterr().err)
 
 
