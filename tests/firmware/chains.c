@@ -1,5 +1,6 @@
-/* chains ELF SEED COUNT [$N=V ...]: streams random chains of X, A and Y moves, with holds, overrides, tripped inputs and a
- * host that stalls. It sees only the serial line and the pins, so it links with either board; the native one ignores ELF.
+/* chains ELF SEED COUNT [$N=V ...]: streams random chains of X, A and Y moves, with holds, overrides,
+ * tripped inputs and a host that stalls. It sees only the serial line and the pins, so it links with either board.
+ * The native one ignores ELF.
  *
  * Each chain must end on its exact steps. It prints how near the pins came to each other limit. */
 #include <math.h>
@@ -147,7 +148,8 @@ static bool watch_speeds(void)
 {
     static int64_t past[2 * WINDOW_MS][4];
     static long now;
-    const int64_t *middle = past[(now + WINDOW_MS) % (2 * WINDOW_MS)], *last = past[(now + 2 * WINDOW_MS - 1) % (2 * WINDOW_MS)];
+    const int64_t *middle = past[(now + WINDOW_MS) % (2 * WINDOW_MS)];
+    const int64_t *last = past[(now + 2 * WINDOW_MS - 1) % (2 * WINDOW_MS)];
     int64_t *oldest = past[now++ % (2 * WINDOW_MS)];
     bool stepped = memcmp(last, mechanics.steps, sizeof mechanics.steps);
     require(mechanics.steps[X] >= last[X], "the strip never runs backward");
@@ -198,8 +200,8 @@ void rig_service(void)
         make_chain();
         return;
     }
-    printf("{\"holds\": %ld, \"fed_steps\": %ld, \"excess_steps\": [%.1f, %.1f, %.1f, %.1f], \"aside_steps\": %.1f, ", holds,
-           (long)mechanics.steps[X], most_excess[X], most_excess[Y], most_excess[Z], most_excess[A], most_aside);
+    printf("{\"holds\": %ld, \"aside_steps\": %.1f, ", holds, most_aside);
+    printf("\"excess_steps\": [%.1f, %.1f, %.1f], ", most_excess[X], most_excess[Y], most_excess[A]);
     printf("\"longest_stop_ms\": %ld, \"longest_stop_steps\": %ld", longest_stop_ms, (long)longest_stop_steps);
     board_print_state();
     puts("}");

@@ -52,6 +52,13 @@ def test_it_keeps_up_with_1_mm_segments_at_top_feed_in_crc_mode(board):
     assert board.state()["steps"] == last_steps(wave(1))
 
 
+def test_x_alone_keeps_162_khz_from_line_to_line(board_with):
+    board = board_with(FAST_X)
+    framed_seconds(board, [f"G1 X{place} F8400" for place in range(5, 155, 5)])
+    gaps = np.diff(step_cycles(board, "X")[steps_for("X", 40) : steps_for("X", 110)])
+    assert CPU_HZ / gaps.mean() == pytest.approx(140 * STEPS_PER_UNIT[0], rel=1e-3) and gaps.max() < 125
+
+
 @pytest.mark.parametrize(
     "rows",
     [wave(0.3, 60), ragged(1, 0.3, 3, 0.3), ragged(2, 1, 15, 0.4, 25), ragged(3, 0.3, 2, 6, 25)],

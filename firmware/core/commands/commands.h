@@ -20,7 +20,8 @@ typedef enum {
     REPLY_PROGRAM_END,
 } reply_kind;
 
-/* `frame` is the line's number in CRC mode, and otherwise 0. After NOT_YET, call the second until it gives the answer. */
+/* `frame` is the line's number in CRC mode, and otherwise 0.
+ * After NOT_YET, call the second until it gives the answer. */
 error_code commands_begin(const char *line, uint32_t frame);
 error_code commands_continue(void);
 
