@@ -15,7 +15,8 @@ def test_x_alone_reaches_162_khz_while_lines_stream_in():
     run = trials.x_alone()
     assert run.steps == [steps_for("X", 500), 0, 0, 0]
     assert run.rate == pytest.approx(140 * 1157.49, rel=1e-4)
-    assert np.abs(run.gaps - run.gaps.mean()).max() < 20
+    # After a late step, the next may also be spared the 5 cycles of waking that most steps pay.
+    assert run.gaps.max() - run.gaps.mean() < 20 and run.gaps.mean() - run.gaps.min() < 20 + 5
     assert run.ramp_error < 12  # 0.01 mm
     assert run.lines_per_second > 100 and run.reports_per_second > 9.5
     assert run.late_compares == 0 and run.stack_bytes <= trials.MOST_STACK_BYTES
