@@ -115,6 +115,11 @@ class Fit:
     _pulls: Floats
     _by_unknown: Floats
 
+    @property
+    def left_out(self) -> Floats:
+        """To first order, how far each arc lies from what the others predict, as a share of its curvature."""
+        return np.asarray(self._weights @ (self._pulls / np.diagonal(self._inverses, axis1=1, axis2=2)))
+
     def predict(self, arcs: Arcs) -> tuple[Slopes, Floats, Floats]:
         """For these arcs: the mechanics, then the correction and its covariance, in shares of the curvature."""
         mechanics = slopes(self.nominal, self.unknowns, arcs)

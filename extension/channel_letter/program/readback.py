@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from .. import lengths
 from ..forming.metal import groove_widening
 from ..language import N_
 from ..shop.machine import Machine
@@ -90,10 +91,12 @@ def _cuts_by_piece(header: Header, trace: Trace, machine: Machine, stock: Stock)
         depth = stock.notch_depth_mm if fold else stock.score_depth_mm
         if not stroke.is_whole or abs(stroke.depth_mm - depth) > _SLACK_MM + 1 / machine.depth.steps_per_unit:
             message = N_(
-                "Line {line} must cut {depth:.2f} mm deep over all the strip's {height:g} mm."
+                "Line {line} must cut {depth} deep over all the strip's {height}."
                 " Bend the drawing again for this stock."
             )
-            trace.fault(message, line=stroke.line, depth=depth, height=stock.height_mm)
+            trace.fault(
+                message, line=stroke.line, depth=lengths.length(depth, 2), height=lengths.length(stock.height_mm)
+            )
         cuts[piece].append(Cut(stroke.x, stroke.depth_mm, fold, fold_deg))
     return cuts
 

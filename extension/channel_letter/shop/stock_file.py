@@ -6,6 +6,7 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
+from .. import lengths
 from ..errors import Refusal
 from ..language import _
 from .folders import share_folder
@@ -54,8 +55,8 @@ def build_stock(
     written = values["thickness_mm"]
     thickness = written if thickness_mm is None else thickness_mm
     if not THICKNESS.low <= thickness <= THICKNESS.high:
-        message = _("A strip cannot be {thickness:g} mm thick. Give its thickness in mm, such as 0.8.")
-        raise Refusal(message.format(thickness=thickness))
+        message = _("A strip cannot be {thickness} thick. Check the number and its unit.")
+        raise Refusal(message.format(thickness=lengths.length(thickness)))
     shares = {"fold_radius_mm": 0.5, "notch_depth_mm": 0.5, "score_depth_mm": 0.75}
     sizes = {key: share * written if values[key] is None else values[key] for key, share in shares.items()}
     if not sizes["notch_depth_mm"] < sizes["score_depth_mm"] < written:
