@@ -16,8 +16,8 @@ from .stock import Readings, Side
 ENOUGH_TO_JUDGE = 3
 _MOST_SLIPS = 3
 _SLIP_SHARE, _SLIP_SIGMAS = 0.1, 4.0  # an arc is doubted only if it is out by more than both
-_ROUGH_SCATTER = 0.04  # the most that is allowed for, so that a second slip cannot hide the first
-_CURVATURES = np.geomspace(1 / 20_000, 1 / 8, 80)
+_ROUGH_SCATTER = 0.04  # of a chord; not the fitted figure, which a second slip would inflate
+_CURVATURES = np.geomspace(1 / 20_000, 1 / 5, 80)
 
 
 class _Prediction(NamedTuple):
@@ -46,8 +46,13 @@ def mistyped(side: Side, machine: Machine) -> list[int]:
     """The indices of up to three arcs that disagree with the rest, the worst first."""
     nominal, suspects = nominal_of(machine), list[int]()
     while len(side.arcs) - len(suspects) >= ENOUGH_TO_JUDGE and len(suspects) < _MOST_SLIPS:
+        trusted = [index for index in range(len(side.arcs)) if index not in suspects]
+        # Every job asks this, so an arc is fitted without only where a first look gives cause.
+        roughly = _fit(nominal, side.readings, frozenset(suspects)).left_out
         odd = []
-        for index in set(range(len(side.arcs))) - set(suspects):
+        for index, error in zip(trusted, roughly, strict=True):
+            if abs(error) < 0.7 * _SLIP_SHARE and side.arcs[index][1] > machine.min_radius_mm:
+                continue
             expected = _predicted(nominal, side.readings, index, frozenset([*suspects, index]))
             if abs(math.log(side.arcs[index][1] / expected.radius_mm)) > max(
                 _SLIP_SHARE, _SLIP_SIGMAS * expected.spread
@@ -59,13 +64,18 @@ def mistyped(side: Side, machine: Machine) -> list[int]:
     return suspects
 
 
-@lru_cache(maxsize=512)
-def _predicted(nominal: Nominal, readings: Readings, index: int, left_out: frozenset[int]) -> _Prediction:
+@lru_cache(maxsize=64)
+def _fit(nominal: Nominal, readings: Readings, left_out: frozenset[int]) -> Fit:
     kept = [other for other in range(len(readings.arcs)) if other not in left_out]
     arcs, scatters = tuple(readings.arcs[other] for other in kept), tuple(readings.scatters[other] for other in kept)
-    found = fit_readings(nominal, replace(readings, arcs=arcs, scatters=scatters))
+    return fit_readings(nominal, replace(readings, arcs=arcs, scatters=scatters))
+
+
+@lru_cache(maxsize=512)
+def _predicted(nominal: Nominal, readings: Readings, index: int, left_out: frozenset[int]) -> _Prediction:
+    found = _fit(nominal, readings, left_out)
     curvature, spread = _rolled(found, readings, readings.arcs[index][0])
-    scatter = readings.scatters[index] or min(found.scatter, _ROUGH_SCATTER)
+    scatter = readings.scatters[index] or _ROUGH_SCATTER
     return _Prediction(1 / curvature, math.hypot(spread, scatter), found.log_evidence)
 
 
