@@ -13,8 +13,9 @@ from typing import NamedTuple
 import numpy as np
 
 from ..geometry import bridges, polygons
+from ..geometry.corners import after, before, find_tight
 from ..geometry.course import HAIR_MM, TANGENT, Course, Patch
-from ..geometry.edges import Edge
+from ..geometry.edges import Edge, Floats
 from ..geometry.reversals import straightened
 from .folds import turn_between
 from .limits import FOLDING_ROOM_MM, Limits
@@ -83,6 +84,19 @@ def _places(course: Course, limits: Limits, marks: Sequence[complex]) -> Iterato
             yield _Place(leg.from_mm, leg.to_mm, False)
 
 
+def _curls(course: Course, radius_mm: float) -> tuple[Floats, Floats] | None:
+    """Over three laps, the drawing's nodes and how far it has turned by each in curves tighter than the radius."""
+    if not any(leg.is_chord or abs(leg.edge.curvature) * radius_mm > 0.6 for leg in course.legs):
+        return None
+    along, steps = course.drawing.along[:-1], np.diff(course.drawing.points)
+    corners = np.isin(along, [leg.from_mm for leg in course.legs if leg.at_corner])
+    turns = np.angle(steps * before(steps).conj()) * ~corners
+    is_tight = find_tight(np.abs(steps), turns, corners, radius_mm) & ~course.drawing.straight
+    tight_turns = np.abs(turns + after(turns)) / 2 * is_tight
+    nodes = np.concatenate((along - course.lap_mm, along, along + course.lap_mm, [2 * course.lap_mm]))
+    return nodes, np.append(0.0, np.tile(tight_turns, 3).cumsum())
+
+
 def _slightest(patch: Patch) -> float:
     return min(abs(turn_between(*pair)) for pair in pairwise(patch.edges))
 
@@ -90,7 +104,7 @@ def _slightest(patch: Patch) -> float:
 class _Planner:
     def __init__(self, course: Course, limits: Limits) -> None:
         self.course, self.limits = course, limits
-        self.curl = 1 / min(_CURL * max(limits.bends), limits.span_mm**2 / 8)
+        self.curls = _curls(course, min(_CURL * max(limits.bends), limits.span_mm**2 / 8))
         self.bridges: dict[tuple[float, ...], Patch | None] = {}
 
     def settled(self, places: list[_Place]) -> list[_Place]:
@@ -159,19 +173,17 @@ class _Planner:
         return self.course.kinks[next(self.course.between(place.low + HAIR_MM, place.low + 1))[0]] * place.is_corner
 
     def _with_curls(self, place: _Place) -> _Place:
-        """The place, with the tight arcs that lie within a span of it."""
-        if place.high - place.low >= self.course.lap_mm - HAIR_MM:
+        """The place, with the tight curves that lie within a span of it."""
+        if self.curls is None or place.high - place.low >= self.course.lap_mm - HAIR_MM:
             return place
-        bounds, span = [place.low, place.high], self.limits.span_mm
-        for low, high in ((place.low - span, place.low), (place.high, place.high + span)):
-            curls = [
-                (start, end, curvature * (min(end, high) - max(start, low)))
-                for index, start, end in self.course.between(low, high)
-                if (curvature := abs(self.course.legs[index].edge.curvature)) > self.curl
-            ]
-            if sum(turn for _start, _end, turn in curls) > _LOST_TURN:
-                bounds += [curls[0][0], curls[-1][1]]
-        return place if len(bounds) == 2 else replace(place, low=min(bounds), high=max(bounds))
+        (nodes, turned), span = self.curls, self.limits.span_mm
+        back, low, high, on = np.interp((place.low - span, place.low, place.high, place.high + span), nodes, turned)
+        if low - back > _LOST_TURN:
+            first = nodes[turned.searchsorted(back + 1e-9) - 1]
+            place = replace(place, low=float(first) - _STEP_MM)
+        if on - high > _LOST_TURN:
+            place = replace(place, high=float(nodes[turned.searchsorted(on - 1e-9)]) + _STEP_MM)
+        return place
 
     def _rooms(self, places: Sequence[_Place], index: int) -> tuple[float, float]:
         last, following = self._neighbours(places, index)

@@ -1,5 +1,6 @@
 """A closed outline as few lines and tangent arcs, with its corners kept."""
 
+import cmath
 import math
 from collections.abc import Sequence
 from itertools import pairwise
@@ -11,7 +12,7 @@ from .chain import Ends
 from .corners import after, before, find_corners, find_straights, find_tight, jitter_mm, without_idle_nodes
 from .course import Course, Leg, laid_along
 from .distance import nearest_on_loop, to_segments
-from .edges import Edge, Points, line
+from .edges import Edge, Points, line, wrapped
 from .loops import Flags
 from .stretch import Stretch
 
@@ -39,9 +40,8 @@ def fit_course(
         if is_short and (tight[first - 1] or tight[last % len(tight)]):
             tight[first:last] = True
     spans = list(pairwise(_changes(corners, tight)))
-    ends = Ends()
-    if len(spans) == 1 and not corners[0]:
-        ends = Ends(turn=math.tau * round((whole.headings[-1] - whole.headings[0]) / math.tau))
+    turn = math.tau * round((whole.headings[-1] - whole.headings[0]) / math.tau)
+
     legs: list[Leg] = []
     spans.reverse()
     while spans:
@@ -49,9 +49,13 @@ def fit_course(
         stretch = whole.between(first, last)
         edges = None
         if not tight[first]:
-            edges = _fit_smooth(stretch, tolerance_mm, ends)
+            is_whole = last - first == len(tight) and not corners[0]
+            ends = Ends(turn=turn if is_whole else None)
+            if tight[first - 1] and tight[last % len(tight)]:
+                edges = _fit_by_halves(stretch, tolerance_mm)
+            edges = edges or _fit_smooth(stretch, tolerance_mm, ends)
             if edges is None and stretch.length > _SHORTEST_HALVED_MM and last - first > 4:
-                middle, ends = first + _sharpest(stretch), Ends()
+                middle = first + _sharpest(stretch)
                 spans += [(middle, last), (first, middle)]
                 continue
             if edges is None and rough_mm > tolerance_mm:
@@ -84,15 +88,18 @@ def _survey(
     steps = after(loop) - loop
     lengths, turns = np.abs(steps), np.angle(steps * before(steps).conj())
     corners = find_corners(lengths, turns, tolerance_mm, noise_mm)
+    corners |= (
+        before(corners) & after(corners) & (np.abs(turns) * np.minimum(lengths, before(lengths)) > 2 * tolerance_mm)
+    )
     corners[[np.abs(loop - point).argmin() for point in forced]] = True
     straight = find_straights(lengths, corners)
     tight = find_tight(lengths, turns, corners, radius_mm) & ~straight
     if corners.any():
         first = corners.argmax()
-    elif straight.any():
-        first = (lengths * straight).argmax()
     elif tight.any():
         first = (tight != before(tight)).argmax()
+    elif straight.any():
+        first = (lengths * straight).argmax()
     else:
         first = np.abs(loop - np.average(loop + steps / 2, weights=lengths)).argmax()
     return _started_at(int(first), _as_stretch(loop, straight), corners, tight)
@@ -126,6 +133,39 @@ def _fit_smooth(stretch: Stretch, tolerance_mm: float, ends: Ends) -> list[Edge]
         return fit_arcs(stretch, tolerance_mm, ends)
     edges = fit_arcs(stretch.reversed(), tolerance_mm, ends)
     return edges and [edge.reversed() for edge in reversed(edges)]
+
+
+def _fit_by_halves(stretch: Stretch, tolerance_mm: float) -> list[Edge] | None:
+    """A stretch that is its own mirror image, such as the foot of a stem, gets ends that are just alike."""
+    start, end = complex(stretch.points[0]), complex(stretch.points[-1])
+    if abs(end - start) < _SHORTEST_FITTED_MM or stretch.straight.all():
+        return None
+    way = (end - start) / abs(end - start)
+    mirrored = end - ((stretch.points - start) / way).conj() * way
+    opposite = np.interp(stretch.along[0] + stretch.along[-1] - stretch.along, stretch.along, stretch.points)
+    middle = (stretch.along[0] + stretch.along[-1]) / 2
+    node = int(stretch.along.searchsorted(middle - 0.01))
+    if np.abs(mirrored - opposite).max() > tolerance_mm / 4 or node < 2:
+        return None
+    half = stretch.between(0, node)
+    centre = complex(np.interp(middle, stretch.along, stretch.points))
+    centre -= way * ((centre - (start + end) / 2) / way).real
+    half = half._replace(points=np.append(half.points[:-1], centre), along=np.append(half.along[:-1], middle))
+    level = float(half.headings[-1]) + wrapped(cmath.phase(way) - float(half.headings[-1]))
+    edges = (
+        fit_arcs(half, 0.75 * tolerance_mm, Ends(end_heading=level)) if abs(level - half.headings[-1]) < 0.2 else None
+    )
+    if not edges:
+        return None
+    return edges + [
+        Edge(
+            end - ((edge.end - start) / way).conjugate() * way,
+            2 * edges[-1].end_heading - edge.end_heading,
+            edge.length,
+            edge.curvature,
+        )
+        for edge in reversed(edges)
+    ]
 
 
 def _sharpest(stretch: Stretch) -> int:

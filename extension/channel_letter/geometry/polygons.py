@@ -23,6 +23,7 @@ _INWARD = np.array([0.0, 0.5, 0.96])  # of the tolerance
 _HARMLESS_TIP_MM = 2.0  # a fold rounds any sharp point by about this much
 _WORST_MM = 1.5
 _LEAST_MM = 0.06
+_MARK_MM = 0.6  # from a corner that must be kept, to where it is made
 
 
 class Rules(NamedTuple):
@@ -162,8 +163,7 @@ def _corners(sides: _Sides, drawn: Points, kept: Integers, rules: Rules, limit_m
     depth = np.minimum(way * left[one, middle], way * left[other, middle])
     able &= (depth > -limit_mm) & (depth < limit_mm + radius * np.minimum(size**2 / 8, 1.0))
     for sample in kept:
-        spans = (begin < sample) & (finish >= sample)
-        able = np.where(spans, is_sharp, able)
+        able |= is_sharp & (finish == sample)
     one, other, begin, finish, turn, way, size, radius, is_sharp = (
         values[able] for values in (one, other, begin, finish, turn, way, size, radius, is_sharp)
     )
@@ -176,6 +176,8 @@ def _corners(sides: _Sides, drawn: Points, kept: Integers, rules: Rules, limit_m
     place = sides.origin[one] + leaves * ways[one]
     joins = ((place - sides.origin[other]) * ways[other].conj()).real
     able = (errors <= limit_mm) & ~(sides.is_first[one] & (leaves < -1e-4)) & ~(sides.is_last[other] & (joins > 1e-4))
+    for sample in kept:
+        able &= (begin >= sample) | (finish < sample) | (np.abs(place - drawn[sample]) <= _MARK_MM)
 
     share = errors / rules.tolerance_mm
     cost = 1 + 0.95 * (turn > rules.costly_turn) + 0.02 * share**2 + np.where(share > 1.05, 5 * share - 2, 0.0)
