@@ -26,8 +26,10 @@ from .sifting.pages import check_page
 
 PLOTTER_UNIT_MM = 0.025
 SAG_MM = 0.001
-ESCAPES = re.compile(rb"\x1b\.[@A-Z()](?:[\d;]*:)?|\x1b[!-/][`-~]?(?:[-+\d.]*[`-~])*[-+\d.]*[@-^]|\x1bE|@PJL[^\r\n]*")
-COMMAND = re.compile(rb'[^A-Za-z]*([A-Za-z]{2})((?:"[^"]*"|[^A-Za-z;"])*)')
+ESCAPES = re.compile(
+    rb"\x1b\.[@A-Z()](?:[\d;]{0,99}:)?|\x1b[!-/][`-~]?(?:[-+\d.]{0,9}[`-~]){0,9}[-+\d.]{0,9}[@-^]|\x1bE|@PJL[^\r\n]*"
+)
+COMMAND = re.compile(rb'[^A-Za-z]*([A-Za-z]{2})([^A-Za-z;"]*(?:"[^"]*"[^A-Za-z;"]*){0,9})')
 NUMBER = re.compile(rb"[-+]?(?:\d+\.?\d*|\.\d+)")
 LISTS_OF_POINTS = {"PU", "PD", "PA", "PR", "BZ", "BR"}
 
@@ -42,7 +44,6 @@ class _Paper(Backend):
         self._pencil, self._pen = Pencil(), (0, False)
 
     def draw_polyline(self, properties: Any, points: Sequence[Vec2]) -> None:
-        self.tally.add(nodes=len(points) - 1)
         start, *others = (complex(point.x, point.y) for point in points)
         self._begin(properties, start)
         for point in others:
@@ -84,6 +85,14 @@ class _Paper(Backend):
 
 class _Plotter(Plotter):
     """Draws arcs finely, whatever chords the file asks for, and within its scaling."""
+
+    def __init__(self, paper: _Paper) -> None:
+        super().__init__(paper)
+        self._tally = paper.tally
+
+    def plot_abs_polyline(self, points: Sequence[Vec2]) -> None:
+        self._tally.add(nodes=len(points))
+        super().plot_abs_polyline(points)
 
     def plot_abs_circle(self, radius: float, chord_angle: float) -> None:
         middle = self.user_location
@@ -170,6 +179,7 @@ def _plot(content: bytes, paper: _Paper, artwork: Artwork, reading: Reading) -> 
 
 def _commands(content: bytes, tally: limits.Tally) -> Iterator[Command]:
     """ezdxf's own parser takes neither spaces between numbers nor a file with no printer's heading."""
+    tally.add(words=4 * (content.count(b"\x1b") + content.count(b"@PJL")))
     text, at, terminator = ESCAPES.sub(b";", content), 0, b"\3"
     while found := COMMAND.match(text, at):
         name, at = found[1].decode().upper(), found.end()

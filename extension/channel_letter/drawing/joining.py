@@ -104,7 +104,7 @@ def report_open(
         own = slice(bounds[index], bounds[index + 1])
         if not stray[own].any():
             continue
-        sides, loose = np.abs(np.diff(wire.points)), stray[own].reshape(-1, 3).any(axis=1)
+        sides, loose = np.abs(np.diff(wire.points)), np.asarray(stray[own].reshape(-1, 3).any(axis=1))
         left_out += [wire.points[start : end + 1] for start, end in _runs(loose)]
         place = complex(probes[own][stray[own]][0])
         if index in told:

@@ -3,6 +3,7 @@
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
+from types import FrameType
 
 from .. import lengths
 from ..errors import Refusal
@@ -82,9 +83,9 @@ def bounded_effort() -> Iterator[None]:
     """Fonts are programs, and a PDF's objects may refer to each other without end. Only counting steps bounds both."""
     left, debugger = STEPS, sys.gettrace()
 
-    def count(_frame: object, _event: str, _argument: object) -> None:
+    def count(frame: FrameType, _event: str, _argument: object) -> None:
         nonlocal left
-        left -= 1
+        left -= 5 if "pypdf" in frame.f_code.co_filename else 1  # its functions do more
         if left < 0:
             raise _Exhausted
 

@@ -21,6 +21,7 @@ Object = Any  # pypdf's dictionaries, arrays, names, numbers and streams
 for _library in ("pypdf", "fontTools"):
     logging.getLogger(_library).addHandler(logging.NullHandler())  # Inkscape shows anything on stderr in a dialog
 
+SLOW_PACKING = 16  # what zlib cannot unpack alone is unpacked in Python, so its bytes count so many times
 _UNPACKERS = ("zlib", "lzw", "run_length", "brotli", "ascii85")
 
 
@@ -28,13 +29,21 @@ class Document(pypdf.PdfReader):
     def __init__(self, content: bytes) -> None:
         self._unpacked: dict[int, tuple[Object, bytes]] = {}
         self._unpacked_bytes = 0
-        super().__init__(BytesIO(content[max(content.find(b"%PDF-", 0, 1100), 0) :]))
+        # pypdf would look for the end line by line, through the whole of a file that has none.
+        end = content.find(b"%%EOF", max(last := content.rfind(b"startxref"), 0), last + 100)
+        if last < 0 or end < 0:
+            raise damaged()
+        super().__init__(BytesIO(content[max(content.find(b"%PDF-", 0, 1100), 0) : end + 5]))
 
     def data(self, stream: Object) -> bytes:
         """All streams together count towards the file's size."""
         if id(stream) not in self._unpacked:
-            self._unpacked[id(stream)] = stream, stream.get_data()
-            self._unpacked_bytes += len(self._unpacked[id(stream)][1])
+            is_plain = items(get(stream, "/Filter")) in ([], ["/FlateDecode"]) and not get(stream, "/DecodeParms")
+            weight = 1 if is_plain else SLOW_PACKING
+            most = {f"{name}_maximum_output_length": limits.FILE_BYTES // weight + 1 for name in _UNPACKERS}
+            with pypdf.apply_configuration(None, **most):
+                self._unpacked[id(stream)] = stream, stream.get_data()
+            self._unpacked_bytes += weight * len(self._unpacked[id(stream)][1])
             limits.check_bytes(self._unpacked_bytes)
         return self._unpacked[id(stream)][1]
 
@@ -48,9 +57,8 @@ class Document(pypdf.PdfReader):
 @contextmanager
 def guarded() -> Iterator[None]:
     """Turns all that can go wrong in a PDF into a refusal."""
-    most = {f"{name}_maximum_output_length": limits.FILE_BYTES + 1 for name in _UNPACKERS}
     try:
-        with pypdf.apply_configuration(None, **most, jbig2dec_binary=None), limits.bounded_effort():
+        with pypdf.apply_configuration(None, jbig2dec_binary=None), limits.bounded_effort():
             yield
     except (Refusal, MemoryError):
         raise
