@@ -123,13 +123,15 @@ def test_the_parts_and_papers_that_are_ticked_are_written(inkscape, drawing, tmp
     after = inkscape.run("bend", drawing, select=["box"], parameters=ticked | chosen)
     assert "200.0 × 400.0 mm" in words(after, "summary")
     written = {file.name.removeprefix(f"{drawing.stem}-") for file in tmp_path.glob(f"{drawing.stem}-*")}
-    assert written == {"faces.dxf", "backs.dxf", "lighting.dxf", "templates.pdf", "job.html", "job.csv", "marks.csv"}
+    cut_files = {"faces.dxf", "backs.dxf", "lighting.dxf"}
+    assert written == cut_files | {"light.svg", "templates.pdf", "job.html", "job.csv", "marks.csv"}
 
 
 def test_save_a_copy(inkscape, drawing, tmp_path):
     assert inkscape.save_copy(drawing, tmp_path / "copy.gcode", {"copies": 2}) == 0
     run = run_program((tmp_path / "copy.gcode").read_text(), load_machine(), load_stock())
-    assert (len(run.pieces), run.faults, inkscape.messages) == (4, (), "")
+    assert (len(run.pieces), run.faults) == (4, ())
+    assert "is saved when you close this" in inkscape.messages and "not calibrated" in inkscape.messages
 
 
 def test_a_refused_copy_leaves_the_old_file(inkscape, drawing, tmp_path):
