@@ -93,3 +93,10 @@ def test_the_stairs_of_a_fine_bitmap_are_smoothed():
 def test_corners_that_are_meant_stay(make):
     drawing = drawn(make())
     assert (apart_mm(drawing, make()) < 1e-3, "smooth" in said(drawing)) == (True, False)
+
+
+def test_a_drawn_letter_with_one_rough_side_keeps_its_serifs():
+    rough = [(np.random.default_rng(y).uniform(-0.5, 0.5), y) for y in range(295, 0, -5)]
+    serifs = [point for y in (0, 100, 200) for point in ((60, y + 20), (85, y), (95, y + 13), (60, y + 42))]
+    letter = Polygon([(0, 0), *serifs, (60, 300), (0, 300), *rough])
+    assert apart_mm(drawn(letter), letter) < 1e-3

@@ -109,6 +109,12 @@ def test_drop_takes_what_auto_would_keep(content):
     assert_same(on_page(read_svg(content, frame="drop")), SIGN)
 
 
+def test_a_plate_with_two_curved_slots_stays_and_is_not_silent():
+    slots = "".join(f'<path d="M130 {y}q40-50 80 0h-12q-28-30-56 0z"/>' for y in (150, 190))
+    drawing = read_svg(lines(rect(0, 0, 340, 315) + slots))
+    assert (len(drawing.outlines), "--frame drop" in said(drawing)) == (3, True)
+
+
 def test_a_round_outline_with_letters_in_it_is_not_silent():
     assert "--frame drop" in said(read_svg(lines('<circle cx="275" cy="150" r="400"/>' + ELL + OH)))
 

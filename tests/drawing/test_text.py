@@ -5,6 +5,7 @@ import os
 import subprocess
 from pathlib import Path
 
+import cssselect
 import numpy as np
 import pytest
 import tinycss2
@@ -134,7 +135,7 @@ from channel_letter.drawing import model, read
 drawing = read.read_document(inkex.load_svg("a.svg").getroot(), "a.svg", model.Reading(smooth_mm=0.1))
 print(json.dumps(sorted(outline.kind for outline in drawing.outlines)))"""
     (tmp_path / "libraries").mkdir()
-    for library in (tinycss2, webencodings):  # the bundle brings them
+    for library in (cssselect, tinycss2, webencodings):  # the bundle brings them
         (tmp_path / "libraries" / library.__name__).symlink_to(Path(library.__file__).parent)
     paths = [
         str(Path(channel_letter.__file__).parent.parent),

@@ -12,6 +12,9 @@ from .loops import bounds, cross, steps, without_repeats
 # Shares of the letter's size.
 HIGHEST_RIPPLE = 0.009  # the steps of a pixel typeface are higher
 LONGEST_RIPPLE = 0.12
+CLEAN_SIDE = 0.03
+CLEAN_CORNER = np.radians(40)
+RIPPLES_TO_A_CORNER = 5
 LOWEST_RIPPLE_MM = 0.02
 UNEVEN = 8  # a ripple is at most so many times lower than those on either hand
 IN_A_ROW = 4
@@ -72,5 +75,11 @@ def ripples(loop: Points, size_mm: float) -> Ripples:
     )
     is_upright = np.minimum(np.abs(sides.real), np.abs(sides.imag)) < 1e-3 * np.abs(sides)
     if 2 * (repeats & is_ripple).sum() > is_ripple.sum() and is_upright.mean() < 0.9:
+        is_ripple[:] = False
+    # Rounded coordinates roughen a drawn letter's curves, but leave its lines and their corners clean.
+    is_long = np.abs(sides) > CLEAN_SIDE * size_mm
+    is_sharp = np.abs(np.angle(sides * before(sides).conj())) > CLEAN_CORNER
+    clean = is_sharp & is_long & before(is_long) & ~(is_upright & before(is_upright))
+    if clean.sum() * RIPPLES_TO_A_CORNER > is_ripple.sum():
         is_ripple[:] = False
     return Ripples(heights[is_ripple], lengths[is_ripple], perimeter)

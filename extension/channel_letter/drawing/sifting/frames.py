@@ -103,19 +103,24 @@ def look_like_letters(figures: Sequence[Figure], within: Box, is_alone: bool = T
     if not letters and len(bars) < 3:
         return False
     spread = box_round(figure.box for figure in letters or bars)
-    if spread.long > 0.25 * within.long or any(letter.box.long > LARGEST_MARK_MM for letter in letters):
+    if spread.long > 0.25 * within.long:
         return True
-    return is_alone and len(letters) > (1 if within.long < 2.5 * within.short else 3)
+    # On a large sheet, a slot or two is not enough.
+    is_wordy = len(letters) > 2 or any(letter.children for letter in letters)
+    is_large = any(letter.box.long > LARGEST_MARK_MM for letter in letters)
+    return (is_wordy and is_large) or (is_alone and len(letters) > 3)
 
 
 def _warn_of_plate(figure: Figure, details: Details, sieve: Sieve) -> None:
-    """A round or shaped outline with letters in it may be a plate, or may be a frame."""
-    if figure.is_wire and len(figure.children) > 1 and not _ring(figure):
-        letters = [child for child in figure.children if child.children or child.solidity < 0.75]
-        letters = [child for child in letters if child.box.long > 0.2 * figure.box.short]
-        if len(letters) > 1 and figure.solidity > 0.9 and _holds_letters(figure, details, False):
-            message = _(
-                "An outline with letters in it was taken for a plate, and they for its counters: {things}. "
-                "If it is a frame, use --frame drop."
-            )
-            sieve.say(message, figure)
+    """An outline with shapes like letters in it may be a plate, or may be a frame."""
+    if not figure.is_wire or not figure.children or figure.solidity < 0.9 or _ring(figure):
+        return
+    letters = [child for child in figure.children if child.children or child.solidity < 0.8]
+    letters = [child for child in letters if child.box.long > min(0.2 * figure.box.short, LARGEST_MARK_MM)]
+    is_plain = figure.is_box and any(letter.box.long > LARGEST_MARK_MM for letter in letters)
+    if is_plain or (len(letters) > 1 and _holds_letters(figure, details, False)):
+        message = _(
+            "An outline with letters in it was taken for a plate, and they for its counters: {things}. "
+            "If it is a frame, use --frame drop."
+        )
+        sieve.say(message, figure)
