@@ -35,9 +35,8 @@ def main() -> None:
         everything = []
         for number, (span_mm, name) in enumerate(product((6, 11.4, 18), METALS)):
             head, wrong = metal.Head(span_mm=span_mm), (1, -1, -1, 1)[number % 4]
-            stated = profiles(
-                head, METALS[name], 0.5 * wrong, noise=noise, touch_off_deg=0.1 * wrong, yield_share=1 + 0.3 * wrong
-            )
+            spoilt = {"touch_off_deg": 0.1 * wrong, "yield_share": 1 + 0.3 * wrong, "noise": noise, "seed": number}
+            stated = profiles(head, METALS[name], 0.5 * wrong, **spoilt)
             misses, promised = [], []
             for drawing in drawings:
                 job = bend(drawing, *stated, Choices())

@@ -24,9 +24,9 @@ def arcs_of(head, metal):
     return tuple(arcs)
 
 
-def stock_text(head, metal, height_mm=80, noise=0.0, touch_off_deg=0.0, yield_share=1.0):
-    """The last three spoil what the profile says."""
-    spoilt = 1 + noise * np.random.default_rng(7).normal(size=len(RADII_MM))
+def stock_text(head, metal, height_mm=80, noise=0.0, touch_off_deg=0.0, yield_share=1.0, seed=7):
+    """`noise` and the two after it spoil what the profile says."""
+    spoilt = 1 + noise * np.random.default_rng(seed).normal(size=len(RADII_MM))
     arcs = [[pin, round(float(radius * by), 2)] for (pin, radius), by in zip(arcs_of(head, metal), spoilt, strict=True)]
     side = f"first_touch_deg = {head.touch_deg[0] + touch_off_deg}\narcs = {arcs}"
     return f"""version = 2
