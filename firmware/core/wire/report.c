@@ -13,8 +13,8 @@
 #include "wire/receive.h"
 #include "wire/session.h"
 
-#define RELEASE "0.1.0"
-#define RELEASE_DATE "20261221"
+#define RELEASE "0.2.0"
+#define RELEASE_DATE "20261224"
 
 static ROM char zeros[] = "0.000,0.000,0.000,0.000";
 
