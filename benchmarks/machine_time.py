@@ -17,6 +17,8 @@ import numpy as np
 
 sys.path.insert(0, str(Path(__file__).parent.parent / "tests" / "helpers"))
 sys.path.insert(0, str(Path(__file__).parent.parent / "tests" / "firmware"))
+from terminal import unlocked
+
 from channel_letter.drawing.model import Reading
 from channel_letter.drawing.read import read_drawing
 from channel_letter.forming.choices import Choices

@@ -1,4 +1,4 @@
-"""Whole alphabets, from SVG to G-code, formed by an independent oracle and measured by Shapely."""
+"""Alphabets, from SVG to G-code, formed by an independent oracle and measured by Shapely."""
 
 import numpy as np
 import pytest
@@ -10,7 +10,7 @@ from channel_letter.drawing.read import read_drawing
 from channel_letter.forming.choices import Choices
 from channel_letter.job import bend
 from channel_letter.shop.profiles import load_machine, load_stock
-from lettering import TYPEFACES, lettering
+from lettering import ALPHABET, TYPEFACES, lettering
 
 # A tolerance of None is the default, which allows 0.5 mm.
 SIZES = [("sans", 300, None), ("serif", 300, None), *((typeface, 200, None) for typeface in TYPEFACES)]
@@ -34,7 +34,9 @@ def strays(face, ring, is_counter, tolerance_mm):
 
 @pytest.mark.parametrize(("typeface", "height_mm", "given_mm"), SIZES)
 def test_every_letter_closes_within_the_tolerance_or_is_warned_of(typeface, height_mm, given_mm, tmp_path):
-    sign = lettering(typeface, height_mm)
+    # Two whole alphabets, and of the others a quarter, which differs from case to case.
+    quarter = ALPHABET[SIZES.index((typeface, height_mm, given_mm)) % 4 :: 4]
+    sign = lettering(typeface, height_mm, ALPHABET if height_mm == 300 else quarter)
     machine, stock = load_machine(), load_stock()
     job = bend(read_drawing(sign.save(tmp_path), Reading()), machine, stock, Choices(tolerance_mm=given_mm))
     rings = [

@@ -178,11 +178,14 @@ class _Planner:
             return place
         (nodes, turned), span = self.curls, self.limits.span_mm
         back, low, high, on = np.interp((place.low - span, place.low, place.high, place.high + span), nodes, turned)
-        if low - back > _LOST_TURN:
-            first = nodes[turned.searchsorted(back + 1e-9) - 1]
-            place = replace(place, low=float(first) - _STEP_MM)
-        if on - high > _LOST_TURN:
-            place = replace(place, high=float(nodes[turned.searchsorted(on - 1e-9)]) + _STEP_MM)
+        if max(low - back, on - high) > _LOST_TURN:
+            ends = nodes[np.flatnonzero(np.diff(np.diff(turned) > 0, prepend=False, append=False))]
+            # Starts and ends come by turns. A curl that reaches within the span is taken whole.
+            first, last = ends.searchsorted((place.low - span, place.high + span))
+            if low - back > _LOST_TURN:
+                place = replace(place, low=max(float(ends[first - first % 2]), place.high - self.course.lap_mm))
+            if on - high > _LOST_TURN:
+                place = replace(place, high=min(float(ends[last - 1 + last % 2]), place.low + self.course.lap_mm))
         return place
 
     def _rooms(self, places: Sequence[_Place], index: int) -> tuple[float, float]:

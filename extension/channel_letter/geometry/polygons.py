@@ -91,11 +91,16 @@ def polygon(
 
 
 def _beside_corners(corners: _Corners, path: list[int], sides: _Sides, drawn: Points, rules: Rules) -> float:
-    """How far the sides are from the drawing where they meet their rounded corners, which no sample may have seen."""
+    """How far the wall is from the drawing at their rounded corners, where no sample may have looked."""
     headings = sides.heading[np.array((corners.before[path], corners.after[path]))]
     turns = headings[1] - headings[0]
     setbacks = np.where(turns < 0, *rules.radii_mm[::-1]) * np.tan(np.abs(turns) / 2)
     ends = corners.place[path] + np.exp(1j * headings) * setbacks * [[-1], [1]]
+    # The middle of a rounded corner may fall short of the drawing, but not stand beyond it.
+    outward = -1j * np.sign(turns) * np.exp(0.5j * headings.sum(axis=0))
+    tips = corners.place[path] - outward * setbacks * np.tan(np.abs(turns) / 4)
+    nearest = drawn[np.abs(tips[:, None] - drawn).argmin(axis=1)]
+    ends = np.vstack((ends, np.where(((tips - nearest) / outward).real > 0, tips, ends[0])))
     is_plain = (corners.error_mm[path] > 0) & (np.abs(turns) < 2.6)
     return float(to_segments(ends[:, is_plain].reshape(-1, 1), drawn[:-1], np.diff(drawn)).min(axis=1).max(initial=0.0))
 
