@@ -102,6 +102,13 @@ def test_a_mask_lets_through_where_it_is_light():
     assert_same(on_paper(read_pdf("/M gs 9 -9 580 320 re f", resources=resources, objects=[mask])), O_BODY, 1e-4)
 
 
+def test_white_that_fades_through_a_mask_is_a_highlight():
+    mask = stream("/S sh", "/Subtype/Form/BBox[0 0 500 300]")
+    resources = "/ExtGState<</M<</SMask<</S/Luminosity/G 3 0 R>>>>>>"
+    drawing = read_pdf(f"{L_PATH} f /M gs 1 g 9 9 40 200 re f", resources=resources, objects=[mask])
+    assert_same(on_paper(drawing), L, 1e-6)
+
+
 def test_pages():
     first = read_pdf(L_PATH + "f", RING + "f*")
     assert (kinds(first), "2 pages" in said(first)) == (["outer"], True)

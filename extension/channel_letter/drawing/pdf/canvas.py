@@ -27,6 +27,7 @@ class State:
     line_opacity: float = 1.0
     group_opacity: float = 1.0
     darkens: bool = False  # it is multiplied with what lies beneath, so white does not show
+    fades: bool = False  # its mask is a gradient or a bitmap, so white is a highlight
     fills_with_bitmap: bool = False
     width: float = 1.0
     join: int = 0
@@ -144,7 +145,7 @@ def outline_of(box: Box) -> Curves:
 
 
 def _visible(colour: str | None, opacity: float, state: State) -> str | None:
-    return None if opacity <= 0 or (colour == WHITE and (opacity < OPAQUE or state.darkens)) else colour
+    return None if opacity <= 0 or (colour == WHITE and (opacity < OPAQUE or state.darkens or state.fades)) else colour
 
 
 def _box(curves: Curves, nodes_only: bool = False) -> Box:

@@ -157,6 +157,7 @@ class Scope:
                 self._page.fonts[id(font)] = font, Font(font, self._page.document, self._canvas.tally)
             state.font = self._page.fonts[id(font)][1]
         if mask := get(settings, "/SMask"):
+            state.fades = False
             state.mask = self._mask(mask) if isinstance(mask, dict) else ()
 
     def _mask(self, mask: Object) -> tuple[Clip, ...]:
@@ -166,6 +167,7 @@ class Scope:
         canvas.shapes = parts
         self._form(get(mask, "/G"), TextState(self._state.frame))
         canvas.shapes = pictured
+        self._state.fades = any(part.bitmap or (part.fill or "").startswith("/") for part in parts)
         if (
             any(part.bitmap for part in parts)
             or any(floats(get(mask, "/BC"))[:3])
