@@ -183,9 +183,13 @@ class _Planner:
             # Starts and ends come by turns. A curl that reaches within the span is taken whole.
             first, last = ends.searchsorted((place.low - span, place.high + span))
             if low - back > _LOST_TURN:
-                place = replace(place, low=max(float(ends[first - first % 2]), place.high - self.course.lap_mm))
+                place = replace(
+                    place, low=max(float(ends[first - first % 2]) - _STEP_MM, place.high - self.course.lap_mm)
+                )
             if on - high > _LOST_TURN:
-                place = replace(place, high=min(float(ends[last - 1 + last % 2]), place.low + self.course.lap_mm))
+                place = replace(
+                    place, high=min(float(ends[last - 1 + last % 2]) + _STEP_MM, place.low + self.course.lap_mm)
+                )
         return place
 
     def _rooms(self, places: Sequence[_Place], index: int) -> tuple[float, float]:

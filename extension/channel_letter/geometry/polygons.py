@@ -91,18 +91,18 @@ def polygon(
 
 
 def _beside_corners(corners: _Corners, path: list[int], sides: _Sides, drawn: Points, rules: Rules) -> float:
-    """How far the wall is from the drawing at their rounded corners, where no sample may have looked."""
+    """How far the rounded corners are from the drawing. The search only estimates that."""
     headings = sides.heading[np.array((corners.before[path], corners.after[path]))]
     turns = headings[1] - headings[0]
-    setbacks = np.where(turns < 0, *rules.radii_mm[::-1]) * np.tan(np.abs(turns) / 2)
-    ends = corners.place[path] + np.exp(1j * headings) * setbacks * [[-1], [1]]
-    # The middle of a rounded corner may fall short of the drawing, but not stand beyond it.
-    outward = -1j * np.sign(turns) * np.exp(0.5j * headings.sum(axis=0))
-    tips = corners.place[path] - outward * setbacks * np.tan(np.abs(turns) / 4)
-    nearest = drawn[np.abs(tips[:, None] - drawn).argmin(axis=1)]
-    ends = np.vstack((ends, np.where(((tips - nearest) / outward).real > 0, tips, ends[0])))
+    radii = np.where(turns < 0, *rules.radii_mm[::-1])
+    ways = np.exp(1j * headings)
+    ends = corners.place[path] + ways * radii * np.tan(np.abs(turns) / 2) * [[-1], [1]]
     is_plain = (corners.error_mm[path] > 0) & (np.abs(turns) < 2.6)
-    return float(to_segments(ends[:, is_plain].reshape(-1, 1), drawn[:-1], np.diff(drawn)).min(axis=1).max(initial=0.0))
+    beside = to_segments(ends[:, is_plain].reshape(-1, 1), drawn[:-1], np.diff(drawn)).min(axis=1)
+    # What is drawn inside a corner's round lies so far short of it.
+    spokes = drawn[:, None] - (ends[0] + 1j * np.sign(turns) * radii * ways[0])
+    is_within = ((spokes / ways[0]).real > 0) & ((spokes / ways[1]).real < 0) & is_plain
+    return float(max(beside.max(initial=0.0), ((radii - np.abs(spokes)) * is_within).max()))
 
 
 def _measure(course: Course, low: float, high: float) -> tuple[Floats, Floats]:
@@ -204,7 +204,9 @@ def _errors(inside_one: Floats, inside_other: Floats, size: Floats, radius: Floa
     deepest = inside_one[row - 1, columns] * (1 - share) + inside_one[row, columns] * share
     tip = (deepest - radius) / np.maximum(np.cos(size / 2), 0.02) + radius
     blunted = np.where(deepest > 0.05, -tip - _HARMLESS_TIP_MM, 0.0)
-    return np.asarray(np.max((-depth.min(axis=0, initial=0.0), beside, tip, blunted), axis=0))
+    outside = -depth.min(axis=0, initial=0.0)
+    drawn_back = np.minimum(-tip, outside / np.maximum(np.cos(size / 2), 0.5))  # by sides that cut into the drawing
+    return np.asarray(np.max((outside, beside, tip, blunted, drawn_back), axis=0))
 
 
 def _cheapest(corners: _Corners, sides: _Sides, spacing_mm: float, inset_mm: Sequence[float]) -> list[int]:
