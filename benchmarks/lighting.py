@@ -32,7 +32,7 @@ def lit(job):
 def judge() -> None:
     print("typeface  mm  depth  backs  modules  jumpers  dark  faults  least spread  unevenness before, after")
     for typeface, height_mm in SIGNS:
-        for depth_mm in (150, 50):
+        for depth_mm in (150, 50) if height_mm == 300 else (150,):
             job = deep(lettered(typeface, height_mm, ALPHABET, drains="back"), depth_mm)
             found = lit_backs(job)
             with patch.object(plan, "even_out", lambda bed, cavity, *_limits: cavity.light(bed.centres)):

@@ -9,6 +9,7 @@ import ezdxf
 import ezdxf.path
 import numpy as np
 import shapely
+from scipy.spatial import KDTree
 
 from channel_letter.outputs.extras import Extras, make
 from channel_letter.outputs.report import job_json
@@ -27,7 +28,9 @@ class LitBacks:
         return [(centre, radius) for centre, radius in self.holes[layer] if back.contains(centre)]
 
     def centres(self, back):
-        return [module.centroid for module in self.modules if back.contains(module.centroid)]
+        centres = shapely.centroid(self.modules)
+        shapely.prepare(back)
+        return centres[shapely.contains(back, centres)]
 
     def warned(self, name, *words):
         return any(f'"{name}"' in text and any(word in text for word in words) for text in self.report["warnings"])
@@ -41,10 +44,7 @@ class LitBacks:
         xs, ys = np.meshgrid(np.arange(left, right, step_mm), np.arange(bottom, top, step_mm))
         rim = shapely.get_coordinates(inner.boundary.simplify(0.05).segmentize(step_mm)) @ [1, 1j]
         points = np.append((xs + 1j * ys)[shapely.contains_xy(inner, xs, ys)], rim)
-        apart = np.full(len(points), np.inf)
-        for centre in self.centres(back):
-            apart = np.minimum(apart, np.abs(points - complex(centre.x, centre.y)))
-        return apart.max()
+        return KDTree(shapely.get_coordinates(self.centres(back))).query(np.c_[points.real, points.imag])[0].max()
 
     def faults(self):
         lighting = self.report["lighting"]

@@ -55,7 +55,9 @@ def test_a_wide_stroke_has_rows_that_share_it_evenly(width_mm, rows):
     assert np.unique(np.round(np.array(along_the_stroke) / width_mm * rows - 0.5, 1)).tolist() == list(range(rows))
 
 
-@pytest.mark.parametrize("shape", [Point(0, 0).buffer(450, 64), box(0, 0, 700, 700), Point(0, 0).buffer(40, 32)])
+@pytest.mark.parametrize(
+    "shape", [Point(0, 0).buffer(300, 64) | box(0, -25, 700, 25), box(0, 0, 700, 700), Point(0, 0).buffer(40, 32)]
+)
 def test_a_logo_with_no_stroke_is_lit_at_about_the_makers_grid(shape):
     found = lit_backs(shapes(shape))
     assert list(found.faults()) == []

@@ -17,6 +17,7 @@ PERIMETER_MM = 508.0  # for each mounting hole
 AREA_MM2 = 52_300.0
 _ROOM_MM = (2.0, 5.0)  # round a hole: the least, and enough for a nut or a grommet
 _SPACER_MM = 15.0  # between two holes, for what stands behind them
+_SPREAD = 0.35  # of the letter's size: its mounting holes should reach at least so far apart
 _WIDEST_MM = 60.0  # any place this far from the edge is as good as the middle
 
 
@@ -67,9 +68,9 @@ def place_holes(
         first = int(ground.sees(best, np.array(feed)).argmax()) if modules and len(best) else 0
         return [Hole("wire", complex(place), wire_mm) for place in best[first : first + 1]]
 
-    def mounting_holes(others: Sequence[Hole]) -> list[Hole]:
+    def mounting_holes(others: Sequence[Hole], edge_mm: float = EDGE_MM) -> list[Hole]:
         """Each as far as it can be from the rest. The first is chosen again once it has one to be far from."""
-        merit, chosen = merits(others, mounting_mm, EDGE_MM), list[Hole]()
+        merit, chosen = merits(others, mounting_mm, edge_mm), list[Hole]()
         apart = np.abs(places - middle) + 2 * mounting_mm + _ROOM_MM[0]
         for turn in range(count + 1):
             score = merit * apart**2 * (apart >= mounting_mm + _ROOM_MM[0])
@@ -78,6 +79,8 @@ def place_holes(
             place = complex(places[score.argmax()])
             chosen = [*chosen[turn == 1 :], Hole("mounting", place, mounting_mm)]
             apart = np.abs(places - place) if turn < 2 else np.minimum(apart, np.abs(places - place))
+        if edge_mm and chosen and _size_mm(np.array([hole.centre for hole in chosen])) < _SPREAD * _size_mm(places):
+            return mounting_holes(others, 0.0)  # a hole near the edge is better than a letter that can turn
         return chosen
 
     mounting = mounting_holes(drains)
@@ -87,6 +90,10 @@ def place_holes(
     centres = np.array([hole.centre for hole in mounting], complex)
     near_edge = centres[ground.clearance(centres) - mounting_mm / 2 < EDGE_MM].tolist() if mounting else []
     return Holes([*mounting, *wire], near_edge, len(mounting) < count or not wire)
+
+
+def _size_mm(points: Points) -> float:
+    return math.hypot(np.ptp(points.real), np.ptp(points.imag))
 
 
 def _sites(ground: Ground) -> tuple[Points, Floats, Floats]:

@@ -22,7 +22,7 @@ def quote(job: Job, estimate: Estimate, extras: Extras, measures: Measures) -> M
 
 def supplies(lighting: Lighting, measures: Measures) -> Markup:
     module = lighting.module
-    heading = [_("Supply"), _("Letters"), _("Modules"), _("Watts"), _("Load")]
+    heading = [_("Supply"), _("Letters"), _("Modules"), _("Watts"), _("Of its rating")]
     rows = [
         [number, ", ".join(letters), count, measures.number(watts, 1), f"{100 * watts / module.supply_watts:.0f}\xa0%"]
         for number, count, watts, letters in lighting.supplies

@@ -1,7 +1,8 @@
 """A simulation of the light that falls on the inside of a face.
 
 The direct light is that of points with the module's beam, shadowed by the returns. The rest bounces between white
-walls, and is taken to spread through the letter by diffusion, losing a share at each bounce.
+walls, and is taken to spread through the letter by diffusion, losing a share at each bounce. It is good for
+comparing one place with another, and not for telling lux: see docs/lighting.md.
 """
 
 import math

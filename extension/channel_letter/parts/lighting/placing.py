@@ -16,7 +16,8 @@ from .tracks import STEP_MM, Track, runs, tracks
 EDGE_MM = 1.0  # the least between a module and the back's edge
 WIRE_ROOM_MM = 5.0  # beyond its ends, where that can be had
 _CROWDED = 0.42  # of the pitch: two modules any nearer make a bright spot
-_IN_A_TIP = 0.36
+_IN_A_TIP = 0.36  # but in a tip they may be this near
+_SHORT_OF_A_TIP = 0.12  # a row may stop so much short, if that saves it a module
 
 
 class Bed:
@@ -104,7 +105,11 @@ def _lay_row(bed: Bed, row: Track, fits: Flags, closed: bool) -> bool:
         wanted = [length_mm / 2]
     else:
         # The spare step lets each module take the nearest point of the track without stretching its wire.
-        count = max(math.ceil((last_mm - first_mm) / (pitch_mm - length_mm / max(len(along) - 1, 1))), 1)
+        most_mm = pitch_mm - length_mm / max(len(along) - 1, 1)
+        free = [not (end or closed) for end in joined]
+        count = max(math.ceil((last_mm - first_mm - sum(free) * _SHORT_OF_A_TIP * pitch_mm) / most_mm), 1)
+        short_mm = max(last_mm - first_mm - count * most_mm, 0) / max(sum(free), 1)
+        first_mm, last_mm = first_mm + free[0] * short_mm, last_mm - free[1] * short_mm
         stations = np.linspace(first_mm, last_mm, count + 1).tolist()
         wanted = stations[int(joined[0]) : len(stations) - int(joined[1] or closed)]
     before = len(bed.centres)

@@ -11,7 +11,7 @@ from ...geometry.edges import Points
 from ...geometry.offset import offset
 from ...language import _
 from ...shop.modules import Module
-from ..ground import Ground, nearest, one_in_each, raster
+from ..ground import ROUGH_MM, Ground, nearest, one_in_each, raster
 from ..part import Panel, Warn, named_notice
 from .evening import even_out
 from .light import Cavity, Light
@@ -23,6 +23,7 @@ from .supplies import share
 RIM_MM = 10.0  # of a back, which needs no module near it
 FARTHEST = 0.8  # of the pitch, from any other point of a back to a module
 LEAST_LUMENS_M2 = 2700.0
+_TO_A_GRID = 0.71  # of a cell: no point is farther from the nearest point of a grid
 
 
 def light_sign(backs: Sequence[tuple[Panel, Ground]], module: Module, depth_mm: float, warn: Warn) -> Lighting:
@@ -43,7 +44,7 @@ def light_sign(backs: Sequence[tuple[Panel, Ground]], module: Module, depth_mm: 
             continue
         light = even_out(bed, Cavity(ground, module, depth_mm), probes, within_mm)
         lit.append(_wired(back, bed, light))
-        dark[back.name] = _spots(unserved[nearest(unserved, bed.centres) > within_mm], max(grid_mm))
+        dark[back.name] = _spots(_dark(bed, unserved, max(grid_mm)), max(grid_mm))
         narrow[back.name] = [] if dark[back.name] else _spots(_too_narrow(bed), max(grid_mm))
         if len(bed.centres) * module.lumens < LEAST_LUMENS_M2 * ground.area_mm2 / 1e6 and not dark[back.name]:
             faint[back.name] = [deepest]
@@ -98,10 +99,22 @@ def light_sign(backs: Sequence[tuple[Panel, Ground]], module: Module, depth_mm: 
 
 def _probes(ground: Ground, pitch_mm: float) -> tuple[Points, float]:
     """Points that stand for all of the back but its rim, and how near to a module each must be for that."""
-    cell_mm = min(pitch_mm / 10, 8.0)
-    slack_mm = 0.71 * cell_mm + 0.2  # no point is farther from the nearest of a grid
+    cell_mm = _cell_mm(pitch_mm)
+    slack_mm = _TO_A_GRID * cell_mm + ROUGH_MM
     inner = offset(ground.loops, slack_mm - RIM_MM) if ground.middles.radii.max() > RIM_MM - 2 else []
     return raster(inner, cell_mm).points if inner else np.zeros(0, complex), FARTHEST * pitch_mm - slack_mm
+
+
+def _cell_mm(pitch_mm: float) -> float:
+    return min(pitch_mm / 10, 8.0)
+
+
+def _dark(bed: Bed, unserved: Points, pitch_mm: float) -> Points:
+    """A closer look round the probes that no module could be brought near to, so as not to warn for nothing."""
+    step_mm = _cell_mm(pitch_mm) / 5
+    points = (unserved[:, None, None] + step_mm * (np.arange(-2, 3) + 1j * np.arange(-2, 3)[:, None])).ravel()
+    points = points[nearest(points, bed.centres) > FARTHEST * pitch_mm - _TO_A_GRID * step_mm]
+    return np.asarray(points[bed.ground.clearance(points) > RIM_MM - _TO_A_GRID * step_mm - 2 * ROUGH_MM])
 
 
 def _too_narrow(bed: Bed) -> Points:

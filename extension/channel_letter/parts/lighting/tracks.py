@@ -43,7 +43,7 @@ def tracks(ground: Ground, across_mm: float, least_radius_mm: float) -> Iterator
     widest_mm = middles.radii.max()
     # An area, such as a logo's disc, has no stroke to follow.
     if rows > _MOST_ROWS or (
-        widest_mm > 0.6 * across_mm and (plain.sum() <= 8 or widest_mm > 2.5 * usual_mm > across_mm)
+        widest_mm > 0.6 * across_mm and (plain.sum() <= 8 or widest_mm > max(2.5 * usual_mm, across_mm))
     ):
         spacing_mm = 2 * widest_mm / int(_rows(widest_mm, across_mm))
         for depth_mm in np.arange(spacing_mm / 2, widest_mm - 0.25 * spacing_mm, spacing_mm):
