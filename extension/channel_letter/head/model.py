@@ -21,6 +21,7 @@ _PROTOTYPE = Nominal(USUAL_SPAN_MM, True, Machine.pin_orbit_mm, Machine.pin_diam
 _ALONG_COIL = 0.004  # assumed: how much a radius varies from one length of a coil to the next
 # Assumed, as a share of the curvature and in degrees of first touch: how far off arcs from elsewhere are.
 _OTHER_COIL, _OTHER_SIDE = (0.15, 0.3), (0.02, 0.05)
+_RUBBING = 0.04  # assumed: friction makes a curve this uncertain if it turns by a radian in one span
 _MODES = 5
 _MOST_TURN = 1.2  # radians in one span: beyond that the pin slides along the strip more than it pushes
 
@@ -119,7 +120,8 @@ def fitted(machine: Machine, stock: Stock) -> Model:
         for side, index, corrected in zip(sides, which[::count], corrections, strict=True)
     ]
 
-    covariance += _ALONG_COIL**2
+    rubbing = np.tile(_RUBBING * np.minimum(DOUBT_CURVATURES * head.span_mm, _MOST_TURN) ** 4, 2)
+    covariance += _ALONG_COIL**2 + np.outer(rubbing, rubbing)
     own = Arcs(
         np.zeros(count), DOUBT_CURVATURES, np.full(count, stock.thickness_mm), np.full(count, stock.yield_strain)
     )
