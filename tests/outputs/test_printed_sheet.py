@@ -9,6 +9,7 @@ import numpy as np
 import pytest
 from playwright.sync_api import sync_playwright
 
+from channel_letter import language
 from signs import bracketed, lettered, made, serif
 
 LABELS = """svg => [...svg.querySelectorAll('text')].map(text => {
@@ -37,8 +38,12 @@ def overlap(one, other):
     return all(min(one[axis][1], other[axis][1]) - max(one[axis][0], other[axis][0]) > 0.5 for axis in "xy")
 
 
-@pytest.mark.parametrize(("units", "paper"), [("mm", "A4"), ("in", "Letter")])
-def test_sixty_notches_stay_legible_in_print(page, tmp_path, units, paper):
+@pytest.mark.parametrize(
+    ("units", "paper", "tongue"), [("mm", "A4", "en"), ("in", "Letter", "en"), ("mm", "Letter", "es")]
+)
+def test_sixty_notches_stay_legible_in_print(page, tmp_path, monkeypatch, units, paper, tongue):
+    monkeypatch.setenv("LANGUAGE", tongue)
+    language.forget()
     job = bracketed()
     (piece,) = job.run.pieces
     assert len(piece.folds) >= 60
@@ -53,7 +58,7 @@ def test_sixty_notches_stay_legible_in_print(page, tmp_path, units, paper):
         assert not [(one["words"], other["words"]) for one, other in combinations(labels, 2) if overlap(one, other)]
 
     pages = printed(page, tmp_path, paper)
-    (folding,) = [words for words in pages if "Piece 1:" in words]
+    (folding,) = [words for words in pages if " 1: H" in words]
     assert folding.count("°") == len(piece.folds)  # the drawing and its whole table share a page
     assert len(pages) <= 3
 

@@ -13,8 +13,9 @@ from .flat_strip import flat_strip
 from .sketches import PAGE_WIDTH_MM, balloon, letter_sketch, picture
 
 Row = TypeVar("Row")
-# Heights on the paper, in mm, as sheet.css makes them. A Letter page is the shorter of the two.
+# Sizes on the paper, in mm, as sheet.css makes them. A Letter page is the shorter of the two.
 _PAGE_MM, _HEADING_MM, _ROW_MM = 238.0, 11.0, 3.85
+_CHARACTER_MM, _PADDING_MM, _GAP_MM = 1.45, 2.2, 2.0
 _SKETCH_MM = (60.0, 105.0, 150.0)  # the least; enough to leave room for the flat strips; the most
 
 
@@ -75,7 +76,7 @@ def key(job: Job, pieces: Sequence[MarkedPiece], measures: Measures) -> Markup:
 
 def letter_page(pieces: Sequence[MarkedPiece], copies: int, mark: str, measures: Measures) -> Markup:
     """The drawing takes what room the tables leave, and the strips are laid flat too if there is more."""
-    across = 4 if measures.units == "mm" else 3
+    across = _tables_across(measures)
     left_mm = _PAGE_MM - sum(_tables_height_mm(piece, across) for piece in pieces)
     flat = [list(flat_strip(piece, measures)) if piece.folds_to_make or piece.by_hand else [] for piece in pieces]
     least_mm, enough_mm, most_mm = _SKETCH_MM
@@ -127,16 +128,27 @@ def _direction(signed: float) -> str:
     return "●\xa0" + _("toward") if signed > 0 else "○\xa0" + _("away")
 
 
+def _fold_heading(measures: Measures) -> list[str]:
+    tape = [_("Tape")] * (measures.units == "in")
+    return [_("Fold"), _("At, {unit}").format(unit=measures.units), *tape, _("Angle"), _("Way")]
+
+
+def _tables_across(measures: Measures) -> int:
+    """How many tables of folds fit side by side, which depends on the language."""
+    cells = [3, 6, *[9] * (measures.units == "in"), 6, max(len(_direction(way)) for way in (1, -1))]
+    characters = sum(map(max, cells, map(len, _fold_heading(measures))))
+    return int((PAGE_WIDTH_MM + _GAP_MM) // (_CHARACTER_MM * characters + _PADDING_MM * len(cells) + _GAP_MM))
+
+
 def _fold_tables(folds: Sequence[Fold], measures: Measures, across: int) -> list[Markup]:
     inches = measures.units == "in"
-    heading = [_("Fold"), _("At, {unit}").format(unit=measures.units), *[_("Tape")] * inches, _("Angle"), _("Way")]
     rows = []
     for fold in folds:
         at = [measures.length(fold.at_mm), *[on_a_tape(fold.at_mm)] * inches]
         angle = ("*" if fold.wide else "") + measures.number(abs(fold.fold_deg), 1) + "°"
         way = _("joint") if fold.on_joint else _direction(fold.fold_deg)
         rows.append([tag("b", fold.number), *at, angle, way])
-    return [table(heading, column, "folds") for column in _columns(rows, across)]
+    return [table(_fold_heading(measures), column, "folds") for column in _columns(rows, across)]
 
 
 def _curve_tables(piece: MarkedPiece, measures: Measures) -> list[Markup]:
