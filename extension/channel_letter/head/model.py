@@ -12,7 +12,7 @@ import numpy as np
 from ..shop.machine import USUAL_SPAN_MM, Machine
 from ..shop.stock import Readings, Stock
 from .contact import Head, steady_push_deg
-from .fitting import TOUCH, Arcs, Fit, Nominal, fit, head_of, slopes
+from .fitting import TOUCH, Arcs, Fit, Nominal, fit, head_of
 from .law import Floats, Law
 
 _CURVATURES = np.geomspace(1e-6, 0.5, 400)
@@ -37,6 +37,9 @@ class Hand:
     @property
     def touch_deg(self) -> float:
         return float(self.pins_deg[1])
+
+    def curvature(self, pin_deg: float) -> float:
+        return float(np.interp(pin_deg, self.pins_deg[2:], self.curvatures[2:], left=0.0))
 
 
 @dataclass(frozen=True, eq=False)
@@ -71,8 +74,7 @@ class Model:
 
     def curvature(self, pin_deg: float) -> float:
         """The inverse of `pin_deg`; 0 while the strip springs back straight."""
-        hand = self.hand(pin_deg)
-        return math.copysign(np.interp(abs(pin_deg), hand.pins_deg[2:], hand.curvatures[2:], left=0.0), pin_deg)
+        return math.copysign(self.hand(pin_deg).curvature(abs(pin_deg)), pin_deg)
 
     def pins_deg(self, sides: Floats, pushes_deg: Floats) -> Floats:
         toward, away = (np.interp(pushes_deg, h.pushes_deg, h.pins_deg) for h in (self.hand(1), self.hand(-1)))
@@ -103,8 +105,9 @@ def fitted(machine: Machine, stock: Stock) -> Model:
     nominal = nominal_of(machine)
     sides = stock.toward_groove, stock.away_from_groove
     readings = list(dict.fromkeys(side.readings for side in sides))  # the same arcs twice are no second opinion
-    is_another_head = nominal.is_span_stated and nominal != _PROTOTYPE
-    found = fit_readings(nominal, *(() if is_another_head and readings[0].is_published else readings))
+    # The published arcs say nothing of another head.
+    is_unknown = nominal.is_span_stated and nominal != _PROTOTYPE and all(side.is_published for side in readings)
+    found = fit_readings(nominal, *(() if is_unknown else readings))
 
     unknowns = found.unknowns
     head = head_of(nominal, unknowns, stock.thickness_mm, stock.yield_strain)
@@ -120,30 +123,38 @@ def fitted(machine: Machine, stock: Stock) -> Model:
         for side, index, corrected in zip(sides, which[::count], corrections, strict=True)
     ]
 
-    rubbing = np.tile(_RUBBING * np.minimum(DOUBT_CURVATURES * head.span_mm, _MOST_TURN) ** 4, 2)
-    covariance += _ALONG_COIL**2 + np.outer(rubbing, rubbing)
-    own = Arcs(
-        np.zeros(count), DOUBT_CURVATURES, np.full(count, stock.thickness_mm), np.full(count, stock.yield_strain)
+    travels = machine.pins.high, -machine.pins.low
+    limits = [hand.curvature(0.97 * most) for most, hand in zip(travels, hands, strict=True)]
+    limits += [1 / machine.min_radius_mm, 0.9 / float(head.reach_mm), _MOST_TURN / float(head.span_mm)]
+    return Model(
+        head=head,
+        law=Law(float(head.hardening), float(head.rounding)),
+        toward_groove=hands[0],
+        away_from_groove=hands[1],
+        lag_mm=float(head.span_mm) if stock.lag_mm is None else stock.lag_mm,
+        tightest=max(min(limits), 1e-6),
+        scatter=found.scatter,
+        doubts=_doubts(covariance, head, stock),
+        is_calibrated=not stock.estimated,
     )
-    for index, side in enumerate(sides):
+
+
+def _doubts(of_fit: Floats, head: Head, stock: Stock) -> Floats:
+    """Adds to the fit's covariance what no arc can tell, and keeps the main causes."""
+    count = len(DOUBT_CURVATURES)
+    rubbing = np.tile(_RUBBING * np.minimum(DOUBT_CURVATURES * head.span_mm, _MOST_TURN) ** 4, 2)
+    covariance = of_fit + _ALONG_COIL**2 + np.outer(rubbing, rubbing)
+    deg_per_share = (steady_push_deg(head, DOUBT_CURVATURES * 1.01) - steady_push_deg(head, DOUBT_CURVATURES)) / 0.01
+    for index, side in enumerate((stock.toward_groove, stock.away_from_groove)):
         if stock.estimated or not side.arcs:
-            share, touch_deg = _OTHER_COIL if stock.estimated else _OTHER_SIDE
-            by_touch = touch_deg / slopes(nominal, unknowns, own).deg_per_share
+            share, touch_deg = _OTHER_COIL if stock.estimated or side.readings.is_published else _OTHER_SIDE
+            by_touch = touch_deg / np.maximum(deg_per_share, 0.01)
             rows = slice(index * count, (index + 1) * count)
             covariance[rows, rows] += share**2 + np.outer(by_touch, by_touch)
     # The causes are ranked by the turn that they spoil, or the gentlest arcs would crowd out the rest.
     turn = np.tile(np.minimum(DOUBT_CURVATURES, 1 / 300), 2)
     sizes, causes = np.linalg.eigh(covariance * np.outer(turn, turn))
-    doubts = (causes[:, -_MODES:] * np.sqrt(sizes[-_MODES:].clip(0))).T / turn
-
-    travels = machine.pins.high, -machine.pins.low
-    reached = [np.interp(0.97 * most, h.pins_deg, h.curvatures) for most, h in zip(travels, hands, strict=True)]
-    tightest = max(min(1 / machine.min_radius_mm, 0.9 / float(head.reach_mm), _MOST_TURN / float(head.span_mm), *reached), 1e-6)
-    lag = float(head.span_mm) if stock.lag_mm is None else stock.lag_mm
-    law = Law(float(head.hardening), float(head.rounding))
-    return Model(
-        head, law, hands[0], hands[1], lag, tightest, found.scatter, doubts.reshape(-1, 2, count), not stock.estimated
-    )
+    return np.asarray((causes[:, -_MODES:] * np.sqrt(sizes[-_MODES:].clip(0))).T / turn).reshape(-1, 2, count)
 
 
 def _hand(touch_deg: float, pushes_deg: Floats, corrections_deg: Floats) -> Hand:
