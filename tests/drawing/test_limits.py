@@ -17,7 +17,7 @@ from channel_letter.drawing import limits
 from channel_letter.errors import Refusal
 from channel_letter.geometry.loops import area
 from drawings import dxf_bytes, new_dxf, read_dxf, read_file, read_svg, said, svg
-from pages import L_PATH, RING, ai_box, illustrator, pdf, read_pdf, stream
+from pages import L_PATH, RING, ai_box, eps, illustrator, pdf, read_pdf, stream
 
 SQUARE = '<rect width="50" height="50"/>'
 ROUNDS = int(os.environ.get("MUTATIONS", "200"))
@@ -267,8 +267,9 @@ def mutated(content, chance):
         ("a.pdf", rich_pdf(packed=True), 0.3),
         ("a.ai", RICH_ILLUSTRATOR, 0.5),
         ("a.plt", RICH_PLOT, 0.5),
+        ("a.eps", eps("1 0 0 setrgbcolor 0 0 720 300 rectfill 1 setgray 200 150 90 0 360 arc fill"), 0.06),
     ],
-    ids=["svg", "dxf", "binary dxf", "pdf", "packed pdf", "illustrator", "hpgl"],
+    ids=["svg", "dxf", "binary dxf", "pdf", "packed pdf", "illustrator", "hpgl", "eps"],
 )
 def test_a_mutated_file_gives_a_drawing_or_a_refusal(name, content, share, capfd):
     read, refused = 0, 0

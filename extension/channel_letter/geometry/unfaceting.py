@@ -87,4 +87,5 @@ def _in_rows(chords: Flags, soft: Flags, turns: Floats, bulges: Floats, most_mm:
         )
     coarse = np.bincount(row, chords & (bulges > LEAST_BULGE_MM))
     is_faceted = (coarse >= FEWEST_FACETS) & (np.bincount(row, steady) > 0) & (np.bincount(row, bulges > most_mm) == 0)
+    is_faceted &= 3 * np.bincount(row, chords & (turns * after(turns) < 0)) < np.bincount(row, chords)  # no zigzag
     return np.asarray(chords & is_faceted[row])
