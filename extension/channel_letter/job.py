@@ -28,6 +28,7 @@ from .shop.machine import Machine
 from .shop.stock import Stock
 
 _NOTABLE_MISS_MM = 1.0
+_NOTABLE_MISS_SHARE = 0.0005  # of the length: along many metres, whole steps of the pins add up to as much
 _MOST_CAUTION = 2
 
 
@@ -119,7 +120,7 @@ def _unrollable(drawing: Drawing, pieces: Sequence[FormedPiece]) -> Iterator[Not
         " hand, or make the letters larger."
     )
     for piece in pieces:
-        if piece.miss_mm and piece.miss_mm > _NOTABLE_MISS_MM:
+        if piece.miss_mm and piece.miss_mm > max(_NOTABLE_MISS_MM, _NOTABLE_MISS_SHARE * piece.length_mm):
             fields = {"place": drawing.place(piece.miss_place), "miss": lengths.length(piece.miss_mm, 1)}
             thing = _('"{name}" at {place} ({miss} off)').format(name=piece.name, **fields)
             yield Notice(

@@ -70,17 +70,15 @@ def press(part: Points, tip_moved: complex, sides: tuple[Flank, Flank]) -> Press
         along, points, normals, depths = _trespasses(shape, sides, _CLEAR_MM if pressed else 0.0)
         if not len(along):
             break
-        behind = np.arange(len(part)) <= along[:, None]
-        arms = (points[:, None] - shape).conj() * behind
-        levers = (arms * normals[:, None]).imag
-        worst = int((depths**2 / (levers**2 @ weights + 1e-9)).argmax())
+        worst = int((depths**2 / (_compliances(shape, weights, along, points, normals) + 1e-9)).argmax())
         point, normal = complex(points[worst]), complex(normals[worst])
-        moments = (arms[worst] * normal * _FORCES).imag
-        gives = (moments * levers[worst]) @ weights
+        arms = (point - shape).conj() * (np.arange(len(part)) <= along[worst])
+        levers, moments = (arms * normal).imag, (arms * normal * _FORCES).imag
+        gives = (moments * levers) @ weights
         if gives.min() <= 1e-6:  # friction could jam it
             return None
         dragged += moments * (depths[worst] / gives[:, None])
-        bending += levers[worst] * (depths[worst] / gives.mean())
+        bending += levers * (depths[worst] / gives.mean())
         swing = (bending * weights).cumsum()[:-1]
         if np.abs(swing).max() > 1:
             return None
@@ -96,6 +94,18 @@ def press(part: Points, tip_moved: complex, sides: tuple[Flank, Flank]) -> Press
     return pressed._replace(
         bending=np.abs(dragged).max(axis=0), swing=float(np.abs(swing).max()), stub=_stub(shape, tip_moved, sides)
     )
+
+
+def _compliances(shape: Points, weights: Floats, along: Floats, points: Points, normals: Points) -> Floats:
+    """∫lever² from the pins to each of those points, for a force along its normal. Running sums keep this linear."""
+    x, y = shape.real, shape.imag
+    length, sx, sy, sxx, sxy, syy = (np.array([x**0, x, y, x * x, x * y, y * y]) * weights).cumsum(axis=1)[
+        :, along.astype(int)
+    ]
+    # The lever at (x, y) is a + b·x + c·y.
+    a, b, c = (points.conj() * normals).imag, -normals.imag, normals.real
+    squares = a * a * length + b * b * sxx + c * c * syy + 2 * (a * b * sx + a * c * sy + b * c * sxy)
+    return np.asarray(np.maximum(squares, 0.0))
 
 
 def _sides(shape: Points, front: float) -> Floats:

@@ -9,7 +9,7 @@ from .contact import CELLS_IN_SPAN, STRAIGHT_SHARES, touch
 from .law import Floats
 from .model import Model
 from .settling import Settling
-from .span import Lanes, Span
+from .span import Lanes, Span, batches
 
 _LEAD = 4 * CELLS_IN_SPAN  # a disturbance dies to a tenth in each span
 _GROOVE_WIDTHS = 0.5  # of its depth: the length of a V that yields with its root
@@ -24,8 +24,11 @@ class Feeding(NamedTuple):
 
 def form(model: Model, feedings: Sequence[Feeding], thickness_mm: float) -> list[Floats]:
     """The free curvature of every cell, in 1/mm."""
-    if not feedings:
-        return []
+    together = batches([len(feeding.pins_deg) for feeding in feedings])
+    return [cells for batch in together for cells in _formed(model, feedings[batch], thickness_mm)]
+
+
+def _formed(model: Model, feedings: Sequence[Feeding], thickness_mm: float) -> list[Floats]:
     pins, depths = (np.concatenate(column) for column in zip(*feedings, strict=True))
     toward, away = model.pushes_deg(1, pins), model.pushes_deg(-1, pins)
     is_clear = np.maximum(toward, away) <= 0

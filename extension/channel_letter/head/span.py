@@ -4,7 +4,7 @@ A long strip is cut into overlapping lanes that advance side by side, since the 
 Curvatures and moments are in units of first yield.
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 from numpy.typing import NDArray
@@ -13,6 +13,19 @@ from .contact import CELLS
 from .law import Floats, Law
 
 _MOST_ROUNDS = 30
+_BATCH_CELLS = 50_000
+
+
+def batches(lengths: Sequence[int]) -> Iterator[slice]:
+    """Which strips to take together, so that a large job needs no more memory than a small one."""
+    first = cells = 0
+    for index, length in enumerate(lengths):
+        if cells > _BATCH_CELLS:
+            yield slice(first, index)
+            first, cells = index, 0
+        cells += length
+    if cells:
+        yield slice(first, len(lengths))
 
 
 class Lanes:

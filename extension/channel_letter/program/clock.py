@@ -1,5 +1,6 @@
 """The machine time at the end of each line of a program."""
 
+from array import array
 from collections.abc import Sequence
 
 import numpy as np
@@ -13,7 +14,7 @@ class Clock:
 
     def __init__(self, machine: Machine) -> None:
         self._machine = machine
-        self._moves: list[tuple[float, ...]] = []  # line, feed, whether it starts from rest, then the distances
+        self._moves = array("d")  # for each: its line, feed, whether it starts from rest, then the distances
         self._waits: list[tuple[int, float]] = []
         self._spin_ups: list[tuple[int, int]] = []  # the lines of an M3, and of the first move that waits for it
         self._is_at_rest, self._spun_on = True, 0
@@ -27,7 +28,7 @@ class Clock:
         if needs_spindle and self._spun_on:
             self._spin_ups.append((self._spun_on, line))
             self._spun_on = 0
-        self._moves.append((line, feed_per_second, self._is_at_rest, *distances))
+        self._moves.extend((line, feed_per_second, self._is_at_rest, *distances))
         self._is_at_rest = False
 
     def line_seconds(self, lines: int, look_ahead: bool) -> list[float]:

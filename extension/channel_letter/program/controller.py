@@ -16,6 +16,7 @@ from .plan import Pin
 _AXES = "XYZA"
 _WORDS = frozenset("XYZAFSNPLQT")
 _NO_EFFECT = frozenset(["G17", "G40", "G49", "G54", "G80", "G91.1", "G94", "M1", "M9"])
+_NOTHING = Block((), {})
 _MOST_FAULTS = 20
 
 
@@ -52,10 +53,9 @@ class Trace:
 
 def trace_program(text: str, machine: Machine, stock: Stock, look_ahead: bool = True) -> Trace:
     controller = _Controller(machine, stock)
-    parsed: dict[str, Block | None] = {"": Block((), {})}
     for controller.line, line in enumerate(text.splitlines(), 1):
         code, comment = split_comment(line)
-        block = parsed.get(code) or parsed.setdefault(code, parse_block(code))
+        block = parse_block(code) if code else _NOTHING
         if block is None:
             raise controller.unreadable(code)
         if block.codes or block.values:

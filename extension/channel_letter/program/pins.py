@@ -8,6 +8,7 @@ import numpy as np
 from ..head import Model, fitted
 from ..head.following import Standing, follow
 from ..head.law import Floats
+from ..head.span import batches
 from ..shop.machine import Machine
 from ..shop.stock import Stock
 from .cells import Groove, cell_ends_mm, grooves_of, rollable
@@ -23,15 +24,17 @@ _GROOVE_FOLD_RAD = 0.03  # a passing notch may be folded by this much
 
 def plan_pins(plans: Sequence[Plan], machine: Machine, stock: Stock) -> list[tuple[Pin, ...]]:
     """For each piece, from the pause before it to its own. Pieces do not depend on each other."""
-    curved = [plan for plan in plans if plan.label.arcs]
-    if not curved:
-        return [() for _plan in plans]
-    model = fitted(machine, stock)
+    curved, model = [plan for plan in plans if plan.label.arcs], fitted(machine, stock)
+    together = batches([math.ceil(plan.length_mm / model.cell_mm) for plan in curved])
+    paths = (path for batch in together for path in _paths(curved[batch], model, machine, stock))
+    return [_on_steps(*next(paths), machine) if plan.label.arcs else () for plan in plans]
+
+
+def _paths(curved: Sequence[Plan], model: Model, machine: Machine, stock: Stock) -> list[tuple[Floats, Floats]]:
     grooves = [grooves_of(plan, stock.thickness_mm) for plan in curved]
     wanted = [rollable(plan, own, model) for plan, own in zip(curved, grooves, strict=True)]
     rows = zip(curved, grooves, wanted, follow(model, wanted), strict=True)
-    paths = iter(thread([_corridor(*row, model, machine) for row in rows]))
-    return [_on_steps(*next(paths), machine) if plan.label.arcs else () for plan in plans]
+    return thread([_corridor(*row, model, machine) for row in rows])
 
 
 def _corridor(
