@@ -24,7 +24,7 @@ _NUDGE = 0.01
 _LEAST = np.array([-1.4, -1.4, -3.0, -3.0, 0.0, -4.0, -4.0])
 _MOST = np.array([1.4, 1.4, 3.0, 3.0, 1.0, 4.0, 4.0])
 _USUAL_HARDENING, _USUAL_GIVE_MM = 0.012, 8.0
-_SPREADS = np.array([math.nan, 0.25, 0.7, 0.7, math.nan, 0.2, 0.2])
+_SPREADS = np.array([math.nan, 0.4, 0.7, 0.7, math.nan, 0.2, 0.2])
 _TOUCHES_AGREE = 0.7
 _MEASURED_SPAN_MM, _GUESSED_SPAN = 0.6, 0.4
 # Each with the odds given to it beforehand.

@@ -9,10 +9,10 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 from numpy.typing import NDArray
 
+from .balance import Cells, balance
 from .contact import CELLS
 from .law import Floats, Law
 
-_MOST_ROUNDS = 30
 _BATCH_CELLS = 50_000
 
 
@@ -91,52 +91,27 @@ class Span:
 
         Returns that moment, which is 0 where the goal is not above 0.
         """
-        law, window = self.law, self._window
+        window = self._window
         lanes: NDArray[np.intp] = np.flatnonzero(goal > 0)
         moments = np.zeros(len(goal))
         if not len(lanes):
             return moments
-        sides, spring, goal, trying = sides[lanes], spring[lanes], goal[lanes], guess[lanes]
-        rows = slice(window.start, window.start + 1 + int(np.flatnonzero(shares.any(axis=1))[-1]))
-        count = rows.stop - rows.start
-        shares, weights = shares[:count, lanes], weights[:count, lanes]
+        count = 1 + int(np.flatnonzero(shares.any(axis=1))[-1])
+        rows, sides = slice(window.start, window.start + count), sides[lanes]
+
+        def own(values: Floats) -> Floats:
+            return values.take(lanes, axis=1)
+
+        shares, weights = own(shares[:count]), own(weights[:count])
         if self._grooves:
-            shares, weights = shares * self._grooves[0][rows, lanes], weights * self._grooves[1][rows, lanes]
-        most, least, kept = self._most[rows, lanes], self._least[rows, lanes], self._kept[rows, lanes] * sides
+            shares, weights = shares * own(self._grooves[0][rows]), weights * own(self._grooves[1][rows])
+        most, least, kept = own(self._most[rows]), own(self._least[rows]), own(self._kept[rows]) * sides
         against = np.where(sides > 0, least, most)
-        was_bent_back = bool((against > 1).any())
-        kept_against = law.after(against)[0] if was_bent_back else against
+        cells = Cells(shares, weights, kept, against, self.law.after(against)[0])
+        moments[lanes], fresh = balance(self.law, cells, spring[lanes], goal[lanes], guess[lanes])
 
-        # Newton's method, on the slot's curvature: on the moment it would leap across the knee. It is kept between
-        # no load and the load at which the newest cell alone would meet the goal.
-        alone = np.interp(goal / weights[0], law.kept, law.moments)
-        trying = np.minimum(trying, alone)
-        low, high = np.zeros(len(goal)), 1.001 * alone + goal / weights[0]
-        near_enough = 1e-3 * weights[0] + 1e-5 * goal
-        for _round in range(_MOST_ROUNDS):
-            felt = shares * trying
-            if was_bent_back:
-                # Masing's rule: metal bent one way yields back along the same curve at twice the scale.
-                is_returning = felt < against
-                bent, rate = law.after(np.where(is_returning, (felt + against) / 2, felt))
-                bent = np.where(is_returning, 2 * bent - kept_against, bent)
-            else:
-                bent, rate = law.after(felt)
-            fresh = np.maximum(bent - kept, 0.0)
-            short = goal - spring * trying - np.einsum("ij,ij->j", weights, fresh)
-            is_found = np.abs(short) <= near_enough
-            if is_found.all():
-                break
-            slope = spring + np.einsum("ij,ij,ij->j", weights, shares, rate * (fresh > 0))
-            at_slot, rate = law.after(trying)
-            loaded = trying + at_slot
-            low, high = np.where(short > 0, loaded, low), np.where(short > 0, high, loaded)
-            loaded += short * (1 + rate) / np.maximum(slope, 1e-12)
-            loaded = np.where((loaded >= low) & (loaded <= high), loaded, (low + high) / 2)
-            trying = np.where(is_found, trying, np.interp(loaded, law.loaded, law.moments))
-
+        felt = shares * (moments[lanes] * sides)
         self._kept[rows, lanes] = (kept + fresh) * sides
-        self._most[rows, lanes] = np.maximum(most, felt * sides)
-        self._least[rows, lanes] = np.maximum(least, felt * -sides)
-        moments[lanes] = trying
+        self._most[rows, lanes] = np.maximum(most, felt)
+        self._least[rows, lanes] = np.maximum(least, -felt)
         return moments
