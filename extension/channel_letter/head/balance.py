@@ -42,9 +42,10 @@ def balance(law: Law, cells: Cells, spring: Floats, goal: Floats, guess: Floats)
             break
         slope = spring + np.einsum("ij,ij,ij->j", cells.weights, cells.shares, rate * (fresh > 0))
         cells = Cells(*(values.take(left, axis=1) for values in cells))
-        lanes, spring, goal, trying, low, high, short, slope = (
-            values.take(left) for values in (lanes, spring, goal, trying, low, high, short, slope)
-        )
+        lanes = lanes[left]
+        spring, goal, trying, low, high, short, slope = np.array([spring, goal, trying, low, high, short, slope])[
+            :, left
+        ]
         at_slot, rate = law.after(trying)
         loaded = trying + at_slot
         low, high = np.where(short > 0, loaded, low), np.where(short > 0, high, loaded)

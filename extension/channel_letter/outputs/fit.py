@@ -22,5 +22,5 @@ def fit_shown(fit_mm: float, units: Unit) -> str:
 
 
 def fit_sentence(fit_mm: float, units: Unit) -> str:
-    message = _("Expected fit on metal: the worst side between two folds misses by about {fit} (simulated).")
+    message = _("Expected fit on metal: the worst side between two folds may miss by about {fit} (simulated).")
     return message.format(fit=f"{fit_shown(fit_mm, units)} {units}")
