@@ -12,7 +12,7 @@ from .settling import Settling
 from .span import Lanes, Span, batches
 
 _LEAD = 4 * CELLS_IN_SPAN  # a disturbance dies to a tenth in each span
-_GROOVE_WIDTHS = 0.5  # of its depth: the length of a V that yields with its root
+_GROOVE_WIDTHS = 0.75  # of its depth: the length of a V that yields as its root does, ∫(root / thickness)³
 
 
 class Feeding(NamedTuple):
