@@ -29,7 +29,7 @@ _TOUCHES_AGREE = 0.7
 _MEASURED_SPAN_MM, _GUESSED_SPAN = 0.6, 0.4
 # Each with the odds given to it beforehand.
 _SCATTERS = {0.001: 0.02, 0.003: 0.04, 0.007: 0.1, 0.013: 0.24, 0.021: 0.3, 0.032: 0.2, 0.05: 0.07, 0.12: 0.03}
-_CORRECTIONS = {0.003: 0.4, 0.01: 0.3, 0.03: 0.2, 0.1: 0.1}
+_CORRECTIONS = {0.003: 0.25, 0.01: 0.25, 0.03: 0.35, 0.1: 0.15}
 # So many arcs on a side carry the curve by themselves, and the mechanics only continue it.
 _MANY_ARCS, _FREE_CORRECTION = 10, {0.5: 1.0}
 _ROUNDINGS = {0.0: 0.5, 0.5: 0.5}  # a sharp knee, or a gradual one; it may be off by half itself
