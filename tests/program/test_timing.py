@@ -5,7 +5,7 @@ import math
 import numpy as np
 import pytest
 
-from channel_letter.program.timing import chain_seconds, move_seconds
+from channel_letter.program.timing import chain_seconds
 from channel_letter.shop.machine import Axis
 
 AXES = [
@@ -14,6 +14,19 @@ AXES = [
     Axis(200, 12.5, 100, -20, 180),
     Axis(1425, 14, 56, -45, 45),
 ]
+
+
+def move_seconds(distances, axes, feed_per_second):
+    """One move from rest to rest. The feed is along XYZ, or along A when that moves alone."""
+    cruising = (math.hypot(*distances[:3]) or abs(distances[3])) / feed_per_second
+    ramping = 0.0
+    for distance, axis in zip(distances, axes, strict=True):
+        if distance:
+            cruising = max(cruising, abs(distance) / axis.top_speed)
+            ramping = max(ramping, abs(distance) / axis.acceleration)
+    if cruising * cruising > ramping:
+        return cruising + ramping / cruising
+    return 2 * math.sqrt(ramping)
 
 
 def total(rows, feeds=27.6, from_rest=False, **options):

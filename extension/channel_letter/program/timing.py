@@ -36,19 +36,6 @@ class _Corners(NamedTuple):
     acceleration: Floats
 
 
-def move_seconds(distances: Sequence[float], axes: Sequence[Axis], feed_per_second: float = math.inf) -> float:
-    """One move from rest to rest. The feed is along XYZ, or along A when that moves alone."""
-    cruising = (math.hypot(*distances[:3]) or abs(distances[3])) / feed_per_second
-    ramping = 0.0
-    for distance, axis in zip(distances, axes, strict=True):
-        if distance:
-            cruising = max(cruising, abs(distance) / axis.top_speed)
-            ramping = max(ramping, abs(distance) / axis.acceleration)
-    if cruising * cruising > ramping:
-        return cruising + ramping / cruising
-    return 2 * math.sqrt(ramping)
-
-
 def chain_seconds(
     distances: ArrayLike,
     feeds_per_second: ArrayLike,
