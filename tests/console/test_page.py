@@ -11,7 +11,7 @@ import pytest
 from playwright.sync_api import expect
 
 from benches import LOW_STRIP_MM, bent_sign
-from consoles import PATIENCE_MS, ask, browser_page, get_ready, running_console, until, wait_for_phase
+from consoles import PATIENCE_MS, ask, browser_page, get_ready, running_console, state, until, wait_for_phase
 from rig import Rig
 
 HOSTILE = "<img src=x onerror=boom()>"
@@ -90,6 +90,12 @@ def test_a_job_through_a_pulled_cable_and_the_end_of_a_coil(tmp_path):
         expect(page.locator("#trim")).to_be_disabled()
         expect(page.locator("#coil-count")).to_have_text("25.0 m left")
         assert ask(console.address, "jog", {"axis": "X", "distance": -rig.strip()["end_mm"]})[0] == 200
+        # Until the page has heard that the jog is over, it still offers the Zero from before it.
+        until(lambda: not state(console.address)["busy"])
+        expect(page.locator("#at-X")).to_have_text(
+            f"{state(console.address)['position']['X']:.2f}", timeout=PATIENCE_MS
+        )
+        expect(page.locator("#zero")).to_be_enabled(timeout=PATIENCE_MS)
         get_ready(page)
 
         page.click("#start")

@@ -130,6 +130,21 @@ def test_every_way_of_opening_has_the_limit_of_check_and_leaves_no_program_when_
             assert words in state(console.address)["trouble"]
 
 
+def test_contact_lost_in_a_pause_warns_too_since_a_resume_may_have_got_through(tmp_path, rig):
+    program = bent_sign(tmp_path)
+    write_coil(Coil("low", "", 0.8, 20))
+    with running_console(program, rig.port) as console, open_page(address := console.address):
+        for phase, route in (("unhomed", "home"), ("unzeroed", "zero")):
+            reach(address, phase)
+            ask(address, route, {})
+        reach(address, "ready")
+        ask(address, "start", {"job": console.desk.job})
+        reach(address, "paused")
+        rig.command("unplug")
+        until(lambda: "again" in state(address)["detail"])
+        assert "Keep clear" in state(address)["detail"]
+
+
 def test_trouble_goes_with_its_cause_and_a_second_start_is_no_error(tmp_path, rig):
     program = bent_sign(tmp_path)
     write_coil(Coil("low", "", 0.8, 20))

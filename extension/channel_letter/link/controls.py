@@ -35,6 +35,7 @@ class Controls(Drive):
 
     def __init__(self, board: Board, machine: Machine) -> None:
         self.progress: Progress | None = None  # while a program runs
+        self.is_run_open = False  # from a program's start until its end is heard of, which may be never
         self.coil = self._kept = read_coil()
         self.resumption = Resumption(self)
         self._x = board.status.machine[0]  # where the feed stood when the record was last brought up to date
@@ -202,11 +203,13 @@ class Controls(Drive):
                 self._keep()
 
         def note_what_ran() -> None:
+            self.is_run_open = False
             fed_mm, self._x = self.board.status.machine[0] - self._x, self.board.status.machine[0]
             strip = after_run(before.strip, script, progress.index, from_x, fed_mm, self.machine)
             self.coil = replace(before, used_mm=before.used_mm + fed_mm, strip=strip)
 
         progress = self.progress = Progress(script, note_the_worst)
+        self.is_run_open = True
         note_the_worst()
         try:
             Stream(self.board, progress, habits, journal, pauses).run()
