@@ -2,6 +2,7 @@
 
 import base64
 import time
+from contextlib import contextmanager
 
 import pytest
 from playwright.sync_api import expect
@@ -31,6 +32,17 @@ def rig():
 def reach(address, phase):
     until(lambda: state(address)["phase"] == phase)
     return state(address)
+
+
+@contextmanager
+def ready_console(program, rig):
+    write_coil(Coil("low", "", 0.8, 20))
+    with running_console(program, rig.port) as console, open_page(address := console.address):
+        for phase, route in (("unhomed", "home"), ("unzeroed", "zero")):
+            reach(address, phase)
+            ask(address, route, {})
+        reach(address, "ready")
+        yield console
 
 
 def test_the_page_waits_for_the_right_coil_and_starts_only_what_it_shows(tmp_path, rig):
@@ -132,12 +144,8 @@ def test_every_way_of_opening_has_the_limit_of_check_and_leaves_no_program_when_
 
 def test_contact_lost_in_a_pause_warns_too_since_a_resume_may_have_got_through(tmp_path, rig):
     program = bent_sign(tmp_path)
-    write_coil(Coil("low", "", 0.8, 20))
-    with running_console(program, rig.port) as console, open_page(address := console.address):
-        for phase, route in (("unhomed", "home"), ("unzeroed", "zero")):
-            reach(address, phase)
-            ask(address, route, {})
-        reach(address, "ready")
+    with ready_console(program, rig) as console:
+        address = console.address
         ask(address, "start", {"job": console.desk.job})
         reach(address, "paused")
         rig.command("unplug")
@@ -147,12 +155,8 @@ def test_contact_lost_in_a_pause_warns_too_since_a_resume_may_have_got_through(t
 
 def test_trouble_goes_with_its_cause_and_a_second_start_is_no_error(tmp_path, rig):
     program = bent_sign(tmp_path)
-    write_coil(Coil("low", "", 0.8, 20))
-    with running_console(program, rig.port) as console, open_page(address := console.address):
-        for phase, route in (("unhomed", "home"), ("unzeroed", "zero")):
-            reach(address, phase)
-            ask(address, route, {})
-        reach(address, "ready")
+    with ready_console(program, rig) as console:
+        address = console.address
         rig.when("X", 200, "set estop 1")
         assert [ask(address, "start", {"job": console.desk.job})[0] for _click in range(2)] == [200, 200]
         assert "emergency stop is pressed" in reach(address, "blocked")["trouble"]
