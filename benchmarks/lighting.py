@@ -12,10 +12,10 @@ import numpy as np
 
 sys.path.insert(0, str(Path(__file__).parents[1] / "tests" / "helpers"))
 
+from channel_letter.letters.ground import Ground
+from channel_letter.letters.lighting import plan
+from channel_letter.letters.sign import make_sign
 from channel_letter.outputs.extras import Extras, make
-from channel_letter.parts.ground import Ground
-from channel_letter.parts.lighting import plan
-from channel_letter.parts.sign import make_sign
 from lettering import ALPHABET
 from lit_backs import lit_backs
 from photons import disagreement

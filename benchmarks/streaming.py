@@ -19,7 +19,7 @@ sys.path.insert(0, str(ROOT / "tests" / "helpers"))
 
 from benches import Bench, bent_sign, work_of  # noqa: E402
 from channel_letter.cli import main as channel_letter  # noqa: E402
-from channel_letter.link.work import Work  # noqa: E402
+from channel_letter.operating.work import Work  # noqa: E402
 from sending import add_delay, chain  # noqa: E402
 
 

@@ -6,7 +6,7 @@ import tempfile
 import pytest
 from hypothesis import settings
 
-from channel_letter import language
+from channel_letter.base import language
 
 settings.register_profile("repeatable", derandomize=True, deadline=None, database=None)
 settings.load_profile("repeatable")

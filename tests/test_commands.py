@@ -8,9 +8,9 @@ from contextlib import redirect_stderr
 import pytest
 
 from bending import LETTERS
+from channel_letter.base.errors import Notice
 from channel_letter.cli import main
 from channel_letter.commands.arguments import print_notices
-from channel_letter.errors import Notice
 
 OPEN = '<svg xmlns="http://www.w3.org/2000/svg" width="500mm" height="500mm" viewBox="0 0 500 500">{}</svg>'.format(
     '<path d="M0 0h100v100" fill="none" stroke="black" stroke-width="0.1"/>'

@@ -1,6 +1,6 @@
 """A job's warnings are few, and the costliest come first."""
 
-from channel_letter.errors import Cost, Notice
+from channel_letter.base.errors import Cost, Notice
 from channel_letter.forming.choices import Choices
 from channel_letter.job import bend
 from channel_letter.notices import digest

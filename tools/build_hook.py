@@ -41,7 +41,7 @@ class Extras(BuildHookInterface):  # type: ignore[type-arg]
 
     def _compile_catalogues(self, extension: Path) -> list[Path]:
         # The project is not importable inside its own build.
-        compiled = runpy.run_path(str(extension / "channel_letter" / "catalogues.py"))["compiled"]
+        compiled = runpy.run_path(str(extension / "channel_letter" / "base" / "catalogues.py"))["compiled"]
         built = {source.with_suffix(".mo"): source for source in extension.glob("locale/*/LC_MESSAGES/*.po")}
         for target, source in built.items():
             target.write_bytes(compiled(source.read_text(encoding="utf-8-sig")))

@@ -8,7 +8,7 @@ import zipfile
 from pathlib import Path
 
 from channel_letter import __version__
-from channel_letter.files import write_atomically
+from channel_letter.base.files import write_atomically
 from channel_letter.inkscape import layout
 
 from .libraries import ROOT, fetch, pins

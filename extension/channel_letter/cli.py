@@ -8,8 +8,8 @@ from collections.abc import Sequence
 from importlib import import_module
 
 from . import __version__
-from .errors import Refusal
-from .language import N_, _
+from .base.errors import Refusal
+from .base.language import N_, _
 
 # Each is a module in commands/ with `add_arguments(parser)` and `run(arguments) -> int`.
 COMMANDS = {

@@ -7,23 +7,24 @@ from itertools import islice
 
 import numpy as np
 
-from . import lengths, notices
+from . import notices
+from .base import lengths
+from .base.errors import Notice, Refusal
+from .base.language import _
 from .drawing.model import Drawing, MarkKind
-from .errors import Notice, Refusal
 from .forming.choices import Choices
 from .forming.limits import inward_mm
 from .forming.make import Made, StripMaker
 from .forming.strip import Strip
 from .forming.wall import MARK_REACH_MM, TooSmallError
 from .geometry.distance import nearest_on_loop
-from .head import fitted
-from .language import _
-from .program.bender import run_program
-from .program.deviation import measure
-from .program.formed import FormedPiece, Run
-from .program.header import job_mark, with_misses
+from .machine.limits import check_stock
+from .machine.rolling import fitted
+from .program.bender.deviation import measure
+from .program.bender.formed import FormedPiece, Run
+from .program.bender.run import run_program
+from .program.gcode.header import job_mark, with_misses
 from .program.planner import write_program
-from .shop.limits import check_stock
 from .shop.machine import Machine
 from .shop.stock import Stock
 

@@ -3,21 +3,21 @@
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 
-from . import lengths
+from .base import lengths
+from .base.errors import Cost, Notice
+from .base.language import _
 from .drawing.findings import MOST_LISTED, as_flag, listed
 from .drawing.model import Drawing, Outline
-from .errors import Cost, Notice
 from .forming.choices import Choices
 from .forming.make import Made
 from .forming.strip import Strip
 from .forming.wall import MARK_REACH_MM
-from .geometry.corners import jitter_mm
-from .geometry.crossings import crossings
+from .geometry.curves.corners import jitter_mm
 from .geometry.edges import flatten
 from .geometry.loops import perimeter
-from .language import _
-from .program.deviation import Deviation
-from .program.formed import FormedPiece
+from .geometry.regions.crossings import crossings
+from .program.bender.deviation import Deviation
+from .program.bender.formed import FormedPiece
 from .shop.stock import Stock
 
 _MANY_NOTCHES = 20

@@ -2,11 +2,11 @@
 
 import pytest
 
+from channel_letter.base.errors import Refusal
 from channel_letter.console import calibration
 from channel_letter.console.desk import Desk
-from channel_letter.errors import Refusal
 from channel_letter.forming.strip import Piece
-from channel_letter.link.work import Work
+from channel_letter.operating.work import Work
 from channel_letter.program.planner import write_program
 from channel_letter.shop.profiles import load_machine, load_stock
 from consoles import browser_page, get_ready, running_console

@@ -9,11 +9,11 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from channel_letter.calibration import notebook
-from channel_letter.calibration.arcs import next_pin_deg
+from channel_letter.calibration.readings import notebook
+from channel_letter.calibration.readings.arcs import next_pin_deg
 from channel_letter.cli import main
-from channel_letter.head import fitted
-from channel_letter.shop.limits import check_stock
+from channel_letter.machine.limits import check_stock
+from channel_letter.machine.rolling import fitted
 from channel_letter.shop.profiles import load_machine, load_stock
 from metal import ALUMINIUM, STEEL, Head, steady_radius_mm
 from profile_copies import edited, shipped_text

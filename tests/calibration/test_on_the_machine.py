@@ -7,12 +7,12 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from channel_letter.calibration import moves
+from channel_letter.board.board import Board
+from channel_letter.calibration.pieces import moves
 from channel_letter.calibration.steps import ARCS, STEPS
 from channel_letter.cli import main
-from channel_letter.link.board import Board
-from channel_letter.link.controls import Controls
-from channel_letter.program.bender import run_program
+from channel_letter.operating.controls import Controls
+from channel_letter.program.bender.run import run_program
 from channel_letter.shop.profiles import load_machine, load_stock
 from metal import STEEL, Head, form, read_steps, steady_radius_mm
 from metal_tape import opening_and_depth_mm

@@ -2,9 +2,9 @@ import random
 
 import pytest
 
-from channel_letter.calibration.arc_table import TableChoices, read_arc_table
-from channel_letter.calibration.typed import Range, read_number
-from channel_letter.errors import Refusal
+from channel_letter.base.errors import Refusal
+from channel_letter.base.typed import Range, read_number
+from channel_letter.calibration.readings.arc_table import TableChoices, read_arc_table
 from channel_letter.shop.profiles import load_machine, load_stock
 from channel_letter.shop.text import decode
 

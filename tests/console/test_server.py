@@ -10,10 +10,10 @@ from urllib.parse import urlsplit
 import pytest
 
 from benches import bent_sign
+from channel_letter.base.errors import Refusal
 from channel_letter.console import launch
 from channel_letter.console.routes import GETS, POSTS
 from channel_letter.console.service import Service
-from channel_letter.errors import Refusal
 from consoles import ask, open_page, running_console, state, until
 from rig import Rig
 

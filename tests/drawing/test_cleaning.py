@@ -8,7 +8,7 @@ import pytest
 import shapely
 from shapely import Polygon, box
 
-from channel_letter.errors import Refusal
+from channel_letter.base.errors import Refusal
 from drawings import assert_same, disc, kinds, names, on_page, read_svg, said
 from regions import polygon, random_loops, rectangle
 

@@ -8,7 +8,7 @@ from ezdxf.xclip import XClip
 from scipy.interpolate import BSpline
 from shapely import affinity, box
 
-from channel_letter.errors import Refusal
+from channel_letter.base.errors import Refusal
 from drawings import assert_same, disc, dxf_bytes, kinds, names, new_dxf, read_dxf, read_file, region, said, size
 
 BAR = [(0, 0), (60, 0), (60, 300), (0, 300)]

@@ -6,9 +6,9 @@ import re
 
 import pytest
 
+from channel_letter.base.errors import Refusal
 from channel_letter.drawing.model import Reading
 from channel_letter.drawing.read import read_drawing
-from channel_letter.errors import Refusal
 from drawings import dxf_bytes, kinds, names, new_dxf, read_file, read_svg, said, size, svg
 
 LETTER = svg('<path id="Diseño" d="M0 0h60.5v300.25H0z"/>')

@@ -3,7 +3,7 @@
 import pytest
 from shapely import Polygon, box
 
-from channel_letter.errors import Refusal
+from channel_letter.base.errors import Refusal
 from drawings import assert_same, disc, kinds, read_file, region, said
 
 L = Polygon([(0, 0), (200, 0), (200, 60), (60, 60), (60, 300), (0, 300)])

@@ -13,8 +13,8 @@ import pytest
 from fontTools import subset
 from fontTools.ttLib import TTFont
 
+from channel_letter.base.errors import Refusal
 from channel_letter.drawing import limits
-from channel_letter.errors import Refusal
 from channel_letter.geometry.loops import area
 from drawings import dxf_bytes, new_dxf, read_dxf, read_file, read_svg, said, svg
 from pages import L_PATH, RING, ai_box, eps, illustrator, pdf, read_pdf, stream

@@ -9,7 +9,7 @@ from fontTools import subset
 from fontTools.ttLib import TTFont
 from shapely import affinity, box, union_all
 
-from channel_letter.drawing import inkscape
+from channel_letter.drawing.readers import inkscape
 from drawings import assert_same, names, on_page, read_svg, region, said
 from lettering import lettering
 

@@ -8,8 +8,8 @@ import pytest
 import shapely
 from shapely import Polygon, affinity, box
 
-from channel_letter.drawing import inkscape
-from channel_letter.errors import Refusal
+from channel_letter.base.errors import Refusal
+from channel_letter.drawing.readers import inkscape
 from drawings import assert_same, kinds, names, read_file, region, said, size, svg
 from lettering import lettering
 from pages import L_PATH, RING, pdf, read_pdf, stream

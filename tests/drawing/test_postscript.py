@@ -5,8 +5,8 @@ import struct
 import pytest
 from shapely import box
 
-from channel_letter.drawing.pdf import postscript
-from channel_letter.errors import Refusal
+from channel_letter.base.errors import Refusal
+from channel_letter.drawing.readers.pdf import postscript
 from drawings import assert_same, kinds, names, read_file, region, said, size
 from pages import ai_box, eps, illustrator
 

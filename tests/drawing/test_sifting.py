@@ -4,7 +4,7 @@ import pytest
 import shapely
 from shapely import Polygon, affinity, box
 
-from channel_letter.errors import Refusal
+from channel_letter.base.errors import Refusal
 from drawings import assert_same, disc, kinds, new_dxf, on_page, read_dxf, read_svg, region, said, size
 from lettering import TYPEFACES, lettering
 

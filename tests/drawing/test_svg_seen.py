@@ -4,7 +4,7 @@ import pytest
 import shapely
 from shapely import box
 
-from channel_letter.errors import Refusal
+from channel_letter.base.errors import Refusal
 from drawings import assert_same, disc, kinds, names, on_page, read_svg, said
 
 A = '<rect width="60" height="300"/>'

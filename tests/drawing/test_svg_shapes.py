@@ -5,7 +5,7 @@ import pytest
 import shapely
 from shapely import affinity
 
-from channel_letter.errors import Refusal
+from channel_letter.base.errors import Refusal
 from drawings import assert_same, disc, on_page, read_svg
 
 BOX = shapely.box(0, 0, 100, 50)

@@ -14,11 +14,11 @@ from lxml import etree
 from shapely import affinity
 
 import channel_letter
-from channel_letter.drawing import inkscape
+from channel_letter.base.errors import Refusal
 from channel_letter.drawing.model import Reading
 from channel_letter.drawing.read import read_document
-from channel_letter.drawing.svg import fonts, text
-from channel_letter.errors import Refusal
+from channel_letter.drawing.readers import inkscape
+from channel_letter.drawing.readers.svg import fonts, text
 from drawings import assert_same, kinds, names, read_svg, region, said, svg
 from lettering import lettering
 

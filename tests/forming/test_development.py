@@ -7,8 +7,8 @@ import numpy as np
 import pytest
 
 from bending import LETTERS, arc, bent, box, circle, rounded_box, warnings
+from channel_letter.base.errors import Refusal
 from channel_letter.cli import main
-from channel_letter.errors import Refusal
 
 
 def bend_json(capsys, tmp_path, name, *flags):

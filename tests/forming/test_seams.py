@@ -6,9 +6,9 @@ import numpy as np
 import pytest
 
 from bending import arc, bent, box, circle, moves, rounded_box, warnings
+from channel_letter.base.errors import Refusal
 from channel_letter.drawing.model import Mark
-from channel_letter.errors import Refusal
-from channel_letter.program.bender import run_program
+from channel_letter.program.bender.run import run_program
 from channel_letter.shop.machine import Punch
 from elastic import worst_strain
 

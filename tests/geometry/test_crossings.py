@@ -3,7 +3,7 @@ import pytest
 import shapely
 
 from channel_letter.geometry.boxes import near_pairs
-from channel_letter.geometry.crossings import crossings
+from channel_letter.geometry.regions.crossings import crossings
 from regions import circle, polygon, random_loops, rectangle
 
 

@@ -2,9 +2,9 @@ import numpy as np
 import pytest
 
 from bending import arc, distances, path_of
+from channel_letter.geometry.curves.fitting import fit
 from channel_letter.geometry.distance import to_polyline
 from channel_letter.geometry.edges import flatten, wrapped
-from channel_letter.geometry.fitting import fit
 
 
 def blob(seed, nodes=1500):

@@ -5,8 +5,8 @@ import pytest
 import shapely
 
 from channel_letter.geometry.loops import area
-from channel_letter.geometry.offset import Pen, offset, stroke
-from channel_letter.geometry.weld import union, weld
+from channel_letter.geometry.regions.offset import Pen, offset, stroke
+from channel_letter.geometry.regions.weld import union, weld
 from regions import body, circle, random_loops, rectangle
 
 

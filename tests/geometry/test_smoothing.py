@@ -2,8 +2,8 @@ import numpy as np
 import pytest
 import shapely
 
+from channel_letter.geometry.curves.smoothing import smooth
 from channel_letter.geometry.loops import perimeter, steps
-from channel_letter.geometry.smoothing import smooth
 from regions import circle, polygon, rectangle
 
 D = np.concatenate(([125j, -125j], circle(60, 125, 720)[np.arange(-180, 181)]))

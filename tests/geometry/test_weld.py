@@ -4,10 +4,10 @@ import numpy as np
 import pytest
 import shapely
 
-from channel_letter.errors import Refusal
+from channel_letter.base.errors import Refusal
 from channel_letter.geometry.loops import area
-from channel_letter.geometry.weld import difference, union, weld
-from channel_letter.geometry.winding import outer_of
+from channel_letter.geometry.regions.weld import difference, union, weld
+from channel_letter.geometry.regions.winding import outer_of
 from regions import body, circle, polygon, random_loops, rectangle
 
 

@@ -13,7 +13,7 @@ from channel_letter.forming.choices import Choices
 from channel_letter.job import bend
 from channel_letter.shop.profiles import load_machine, load_stock
 
-LETTERS = Path(__file__).parent.parent / "letters"
+LETTERS = Path(__file__).parent.parent / "worked_letters"
 
 
 def drawing_of(*loops, marks=()):

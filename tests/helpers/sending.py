@@ -8,10 +8,10 @@ from collections import deque
 from contextlib import redirect_stderr, redirect_stdout
 from unittest.mock import patch
 
+from channel_letter.board.ports import READ_WAIT_S
 from channel_letter.cli import main
-from channel_letter.link import terminal
-from channel_letter.link.keyboard import Keyboard
-from channel_letter.link.ports import READ_WAIT_S
+from channel_letter.terminal import terminal
+from channel_letter.terminal.keyboard import Keyboard
 
 USB_DELAY_S = 0.016  # each way: an FTDI chip's default
 

@@ -5,8 +5,8 @@ import inkex
 import pytest
 from lxml import etree
 
+from channel_letter.base.errors import Refusal
 from channel_letter.drawing.model import Reading
-from channel_letter.errors import Refusal
 from channel_letter.forming.choices import Choices
 from channel_letter.inkscape.dialog import INX, parameters, read_call
 from channel_letter.inkscape.layout import menu_folder

@@ -6,8 +6,8 @@ import pytest
 from lxml import etree
 
 from channel_letter import cli
+from channel_letter.base.errors import Refusal
 from channel_letter.console import launch
-from channel_letter.errors import Refusal
 from channel_letter.inkscape.dialog import in_dialog_words
 from channel_letter.shop.profiles import share_folder
 from menu import SHAPES, find, run, words

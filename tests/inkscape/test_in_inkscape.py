@@ -14,7 +14,7 @@ from fontTools.pens.recordingPen import RecordingPen
 from fontTools.ttLib import TTFont
 
 from channel_letter.geometry.edges import flatten
-from channel_letter.program.bender import run_program
+from channel_letter.program.bender.run import run_program
 from channel_letter.shop.profiles import load_machine, load_stock, share_folder
 from menu import SHAPES, find, words
 from real_inkscape import Inkscape

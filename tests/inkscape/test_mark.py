@@ -1,7 +1,7 @@
 import inkex
 import pytest
 
-from channel_letter.errors import Refusal
+from channel_letter.base.errors import Refusal
 from menu import SHAPES, find, run
 
 WINDOW = """<sodipodi:namedview xmlns:sodipodi="http://sodipodi.sourceforge.net/DTD/sodipodi-0.dtd"

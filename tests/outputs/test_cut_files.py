@@ -13,10 +13,10 @@ import shapely
 from shapely import LineString, MultiLineString, Point, Polygon, box
 from shapely.affinity import scale, translate
 
-from channel_letter.errors import Refusal
+from channel_letter.base.errors import Refusal
 from channel_letter.geometry.edges import flatten
+from channel_letter.letters.arcs import as_arcs
 from channel_letter.outputs.extras import Extras
-from channel_letter.parts.arcs import as_arcs
 from regions import circle
 from signs import THICKNESS_MM, made, serif, shapes
 

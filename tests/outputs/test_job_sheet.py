@@ -12,8 +12,8 @@ import pytest
 from shapely import Point, Polygon, box
 from shapely.affinity import translate
 
+from channel_letter.base.errors import Notice
 from channel_letter.cli import main
-from channel_letter.errors import Notice
 from channel_letter.outputs.measures import Measures, clock, on_a_tape
 from channel_letter.outputs.sheets.flat_strip import spread
 from channel_letter.shop.machine import Punch

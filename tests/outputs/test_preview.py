@@ -10,9 +10,9 @@ import pytest
 import shapely
 from lxml import etree
 
+from channel_letter.base.errors import Notice, Refusal
 from channel_letter.drawing.model import Reading
 from channel_letter.drawing.read import read_drawing
-from channel_letter.errors import Notice, Refusal
 from channel_letter.forming.choices import Choices
 from channel_letter.forming.strip import Arc
 from channel_letter.geometry.edges import Edge

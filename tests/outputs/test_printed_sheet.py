@@ -9,7 +9,7 @@ import numpy as np
 import pytest
 from playwright.sync_api import sync_playwright
 
-from channel_letter import language
+from channel_letter.base import language
 from signs import bracketed, lettered, made, serif
 
 LABELS = """svg => [...svg.querySelectorAll('text')].map(text => {

@@ -12,7 +12,7 @@ from scipy import ndimage
 from shapely import Point, box
 from shapely.affinity import translate
 
-from channel_letter.errors import Refusal
+from channel_letter.base.errors import Refusal
 from channel_letter.outputs.templates import lettering
 from lit_backs import lit_backs
 from signs import made, shapes

@@ -7,10 +7,10 @@ import numpy as np
 import pytest
 
 from bending import arc, bent
-from channel_letter.errors import Refusal
-from channel_letter.program.bender import run_program
-from channel_letter.program.deviation import measure
-from channel_letter.program.header import profiles_for
+from channel_letter.base.errors import Refusal
+from channel_letter.program.bender.deviation import measure
+from channel_letter.program.bender.run import run_program
+from channel_letter.program.gcode.header import profiles_for
 from channel_letter.shop.profiles import load_machine, load_stock
 
 DEE = np.concatenate([[0], arc(60 + 125j, 125, -90, 90), [250j]])

@@ -6,9 +6,9 @@ from pathlib import Path
 import pytest
 
 from bending import moves
-from channel_letter.program.bender import run_program
-from channel_letter.program.header import profiles_for
-from channel_letter.program.remake import remake
+from channel_letter.program.bender.run import run_program
+from channel_letter.program.gcode.header import profiles_for
+from channel_letter.program.gcode.remake import remake
 
 RELEASED = Path(__file__).parent / "released"
 

@@ -12,8 +12,8 @@ from channel_letter.drawing.model import Drawing, Reading
 from channel_letter.drawing.read import read_drawing
 from channel_letter.forming.choices import Choices
 from channel_letter.job import bend
-from channel_letter.program.bender import run_program
-from channel_letter.program.remake import remake
+from channel_letter.program.bender.run import run_program
+from channel_letter.program.gcode.remake import remake
 from channel_letter.shop.machine import Punch
 from channel_letter.shop.profiles import load_machine, load_stock
 from lettering import lettering

@@ -5,7 +5,7 @@ import math
 import numpy as np
 import pytest
 
-from channel_letter.program.timing import chain_seconds
+from channel_letter.program.gcode.timing import chain_seconds
 from channel_letter.shop.machine import Axis
 
 AXES = [

@@ -1,6 +1,6 @@
 import pytest
 
-from channel_letter.errors import Refusal
+from channel_letter.base.errors import Refusal
 from channel_letter.shop.modules import load_module
 
 OWN = """version = 1

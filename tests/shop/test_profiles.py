@@ -6,10 +6,10 @@ from pathlib import Path
 
 import pytest
 
-from channel_letter.errors import Refusal
-from channel_letter.head import fitted
+from channel_letter.base.errors import Refusal
+from channel_letter.machine.limits import check_stock
+from channel_letter.machine.rolling import fitted
 from channel_letter.shop import toml
-from channel_letter.shop.limits import check_stock
 from channel_letter.shop.profiles import list_stocks, load_machine, load_stock
 from profile_copies import edited, shipped_text
 

@@ -2,7 +2,7 @@ from dataclasses import replace
 
 import pytest
 
-from channel_letter.errors import Refusal
+from channel_letter.base.errors import Refusal
 from channel_letter.shop.profiles import load_stock
 from channel_letter.shop.rates import Handling, load_rates
 

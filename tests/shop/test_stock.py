@@ -2,8 +2,8 @@ import math
 
 import pytest
 
-from channel_letter.errors import Refusal
-from channel_letter.shop.limits import bending_force_n, check_stock
+from channel_letter.base.errors import Refusal
+from channel_letter.machine.limits import bending_force_n, check_stock
 from channel_letter.shop.profiles import list_stocks, load_machine, load_stock
 from profile_copies import edited
 

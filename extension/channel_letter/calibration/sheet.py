@@ -3,13 +3,13 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
-from ..errors import Refusal
-from ..language import _
+from ..base.errors import Refusal
+from ..base.language import _
+from ..base.typed import Range, read_number
 from ..shop.machine import Machine
 from ..shop.stock import Stock
-from .notebook import Note
-from .saving import Draft
-from .typed import Range, read_number
+from .readings.notebook import Note
+from .readings.saving import Draft
 
 
 @dataclass(frozen=True)

@@ -9,7 +9,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 
-from .programs import CHANNELS
+from .pieces.programs import CHANNELS
 
 WIDTH, HEIGHT = 400, 220
 Line = Sequence[complex]

@@ -4,12 +4,12 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import Literal
 
-from .. import lengths
-from ..language import _
-from ..link.controls import Controls
+from ..base import lengths
+from ..base.language import _
+from ..operating.controls import Controls
 from ..shop.machine import Machine
 from ..shop.stock import Stock
-from . import programs
+from .pieces import programs
 from .sheet import Result, Sheet, Trial
 from .sketches import Sketch
 

@@ -1,8 +1,10 @@
 """The procedure, in its order: each step relies on those before it."""
 
-from ..language import N_
-from . import arc_results, coil_results, machine_results, moves, planned, programs, sketches
-from .arcs import SIZES
+from ..base.language import N_
+from . import sketches
+from .pieces import moves, planned, programs
+from .readings import arc_results, coil_results, machine_results
+from .readings.arcs import SIZES
 from .step import Field, Move, Nudge, Stage, Step
 
 _AT_THE_PINS = Stage(

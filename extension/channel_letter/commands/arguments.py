@@ -5,8 +5,8 @@ import math
 import sys
 from collections.abc import Sequence
 
-from ..errors import Notice
-from ..language import _
+from ..base.errors import Notice
+from ..base.language import _
 
 
 def number(text: str) -> float:

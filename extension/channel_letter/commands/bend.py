@@ -9,20 +9,20 @@ from contextlib import contextmanager
 from dataclasses import replace
 from pathlib import Path
 
-from .. import lengths
+from ..base import lengths
+from ..base.errors import Refusal
+from ..base.files import write_together
+from ..base.language import _
 from ..drawing.model import FRAMES, Reading
 from ..drawing.read import read_drawing
-from ..errors import Refusal
-from ..files import write_together
 from ..forming.choices import Choices
 from ..job import bend
-from ..language import _
 from ..notices import digest
 from ..outputs.extras import make
 from ..outputs.preview import preview_svg
 from ..outputs.report import job_json, job_table
+from ..outputs.stale import stale_papers
 from ..shop.profiles import load_machine, load_stock
-from ..stale import stale_papers
 from . import extras
 from .arguments import add_profiles, number, print_notices
 

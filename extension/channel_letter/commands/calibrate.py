@@ -5,25 +5,25 @@ from contextlib import nullcontext
 from dataclasses import replace
 from pathlib import Path
 
-from .. import lengths
-from ..calibration import notebook
-from ..calibration.arc_results import table_of_arcs, with_next_pin, without_arc
-from ..calibration.arc_table import TableChoices, read_arc_table
-from ..calibration.guide import Guide
-from ..calibration.prompts import say
-from ..calibration.report import HANDS
-from ..calibration.saving import is_shipped, refuse_shipped
+from ..base import lengths
+from ..base.errors import Refusal
+from ..base.files import write_atomically
+from ..base.language import _
+from ..board.script import checked_script
+from ..calibration.readings import notebook
+from ..calibration.readings.arc_results import table_of_arcs, with_next_pin, without_arc
+from ..calibration.readings.arc_table import TableChoices, read_arc_table
+from ..calibration.readings.report import HANDS
+from ..calibration.readings.saving import is_shipped, refuse_shipped
 from ..calibration.sheet import Result, Sheet
 from ..calibration.step import Step
 from ..calibration.steps import ARCS, STEPS
-from ..errors import Refusal
-from ..files import write_atomically
-from ..language import _
-from ..link.script import checked_script
-from ..link.terminal import connected
-from ..shop.limits import check_stock
+from ..machine.limits import check_stock
 from ..shop.profiles import list_machines, list_stocks, load_machine, load_stock, user_folder
 from ..shop.text import read_text
+from ..terminal.calibration.guide import Guide
+from ..terminal.calibration.prompts import say
+from ..terminal.terminal import connected
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

@@ -4,12 +4,12 @@ import argparse
 import json
 from pathlib import Path
 
-from ..errors import Notice, Refusal
-from ..language import _
+from ..base.errors import Notice, Refusal
+from ..base.language import _
 from ..outputs.report import run_json, run_table
-from ..program.bender import run_program
-from ..program.blocks import read_program
-from ..program.header import profiles_for
+from ..program.bender.run import run_program
+from ..program.gcode.blocks import read_program
+from ..program.gcode.header import profiles_for
 from .arguments import add_profiles, print_notices
 
 

@@ -3,10 +3,10 @@
 import argparse
 from pathlib import Path
 
+from ..base.language import _
 from ..console import launch
 from ..console.service import Service
-from ..language import _
-from ..link.terminal import on_stop_signals
+from ..terminal.terminal import on_stop_signals
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

@@ -3,8 +3,8 @@
 import argparse
 from dataclasses import fields
 
-from .. import lengths
-from ..language import _
+from ..base import lengths
+from ..base.language import _
 from ..outputs.options import Extras
 
 

@@ -3,12 +3,12 @@
 import argparse
 from pathlib import Path
 
-from ..errors import Refusal
-from ..language import _
-from ..link.board import Board
-from ..link.flash import flash, shipped_firmware
-from ..link.ports import SerialPort, find_ports, no_ports_advice
-from ..link.words import connected_in_words
+from ..base.errors import Refusal
+from ..base.language import _
+from ..board.board import Board
+from ..board.flash import flash, shipped_firmware
+from ..board.ports import SerialPort, find_ports, no_ports_advice
+from ..operating.words import connected_in_words
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

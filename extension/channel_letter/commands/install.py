@@ -4,13 +4,13 @@ import argparse
 from contextlib import suppress
 from pathlib import Path
 
-from .. import lengths
+from ..base import lengths
+from ..base.errors import Refusal
+from ..base.language import _
 from ..console.launch import running_console
-from ..errors import Refusal
 from ..inkscape.copies import copies_in, set_aside
 from ..inkscape.installing import extensions_folders, install
 from ..inkscape.layout import FOLDER
-from ..language import _
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

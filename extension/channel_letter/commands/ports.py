@@ -4,9 +4,9 @@ import argparse
 import json
 from dataclasses import asdict
 
-from ..language import _
-from ..link.ports import find_ports, no_ports_advice
-from ..link.words import printable
+from ..base.language import _
+from ..board.ports import find_ports, no_ports_advice
+from ..operating.words import printable
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

@@ -5,16 +5,16 @@ import re
 import sys
 from pathlib import Path
 
-from .. import lengths
-from ..errors import Refusal
-from ..language import _
-from ..link.interruptions import Stopped
-from ..link.streaming import Pauses
-from ..link.strip_prompts import position_strip, take_scripts_word
-from ..link.terminal import Terminal, connected
-from ..link.words import clock_time, printable
-from ..link.work import Work
-from ..program.blocks import read_program
+from ..base import lengths
+from ..base.errors import Refusal
+from ..base.language import _
+from ..board.interruptions import Stopped
+from ..operating.streaming import Pauses
+from ..operating.words import clock_time, printable
+from ..operating.work import Work
+from ..program.gcode.blocks import read_program
+from ..terminal.strip_prompts import position_strip, take_scripts_word
+from ..terminal.terminal import Terminal, connected
 
 INTERRUPTED = 130
 

@@ -2,9 +2,9 @@
 
 import argparse
 
-from .. import lengths
+from ..base import lengths
+from ..base.language import _
 from ..inkscape.profile_lists import refresh_installed
-from ..language import _
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

@@ -2,14 +2,14 @@
 
 from typing import Literal, NamedTuple
 
-from ..language import N_, _
-from ..link.codes import hold_in_words
-from ..link.coil_words import doubt_in_words, stock_in_words, strip_in_words
-from ..link.controls import Controls
-from ..link.operator_words import left_running_in_words
-from ..link.strip import Step
-from ..link.words import no_homing_in_words, snap_in_words
-from ..link.work import Work
+from ..base.language import N_, _
+from ..board.codes import hold_in_words
+from ..operating.coil_words import doubt_in_words, stock_in_words, strip_in_words
+from ..operating.controls import Controls
+from ..operating.operator_words import left_running_in_words
+from ..operating.strip import Step
+from ..operating.words import no_homing_in_words, snap_in_words
+from ..operating.work import Work
 from ..shop.stock import Stock
 from .desk import Desk
 

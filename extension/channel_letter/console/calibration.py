@@ -5,20 +5,21 @@ from collections.abc import Callable, Mapping
 from dataclasses import asdict
 from typing import Any
 
-from .. import lengths
-from ..calibration import moves, sketches
-from ..calibration.arc_results import table_of_arcs, without_arc
-from ..calibration.arc_table import TableChoices, read_arc_table
-from ..calibration.arcs import AIMS_MM, next_pin_deg, sign_of
-from ..calibration.keeping import keep
-from ..calibration.report import HANDS, report_on
-from ..calibration.saving import file_of, is_shipped, refuse_shipped
+from ..base import lengths
+from ..base.errors import Refusal
+from ..base.language import _
+from ..base.typed import MM_PER_UNIT
+from ..calibration import sketches
+from ..calibration.pieces import moves
+from ..calibration.readings.arc_results import table_of_arcs, without_arc
+from ..calibration.readings.arc_table import TableChoices, read_arc_table
+from ..calibration.readings.arcs import AIMS_MM, next_pin_deg, sign_of
+from ..calibration.readings.keeping import keep
+from ..calibration.readings.report import HANDS, report_on
+from ..calibration.readings.saving import file_of, is_shipped, refuse_shipped
 from ..calibration.sheet import Result, Sheet
 from ..calibration.step import Field, Nudge, Stage, Step, worded
 from ..calibration.steps import ARCS, STEPS
-from ..calibration.typed import MM_PER_UNIT
-from ..errors import Refusal
-from ..language import _
 from ..shop.machine import Machine
 from ..shop.profiles import list_stocks, load_stock
 from ..shop.stock import Stock

@@ -1,9 +1,9 @@
 """The words of the Calibrate tab, besides those of the steps themselves."""
 
-from .. import lengths
-from ..calibration.arcs import sign_of
-from ..calibration.planned import proof_in_a_word
-from ..language import N_, _
+from ..base import lengths
+from ..base.language import N_, _
+from ..calibration.pieces.planned import proof_in_a_word
+from ..calibration.readings.arcs import sign_of
 from ..shop.machine import Machine
 from ..shop.stock import Stock
 

@@ -6,13 +6,13 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import TypeVar
 
-from ..errors import Refusal
-from ..language import _
-from ..link.coil import Coil, read_coil
-from ..link.controls import Controls
-from ..link.settings import Difference
-from ..link.wire import HOLD, TOOLS_OFF
-from ..link.work import Work
+from ..base.errors import Refusal
+from ..base.language import _
+from ..board.settings import Difference
+from ..board.wire import HOLD, TOOLS_OFF
+from ..operating.coil import Coil, read_coil
+from ..operating.controls import Controls
+from ..operating.work import Work
 from ..shop.machine import Machine
 from ..shop.profiles import load_machine, load_stock
 from ..shop.stock import Stock

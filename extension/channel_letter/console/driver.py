@@ -7,14 +7,14 @@ from contextlib import suppress
 from dataclasses import dataclass, field
 from typing import Any
 
-from ..errors import Refusal
-from ..language import _
-from ..link.board import Board
-from ..link.controls import Controls
-from ..link.interruptions import Interruption, LinkLost, Stopped
-from ..link.operator_words import left_running_in_words
-from ..link.ports import SerialPort
-from ..link.wire import HOLD
+from ..base.errors import Refusal
+from ..base.language import _
+from ..board.board import Board
+from ..board.interruptions import Interruption, LinkLost, Stopped
+from ..board.ports import SerialPort
+from ..board.wire import HOLD
+from ..operating.controls import Controls
+from ..operating.operator_words import left_running_in_words
 from ..shop.machine import Machine
 from .trouble import Trouble, in_words, trouble_at
 

@@ -3,11 +3,11 @@
 import base64
 from pathlib import Path
 
-from ..errors import Refusal
-from ..language import _
-from ..link.work import Work
-from ..program.blocks import check_size, decode_program, read_program
-from ..program.header import read_header
+from ..base.errors import Refusal
+from ..base.language import _
+from ..operating.work import Work
+from ..program.gcode.blocks import check_size, decode_program, read_program
+from ..program.gcode.header import read_header
 from .banner import banner
 from .desk import Desk
 from .requests import Json, field, not_understood, pieces_in

@@ -10,9 +10,9 @@ import time
 from pathlib import Path
 from typing import Any
 
-from ..errors import Refusal
-from ..language import _
-from ..link.locks import own_folder, try_lock
+from ..base.errors import Refusal
+from ..base.language import _
+from ..base.locks import own_folder, try_lock
 
 LOCK = "console"
 START_S = 60  # a first start on a slow disk compiles every module

@@ -3,13 +3,13 @@
 from collections.abc import Iterator
 from typing import Any
 
+from ..board.script import Script
 from ..drawing.model import Reading
 from ..drawing.read import read_drawing
 from ..forming.choices import Choices
 from ..job import bend
-from ..link.script import Script
-from ..link.work import Work
-from ..program.formed import FormedPiece
+from ..operating.work import Work
+from ..program.bender.formed import FormedPiece
 from ..shop.profiles import load_machine, load_stock, share_folder
 from .desk import Desk
 from .view import drawn

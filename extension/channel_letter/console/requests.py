@@ -2,8 +2,8 @@
 
 from typing import Any, TypeVar
 
-from ..errors import Refusal
-from ..language import _
+from ..base.errors import Refusal
+from ..base.language import _
 
 Json = dict[str, Any]
 T = TypeVar("T")

@@ -3,15 +3,15 @@
 from collections.abc import Callable
 from dataclasses import asdict
 
-from .. import lengths
-from ..errors import Refusal
-from ..language import _, code
-from ..link import zeros
-from ..link.coil_words import read_coil_length, stock_in_words
-from ..link.controls import Controls
-from ..link.ports import find_ports, no_ports_advice
-from ..link.wire import FEED_FASTER, FEED_NORMAL, FEED_SLOWER
-from ..program.blocks import LARGEST_PROGRAM_BYTES
+from ..base import lengths
+from ..base.errors import Refusal
+from ..base.language import _, code
+from ..board import zeros
+from ..board.ports import find_ports, no_ports_advice
+from ..board.wire import FEED_FASTER, FEED_NORMAL, FEED_SLOWER
+from ..operating.coil_words import read_coil_length, stock_in_words
+from ..operating.controls import Controls
+from ..program.gcode.blocks import LARGEST_PROGRAM_BYTES
 from ..shop.stock import Stock
 from . import calibration, job_routes, play, view, wiring
 from .desk import Desk

@@ -11,9 +11,9 @@ from http import HTTPStatus
 from http.server import BaseHTTPRequestHandler
 from pathlib import Path
 
-from ..errors import Refusal
-from ..language import _
-from ..program.blocks import LARGEST_PROGRAM_BYTES
+from ..base.errors import Refusal
+from ..base.language import _
+from ..program.gcode.blocks import LARGEST_PROGRAM_BYTES
 from . import view
 from .desk import Desk
 from .requests import not_understood

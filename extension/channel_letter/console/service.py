@@ -7,8 +7,8 @@ import time
 from contextlib import suppress
 from typing import BinaryIO
 
-from ..link.locks import try_lock
-from ..link.terminal import on_stop_signals
+from ..base.locks import try_lock
+from ..terminal.terminal import on_stop_signals
 from .desk import Desk
 from .launch import LOCK, address_file
 from .server import Server

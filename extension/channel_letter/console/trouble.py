@@ -3,9 +3,9 @@
 import traceback
 from typing import NamedTuple
 
-from ..errors import Refusal
-from ..language import _
-from ..link.controls import Controls
+from ..base.errors import Refusal
+from ..base.language import _
+from ..operating.controls import Controls
 
 EMERGENCY_ALARM = 10
 

@@ -3,14 +3,14 @@
 from collections.abc import Iterator
 from typing import Any
 
-from .. import lengths
+from ..base import lengths
+from ..base.language import N_, _
 from ..geometry.edges import flatten
-from ..language import N_, _
-from ..link.coil_words import coil_in_words, stock_in_words
-from ..link.controls import Controls
-from ..link.words import clock_time, connected_in_words
-from ..link.work import Work
-from ..program.formed import FormedPiece
+from ..operating.coil_words import coil_in_words, stock_in_words
+from ..operating.controls import Controls
+from ..operating.words import clock_time, connected_in_words
+from ..operating.work import Work
+from ..program.bender.formed import FormedPiece
 from .banner import TABS, banner
 from .desk import Desk
 

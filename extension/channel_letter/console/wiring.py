@@ -2,9 +2,9 @@
 
 from typing import Any, NamedTuple
 
-from .. import lengths
-from ..language import N_, _
-from ..link.status import AXES
+from ..base import lengths
+from ..base.language import N_, _
+from ..board.status import AXES
 from .desk import Desk
 
 Bits = tuple[tuple[int, str], ...]

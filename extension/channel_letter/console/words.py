@@ -1,6 +1,6 @@
 """The page's own words. They come from here so that one catalogue translates everything."""
 
-from ..language import N_
+from ..base.language import N_
 
 WORDS = {
     "start": N_("Start"),

@@ -1,1 +1,1 @@
-"""SVG and DXF in, nested outlines out."""
+"""Customers' files in, nested outlines out."""

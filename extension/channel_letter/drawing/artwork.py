@@ -3,8 +3,8 @@
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from ..geometry.curves import Affine, Curves
-from ..geometry.offset import Pen
+from ..geometry.curves.drawn import Affine, Curves
+from ..geometry.regions.offset import Pen
 from .findings import Findings
 from .model import Mark, Ruler
 

@@ -3,10 +3,10 @@
 import cmath
 from dataclasses import replace
 
-from .. import lengths
-from ..errors import Cost, Notice
-from ..language import _
-from ..text import printable
+from ..base import lengths
+from ..base.errors import Cost, Notice
+from ..base.language import _
+from ..base.text import printable
 from .model import Ruler
 
 MOST_LISTED = 3

@@ -5,9 +5,9 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from types import FrameType
 
-from .. import lengths
-from ..errors import Refusal
-from ..language import _
+from ..base import lengths
+from ..base.errors import Refusal
+from ..base.language import _
 
 FILE_BYTES = 64_000_000  # also once unpacked, and with its entities filled in
 FILE_ITEMS = 1_500_000  # XML attributes, with a tag counting three; or DXF values

@@ -3,8 +3,8 @@
 from dataclasses import dataclass
 from typing import Literal
 
-from .. import lengths
-from ..errors import Notice
+from ..base import lengths
+from ..base.errors import Notice
 from ..geometry.edges import Points
 
 FLATTEN_SAG_MM = 0.004

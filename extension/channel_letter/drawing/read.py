@@ -10,15 +10,15 @@ from typing import Any
 
 import numpy as np
 
-from .. import lengths
-from ..errors import Refusal
-from ..language import _
+from ..base import lengths
+from ..base.errors import Refusal
+from ..base.language import _
 from . import limits
 from .artwork import Artwork
-from .assembly import assemble
 from .findings import Findings
-from .formats import format_of
 from .model import FRAMES, UNITS_MM, Drawing, Reading
+from .outlines.assembly import assemble
+from .readers.formats import format_of
 
 
 def read_drawing(path: Path, reading: Reading) -> Drawing:
@@ -30,7 +30,7 @@ def read_drawing(path: Path, reading: Reading) -> Drawing:
 
 def read_document(svg_root: Any, name: str, reading: Reading) -> Drawing:
     """Reads an lxml or inkex tree at the size that Inkscape shows, and leaves it as it is."""
-    from .svg.reader import read_open_document
+    from .readers.svg.reader import read_open_document
 
     with _refusals_naming(name):
         _check(reading)
@@ -97,27 +97,27 @@ def _artwork(content: bytes, suffix: str, reading: Reading) -> Artwork:
     kind = format_of(content, suffix)
     findings = Findings()
     if kind == "dxf":
-        from .dxf.reader import read_dxf  # each reader's library is slow to import
+        from .readers.dxf.reader import read_dxf  # each reader's library is slow to import
 
         return read_dxf(content, reading, findings)
     if kind == "hpgl":
-        from .hpgl import read_hpgl
+        from .readers.hpgl import read_hpgl
 
         return read_hpgl(content, reading, findings)
     if kind == "pdf":
-        from .pdf.reader import read_pdf
+        from .readers.pdf.reader import read_pdf
 
         return read_pdf(content, reading, findings)
     if kind == "eps":
         return _postscript(content, reading, findings)
-    from .svg.reader import read_foreign, read_svg
+    from .readers.svg.reader import read_foreign, read_svg
 
     return read_svg(content, reading, findings) if kind == "svg" else read_foreign(content, kind, reading, findings)
 
 
 def _postscript(content: bytes, reading: Reading, findings: Findings) -> Artwork:
-    from .pdf import illustrator, postscript
-    from .pdf.reader import read_pdf
+    from .readers.pdf import illustrator, postscript
+    from .readers.pdf.reader import read_pdf
 
     content = postscript.without_preview(content)
     if illustrator.is_illustrator(content):

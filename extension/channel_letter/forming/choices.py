@@ -3,9 +3,9 @@
 from dataclasses import dataclass
 from typing import Literal
 
-from ..errors import Refusal
-from ..language import _
-from ..lengths import length, number
+from ..base.errors import Refusal
+from ..base.language import _
+from ..base.lengths import length, number
 
 SHORTEST_PIECE_MM = 50.0
 CURVE_MM = 0.1

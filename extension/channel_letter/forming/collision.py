@@ -11,7 +11,7 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
-from ..geometry.corners import after
+from ..geometry.curves.corners import after
 from ..geometry.edges import Floats, Points, advance
 from ..geometry.loops import Flags, Integers
 from ..shop.machine import Machine

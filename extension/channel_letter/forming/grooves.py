@@ -12,11 +12,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..geometry import bridges, polygons
-from ..geometry.corners import after, before, find_tight
-from ..geometry.course import HAIR_MM, TANGENT, Course, Patch
+from ..geometry.curves import bridges, polygons
+from ..geometry.curves.corners import after, before, find_tight
+from ..geometry.curves.course import HAIR_MM, TANGENT, Course, Patch
+from ..geometry.curves.reversals import straightened
 from ..geometry.edges import Edge, Floats
-from ..geometry.reversals import straightened
 from .folds import turn_between
 from .limits import FOLDING_ROOM_MM, Limits
 

@@ -10,10 +10,10 @@ import numpy as np
 
 from ..drawing.model import MarkKind, Outline
 from ..geometry import loops
-from ..geometry.course import Course
+from ..geometry.curves.course import Course
+from ..geometry.curves.fitting import fit_course
 from ..geometry.distance import nearest_on_loop
 from ..geometry.edges import Points
-from ..geometry.fitting import fit_course
 from ..shop.machine import Machine
 from ..shop.stock import Stock
 from .choices import Choices

@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..errors import Refusal
-from ..language import _
+from ..base.errors import Refusal
+from ..base.language import _
 from ..shop.machine import Machine
 from ..shop.stock import Stock
 from .choices import Choices

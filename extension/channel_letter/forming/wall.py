@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 
-from ..geometry.course import TANGENT
+from ..geometry.curves.course import TANGENT
 from ..geometry.edges import Edge, flatten, line
 from .folds import Fillet, FoldRadii, fillet, trimmed, turn_between
 from .grooves import Grooved

@@ -5,12 +5,12 @@ import sys
 from dataclasses import replace
 from pathlib import Path
 
-from ..errors import Refusal
-from ..files import write_together
-from ..language import _
+from ..base.errors import Refusal
+from ..base.files import write_together
+from ..base.language import _
 from ..notices import digest
 from ..outputs import extras
-from ..stale import stale_papers
+from ..outputs.stale import stale_papers
 from . import canvas, preview_layer
 from .dialog import Call, beside_drawing, in_dialog_words
 from .settings import bend_as_asked, fields_of, profile, to_record

@@ -5,8 +5,8 @@ from pathlib import Path
 
 from lxml import etree
 
-from ..errors import Refusal
-from ..language import _
+from ..base.errors import Refusal
+from ..base.language import _
 
 SVG = "{http://www.w3.org/2000/svg}"
 INKSCAPE = "{http://www.inkscape.org/namespaces/inkscape}"

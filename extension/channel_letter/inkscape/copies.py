@@ -6,9 +6,9 @@ from contextlib import suppress
 from itertools import count
 from pathlib import Path
 
-from ..errors import Refusal
-from ..files import patiently
-from ..language import _
+from ..base.errors import Refusal
+from ..base.files import patiently
+from ..base.language import _
 from .layout import FOLDER, LIBRARIES, menu_folder, named_folder
 
 DEEPEST = 3  # Extract All adds one level, and a folder for old versions another

@@ -11,9 +11,9 @@ from typing import Any
 
 from lxml import etree
 
-from .. import lengths
-from ..errors import Refusal
-from ..language import _
+from ..base import lengths
+from ..base.errors import Refusal
+from ..base.language import _
 from .inch_fields import in_mm, is_length, is_twin, twin
 from .layout import menu_folder
 

@@ -1,8 +1,8 @@
 """Install Firmware: `channel-letter flash`, for someone who never opens a terminal. Its words appear in a dialog."""
 
+from ..base.errors import Refusal
+from ..base.language import _
 from ..cli import main
-from ..errors import Refusal
-from ..language import _
 from .dialog import Call
 
 

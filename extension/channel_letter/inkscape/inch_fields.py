@@ -9,7 +9,7 @@ import math
 
 from lxml import etree
 
-from ..lengths import MM_PER_INCH, Unit
+from ..base.lengths import MM_PER_INCH, Unit
 
 PARAM = "{http://www.inkscape.org/namespace/inkscape/extension}param"
 

@@ -8,9 +8,9 @@ import subprocess
 from contextlib import suppress
 from pathlib import Path
 
-from ..errors import Refusal
-from ..files import in_use, patiently
-from ..language import _
+from ..base.errors import Refusal
+from ..base.files import in_use, patiently
+from ..base.language import _
 from . import layout
 from .copies import is_installed
 from .profile_lists import refresh

@@ -9,8 +9,8 @@ from contextlib import redirect_stdout
 from dataclasses import replace
 from importlib import import_module
 
-from ..errors import Refusal
-from ..language import _
+from ..base.errors import Refusal
+from ..base.language import _
 from .layout import LIBRARIES, SPARE, menu_folder
 
 

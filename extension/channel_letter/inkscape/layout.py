@@ -4,7 +4,7 @@ import os
 import sys
 from pathlib import Path
 
-from ..catalogues import compiled
+from ..base.catalogues import compiled
 
 FOLDER = "channel-letter"  # inside Inkscape's extensions folder
 LIBRARIES = "libraries"  # ahead of the system's, whose versions we have not tested

@@ -3,9 +3,9 @@
 import os
 from pathlib import Path
 
+from ..base.errors import Refusal
+from ..base.language import _
 from ..console import launch
-from ..errors import Refusal
-from ..language import _
 from . import canvas, preview_layer
 from .dialog import Call, beside_drawing
 

@@ -5,8 +5,8 @@ from typing import Any
 import inkex
 from lxml import etree
 
-from ..errors import Refusal
-from ..language import N_, _
+from ..base.errors import Refusal
+from ..base.language import N_, _
 from ..outputs.preview import ink
 from . import canvas
 from .canvas import INKSCAPE, OURS, SVG, Element

@@ -1,7 +1,7 @@
 """Preview: the one entry with live preview. It runs at every change, so it writes nothing and opens no dialog."""
 
-from ..errors import Refusal
-from ..language import N_, _
+from ..base.errors import Refusal
+from ..base.language import N_, _
 from . import canvas, preview_layer
 from .dialog import Call
 from .settings import make_job, to_record

@@ -8,14 +8,14 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 from lxml import etree
 
-from ..language import _
+from ..base.language import _
 from ..outputs.preview import STYLE, ink, picture
 from . import canvas
 from .canvas import INKSCAPE, OURS, SODIPODI, SVG, Element
 
 if TYPE_CHECKING:
     from ..job import Job
-    from ..parts.sign import Sign
+    from ..letters.sign import Sign
 
 RECORD_VERSION = 1
 

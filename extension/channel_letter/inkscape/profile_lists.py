@@ -6,9 +6,9 @@ from pathlib import Path
 
 from lxml import etree
 
-from .. import lengths
-from ..errors import Refusal
-from ..files import write_atomically
+from ..base import lengths
+from ..base.errors import Refusal
+from ..base.files import write_atomically
 from ..shop.profiles import DEFAULT, named_files
 from ..shop.toml import read_toml
 from .dialog import INX, text_of

@@ -2,7 +2,7 @@
 
 import sys
 
-from ..language import _
+from ..base.language import _
 from . import canvas, preview_layer
 from .dialog import Call
 from .settings import bend_as_asked

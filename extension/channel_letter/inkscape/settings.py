@@ -4,12 +4,12 @@ from collections.abc import Mapping
 from dataclasses import fields, replace
 from typing import Any
 
+from ..base.errors import Cost, Notice, Refusal
+from ..base.language import _
 from ..drawing.model import Reading
 from ..drawing.read import read_document
-from ..errors import Cost, Notice, Refusal
 from ..forming.choices import Choices
 from ..job import Job, bend
-from ..language import _
 from ..shop.profiles import load_machine, load_stock, named_files
 from .canvas import Element
 from .dialog import Call, beside_drawing, in_dialog_words, label_of, parameters, value_of

@@ -6,14 +6,14 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from ..errors import Notice, Refusal
-from ..language import _
+from ..base.errors import Notice, Refusal
+from ..base.language import _
 from .options import Extras
 
 if TYPE_CHECKING:
     from ..job import Job
-    from ..parts.part import Warn
-    from ..parts.sign import Sign
+    from ..letters.part import Warn
+    from ..letters.sign import Sign
 
 __all__ = ["Extras", "Made", "make"]
 
@@ -36,8 +36,8 @@ def make(job: Job, extras: Extras, gcode_path: Path) -> Made:
     quoted = extras.job_sheet or extras.csv
     if not (extras.faces or extras.backs or extras.leds or extras.templates or quoted):
         return Made(replace(job, notices=tuple(notices)), {})
+    from ..letters.sign import make_sign
     from ..notices import digest
-    from ..parts.sign import make_sign
 
     def warned(written: bool, measured: bool) -> Warn | None:
         """A part that is only measured, or shown, earns no warning."""
@@ -58,7 +58,7 @@ def make(job: Job, extras: Extras, gcode_path: Path) -> Made:
 
 
 def _part_files(job: Job, sign: Sign, extras: Extras, warn: Warn) -> Contents:
-    from ..parts.layout import as_part, laid_out
+    from ..letters.layout import as_part, laid_out
     from .cut_files.dxf import as_dxf
     from .cut_files.svg import as_svg
     from .light_picture import light_svg

@@ -3,9 +3,9 @@
 import math
 from collections.abc import Sequence
 
-from ..language import _
-from ..lengths import MM_PER_INCH, Unit
-from ..program.formed import FormedPiece
+from ..base.language import _
+from ..base.lengths import MM_PER_INCH, Unit
+from ..program.bender.formed import FormedPiece
 
 
 def worst_fit_mm(pieces: Sequence[FormedPiece]) -> float | None:

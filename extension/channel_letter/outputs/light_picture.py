@@ -6,14 +6,14 @@ import zlib
 
 import numpy as np
 
+from ..base.language import _
 from ..geometry.edges import Floats
 from ..geometry.loops import Flags
 from ..job import Job
-from ..language import _
-from ..parts.ground import roughly
-from ..parts.lighting.light import Light
-from ..parts.lighting.model import Lighting
-from ..parts.sign import Sign
+from ..letters.ground import roughly
+from ..letters.lighting.light import Light
+from ..letters.lighting.model import Lighting
+from ..letters.sign import Sign
 from .job_mark import stamp
 from .markup import Markup, joined, tag
 from .preview import STYLE, ink

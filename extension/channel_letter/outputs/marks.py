@@ -6,8 +6,8 @@ from string import ascii_lowercase
 from ..forming.metal import groove_widening
 from ..forming.strip import Arc, Piece, Strip
 from ..job import Job
-from ..parts.walls import Letter, Wall
-from ..program.formed import SAME_PLACE_MM, FormedPiece
+from ..letters.walls import Letter, Wall
+from ..program.bender.formed import SAME_PLACE_MM, FormedPiece
 
 
 @dataclass(frozen=True)

@@ -4,8 +4,8 @@ import html
 import math
 from collections.abc import Iterator, Sequence
 
+from ..base.text import printable as any_printable
 from ..geometry.edges import Edge
-from ..text import printable as any_printable
 
 
 class Markup(str):

@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass
 from fractions import Fraction
 
-from ..lengths import MM_PER_INCH, Unit
+from ..base.lengths import MM_PER_INCH, Unit
 
 MM_PER_UNIT = {"mm": 1.0, "in": MM_PER_INCH}
 

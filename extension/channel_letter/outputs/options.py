@@ -3,8 +3,8 @@
 from dataclasses import dataclass
 from typing import Literal
 
-from .. import lengths
-from ..parts.options import PartChoices
+from ..base import lengths
+from ..letters.options import PartChoices
 
 
 @dataclass(frozen=True)

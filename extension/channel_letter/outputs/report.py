@@ -7,17 +7,17 @@ from itertools import islice
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from .. import lengths
-from ..errors import Notice
-from ..language import _, ngettext
-from ..program.formed import Run
-from ..text import printable
+from ..base import lengths
+from ..base.errors import Notice
+from ..base.language import _, ngettext
+from ..base.text import printable
+from ..program.bender.formed import Run
 from .fit import fit_sentence, fit_shown, worst_fit_mm
 
 if TYPE_CHECKING:
     from ..job import Job
-    from ..parts.lighting.model import Lighting
-    from ..parts.sign import Sign
+    from ..letters.lighting.model import Lighting
+    from ..letters.sign import Sign
 
 _NAME_WIDTH = 28
 

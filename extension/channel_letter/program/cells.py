@@ -8,10 +8,10 @@ from typing import NamedTuple
 import numpy as np
 
 from ..forming.strip import Arc
-from ..head import Model
-from ..head.contact import CELLS
-from ..head.following import cells_to_wait
-from ..head.law import Floats
+from ..machine.rolling import Model
+from ..machine.rolling.contact import CELLS
+from ..machine.rolling.following import cells_to_wait
+from ..machine.rolling.law import Floats
 from .plan import Plan
 
 # A sudden change of curvature would stop the feed, so it is eased over as long as shifts the wall by no more than this.

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ..head.law import Floats
+from ..machine.rolling.law import Floats
 
 _LEVEL = 1e-4  # from one place to the next
 _LONG = 20  # places

@@ -5,10 +5,10 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ..head import Model, fitted
-from ..head.following import Standing, follow
-from ..head.law import Floats
-from ..head.span import batches
+from ..machine.rolling import Model, fitted
+from ..machine.rolling.following import Standing, follow
+from ..machine.rolling.law import Floats
+from ..machine.rolling.span import batches
 from ..shop.machine import Machine
 from ..shop.stock import Stock
 from .cells import Groove, cell_ends_mm, grooves_of, rollable

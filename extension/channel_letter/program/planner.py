@@ -8,10 +8,10 @@ from ..forming.metal import groove_widening, groove_width
 from ..forming.strip import Piece
 from ..shop.machine import Machine
 from ..shop.stock import Stock
-from .header import with_mark
+from .gcode.header import with_mark
+from .gcode.writer import write_plans
 from .pins import plan_pins
 from .plan import Cut, Label, Plan
-from .writer import write_plans
 
 
 def write_program(pieces: Sequence[Piece], machine: Machine, stock: Stock, copies: int = 1) -> str:

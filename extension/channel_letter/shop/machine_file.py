@@ -5,8 +5,8 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
-from ..errors import Refusal
-from ..language import _
+from ..base.errors import Refusal
+from ..base.language import _
 from .machine import USUAL_SPAN_MM, Axis, Machine, Punch
 from .schema import Number, Pairs, Table, Text, check_profile
 

@@ -4,9 +4,9 @@ import math
 from dataclasses import dataclass
 from pathlib import Path
 
-from ..errors import Refusal
-from ..language import _
-from .folders import share_folder
+from ..base.errors import Refusal
+from ..base.folders import share_folder
+from ..base.language import _
 from .profiles import locate
 from .schema import Number, Pairs, Table, Text, check_profile
 from .toml import read_toml

@@ -10,9 +10,9 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any, Literal
 
-from ..errors import Refusal
-from ..language import _
-from .folders import share_folder, user_folder
+from ..base.errors import Refusal
+from ..base.folders import share_folder, user_folder
+from ..base.language import _
 from .machine import Machine
 from .machine_file import build_machine
 from .stock import Stock

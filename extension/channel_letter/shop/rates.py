@@ -5,10 +5,10 @@ from dataclasses import dataclass, fields
 from pathlib import Path
 from typing import Any
 
-from ..errors import Refusal
-from ..files import write_atomically
-from ..language import _
-from .folders import user_folder
+from ..base.errors import Refusal
+from ..base.files import write_atomically
+from ..base.folders import user_folder
+from ..base.language import _
 from .schema import Number, Table, Text, check_profile
 from .stock import Stock
 from .toml import read_toml

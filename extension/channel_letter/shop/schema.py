@@ -5,9 +5,9 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from ..errors import Refusal
-from ..language import _
-from ..text import printable
+from ..base.errors import Refusal
+from ..base.language import _
+from ..base.text import printable
 
 REQUIRED: Any = object()
 

@@ -6,10 +6,10 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
-from .. import lengths
-from ..errors import Refusal
-from ..language import _
-from .folders import share_folder
+from ..base import lengths
+from ..base.errors import Refusal
+from ..base.folders import share_folder
+from ..base.language import _
 from .schema import Flag, Number, Pairs, Table, Text, check_profile
 from .stock import Readings, Side, Stock
 from .toml import read_toml

@@ -3,8 +3,8 @@
 import codecs
 from pathlib import Path
 
-from ..errors import Refusal
-from ..language import _
+from ..base.errors import Refusal
+from ..base.language import _
 
 MAX_BYTES = 256 * 1024
 

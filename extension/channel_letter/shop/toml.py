@@ -5,9 +5,9 @@ import sys
 from pathlib import Path
 from typing import Any
 
-from ..errors import Refusal
-from ..language import _
-from ..text import printable
+from ..base.errors import Refusal
+from ..base.language import _
+from ..base.text import printable
 from .text import read_text
 
 _SPACES_AND_QUOTES = str.maketrans({"\xa0": " ", "\u202f": " ", "\u200b": "", "−": "-"})

@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Sequence
 from functools import cached_property
 
-from ...language import _
+from ...base.language import _
 from .figures import Figure, box_round
 from .sieve import Sieve
 

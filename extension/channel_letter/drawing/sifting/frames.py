@@ -3,8 +3,8 @@
 import re
 from collections.abc import Sequence
 
+from ...base.language import _
 from ...geometry.edges import Points
-from ...language import _
 from ..artwork import Box
 from .details import LARGEST_MARK_MM, Details
 from .figures import Figure, box_round

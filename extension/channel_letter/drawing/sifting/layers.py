@@ -5,11 +5,11 @@ from itertools import combinations
 
 import numpy as np
 
-from ...errors import Cost
+from ...base.errors import Cost
+from ...base.language import _
 from ...geometry.distance import to_segments
 from ...geometry.edges import Points
 from ...geometry.loops import bounds
-from ...language import _
 from ..artwork import WHITE, Box, Shape
 from ..findings import plain
 from .paint import Paths

@@ -4,11 +4,11 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ...errors import Refusal
+from ...base.errors import Refusal
+from ...base.language import _, ngettext
 from ...geometry.loops import bounds
-from ...language import _, ngettext
 from ..artwork import Box
-from ..painting import Letter
+from ..outlines.painting import Letter
 from .figures import box_round
 from .sieve import Sieve
 

@@ -6,11 +6,11 @@ from dataclasses import replace
 
 import numpy as np
 
-from ...errors import Cost
+from ...base.errors import Cost
+from ...base.language import _
 from ...geometry.edges import Points
 from ...geometry.loops import bounds, pack
-from ...geometry.winding import windings
-from ...language import _
+from ...geometry.regions.winding import windings
 from ..artwork import WHITE, Box, Shape
 from ..model import Reading
 from .figures import Figure

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 
 import numpy as np
 
-from ...errors import Cost
+from ...base.errors import Cost
 from ...geometry.edges import Points
 from ..artwork import Box
 from ..findings import Findings

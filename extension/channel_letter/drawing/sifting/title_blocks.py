@@ -5,9 +5,9 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from ...base.language import _
 from ...geometry.edges import Points
 from ...geometry.loops import bounds
-from ...language import _
 from ..artwork import Box
 from .figures import Figure, box_round
 from .sieve import Sieve

@@ -5,9 +5,9 @@ import math
 from collections.abc import Sequence
 from itertools import pairwise
 
-from ...lengths import Unit
-from ...parts.lighting.model import Lighting
-from ...parts.part import Part
+from ...base.lengths import Unit
+from ...letters.lighting.model import Lighting
+from ...letters.part import Part
 from ..job_mark import stamp
 from ..markup import quarters
 from ..measures import MM_PER_UNIT

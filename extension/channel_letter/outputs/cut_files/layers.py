@@ -6,7 +6,7 @@ import numpy as np
 
 from ...geometry.edges import flatten
 from ...geometry.loops import bounds
-from ...parts.part import Loop, Part
+from ...letters.part import Loop, Part
 
 # Routers tell operations apart by layer, and lasers by colour: its AutoCAD number, and its SVG value.
 LAYERS = {

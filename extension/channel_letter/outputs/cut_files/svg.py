@@ -3,7 +3,7 @@
 import math
 from collections.abc import Sequence
 
-from ...parts.part import Part
+from ...letters.part import Part
 from ..job_mark import stamp
 from ..markup import path_data, tag
 from .layers import HOLE_LAYERS, LAYERS, extent, loops_by_layer

@@ -10,11 +10,11 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from ... import lengths
-from ...errors import Notice
+from ...base import lengths
+from ...base.errors import Notice
+from ...base.language import _, ngettext
 from ...geometry.loops import bounds
-from ...language import _, ngettext
-from ...parts.walls import letters
+from ...letters.walls import letters
 from ..fit import fit_sentence
 from ..job_mark import stamp
 from ..report import lighting_lines
@@ -25,7 +25,7 @@ from .walls import fold_numbers, formed_wall, trouble_spots
 
 if TYPE_CHECKING:
     from ...job import Job
-    from ...parts.sign import Sign
+    from ...letters.sign import Sign
 
 # Set on the whole picture, so that it inherits nothing unwanted from the document that it is put in.
 STYLE = "font-family:sans-serif;font-style:normal;font-weight:normal;stroke:none;stroke-linejoin:round"

@@ -4,12 +4,12 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-from ...language import _
+from ...base.language import _
 from . import ink
 
 if TYPE_CHECKING:
-    from ...parts.lighting.model import Lighting
-    from ...parts.sign import Sign
+    from ...letters.lighting.model import Lighting
+    from ...letters.sign import Sign
 
 
 def fittings(sign: Sign, em: float) -> str:

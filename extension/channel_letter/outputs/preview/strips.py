@@ -3,10 +3,10 @@
 import math
 from collections.abc import Sequence
 
-from ... import lengths
+from ...base import lengths
+from ...base.language import _, ngettext
 from ...forming.strip import Piece
-from ...language import _, ngettext
-from ...program.formed import FormedPiece
+from ...program.bender.formed import FormedPiece
 from . import ink
 from .walls import SMALLEST_NUMBER, number_badge
 

@@ -5,10 +5,10 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ...errors import Notice
+from ...base.errors import Notice
 from ...geometry.edges import Floats, Points
-from ...parts.walls import Wall
-from ...program.formed import FormedPiece
+from ...letters.walls import Wall
+from ...program.bender.formed import FormedPiece
 from . import ink
 
 SMALLEST_NUMBER = 0.2  # of the type size; crowded folds are read by zooming in

@@ -7,7 +7,7 @@ import numpy as np
 
 from ...geometry.distance import to_segments
 from ...geometry.edges import Floats, Points
-from ...parts.sight import meet
+from ...letters.sight import meet
 
 RADIUS_MM = 2.3
 _PITCH_MM = 2 * RADIUS_MM + 0.4

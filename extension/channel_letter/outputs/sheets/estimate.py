@@ -7,7 +7,7 @@ from typing import Literal, NamedTuple
 
 from ...geometry.loops import area, perimeter
 from ...job import Job
-from ...parts.sign import Sign
+from ...letters.sign import Sign
 from ...shop.rates import Rates
 from ..marks import MarkedPiece
 

@@ -7,8 +7,8 @@ import math
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from ...language import _
-from ...program.formed import SAME_PLACE_MM
+from ...base.language import _
+from ...program.bender.formed import SAME_PLACE_MM
 from ..marks import MarkedPiece
 from ..markup import Markup, polyline, tag
 from ..measures import Measures

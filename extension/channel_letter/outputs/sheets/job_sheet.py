@@ -6,9 +6,9 @@ from itertools import groupby
 from pathlib import Path
 
 from ... import __version__
+from ...base.language import _, code
 from ...job import Job
-from ...language import _, code
-from ...parts.sign import Sign
+from ...letters.sign import Sign
 from ..job_mark import stamp
 from ..light_picture import NIGHT, lit_faces
 from ..marks import MarkedPiece

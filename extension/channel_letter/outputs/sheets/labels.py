@@ -2,8 +2,8 @@
 
 from collections.abc import Sequence
 
+from ...base.language import _, ngettext
 from ...job import Job
-from ...language import _, ngettext
 from ..marks import MarkedPiece
 from ..markup import Markup, tag
 from ..measures import Measures

@@ -4,8 +4,8 @@ import math
 from collections.abc import Iterator, Sequence
 from typing import TypeVar
 
+from ...base.language import _
 from ...job import Job
-from ...language import _
 from ..marks import Fold, MarkedPiece
 from ..markup import Markup, table, tag
 from ..measures import Measures, on_a_tape

@@ -2,9 +2,9 @@
 
 from collections.abc import Sequence
 
+from ...base.language import _
 from ...job import Job
-from ...language import _
-from ...parts.lighting.model import Lighting
+from ...letters.lighting.model import Lighting
 from ...shop.rates import kg_per_metre
 from ..fit import fit_shown
 from ..marks import MarkedPiece

@@ -8,13 +8,13 @@ import numpy as np
 import pydyf
 
 from ... import __version__
-from ...errors import Refusal
+from ...base.errors import Refusal
+from ...base.language import _
+from ...base.lengths import MM_PER_INCH, Unit
 from ...geometry.edges import Points
 from ...geometry.loops import bounds
 from ...job import Job
-from ...language import _
-from ...lengths import MM_PER_INCH, Unit
-from ...parts.ground import roughly
+from ...letters.ground import roughly
 from ..job_mark import stamp
 from . import sheet
 from .lettering import Outlined

@@ -5,14 +5,14 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from ...errors import Cost, Notice
+from ...base.errors import Cost, Notice
+from ...base.language import _
+from ...base.text import printable
 from ...geometry.edges import Points
 from ...job import Job
-from ...language import _
-from ...parts.ground import roughly
-from ...parts.part import Warn
-from ...parts.sign import Sign
-from ...text import printable
+from ...letters.ground import roughly
+from ...letters.part import Warn
+from ...letters.sign import Sign
 from ..marks import marked_pieces
 from ..measures import Measures
 from ..options import Extras

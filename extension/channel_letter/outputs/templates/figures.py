@@ -4,10 +4,10 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from ...base.language import _
 from ...geometry.edges import Points, flatten
-from ...language import _
-from ...parts.lighting.model import Lighting, LitLetter
-from ...parts.part import Hole
+from ...letters.lighting.model import Lighting, LitLetter
+from ...letters.part import Hole
 from ..marks import MarkedPiece
 from .pen import BLACK, BLUE, GREY, ORANGE, PALE, WHITE, Pen
 

@@ -11,7 +11,7 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from ...drawing.inkscape import InkscapeError, run_actions
+from ...drawing.readers.inkscape import InkscapeError, run_actions
 from ..markup import tag
 
 Contour = list[tuple[complex, ...]]  # a point to start from; then an end for each line, or three points for a curve

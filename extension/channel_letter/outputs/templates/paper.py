@@ -7,11 +7,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ... import lengths
-from ...errors import Refusal
+from ...base import lengths
+from ...base.errors import Refusal
+from ...base.language import _
 from ...geometry.edges import Points
 from ...geometry.loops import bounds, run_starts
-from ...language import _
 
 SIZES = {"A4": (210.0, 297.0), "Letter": (215.9, 279.4), "A3": (297.0, 420.0), "Tabloid": (279.4, 431.8)}
 ROLLS_MM = (200.0, 2000.0)

@@ -2,9 +2,9 @@
 
 from collections.abc import Sequence
 
+from ...base.language import _
+from ...base.lengths import MM_PER_INCH, Unit
 from ...geometry.edges import Points
-from ...language import _
-from ...lengths import MM_PER_INCH, Unit
 from .paper import LOWER_LEFT, OVERLAP_MM, UPPER_RIGHT, Tile, Tiling, tile_name
 from .pen import BLACK, GREY, PALE, Pen
 

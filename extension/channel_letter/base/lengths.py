@@ -1,0 +1,123 @@
+"""Lengths in the shop's unit, mm or inches. Inside the program, and in all that it stores, they are mm."""
+
+import json
+import math
+import os
+import re
+import sys
+from contextlib import suppress
+from functools import lru_cache
+from pathlib import Path
+from typing import Literal
+
+from .errors import Refusal
+from .files import make_folder, write_atomically
+from .folders import user_folder
+from .language import _
+
+Unit = Literal["mm", "in"]
+UNITS: tuple[Unit, ...] = ("mm", "in")
+MM_PER_INCH = 25.4
+VARIABLE = "CHANNEL_LETTER_UNITS"
+_VERSION = 1
+
+
+def unit() -> Unit:
+    """Looked up afresh each time, so that a console that is open follows a change."""
+    wish = os.environ.get(VARIABLE)
+    if wish not in UNITS:
+        wish = _preferences().get("units")
+    return "in" if wish == "in" else "mm"
+
+
+def choose(units: Unit) -> None:
+    """Keeps the choice for the dialogs, the command line and the console."""
+    file = preferences_file()
+    make_folder(file.parent)
+    write_atomically(file, json.dumps({"version": _VERSION, **_preferences(), "units": units}, indent=2) + "\n")
+    _read.cache_clear()
+
+
+def number(mm: float, places: int | None = None) -> str:
+    """Without the unit. `places` are the decimals that mm would get; inches get two more, up to four.
+
+    With no `places`, as few as say it: 0.8 and 100, or 0.040 and 3.5.
+    """
+    if unit() == "mm":
+        return f"{mm:g}" if places is None else _fixed(mm, places)
+    inches = mm / MM_PER_INCH
+    if places is not None:
+        return _fixed(inches, min(places + 2, 4))
+    if not math.isfinite(inches) or abs(inches) >= 1e6 or 0 < abs(inches) < 1e-4:
+        return f"{inches:.3g}"
+    if 0 < abs(inches) < 0.1:  # gauges are said in thousandths
+        return _fixed(inches, 4).removesuffix("0")
+    return _fixed(inches, 3).rstrip("0").rstrip(".")
+
+
+def length(mm: float, places: int | None = None) -> str:
+    return f"{number(mm, places)} {unit()}"
+
+
+def size(first_mm: float, second_mm: float, places: int | None = None) -> str:
+    return f"{number(first_mm, places)} × {length(second_mm, places)}"
+
+
+def place(point_mm: complex, places: int = 1) -> str:
+    return f"({number(point_mm.real, places)}, {number(point_mm.imag, places)}) {unit()}"
+
+
+def coil(mm: float, places: int = 2) -> str:
+    """In what strip is bought by: metres, or feet."""
+    return f"{_fixed(mm / 1000, places)} m" if unit() == "mm" else f"{_fixed(mm / (12 * MM_PER_INCH), places)} ft"
+
+
+def read(text: str, what: str, low_mm: float = -1e9, high_mm: float = 1e9, bare: Unit | None = None) -> float:
+    """In mm, from such as 102,5 or 4 1/32" or 3 cm. A number alone is in `bare`, or else in the shop's unit."""
+    from .typed import Range, read_number
+
+    return read_number(text, what, Range(low_mm, high_mm), bare or unit())
+
+
+def flag(text: str) -> float:
+    """For argparse's `type`. A number alone is mm in every shop, so that a script means the same everywhere."""
+    if not re.match(r"\s*[-+]?[1-9]\d*,\d{3}(?![\d.])", text):  # 1,200 could be 1.2 or 1200
+        with suppress(ValueError):
+            if math.isfinite(value := float(text.replace(",", "."))):
+                if value and unit() == "in":
+                    message = _("Warning: {text} alone is taken as mm. For inches, write {text}in.")
+                    print(message.format(text=text.strip()), file=sys.stderr)
+                return value
+        with suppress(Refusal):
+            if re.search(r"[a-zA-Z\"'”″]\.?$", text.strip()):  # 1/2 without its unit is surely not meant in mm
+                return read(text, "", bare="mm")
+    from argparse import ArgumentTypeError
+
+    message = _('"{text}" is not a length. Give mm, such as 1200 or 0.8, or add the unit, such as 48in or 1/2in.')
+    raise ArgumentTypeError(message.format(text=text[:40]))
+
+
+def preferences_file() -> Path:
+    return user_folder() / "preferences.json"
+
+
+def _preferences() -> dict[str, str]:
+    file = preferences_file()
+    try:
+        status = file.stat()
+    except OSError:
+        return {}
+    return _read(file, status.st_mtime_ns, status.st_ino)
+
+
+@lru_cache(maxsize=1)
+def _read(file: Path, *_stamp: int) -> dict[str, str]:
+    try:
+        kept = json.loads(file.read_bytes())
+    except (OSError, ValueError, RecursionError):  # every length is shown with its unit, so mm misleads nobody
+        return {}
+    return kept if isinstance(kept, dict) else {}
+
+
+def _fixed(value: float, places: int) -> str:
+    return f"{round(value, places) + 0.0:.{places}f}"  # adding zero turns -0.0 into 0.0

@@ -1,0 +1,1 @@
+"""The controller board: its serial port, protocol, settings and firmware."""

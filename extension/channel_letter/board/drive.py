@@ -1,0 +1,222 @@
+"""The board and its four axes: settings, homing and jogs. It knows nothing of coils or programs."""
+
+from collections.abc import Mapping
+
+from ..base.errors import Refusal
+from ..base.language import _
+from ..shop.machine import CLEAR_DEPTH_MM, Machine
+from . import homing, settings
+from .board import Board
+from .codes import DEFAULTS_IN_USE, EMERGENCY_STOP, GUARD_OPEN, HUNG, NO_STRIP, alarm_in_words
+from .identity import identify
+from .interruptions import Stopped
+from .status import AXES
+from .zeros import Zeros, usual_home
+
+FINE_STEP_MM = 0.1  # only a step this small may take the still cutter into the strip
+JOG_S = 0.3  # a small jog is slowed to last this long
+LONGEST_JOG_MM = 5000.0
+
+
+class Drive:
+    """Each method returns when the machine has finished, or raises Refusal with the machine at rest."""
+
+    def __init__(self, board: Board, machine: Machine) -> None:
+        self.board = board
+        self.machine = machine
+        self.is_ours = board.is_ours
+        self.firmware = identify(board)
+        self.settings = settings.read_settings(board, self.firmware)
+        self._homed = False
+        self._zeros = None if self.is_ours else Zeros(board)
+        self._first_alarm = board.found.alarm
+
+    @property
+    def homed(self) -> bool:
+        status = self.board.status
+        if status.state == "Alarm":
+            return False
+        return status.homed if self.is_ours and self.can_home else self._homed
+
+    @property
+    def can_home(self) -> bool:
+        return bool(int(self.settings.get(settings.HOMING, 1)) & 1)  # grblHAL keeps options in the other bits
+
+    @property
+    def sees_strip(self) -> bool:
+        watched = int(self.settings.get(settings.STRIP_SENSORS, 0)) if self.is_ours else 0
+        return not any(watched & bit and letter in self.board.status.inputs for bit, letter in ((1, "M"), (2, "N")))
+
+    def position(self) -> dict[str, float]:
+        return dict(zip(AXES, self.board.status.work, strict=True))
+
+    def idle(self) -> None:
+        """One round with the board, for when it has nothing to do."""
+        self.board.pump()
+        self._notice_changes()
+        if self.board.status.resumable:  # a Hold pressed at rest has nothing to resume
+            self.board.halt()
+
+    def obstacle(self, feeding: bool = True) -> str:
+        """Why the machine cannot move now; empty if it can."""
+        inputs = self.board.status.inputs
+        if self.is_ours and "E" in inputs:
+            return _(EMERGENCY_STOP)
+        if "D" in inputs:
+            return _(GUARD_OPEN)
+        return _(NO_STRIP) if feeding and not self.sees_strip else ""
+
+    def restart_in_words(self) -> str:
+        """What was wrong with the board when we connected, until it has been homed. Empty if nothing was."""
+        return alarm_in_words(self._first_alarm, ours=True) if self._first_alarm in (HUNG, DEFAULTS_IN_USE) else ""
+
+    def advice(self) -> list[str]:
+        """What the operator should know, though it stops nothing. It changes during a run."""
+        advice = list(self.board.remarks.copy().values())
+        if self.board.wire.unheard:
+            advice.append(_("The board has gone silent, and may be restarting. Hold and Stop may not reach it."))
+        if not self.firmware.looks_ahead:
+            advice.append(
+                _(
+                    "This board has an older firmware, which stops at the end of every line. It makes the same pieces, "
+                    "but flashing makes it faster: use Install Firmware in Inkscape, or “channel-letter flash”."
+                )
+            )
+        return advice
+
+    def homing_in_words(self) -> str:
+        """To be said before homing. Empty if that is known to leave the strip alone."""
+        return homing.homing_in_words(self.firmware, self.settings) if self.can_home else ""
+
+    def offset_guide(self) -> str:
+        """Empty, unless other firmware has been homed and must now be told its position, by `set_position`."""
+        return self._zeros.guide() if self._zeros and self.homed and self._zeros.unset(self.machine) else ""
+
+    def usual_position(self) -> dict[str, float] | None:
+        """Y, Z and A just after homing, on a machine built as the profile says: a guess to offer."""
+        return usual_home(self.machine, self._pull_off) if self.can_home else None
+
+    def set_position(self, position: Mapping[str, float]) -> None:
+        """Tells other firmware where some of Y, Z and A stand now. Nothing moves."""
+        if not self._zeros:
+            raise Refusal(_("This firmware takes its zeros from $151 to $153, and needs no work offset."))
+        self._require(homed=False, moving=False)
+        if not self.homed:
+            raise Refusal(_("Home the machine first."))
+        self._zeros.set(position, self.machine, lasting=self.can_home)
+
+    def read_settings(self) -> dict[int, float]:
+        self.settings = settings.read_settings(self.board, self.firmware)
+        return dict(self.settings)
+
+    def write_settings(self, values: Mapping[int, float]) -> None:
+        self._require(homed=False, moving=False)
+        self._homed &= not values.keys() & settings.UNDO_HOMING
+        self.settings = settings.write_settings(self.board, self.firmware, values)
+        self.board.refresh()
+
+    def differences(self) -> list[settings.Difference]:
+        return settings.differences(self.settings, self.machine, self.firmware)
+
+    def match_profile(self) -> None:
+        # What falls goes first: Grbl may refuse a scale that is too fine for the top speed that it still has.
+        ordered = sorted(self.differences(), key=lambda each: each.profile > each.board)
+        self.write_settings({each.number: each.profile for each in ordered})
+
+    def home(self) -> None:
+        """A board with homing switched off is only unlocked, and trusted to know where its axes are."""
+        self._require(homed=False)
+        self._homed = False
+        if self._first_alarm == DEFAULTS_IN_USE:  # the operator has been told, and only a write ends the alarm
+            number = settings.IDLE_DELAY
+            settings.write_settings(self.board, self.firmware, {number: self.settings[number]})
+        self._first_alarm = None
+        offset = self.board.status.offset
+        self.board.set_offset(*homing.homing_commands(self.firmware) if self.can_home else ["$X"])
+        if self._zeros and self.can_home:
+            self._zeros.homed(offset, self._pull_off)
+        self._homed = self.board.status.state != "Alarm"
+
+    def jog(self, axis: str, distance: float) -> None:
+        """In mm or degrees. It stops short at the end of the travel, and spares the cutter."""
+        if axis not in self.machine.axes or not abs(distance) <= LONGEST_JOG_MM:
+            raise Refusal(_("Jog X, Y, Z or A, by at most {most:g} mm.").format(most=LONGEST_JOG_MM))
+        self._require()
+        if axis in "XZ":
+            self._clear_cutter()
+        now, travel = self.position()[axis], self.machine.axes[axis]
+        target = min(max(now + distance, min(travel.low, now)), max(travel.high, now))
+        if axis == "Y" and distance > FINE_STEP_MM:
+            target = min(target, max(now, 0))
+        self._jog_by(axis, target - now)
+
+    def try_motor(self, axis: str) -> None:
+        """One unit, before homing, which is not safe until each motor is known to run the right way."""
+        self._require(homed=False)
+        if self.board.status.state == "Alarm":
+            self.board.ask("$X")
+        # An alarm may have left the cutter in the strip. The board still knows that much.
+        has_moved = self.board.status.machine[1] != 0  # if not, its Y is only its work offset
+        in_strip = has_moved and 0 < self.position()["Y"] <= self.machine.depth.high
+        if axis in "XZ" and (self.homed or in_strip) and not self.offset_guide():
+            self._clear_cutter()
+        self._jog_by(axis, -1 if axis == "Y" else 1)
+
+    @property
+    def _pull_off(self) -> float:
+        return self.settings.get(settings.PULL_OFF, 1.0)
+
+    def _count_from_here(self) -> None:
+        self._require(moving=False)
+        # On other firmware the rest of the offset is the user's zeros. On ours it can only be a program's leavings.
+        self.board.set_offset(*["G92.1"] * self.is_ours, "G21G92X0")
+
+    def _begin_as_checked(self) -> None:
+        """The virtual bender starts with the cutter out and the pins straight. A Stop may have left them anywhere."""
+        self.board.ask("G21G90G94")
+        position = self.position()
+        if position["Y"] > CLEAR_DEPTH_MM:
+            self.board.ask(f"G0Y{CLEAR_DEPTH_MM:g}")
+        if position["A"]:
+            self.board.ask("G0A0")
+
+    def _require(self, homed: bool = True, moving: bool = True, feeding: bool = False) -> None:
+        self.board.refresh()
+        self._notice_changes()
+        if moving and (obstacle := self.obstacle(feeding)):
+            raise Refusal(obstacle)
+        if homed and not self.homed:
+            raise Refusal(_("Home the machine first."))
+        if homed and self.settings.get(settings.INCHES):
+            raise Refusal(_("The board reports in inches, so its position cannot be checked. Set $13=0."))
+        if homed and (guide := self.offset_guide()):
+            raise Refusal(guide)
+        self.board.wait(lambda: not self.board.status.holding)
+        if self._zeros:
+            self._zeros.restore()
+
+    def _notice_changes(self) -> None:
+        if self.board.status.state == "Alarm":
+            self._homed = False
+
+    def _clear_cutter(self) -> None:
+        if self.position()["Y"] > CLEAR_DEPTH_MM + 0.01:
+            self._jog_by("Y", CLEAR_DEPTH_MM - self.position()["Y"])
+
+    def _clear_way(self) -> None:
+        self._clear_cutter()
+        self._jog_by("A", -self.position()["A"])
+
+    def _jog_by(self, axis: str, distance: float) -> None:
+        travel = self.machine.axes[axis]
+        if abs(distance) < 0.5 / travel.steps_per_unit:
+            return
+        target = self.position()[axis] + distance
+        speed = min(travel.top_speed, max(abs(distance) / JOG_S, 1))
+        holds = self.board.holds
+        self.board.ask(f"$J=G21G91{axis}{distance:.4f}F{speed * 60:.0f}")
+        while self.board.refresh().moving:
+            self.board.wait(lambda: not self.board.status.moving)
+        # A Hold or the guard cancels a jog and leaves no trace. What was to follow must not run, even if it arrived.
+        if self.board.holds != holds or abs(self.position()[axis] - target) > 0.002 + 2 / travel.steps_per_unit:
+            raise Stopped(self.obstacle(feeding=False) or _("Stopped."))

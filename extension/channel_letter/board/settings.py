@@ -1,0 +1,175 @@
+"""The board's settings, against the machine profile."""
+
+import math
+import re
+from collections.abc import Iterable, Mapping
+from typing import NamedTuple
+
+from ..base.errors import Refusal
+from ..base.language import N_, _
+from ..shop.machine import Machine
+from .board import Board
+from .identity import Family, Firmware
+
+IDLE_DELAY, INCHES, SOFT_LIMITS, HOMING, PULL_OFF, FEED_TRAVEL = 1, 13, 20, 22, 27, 130
+HOST_SILENCE_S, STRIP_SENSORS = 42, 44  # on our firmware
+HOMING_PHASES = range(44, 50)  # on grblHAL: a mask of axes each
+NEVER = 255  # as an idle delay
+SCALES = range(100, 104)
+SETTING = re.compile(r"\$(\d+)=(-?\d+(?:\.\d*)?)(?: |$)")
+USED = {0, IDLE_DELAY, 2, 3, 4, 13, 23, 43, 152, 153, HOMING, 30, 32, 41, HOST_SILENCE_S, STRIP_SENSORS, 151}
+USED |= {first + axis for first in range(100, 150, 10) for axis in range(4)}
+UNDO_HOMING = {3, HOMING, 23, 101, 102, 103}
+READINGS = 12
+BRAKING_MARGIN_S = 3.0
+# Where FluidNC's config.yaml has them. Its listing by number leaves some out.
+FLUIDNC_KEYS = {IDLE_DELAY: "stepping/idle_ms", SOFT_LIMITS: "axes/x/soft_limits"} | {
+    first + index: f"axes/{letter}/{key}"
+    for first, key in ((100, "steps_per_mm"), (110, "max_rate_mm_per_min"), (120, "acceleration_mm_per_sec2"))
+    for index, letter in enumerate("xyza")
+}
+
+
+class Difference(NamedTuple):
+    number: int
+    meaning: str
+    board: float
+    profile: float
+
+
+class Habits(NamedTuple):
+    step_sizes: tuple[float, ...]  # mm or degrees
+    runs_on_s: float  # how long the board can keep working after it last heard from us
+
+
+def habits_of(settings: Mapping[int, float], machine: Machine, ours: bool) -> Habits:
+    steps = [settings.get(100 + index) or axis.steps_per_unit for index, axis in enumerate(machine.axes.values())]
+    # Only at the profile's speeds do we know how far the board gets before it misses us.
+    as_profile = ours and not differences(settings, machine, Firmware(Family.OURS))
+    silence_s = settings.get(HOST_SILENCE_S, 0) if as_profile else 0
+    return Habits(tuple(1 / each for each in steps), silence_s + BRAKING_MARGIN_S if silence_s else math.inf)
+
+
+def homes_feed(settings: Mapping[int, float]) -> bool:
+    """Of grblHAL."""
+    return any(int(settings.get(number, 0)) & 1 for number in HOMING_PHASES)
+
+
+def wanted_settings(machine: Machine, firmware: Firmware) -> dict[int, tuple[str, float]]:
+    """The meaning and the value of each setting that the profile decides."""
+    ours = firmware.family is Family.OURS
+    wanted = {
+        IDLE_DELAY: (_("idle delay: unless it is 255, the motors let go at each pause"), float(NEVER)),
+        INCHES: (_("reports in inches"), 0.0),
+        30: (_("top spindle speed, rpm"), machine.spindle_max_rpm),
+        32: (_("laser mode"), 0.0),
+    }
+    if ours:
+        wanted[41] = _("spindle on-delay, s"), machine.spin_up_s
+        wanted[151] = _("Y at the home sensor, mm"), machine.depth_home_mm
+    for index, (letter, axis) in enumerate(machine.axes.items()):
+        values = {
+            100: (N_("{axis}: steps per {unit}"), axis.steps_per_unit),
+            110: (N_("{axis}: top speed, {unit}/min"), axis.top_speed * 60),
+            120: (N_("{axis}: acceleration, {unit}/s²"), axis.acceleration),
+        }
+        if firmware.top_step_hz and axis.top_speed * axis.steps_per_unit > firmware.top_step_hz:
+            values[110] = (
+                N_("{axis}: top speed, {unit}/min, lowered to the {rate:g} kHz at which this board can step"),
+                math.floor(firmware.top_step_hz * 60 / axis.steps_per_unit),
+            )
+        if ours:  # Grbl counts its travel from the home switches, so the profile says nothing about it
+            endless = math.isinf(axis.high - axis.low)
+            values[130] = N_("{axis}: length of travel, {unit}"), 0 if endless else axis.high - axis.low
+            values[140] = N_("{axis}: low end of travel, {unit}"), 0 if endless else axis.low
+        for first, (meaning, value) in values.items():
+            unit, rate = "°" if letter == "A" else "mm", (firmware.top_step_hz or 0) / 1000
+            wanted[first + index] = _(meaning).format(axis=letter, unit=unit, rate=rate), value
+    return wanted
+
+
+def _endless_feed(settings: Mapping[int, float], family: Family) -> dict[int, tuple[str, float]]:
+    """What other firmware needs in order to leave X alone. Ours is covered by its travel."""
+    wanted: dict[int, tuple[str, float]] = {}
+    if family in (Family.MEGA_5X, Family.GRBLHAL):  # these can keep the soft limits of the other axes
+        if settings.get(SOFT_LIMITS):
+            wanted[FEED_TRAVEL] = (
+                _("X: length of travel: unless it is 0, the soft limit stops the feed in mid-piece"),
+                0,
+            )
+    elif family is not Family.OURS and settings.get(FEED_TRAVEL) != 0:
+        wanted[SOFT_LIMITS] = _("soft limits: they would stop the endless feed in mid-piece"), 0
+    if family is Family.GRBLHAL and int(settings.get(HOMING, 0)) & 1 and homes_feed(settings):
+        meaning = _("axes homed in this phase: Y (2), then Z (4), then A (8), and never X, which would feed the strip")
+        wanted |= {number: (meaning, mask) for number, mask in zip(HOMING_PHASES, (2, 4, 8, 0, 0, 0), strict=True)}
+    return wanted
+
+
+def differences(settings: Mapping[int, float], machine: Machine, firmware: Firmware) -> list[Difference]:
+    wanted = wanted_settings(machine, firmware) | _endless_feed(settings, firmware.family)
+    return [
+        Difference(number, meaning, settings[number], round(value, 3))
+        for number, (meaning, value) in sorted(wanted.items())
+        if number in settings and not _same(settings[number], value)
+    ]
+
+
+def read_settings(board: Board, firmware: Firmware) -> dict[int, float]:
+    """On a noisy line no one listing may be whole, so they are added up until all that we use is there."""
+    settings: dict[int, float] = {}
+    for _reading in range(READINGS):
+        gaps = board.wire.gaps
+        settings.update(_listed(board.ask("$$")))
+        if firmware.family is Family.FLUIDNC:
+            settings.update(_by_name(board))
+        missing = [number for number in SCALES if number not in settings]
+        if not missing and (board.wire.gaps == gaps or settings.keys() >= USED):
+            return settings
+    if missing and not board.is_ours:
+        message = _(
+            "The board on {port} does not list {settings}, its steps per unit, so its moves cannot be trusted. "
+            "Check the USB cable, and that its firmware has the axes X, Y, Z and A."
+        )
+        raise Refusal(message.format(port=board.port.name, settings=", ".join(f"${number}" for number in missing)))
+    raise Refusal(
+        _("The board's settings cannot be read through {port}. Check the USB cable.").format(port=board.port.name)
+    )
+
+
+def write_settings(board: Board, firmware: Firmware, values: Mapping[int, float]) -> dict[int, float]:
+    """One at a time, since Grbl is deaf while it writes its EEPROM. Returns all settings, as read back."""
+    if firmware.family is Family.FLUIDNC:
+        raise Refusal(_read_only_in_words(values))
+    for number, value in values.items():
+        board.ask(f"${number}={value:.3f}".rstrip("0").rstrip("."))
+    settings = read_settings(board, firmware)
+    for number, value in values.items():
+        if not _same(settings.get(number, math.nan), value):
+            message = _("The board did not keep ${number}={value:g}. Check that its firmware allows that value.")
+            raise Refusal(message.format(number=number, value=value))
+    return settings
+
+
+def _read_only_in_words(values: Mapping[int, float]) -> str:
+    lines = [
+        f"  {FLUIDNC_KEYS.get(number, f'${number}')}: {'false' if number == SOFT_LIMITS else f'{value:.10g}'}"
+        for number, value in values.items()
+    ]
+    return "\n".join([_("FluidNC's settings are read-only. Put these in its config.yaml, and restart it:"), *lines])
+
+
+def _by_name(board: Board) -> dict[int, float]:
+    settings = {}
+    for number, key in FLUIDNC_KEYS.items():
+        if match := re.search(rf"{key}=(true|false|\d+\.?\d*)$", "\n".join(board.inquire(f"$/{key}")), re.MULTILINE):
+            settings[number] = float({"true": "1", "false": "0"}.get(match[1], match[1]))
+    return settings
+
+
+def _listed(said: Iterable[str]) -> dict[int, float]:
+    return {int(match[1]): float(match[2]) for text in said if (match := SETTING.match(text))}
+
+
+def _same(kept: float, wanted: float) -> bool:
+    """Boards keep three decimals, and Grbl keeps them in a 32-bit float."""
+    return math.isclose(kept, wanted, rel_tol=2e-7, abs_tol=0.00051)

@@ -1,0 +1,1 @@
+"""The test pieces, and the moves that make them."""

@@ -1,0 +1,161 @@
+"""What calibration makes the machine do. Each move is one go-ahead from the operator."""
+
+from collections.abc import Callable
+
+from ...base.errors import Refusal
+from ...base.language import N_, _
+from ...board.script import checked_script
+from ...machine.limits import check_stock
+from ...operating.coil_words import strip_in_words
+from ...operating.controls import Controls
+from ...shop.machine import CLEAR_DEPTH_MM, Machine
+from ..readings import notebook
+from ..sheet import Sheet, Trial
+from . import programs
+
+CALIBRATED_SETTINGS = {100, 131, 141, 151}  # the feed scale, and the cutter's travel and zero
+LONGEST_NUDGE = {"Y": 10.0, "A": 5.0}
+FAR_FROM_STRIP_MM = -10.0  # further than a zero that is not yet measured is likely to be out
+PAST_MM = 30.0  # how far the strip is fed beyond the cutter or the pins, when it must lie before them
+BRING_BACK = N_("Bring the strip's end to the cutter")
+
+
+class ZeroNotKept(Refusal):
+    """Unlike a setting, a work offset is not offered to the board again."""
+
+
+def require_matching_board(controls: Controls) -> None:
+    """A reading corrects the profile's figure, so the move must have been made with that figure."""
+    if controls.differences():
+        raise Refusal(_("The board's settings differ from the machine's profile. Write them to the board first."))
+
+
+def store_on_board(controls: Controls, before: Machine, machine: Machine) -> None:
+    controls.machine = machine
+    if not controls.is_ours and (shift := before.depth_home_mm - machine.depth_home_mm):
+        try:  # other firmware keeps its Y zero as a work offset
+            controls.set_position({"Y": controls.position()["Y"] - shift})
+        except Refusal as refusal:
+            advice = _("This board has kept its old Y zero. Take this step again.")
+            raise ZeroNotKept(f"{refusal} {advice}") from refusal
+    stale = {each.number: each.profile for each in controls.differences() if each.number in CALIBRATED_SETTINGS}
+    if stale:
+        controls.write_settings(stale)
+
+
+def nudge(controls: Controls, sheet: Sheet, axis: str, distance: float) -> float:
+    """Returns where the axis then stands."""
+    require_matching_board(controls)
+    if not abs(distance) <= LONGEST_NUDGE[axis]:
+        raise Refusal(_("Move by at most {most:g} at a time.").format(most=LONGEST_NUDGE[axis]))
+    controls.jog(axis, distance, feeling=True)
+    if axis == "Y":
+        notebook.write(sheet.machine_key("cutter-zero"), {"made": 1})
+    return controls.position()[axis]
+
+
+def face_the_strip(controls: Controls, sheet: Sheet) -> None:
+    _require_strip(controls, sheet)
+    _withdraw(controls, FAR_FROM_STRIP_MM)
+    _feed_to(controls, PAST_MM)
+    controls.jog("Z", sheet.stock.height_mm / 2 - controls.position()["Z"])
+
+
+def reach_the_pins(controls: Controls, sheet: Sheet) -> None:
+    _require_strip(controls, sheet)
+    _withdraw(controls, CLEAR_DEPTH_MM)
+    _feed_to(controls, sheet.machine.cutter_to_bender_mm + PAST_MM)
+
+
+def bring_back(controls: Controls, sheet: Sheet) -> None:
+    """The operator has said that nothing hangs on the strip. An end that is not clean and square is trimmed."""
+    _require_strip(controls, sheet)
+    if controls.strip.next_step in ("trim", "square"):
+        controls.trim(sheet.stock)
+    elif not is_at_the_cutter(controls):
+        controls.bring_back()
+
+
+def is_at_the_cutter(controls: Controls) -> bool:
+    return controls.strip.next_step in ("start", "confirm") and abs(controls.strip.past_mm) < 0.01
+
+
+def making(trial_of: Callable[[Sheet], Trial]) -> Callable[[Controls, Sheet], None]:
+    """The move that makes a test piece from a clean end."""
+
+    def make(controls: Controls, sheet: Sheet) -> None:
+        trial = trial_of(sheet)
+        _require_strip(controls, sheet)
+        if controls.strip.state != "clean":  # a piece that still hangs there must not be dragged into the slot
+            advice = _('Take the first move of this step: "{move}".').format(move=_(BRING_BACK))
+            raise Refusal(f"{strip_in_words(controls.strip)} {advice}")
+        _run(controls, sheet, trial, controls.pull_back)
+
+    return make
+
+
+def cut_ladder(controls: Controls, sheet: Sheet) -> None:
+    _cut_from_here(controls, sheet, ladder_trial(sheet))
+
+
+def score_and_feed(controls: Controls, sheet: Sheet) -> None:
+    _cut_from_here(controls, sheet, distance_trial(sheet))
+
+
+def feed_a_metre(controls: Controls, sheet: Sheet) -> None:
+    _run(controls, sheet, feed_trial(sheet), lambda: reach_the_pins(controls, sheet))
+
+
+def pull_back(controls: Controls, sheet: Sheet) -> None:
+    """Undoes the metre, but never takes the end out of the pins: it may be worked, and a second press does nothing."""
+    reach_the_pins(controls, sheet)
+    spare = controls.strip.past_mm - sheet.machine.cutter_to_bender_mm - PAST_MM
+    controls.jog("X", -min(programs.FEED_MM, spare))
+
+
+def ladder_trial(sheet: Sheet) -> Trial:
+    return Trial(programs.ladder_program(sheet.machine, sheet.stock), sheet.machine_key("depth"))
+
+
+def feed_trial(sheet: Sheet) -> Trial:
+    return Trial(programs.feed_program(sheet.machine, sheet.stock), sheet.machine_key("feed"))
+
+
+def distance_trial(sheet: Sheet) -> Trial:
+    return Trial(programs.distance_program(sheet.machine, sheet.stock), sheet.machine_key("distance"))
+
+
+def channels_trial(sheet: Sheet) -> Trial:
+    return Trial(programs.channels_program(sheet.machine, sheet.stock), sheet.coil_key("fold"))
+
+
+def _require_strip(controls: Controls, sheet: Sheet) -> None:
+    require_matching_board(controls)
+    check_stock(sheet.machine, sheet.stock)
+    controls.require_coil(sheet.stock)
+    if controls.strip.reach_mm is None:
+        advice = _("Jog the end to the cutter, and zero it first.")
+        raise Refusal(f"{strip_in_words(controls.strip)} {advice}")
+
+
+def _withdraw(controls: Controls, to_mm: float) -> None:
+    controls.jog("Y", min(to_mm - controls.position()["Y"], 0))
+
+
+def _feed_to(controls: Controls, past_cutter_mm: float) -> None:
+    controls.jog("A", -controls.position()["A"])
+    controls.jog("X", max(past_cutter_mm - controls.strip.past_mm, 0))
+
+
+def _cut_from_here(controls: Controls, sheet: Sheet, trial: Trial) -> None:
+    """For the steps that come before a score can be trusted, so that a spoilt end cannot be trimmed yet."""
+    _require_strip(controls, sheet)
+    is_clean = controls.strip.state == "clean"
+    _run(controls, sheet, trial, controls.pull_back if is_clean else lambda: _feed_to(controls, 0))
+
+
+def _run(controls: Controls, sheet: Sheet, trial: Trial, place_the_strip: Callable[[], None]) -> None:
+    script = checked_script(trial.gcode, _("Test program"), sheet.machine, sheet.stock)
+    place_the_strip()
+    controls.stream_from_here(script)
+    notebook.write(trial.key, trial.note)

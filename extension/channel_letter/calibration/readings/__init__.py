@@ -1,0 +1,1 @@
+"""What the operator measured, and the profile that follows from it."""

@@ -1,0 +1,1 @@
+"""From an Artwork's painted shapes to the letters' outlines."""

@@ -1,0 +1,108 @@
+"""Puts letters in reading order, and names them as the designer would."""
+
+import statistics
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from ...base.language import _
+from ...geometry.loops import bounds, centre
+from ..artwork import Box, Shape
+from ..findings import plain
+from ..model import Outline
+from .painting import Letter
+from .spelling import characters_of_bodies
+
+
+@dataclass
+class _Row:
+    bottom: float
+    top: float
+    letters: list[Letter]
+
+
+def outlines_of(letters: Sequence[Letter]) -> tuple[Outline, ...]:
+    ordered = _in_reading_order(letters)
+    taken: set[str] = set()
+    outlines = []
+    for number, (letter, title) in enumerate(zip(ordered, _numbered(_titles(ordered)), strict=True)):
+        name = _unique(title or _("Shape {number}").format(number=number + 1), taken)
+        outlines.append(Outline(name, "outer", letter.loops[0], number))
+        counters = sorted(letter.loops[1:], key=lambda loop: (-round(centre(loop).imag), centre(loop).real))
+        pattern = _("{letter} counter") if len(counters) == 1 else _("{letter} counter {number}")
+        for count, loop in enumerate(counters, 1):
+            outlines.append(Outline(_unique(pattern.format(letter=name, number=count), taken), "counter", loop, number))
+    return tuple(outlines)
+
+
+def _in_reading_order(letters: Sequence[Letter]) -> list[Letter]:
+    """The tallest letters start the rows. Dots, accents and commas join the nearest."""
+    boxes = [bounds(letter.loops[0]) for letter in letters]
+    heights = [(high - low).imag for low, high in boxes]
+    usual = statistics.median_high(heights)
+    rows: list[_Row] = []
+    for index in sorted(range(len(letters)), key=lambda index: -heights[index]):
+        (low, high), height = boxes[index], heights[index]
+        middle = (low + high).imag / 2
+        is_small = height < usual / 2
+        near = [
+            row
+            for row in rows
+            if (row.bottom - usual / 2 <= middle <= row.top + usual / 2 and is_small)
+            or _is_accent(letters[index], low.imag, high.imag, row)
+            or (row.bottom <= middle <= row.top and height > 0.4 * (row.top - row.bottom))
+        ]
+        if near:
+            min(near, key=lambda row: abs((row.bottom + row.top) / 2 - middle)).letters.append(letters[index])
+        else:
+            rows.append(_Row(low.imag, high.imag, [letters[index]]))
+    rows.sort(key=lambda row: -row.top)
+    return [letter for row in rows for letter in sorted(row.letters, key=_left_to_right)]
+
+
+def _is_accent(letter: Letter, bottom: float, top: float, row: _Row) -> bool:
+    reach = 0.45 * (row.top - row.bottom)
+    is_near = top - bottom < reach and row.bottom - reach < top and bottom < row.top + reach
+    return is_near and any(source.name.text and source in row.letters[0].sources for source in letter.sources)
+
+
+def _left_to_right(letter: Letter) -> tuple[float, float]:
+    middle = centre(letter.loops[0])
+    return round(middle.real, 1), middle.imag
+
+
+def _titles(letters: Sequence[Letter]) -> list[str]:
+    bodies: dict[Shape, list[Box]] = {}
+    for letter in letters:
+        for source in letter.sources:
+            if len(source.name.text) > 1:  # a text that was made into one path
+                bodies.setdefault(source, []).append(Box(*bounds(letter.loops[0])))
+    characters = {source: iter(characters_of_bodies(source.name.text, boxes)) for source, boxes in bodies.items()}
+
+    def text_of(source: Shape) -> str:
+        return next(characters[source]) if source in characters else source.name.text
+
+    titles = []
+    for letter in letters:
+        title = "+".join(dict.fromkeys(source.name.title for source in letter.sources if source.name.title))
+        titles.append(plain(f"{title} {''.join(map(text_of, letter.sources))}"))
+    return titles
+
+
+def _numbered(titles: Sequence[str]) -> list[str]:
+    totals = Counter(titles)
+    seen: Counter[str] = Counter()
+    numbered = []
+    for title in titles:
+        seen[title] += 1
+        numbered.append(f"{title} {seen[title]}" if title and totals[title] > 1 else title)
+    return numbered
+
+
+def _unique(name: str, taken: set[str]) -> str:
+    fresh, count = name, 1
+    while fresh in taken:
+        count += 1
+        fresh = f"{name} ({count})"
+    taken.add(fresh)
+    return fresh

@@ -1,0 +1,112 @@
+"""Paints coats over each other, and finds the letters that show."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import Literal, NamedTuple
+
+from ...geometry.edges import Points
+from ...geometry.regions.faces import Faces
+from ...geometry.regions.weld import borders
+from ...geometry.regions.winding import outer_of
+from .. import limits
+from ..artwork import WHITE, Shape
+
+PICTURE = 0  # the sheet that is seen; the others are clips
+
+
+@dataclass(eq=False)
+class Coat:
+    """Flattened loops in one colour. White takes away; any other colour is a letter's body."""
+
+    loops: list[Points]
+    rule: Literal["nonzero", "evenodd", "first less the rest"] = "nonzero"
+    colour: str | None = None
+    sources: tuple[Shape, ...] = ()
+    clips: tuple[int, ...] = ()  # sheets
+    sheet: int = PICTURE
+
+
+class Letter(NamedTuple):
+    """One connected body."""
+
+    loops: list[Points]  # the outer, then its counters
+    sources: tuple[Shape, ...]
+
+    def coat(self) -> Coat:
+        return Coat(self.loops, sources=self.sources)
+
+
+@dataclass
+class Picture:
+    letters: list[Letter] = field(default_factory=list)
+    cutters: set[Coat] = field(default_factory=set)  # white coats that took something away
+    merges: dict[tuple[Coat, Coat], complex] = field(default_factory=dict)  # lower and upper, and a place they meet
+
+
+def paint(coats: Sequence[Coat]) -> Picture:
+    loops = [loop for coat in coats for loop in coat.loops]
+    limits.check_outlines(len(loops), limits.BEFORE_CLEANING)
+    faces = Faces(loops)
+    stack = _Stack(coats)
+    picture = Picture()
+    shown = [-1] * len(faces.sides)  # for each face of a body, the coat on top
+    for face, around in faces.covers():
+        layers = stack.showing(around)
+        if layers and coats[layers[0]].colour != WHITE:
+            shown[face] = layers[0]
+        else:
+            depth = next((depth for depth, coat in enumerate(layers) if coats[coat].colour != WHITE), 0)
+            picture.cutters.update(coats[coat] for coat in layers[:depth])
+
+    for side, face in enumerate(faces.face_of):
+        lower, upper = shown[face], shown[faces.face_of[side ^ 1]]
+        if 0 <= lower < upper and (coats[lower], coats[upper]) not in picture.merges:
+            picture.merges[coats[lower], coats[upper]] = complex(faces.path(side)[0])
+
+    found = borders(faces, [coat >= 0 for coat in shown])
+    limits.check_outlines(len(found), limits.BEFORE_CLEANING)
+    letters = {}
+    outers = outer_of([border.points for border in found])
+    for index, border in enumerate(found):
+        if outers[index] == index:
+            tops = sorted({shown[faces.face_of[side]] for side in border.sides})
+            sources = dict.fromkeys(source for top in tops for source in coats[top].sources)
+            letters[index] = Letter([border.points], tuple(sources))
+    for index, outer in enumerate(outers):
+        if outer not in (index, -1):
+            letters[outer].loops.append(found[index].points)
+    picture.letters = list(letters.values())
+    return picture
+
+
+class _Stack:
+    def __init__(self, coats: Sequence[Coat]) -> None:
+        self._coats = coats
+        self._owners = [(index, place) for index, coat in enumerate(coats) for place in range(len(coat.loops))]
+
+    def showing(self, around: dict[int, int]) -> list[int]:
+        """The picture's coats that cover a face and are not clipped away there, from the top down."""
+        turns: dict[int, int] = {}
+        holed = set()
+        for loop, winding in around.items():
+            coat, place = self._owners[loop]
+            turns[coat] = turns.get(coat, 0) + winding
+            if place and self._coats[coat].rule == "first less the rest":
+                holed.add(coat)
+        sheets: dict[int, list[int]] = {}
+        for coat in sorted(turns, reverse=True):
+            if coat not in holed and (turns[coat] % 2 if self._coats[coat].rule == "evenodd" else turns[coat]):
+                sheets.setdefault(self._coats[coat].sheet, []).append(coat)
+
+        lets_through: dict[int, bool] = {}
+
+        def is_open(sheet: int) -> bool:
+            if sheet not in lets_through:
+                layers = unclipped(sheet)
+                lets_through[sheet] = bool(layers) and self._coats[layers[0]].colour != WHITE
+            return lets_through[sheet]
+
+        def unclipped(sheet: int) -> list[int]:
+            return [coat for coat in sheets.get(sheet, ()) if all(map(is_open, self._coats[coat].clips))]
+
+        return unclipped(PICTURE)

@@ -1,0 +1,215 @@
+"""Walks a DXF layout and its blocks, and collects the shapes that would be plotted."""
+
+import cmath
+import math
+import re
+from dataclasses import dataclass, replace
+from typing import Any
+
+from ezdxf.colors import aci2rgb
+from ezdxf.lldxf.encoding import decode_dxf_unicode
+from ezdxf.xclip import XClip
+
+from ....base.errors import Refusal
+from ....base.language import _
+from ....geometry.curves.drawn import Affine, Curves, Pencil
+from ....geometry.regions.offset import Pen
+from ... import limits
+from ...artwork import BLACK, WHITE, Artwork, Clip, Name, Shape, Stroke, colour_key
+from ...findings import plain
+from ..choosing import Choice
+from .entities import AREAS, CURVES, Entity, curves_of, flat, is_tilted, plane_of, widths_of
+
+TEXTS = {"TEXT", "MTEXT", "ATTRIB"}
+BITMAPS = {"IMAGE", "PDFUNDERLAY", "DWFUNDERLAY", "DGNUNDERLAY", "OLE2FRAME"}
+NOTES = {
+    "DIMENSION",
+    "ARC_DIMENSION",
+    "LARGE_RADIAL_DIMENSION",
+    "LEADER",
+    "MULTILEADER",
+    "MLEADER",
+    "TOLERANCE",
+    "ACAD_TABLE",
+}
+AIDS = {"POINT", "XLINE", "RAY", "VIEWPORT", "ATTDEF", "LIGHT"}
+EXTERNAL_BLOCK = 4
+DASHED = re.compile("dash|hidden|cent|phantom|dot|divide|border|acad_iso|trazo|oculta|punto")
+
+
+@dataclass(frozen=True)
+class Context:
+    frame: Affine
+    chosen: bool
+    layer: str = "0"  # of the insert: what is on layer 0 in a block takes it over
+    blocks: tuple[str, ...] = ()
+    clips: tuple[Clip, ...] = ()
+    meant: bool = False
+    dashed: bool = False  # the insert is
+
+
+def layer_of(entity: Entity) -> str:
+    name = entity.dxf.get("layer", "0") if entity.dxf.is_supported("layer") else "0"
+    return str(decode_dxf_unicode(name))
+
+
+def _has_gaps(line_type: Any) -> bool:
+    return any(tag.code == 49 and tag.value < 0 for tag in line_type.pattern_tags.tags)
+
+
+class Walk:
+    def __init__(self, document: Any, artwork: Artwork, choice: Choice) -> None:
+        self._document, self._artwork, self._choice = document, artwork, choice
+        self._layers = {decode_dxf_unicode(layer.dxf.name).casefold(): layer for layer in document.layers}
+        self._dashed = {kind.dxf.name.casefold(): _has_gaps(kind) for kind in document.linetypes}
+        self._tally = limits.Tally()
+        self._curves: dict[Entity, tuple[Curves, set[float]]] = {}
+
+    def visit_all(self, entities: Any, context: Context) -> None:
+        for entity in entities:
+            self._tally.add(objects=1)
+            try:
+                self._visit(entity, context)
+            except (Refusal, MemoryError):
+                raise
+            except Exception as error:  # ezdxf meets impossible geometry with errors of every kind
+                message = _('A {kind} on layer "{layer}" is damaged. Redraw it, or delete it.')
+                raise Refusal(message.format(kind=plain(entity.dxftype()), layer=plain(layer_of(entity)))) from error
+
+    def _visit(self, entity: Entity, outer: Context) -> None:
+        kind = entity.dxftype()
+        layer = outer.layer if layer_of(entity) == "0" else layer_of(entity)
+        has_id = not outer.blocks and self._choice.has_id(entity.dxf.handle)
+        context = replace(outer, layer=layer, chosen=outer.chosen or has_id, meant=has_id)
+        chosen = context.chosen or self._choice.has_layer(layer)
+        if kind in AIDS or not (chosen or kind == "INSERT"):
+            return
+        if self._is_hidden(entity, layer):
+            message = _("What is hidden, frozen or not plotted was left out, on these layers: {things}.")
+            self._artwork.findings.remark(message, layer)
+        elif kind == "INSERT":
+            self._insert(entity, replace(context, chosen=chosen, dashed=self._is_dashed(entity, context)))
+        elif kind in CURVES | AREAS and not (
+            kind == "POLYLINE" and (entity.is_polygon_mesh or entity.is_poly_face_mesh)
+        ):
+            self._shape(entity, context)
+        else:
+            self._report(entity, context)
+
+    def _is_hidden(self, entity: Entity, name: str) -> bool:
+        layer = self._layers.get(name.casefold())
+        if entity.dxf.is_supported("invisible") and entity.dxf.invisible:
+            return True
+        if layer is not None and layer.is_frozen():
+            return True
+        # Only freezing an insert's layer hides the parts of its block that are on other layers.
+        unplotted = name.casefold() == "defpoints" or (layer is not None and (layer.is_off() or not layer.dxf.plot))
+        return unplotted and entity.dxftype() != "INSERT"
+
+    def _insert(self, insert: Entity, context: Context) -> None:
+        dxf, block = insert.dxf, insert.block()
+        name = decode_dxf_unicode(dxf.name)
+        frame = context.frame @ plane_of(insert, dxf.insert.z)
+        if block is None or block.block.dxf.flags & EXTERNAL_BLOCK:
+            message = _(
+                "Blocks that are missing, or in other files, were left out: {things}. Bind them to the drawing."
+            )
+            self._artwork.findings.add(message, name, frame.point(flat(dxf.insert)))
+            return
+        if name.casefold() in map(str.casefold, context.blocks):
+            raise Refusal(_('The block "{name}" contains itself. Explode it, or delete it.').format(name=plain(name)))
+        limits.check_nesting(len(context.blocks) + 1)
+        self._report_tilt(insert, Name(name), frame.point(flat(dxf.insert)))
+        turn = cmath.rect(1, math.radians(dxf.rotation))
+        turned = frame @ Affine(turn, turn * 1j, flat(dxf.insert))
+        scaled = Affine(dxf.xscale, dxf.yscale * 1j) @ Affine(shift=-flat(block.block.dxf.base_point))
+        columns = max(dxf.column_count, 1) if dxf.column_spacing else 1
+        rows = max(dxf.row_count, 1) if dxf.row_spacing else 1
+        self._tally.add(objects=columns * rows - 1)
+        clips = context.clips + self._clips(insert, turned @ scaled)
+        for cell in range(columns * rows):
+            step = Affine(shift=complex(cell % columns * dxf.column_spacing, cell // columns * dxf.row_spacing))
+            self.visit_all(
+                block, replace(context, frame=turned @ step @ scaled, blocks=(*context.blocks, name), clips=clips)
+            )
+
+    def _clips(self, insert: Entity, frame: Affine) -> tuple[Clip, ...]:
+        clip = XClip(insert)
+        if not (clip.has_clipping_path and clip.is_clipping_enabled):
+            return ()
+        path, pencil = clip.get_block_clipping_path(), Pencil()
+        corners = [flat(corner) for corner in (path.inverted_clip if path.is_inverted_clip else path.vertices)]
+        if len(corners) == 2:
+            corners = [
+                corners[0],
+                complex(corners[1].real, corners[0].imag),
+                corners[1],
+                complex(corners[0].real, corners[1].imag),
+            ]
+        pencil.polygon(corners)
+        self._tally.add(nodes=len(corners))
+        return (Clip((Shape(pencil.curves().mapped(frame), Name(), BLACK, even_odd=True),)),)
+
+    def _shape(self, entity: Entity, context: Context) -> None:
+        if entity not in self._curves:
+            self._curves[entity] = curves_of(entity), widths_of(entity)
+        curves, widths = self._curves[entity]
+        self._tally.add(nodes=len(curves.rows))
+        if not len(curves.rows) or abs(context.frame.determinant) < 1e-100:
+            return
+        block = next((name for name in reversed(context.blocks) if not name.startswith("*")), "")
+        name = Name(block or (context.layer if context.layer != "0" else ""))
+        shape = Shape(curves.mapped(context.frame), name, clips=context.clips, layer=context.layer, meant=context.meant)
+        if entity.dxftype() in AREAS:
+            shape = replace(shape, fill=self._colour(entity, context.layer), even_odd=True)
+        else:
+            colour, pen = self._colour(entity, context.layer), Pen(max(*widths, 0), "miter", "butt")
+            stroke = Stroke(BLACK if colour == WHITE else colour, pen, context.frame, self._is_dashed(entity, context))
+            shape = replace(shape, stroke=stroke)
+            if len(widths) > 1:
+                message = _("Polylines of changing width were taken at their widest: {things}. Draw their outlines.")
+                self._artwork.findings.add(message, name, shape.start)
+        self._report_tilt(entity, name, shape.start)
+        self._artwork.shapes.append(shape)
+
+    def _is_dashed(self, entity: Entity, context: Context) -> bool:
+        name = entity.dxf.linetype.casefold()
+        if name == "bylayer":
+            layer = self._layers.get(context.layer.casefold())
+            name = layer.dxf.linetype.casefold() if layer is not None else "continuous"
+        # Files name the standard line types without defining them.
+        return context.dashed if name == "byblock" else self._dashed.get(name, bool(DASHED.search(name)))
+
+    def _colour(self, entity: Entity, layer_name: str) -> str:
+        """Colour 7 is the pen's own, black on paper, so only a true white cuts."""
+        if entity.dxftype() == "WIPEOUT":
+            return WHITE
+        layer = self._layers.get(layer_name.casefold())
+        painter = layer if entity.dxf.color == 256 and not entity.rgb and layer is not None else entity
+        if abs(painter.dxf.color) == 7 or not (painter.rgb or 0 < painter.dxf.color < 256):
+            return BLACK
+        return colour_key(*(painter.rgb or aci2rgb(painter.dxf.color)))
+
+    def _report_tilt(self, entity: Entity, name: Name, place: complex) -> None:
+        if is_tilted(entity):
+            message = _("Objects that do not lie flat were taken as seen from above: {things}. Check their size.")
+            self._artwork.findings.add(message, name, place)
+
+    def _report(self, entity: Entity, context: Context) -> None:
+        kind, dxf = entity.dxftype(), entity.dxf
+        point = next((dxf.get(key) for key in ("insert", "defpoint") if dxf.is_supported(key)), None)
+        place = None if point is None else context.frame.point(flat(point))
+        name, report = kind, self._artwork.findings.remark
+        if kind in TEXTS:
+            message = _("Text was taken for a note, and left out: {things}. To bend it, explode it into outlines.")
+            name = decode_dxf_unicode(entity.plain_text())
+        elif kind in BITMAPS:
+            message = _("Bitmaps cannot be bent, and were left out: {things}. Trace them (Path > Trace Bitmap).")
+            report = self._artwork.findings.add
+        elif kind in NOTES:
+            message, place = _("Dimensions and leaders were left out, on these layers: {things}."), None
+            name = context.layer
+        else:
+            message = _("Objects of these kinds cannot be read, and were left out: {things}. Explode them into curves.")
+            report = self._artwork.findings.add
+        report(message, name, place)

@@ -1,0 +1,179 @@
+"""Paths, and the state that they are painted in: what PDF and Illustrator's own format have in common."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from ....base.errors import Cost
+from ....base.language import _
+from ....geometry.curves.drawn import Affine, Curves, Pencil
+from ....geometry.loops import bounds
+from ....geometry.regions.offset import Pen
+from ... import limits
+from ...artwork import BLACK, WHITE, Artwork, Box, Clip, Name, Shape, Stroke
+
+JOINS, CAPS = ("miter", "round", "bevel"), ("butt", "round", "square")
+OPAQUE = 0.9  # white that is more transparent is a highlight, and cuts nothing
+PAGE_SLACK_MM = 0.5
+MADE_UP_LAYERS = ("layer", "capa", "ebene", "calque")
+
+
+@dataclass
+class State:
+    frame: Affine  # to the artwork's mm
+    fill: str | None = BLACK
+    line: str | None = BLACK
+    fill_opacity: float = 1.0
+    line_opacity: float = 1.0
+    group_opacity: float = 1.0
+    darkens: bool = False  # it is multiplied with what lies beneath, so white does not show
+    fades: bool = False  # its mask is a gradient or a bitmap, so white is a highlight
+    fills_with_bitmap: bool = False
+    width: float = 1.0
+    join: int = 0
+    cap: int = 0
+    miter_limit: float = 10.0
+    dashed: bool = False
+    clips: tuple[Clip, ...] = ()
+    mask: tuple[Clip, ...] = ()
+    layer: str = ""
+    shows: bool = True
+
+
+class Canvas:
+    def __init__(self, artwork: Artwork, tally: limits.Tally, page_boxes: list[Box]) -> None:
+        self.artwork, self.tally, self.shapes = artwork, tally, artwork.shapes
+        self.pencil = Pencil()
+        self._page_boxes = page_boxes
+        self._rectangles: dict[Clip, Box | None] = {}
+
+    def draw(self, operator: str, numbers: list[float]) -> None:
+        """One of m, l, c, v, y, h and re."""
+        pencil = self.pencil
+        self.tally.add(nodes=4 if operator == "re" else 1)
+        match operator, numbers:
+            case "c", [x1, y1, x2, y2, x, y]:
+                pencil.cubic(complex(x1, y1), complex(x2, y2), complex(x, y))
+            case "l", [x, y]:
+                pencil.line(complex(x, y))
+            case "m", [x, y]:
+                pencil.move(complex(x, y))
+            case "v", [x2, y2, x, y]:
+                pencil.cubic(pencil.at, complex(x2, y2), complex(x, y))
+            case "y", [x1, y1, x, y]:
+                pencil.cubic(complex(x1, y1), complex(x, y), complex(x, y))
+            case "h", _:
+                pencil.close()
+            case "re", [x, y, width, height]:
+                pencil.polygon([complex(x, y) + step for step in (0, width, complex(width, height), height * 1j)])
+            case _:
+                raise ValueError(operator)
+
+    def take_path(self, state: State) -> Curves:
+        curves, self.pencil = self.pencil.curves().mapped(state.frame), Pencil()
+        return curves
+
+    def paint(
+        self, curves: Curves, state: State, fills: bool, strokes: bool, even_odd: bool = False, text: str = ""
+    ) -> None:
+        self.tally.add(objects=max(len(curves.sizes), 1))
+        if not len(curves.rows) or not state.shows or abs(state.frame.determinant) < 1e-100:
+            return
+        opacity = state.fill_opacity * state.group_opacity
+        fill = _visible(state.fill, opacity, state) if fills else None
+        line = _visible(state.line, state.line_opacity * state.group_opacity, state) if strokes else None
+        stroke = None
+        if line:
+            pen = Pen(max(state.width, 1e-9), JOINS[state.join % 3], CAPS[state.cap % 3], min(state.miter_limit, 100))
+            stroke = Stroke(line, pen, state.frame, state.dashed)
+        if not fill and not stroke:
+            return
+        clips = self._cutting(state, curves, stroke.width_mm if stroke else 0)
+        last = self.shapes[-1] if self.shapes else None
+        if not fill and last and not last.stroke and np.array_equal(last.curves.rows, _closed(curves).rows):
+            self.shapes[-1] = replace(last, stroke=stroke)  # one object, painted in two passes
+            return
+        is_made_up = state.layer.lower().rstrip("0123456789 ") in MADE_UP_LAYERS
+        name = Name("" if is_made_up or text else state.layer, text)
+        is_bitmap = bool(fill) and state.fills_with_bitmap
+        curves = _closed(curves) if fill else curves
+        self.shapes.append(Shape(curves, name, fill, even_odd, stroke, clips, state.layer, bitmap=is_bitmap))
+        if fill and not is_bitmap and (opacity < OPAQUE or fill.startswith("/")):
+            message = _("Gradients, patterns and see-through fills were taken as solid: {things}.")
+            self.artwork.findings.remark(message, name, self.shapes[-1].start)
+
+    def clip(self, curves: Curves, state: State, even_odd: bool = False) -> None:
+        """Exporters clip everything to the page, but the page cuts no letter."""
+        self.tally.add(objects=1)
+        clip = Clip((Shape(_closed(curves), Name(), BLACK, even_odd),) if len(curves.rows) else ())
+        box = self._rectangles[clip] = _rectangle(curves)
+        if not (box and any(_is_page(box, page) for page in self._page_boxes)):
+            state.clips += (clip,)
+            limits.check_nesting(len(state.clips))
+
+    def flood(self, state: State, colour: str, within: Curves | None = None, is_bitmap: bool = False) -> None:
+        """Fills all that the clips let through, as a gradient does; or as a bitmap does, within its own edges."""
+        shaped = [clip for clip in state.clips if not self._rectangles.get(clip) and len(clip.shapes) == 1]
+        inner = next(iter(shaped[::-1] or ([] if within else state.clips[::-1])), None)
+        state = replace(state, fill=colour, fills_with_bitmap=is_bitmap)
+        if inner is None or len(inner.shapes) != 1:
+            boxes = [_box(shape.curves) for shape in inner.shapes] if inner else self._page_boxes[:1]
+            corners = np.array(boxes or [Box(0j, 0j)], complex).ravel()
+            self.paint(within or outline_of(Box(*bounds(corners))), state, True, False)
+            return
+        state.clips = tuple(clip for clip in state.clips if clip is not inner)
+        if within and not _box(within).grown(PAGE_SLACK_MM).holds(_box(inner.shapes[0].curves, nodes_only=True)):
+            self.clip(within, state)
+        self.paint(inner.shapes[0].curves, state, True, False, inner.shapes[0].even_odd, inner.shapes[0].name.text)
+
+    def report(self, message: str, name: str, place: complex | None, cost: Cost = Cost.LETTER) -> None:
+        self.artwork.findings.add(message, name, place, cost)
+
+    def _cutting(self, state: State, curves: Curves, margin: float) -> tuple[Clip, ...]:
+        """Most clips are rectangles that cut nothing."""
+        if not state.clips:
+            return state.mask
+        box = _box(curves).grown(margin / 2 - 1e-3)
+        cutting = [clip for clip in state.clips if not ((known := self._rectangles.get(clip)) and known.holds(box))]
+        return (*cutting, *state.mask)
+
+
+def outline_of(box: Box) -> Curves:
+    pencil = Pencil()
+    pencil.polygon([box.low, complex(box.high.real, box.low.imag), box.high, complex(box.low.real, box.high.imag)])
+    return pencil.curves()
+
+
+def _visible(colour: str | None, opacity: float, state: State) -> str | None:
+    return None if opacity <= 0 or (colour == WHITE and (opacity < OPAQUE or state.darkens or state.fades)) else colour
+
+
+def _box(curves: Curves, nodes_only: bool = False) -> Box:
+    return Box(*bounds(curves.rows[:, 0] if nodes_only else curves.rows.ravel()))
+
+
+def _is_page(box: Box, page: Box) -> bool:
+    return box.grown(PAGE_SLACK_MM).holds(page)
+
+
+def _rectangle(curves: Curves) -> Box | None:
+    """If the path is an upright one."""
+    if len(curves.sizes) != 1 or not 3 <= len(curves.rows) <= 5:
+        return None
+    box, points = _box(curves), curves.rows.ravel()
+    corners = np.array([box.low, complex(box.high.real, box.low.imag), box.high, complex(box.low.real, box.high.imag)])
+    apart = np.abs(points[:, None] - corners)
+    moves = curves.rows[:, 3] - curves.rows[:, 0]
+    is_upright = np.minimum(np.abs(moves.real), np.abs(moves.imag)).max() < 1e-6
+    return box if is_upright and max(apart.min(axis=0).max(), apart.min(axis=1).max()) < 1e-6 else None
+
+
+def _closed(curves: Curves) -> Curves:
+    """A fill closes its paths, and exporters count on it."""
+    if all(curves.closed):
+        return curves
+    ends = np.cumsum(curves.sizes)
+    first, last = curves.rows[ends - curves.sizes, 0], curves.rows[ends - 1, 3]
+    gaps = first != last
+    rows = np.insert(curves.rows, ends[gaps], np.column_stack((last, last, first, first))[gaps], axis=0)
+    return Curves(rows, np.zeros(len(rows)), tuple((curves.sizes + gaps).tolist()), (True,) * len(ends))

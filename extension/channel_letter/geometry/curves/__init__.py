@@ -1,0 +1,1 @@
+"""Outlines as lines and arcs: flattening, fitting and smoothing."""

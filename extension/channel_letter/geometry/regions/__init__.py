@@ -1,0 +1,1 @@
+"""What closed loops cover: welding, offsets and crossings."""

@@ -1,0 +1,94 @@
+"""Each piece as it is meant to be formed. Parts and papers rest on this, not on the ripples that the head leaves."""
+
+import math
+from bisect import bisect_right
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import accumulate, pairwise
+
+import numpy as np
+
+from ..forming.metal import neutral_shift
+from ..forming.strip import Piece, Strip
+from ..geometry.edges import Edge, Points, flatten
+from ..job import Job
+from ..program.bender.formed import FormedPiece
+
+SAG_MM = 0.002
+
+
+@dataclass(frozen=True)
+class Wall:
+    """The middle of one piece's metal. Positions are those of its strip: on the neutral axis, from the leading end."""
+
+    strip: Strip
+    piece: Piece
+    formed: FormedPiece
+    edges: tuple[Edge, ...]  # with the overlap
+    stations_mm: tuple[float, ...]  # where each edge starts, and the last one ends
+
+    def between(self, from_mm: float, to_mm: float) -> list[Edge]:
+        edges = []
+        for edge, (low, high) in zip(self.edges, pairwise(self.stations_mm), strict=True):
+            begin, finish = max(from_mm, low), min(to_mm, high)
+            if finish - begin > 1e-9:
+                stretch = edge.length / (high - low)
+                edges.append(edge.part((begin - low) * stretch, (finish - low) * stretch))
+        return edges
+
+    def pose(self, at_mm: float) -> tuple[complex, complex]:
+        """The place, and a unit step along the strip."""
+        index = min(max(bisect_right(self.stations_mm, at_mm) - 1, 0), len(self.edges) - 1)
+        edge, low, high = self.edges[index], self.stations_mm[index], self.stations_mm[index + 1]
+        along = edge.length * (at_mm - low) / max(high - low, 1e-9)
+        return edge.point(along), complex(np.exp(1j * (edge.heading + edge.curvature * along)))
+
+    def outward(self, at_mm: float) -> complex:
+        """A unit step away from the letter's body."""
+        return self.pose(at_mm)[1] * (-1j if self.piece.groove_left else 1j)
+
+
+@dataclass(frozen=True)
+class Letter:
+    name: str
+    number: int  # as in the drawing's outlines
+    walls: tuple[Wall, ...]  # the outer strip's first
+
+    def parallels(self, inward_mm: float) -> list[Points]:
+        """Once round each strip, so far from the middle of the metal, with the body on the left. Not yet welded."""
+        strips = dict.fromkeys(wall.strip.outline for wall in self.walls)
+        return [_joined([wall for wall in self.walls if wall.strip.outline == index], inward_mm) for index in strips]
+
+
+def letters(job: Job) -> list[Letter]:
+    """Those of one copy."""
+    planned = [(strip, piece) for strip in job.strips for piece in strip.pieces]
+    shift_mm = neutral_shift(job.stock)
+    walls: dict[int, list[Wall]] = {}
+    for (strip, piece), formed in zip(planned, job.run.pieces, strict=False):
+        edges = (*formed.wall, *formed.tab)
+        stations = accumulate((edge.length - abs(edge.turn) * shift_mm for edge in edges), initial=0.0)
+        letter = job.drawing.outlines[strip.outline].letter
+        walls.setdefault(letter, []).append(Wall(strip, piece, formed, edges, tuple(stations)))
+    return [Letter(own[0].strip.name, letter, tuple(own)) for letter, own in walls.items()]
+
+
+def _parallel(edge: Edge, left_mm: float) -> Edge:
+    """Beyond an arc's centre it runs backward, and makes a loop that welding removes."""
+    scale = 1 - edge.curvature * left_mm
+    if scale > -1e-6:
+        return edge.offset(left_mm)
+    return Edge(edge.offset(left_mm).start, edge.heading + math.pi, -scale * edge.length, -edge.curvature / scale)
+
+
+def _joined(walls: Sequence[Wall], inward_mm: float) -> Points:
+    """Ends that miss by a hair are drawn together, as joining them does."""
+    left_mm = inward_mm if walls[0].piece.groove_left else -inward_mm
+    runs = [flatten([_parallel(edge, left_mm) for edge in wall.formed.wall], SAG_MM) for wall in walls]
+    stretches = []
+    for index, points in enumerate(runs):
+        along = np.concatenate(([0.0], np.abs(np.diff(points)).cumsum()))
+        behind, ahead = runs[index - 1][-1] - points[0], runs[(index + 1) % len(runs)][0] - points[-1]
+        stretches.append((points + (behind + (ahead - behind) * along / along[-1]) / 2)[:-1])
+    loop = np.concatenate(stretches)
+    return loop if walls[0].piece.groove_left else loop[::-1]

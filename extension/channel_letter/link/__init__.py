@@ -1,1 +1,0 @@
-"""Running the machine: the serial port, the protocol, streaming, recovery and flashing."""

@@ -1,0 +1,1 @@
+"""What a machine does, and what it can take."""

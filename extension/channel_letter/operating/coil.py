@@ -1,0 +1,133 @@
+"""The one record of the coil that is in the machine. docs/scripting.md gives its format."""
+
+import json
+import math
+from contextlib import suppress
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+from typing import Any, get_args
+
+from ..base.errors import Refusal
+from ..base.files import write_atomically
+from ..base.locks import own_folder
+from ..shop.profiles import load_stock, user_folder
+from ..shop.stock import Stock
+from .strip import State, StripEnd
+
+VERSION = 1
+FILE = "coil.json"
+LONGEST_MM = 5e6
+
+
+@dataclass(frozen=True)
+class Coil:
+    name: str = ""  # of its stock; empty until the operator has said
+    file: str = ""  # of the stock's profile, which may lie outside the usual folders
+    thickness_mm: float = 0.0
+    height_mm: float = 0.0
+    length_mm: float | None = None  # when it was put in, if known
+    used_mm: float = 0.0  # fed past the cutter since
+    was_out: bool = False  # the sensors have lost the strip since, so it may be another
+    sensors_to_cutter_mm: float | None = None  # learnt from a Load and the Zero after it
+    strip: StripEnd = field(default_factory=StripEnd)
+
+    @property
+    def left_mm(self) -> float | None:
+        return None if self.length_mm is None else max(self.length_mm - self.used_mm, 0.0)
+
+    def is_size_of(self, stock: Stock) -> bool:
+        return abs(self.thickness_mm - stock.thickness_mm) < 1e-3 and abs(self.height_mm - stock.height_mm) < 1e-3
+
+    def is_of(self, stock: Stock) -> bool:
+        """Another metal of the same size is another stock: it springs back and cuts differently."""
+        return self.name.casefold() == stock.name.casefold() and self.is_size_of(stock)
+
+    def suits(self, stock: Stock) -> bool:
+        return self.is_of(stock) and not self.was_out
+
+    def may_be_same(self, stock: Stock) -> bool:
+        """Whether the strip may never have left: a dirty sensor, say, or a coil that was measured and renamed."""
+        is_alike = abs(self.thickness_mm - stock.thickness_mm) < 0.1 and abs(self.height_mm - stock.height_mm) < 2
+        return bool(self.name) and is_alike and self.strip.sensed_mm is None
+
+    def stock(self) -> Stock | None:
+        """None if it is not known, or its profile is gone or no longer of this size."""
+        for wanted in (self.name, self.file) if self.name else ():
+            with suppress(Refusal):
+                stock = load_stock(wanted)
+                stock = stock if self.is_size_of(stock) else load_stock(wanted, self.thickness_mm)
+                if self.is_of(stock):
+                    return stock
+        return None
+
+    def renamed(self, stock: Stock) -> "Coil":
+        sized = replace(self, thickness_mm=stock.thickness_mm, height_mm=stock.height_mm)
+        return replace(sized, name=stock.name, file=str(stock.file or ""), was_out=False)
+
+    def changed(self, stock: Stock, length_mm: float | None) -> "Coil":
+        """What was known of the old strip's end goes out with it."""
+        is_this_strip = self.strip.sensed_mm is not None or not (self.name or self.was_out)
+        strip = self.strip if is_this_strip else StripEnd("short")
+        return replace(self.renamed(stock), length_mm=length_mm, used_mm=0.0, strip=strip)
+
+    def fed(self, mm: float) -> "Coil":
+        used_mm = self.used_mm if self.strip.reach_mm is None else self.used_mm + mm
+        return replace(self, used_mm=used_mm, strip=self.strip.fed(mm))
+
+
+def read_coil() -> Coil:
+    """A record that cannot be read says nothing, so the operator is asked again."""
+    try:
+        entry = json.loads(_file().read_bytes())
+        strip = entry["strip"]
+        if entry["version"] != VERSION or strip["state"] not in get_args(State):
+            return Coil()
+        return Coil(
+            name=str(entry["stock"]),
+            file=str(entry["file"]),
+            thickness_mm=_number(entry["thickness_mm"]),
+            height_mm=_number(entry["height_mm"]),
+            length_mm=_number_if_any(entry["length_mm"]),
+            used_mm=_number(entry["used_mm"]),
+            was_out=bool(entry["was_out"]),
+            sensors_to_cutter_mm=_number_if_any(entry["sensors_to_cutter_mm"]),
+            # Never exact: with no one watching, the strip may have been moved.
+            strip=StripEnd(strip["state"], _number(strip["past_mm"]), False, _number_if_any(strip["sensed_mm"])),
+        )
+    except (OSError, ValueError, LookupError, TypeError, OverflowError, RecursionError):
+        return Coil()
+
+
+def write_coil(coil: Coil) -> None:
+    strip = coil.strip
+    entry = {
+        "version": VERSION,
+        "stock": coil.name,
+        "file": coil.file,
+        "thickness_mm": coil.thickness_mm,
+        "height_mm": coil.height_mm,
+        "length_mm": _rounded(coil.length_mm),
+        "used_mm": _rounded(coil.used_mm),
+        "was_out": coil.was_out,
+        "sensors_to_cutter_mm": _rounded(coil.sensors_to_cutter_mm),
+        "strip": {"state": strip.state, "past_mm": _rounded(strip.past_mm), "sensed_mm": _rounded(strip.sensed_mm)},
+    }
+    write_atomically(own_folder("") / FILE, json.dumps(entry) + "\n")
+
+
+def _file() -> Path:
+    return user_folder() / FILE
+
+
+def _number(value: Any) -> float:
+    if type(value) not in (int, float) or not math.isfinite(value):
+        raise ValueError(value)
+    return float(value)
+
+
+def _number_if_any(value: Any) -> float | None:
+    return None if value is None else _number(value)
+
+
+def _rounded(mm: float | None) -> float | None:
+    return None if mm is None else round(mm, 3) + 0.0

@@ -1,0 +1,278 @@
+"""What an operator does at the machine. The console, the terminal and calibration all go through here."""
+
+from collections.abc import Mapping
+from contextlib import suppress
+from dataclasses import replace
+
+from ..base.errors import Refusal
+from ..base.language import _
+from ..board import settings
+from ..board.board import Board
+from ..board.codes import NO_STRIP
+from ..board.drive import Drive
+from ..board.interruptions import Interruption
+from ..board.progress import Progress
+from ..board.script import Script, checked_script
+from ..board.wire import CANCEL_JOG
+from ..forming.strip import Piece
+from ..program.planner import write_program
+from ..shop.machine import Machine
+from ..shop.stock import Stock
+from .coil import read_coil, write_coil
+from .coil_words import doubt_in_words, strip_in_words
+from .journal import Journal
+from .operator_warning import Resumption
+from .streaming import Pauses, Stream
+from .strip import StripEnd, after_run
+
+LOAD_MM, LOAD_MM_S = 1000.0, 15.0
+TRIM_MM = 40.0  # enough to take hold of
+CURLS_DEG = 1.0  # past first touch, pins that are jogged may leave a curl
+
+
+class Controls(Drive):
+    """Every move of the strip is followed in the coil's record, and only a step that suits the record is taken."""
+
+    def __init__(self, board: Board, machine: Machine) -> None:
+        self.progress: Progress | None = None  # while a program runs
+        self.is_run_open = False  # from a program's start until its end is heard of, which may be never
+        self.coil = self._kept = read_coil()
+        self.resumption = Resumption(self)
+        self._x = board.status.machine[0]  # where the feed stood when the record was last brought up to date
+        super().__init__(board, machine)
+        self._notice_changes()
+
+    @property
+    def strip(self) -> StripEnd:
+        return self.coil.strip
+
+    @property
+    def zeroed(self) -> bool:
+        return self.strip.zeroed
+
+    def position(self) -> dict[str, float]:
+        position = super().position()
+        if self.zeroed and not self.progress:
+            position["X"] = self.strip.past_mm + self.board.status.machine[0] - self._x
+        return position
+
+    def put_coil(self, stock: Stock, length_mm: float | None = None) -> None:
+        """The operator's word that a coil of this stock has been put in."""
+        self.coil = self.coil.changed(stock, length_mm)
+        self._keep()
+
+    def keep_coil(self, stock: Stock) -> None:
+        """The operator's word that the strip never left the machine, and is of this stock."""
+        self.coil = self.coil.renamed(stock)
+        self._keep()
+
+    def measure_coil(self, left_mm: float | None) -> None:
+        self.coil = replace(self.coil, length_mm=None if left_mm is None else left_mm + self.coil.used_mm)
+        self._keep()
+
+    def require_coil(self, stock: Stock) -> None:
+        self.board.refresh()
+        self._notice_changes()
+        if not self.coil.suits(stock):
+            raise Refusal(f"{doubt_in_words(self.coil, stock)} {_('Load that coil, and say so first.')}")
+
+    def forget_strip(self) -> None:
+        """It was cut or moved by hand."""
+        self._note(StripEnd())
+
+    def write_settings(self, values: Mapping[int, float]) -> None:
+        self._note(replace(self.strip, exact=False))  # X may be about to count in another scale
+        try:
+            super().write_settings(values)
+        finally:
+            self._x = self.board.status.machine[0]
+
+    def home(self) -> None:
+        self._note(replace(self.strip, exact=False))
+        try:
+            super().home()
+        finally:
+            if self.board.status.machine[0] != self._x:  # a board that homes X does not say how far it fed
+                self._x = self.board.status.machine[0]
+                self._note(self.strip.lost())
+
+    def zero(self) -> None:
+        """The strip's leading end is at the cutter now."""
+        self._require(moving=False)
+        strip = self.strip
+        if not strip.may_zero:
+            if strip.sensed_mm is not None:
+                raise Refusal(_("The strip's end is still at the sensors. Jog it to the cutter first."))
+            advice = _("Zero would spoil the next piece. If the strip was cut or moved by hand, say so first.")
+            raise Refusal(f"{strip_in_words(strip)} {advice}")
+        if not self.sees_strip:
+            raise Refusal(_(NO_STRIP))
+        self._count_from_here()
+        if strip.sensed_mm is not None:
+            self.coil = replace(self.coil, sensors_to_cutter_mm=strip.sensed_mm)
+        self._note(StripEnd("clean", exact=True))
+
+    def jog(self, axis: str, distance: float, feeling: bool = False) -> None:
+        """`feeling`: the operator is bringing the pins up to the strip, and stops before they bend it."""
+        super().jog(axis, distance)
+        if axis in "XA" and not feeling:
+            self._notice_curl()
+
+    def load(self) -> None:
+        """Clears the strip's way, and feeds slowly until the sensors see it: on to the cutter, if the way is known."""
+        self._require()
+        self._clear_way()
+        if self.sees_strip:
+            return
+        self.board.ask(f"$J=G21G91X{LOAD_MM:g}F{min(LOAD_MM_S, self.machine.feed.top_speed) * 60:g}")
+        self.board.refresh()
+        self.board.wait(lambda: self.sees_strip or not self.board.status.moving)
+        self._x = self.board.status.machine[0]
+        if self.sees_strip:
+            to_cutter = self.coil.sensors_to_cutter_mm
+            self._note(StripEnd("clean", -to_cutter, sensed_mm=0.0) if to_cutter else StripEnd("short", sensed_mm=0.0))
+        holds = self.board.holds
+        self.board.press(CANCEL_JOG)
+        self.board.wait(lambda: not self.board.status.moving)
+        self._notice_changes()
+        if not self.sees_strip:
+            raise Refusal(_(NO_STRIP))
+        if self.strip.reach_mm is not None and self.board.holds == holds:
+            self._jog_by("X", -self.strip.past_mm)
+
+    def trim(self, stock: Stock) -> None:
+        """Scores a square end on clean metal, feeds it out to be snapped off, and zeroes on it."""
+        self._require_strip(stock)
+        if not self.strip.may_trim:
+            advice = _("Trim could score air. Jog the end to the cutter, and zero it first.")
+            raise Refusal(f"{strip_in_words(self.strip)} {advice}")
+        scrap = Piece(_("Offcut"), 0, TRIM_MM, 0, (), (), (), 0j, 0, groove_left=True, end=TRIM_MM)
+        script = checked_script(write_program([scrap], self.machine, stock), scrap.name, self.machine, stock)
+        unnumbered = tuple(replace(piece, number=0) for piece in script.run.pieces)  # it is no piece of the job
+        if self.strip.past_mm < 0:  # the end, or the last notch, has yet to reach the cutter
+            self._clear_way()
+            self._jog_by("X", -self.strip.past_mm)
+        self.stream_from_here(replace(script, run=replace(script.run, pieces=unnumbered)))
+        self.pull_back()
+
+    def pull_back(self) -> None:
+        """Brings the end to the cutter. At a score, the operator has said that the piece is snapped off."""
+        self._require(feeding=True)
+        if self.strip.state not in ("clean", "scored"):
+            raise Refusal(strip_in_words(self.strip))
+        self._note(replace(self.strip, state="clean"))
+        if abs(self.strip.past_mm) > 0.002:
+            self._clear_way()
+            self._jog_by("X", -self.strip.past_mm)
+        if self.zeroed:
+            self.zero()
+
+    def bring_back(self) -> None:
+        """`pull_back` with no pause before it. Hands may be at the pins, so it warns as Resume does."""
+        self._require(feeding=True)
+        self.resumption.warn()
+        self.pull_back()
+
+    def return_to_zero(self) -> None:
+        self._require()
+        if not self.zeroed:
+            raise Refusal(_("Bring the strip's end to the cutter, and zero it."))
+        self.pull_back()
+
+    def run(self, text: str, stock: Stock) -> None:
+        """A short program, in the present coordinates."""
+        self.stream(checked_script(text, _("Test program"), self.machine, stock))
+
+    def stream_from_here(self, script: Script) -> None:
+        """X counts from where the strip is now. That is not its end, so it is never taken for a zero."""
+        self._require_strip(script.stock)
+        self._count_from_here()
+        self.stream(script)
+
+    def stream(self, script: Script, journal: Journal | None = None, pauses: Pauses = "all") -> None:
+        self._require_strip(script.stock)
+        self._begin_as_checked()
+        habits = settings.habits_of(self.settings, self.machine, self.is_ours)
+        before, from_x = self.coil, self.board.status.work[0]
+
+        def note_the_worst() -> None:
+            """Written ahead, since a sender that is killed writes nothing."""
+            x = script.blocks[progress.index - 1].target[0] if progress.index else None
+            self.coil = replace(before.fed(0.0 if x is None else x - from_x), strip=StripEnd("spoilt"))
+            with suppress(Refusal):
+                self._keep()
+
+        def note_what_ran() -> None:
+            self.is_run_open = False
+            fed_mm, self._x = self.board.status.machine[0] - self._x, self.board.status.machine[0]
+            strip = after_run(before.strip, script, progress.index, from_x, fed_mm, self.machine)
+            self.coil = replace(before, used_mm=before.used_mm + fed_mm, strip=strip)
+
+        progress = self.progress = Progress(script, note_the_worst)
+        self.is_run_open = True
+        note_the_worst()
+        try:
+            Stream(self.board, progress, habits, journal, pauses).run()
+            note_what_ran()
+        except Interruption:
+            note_what_ran()
+            raise
+        except BaseException:
+            note_the_worst()
+            self._x = self.board.status.machine[0]
+            raise
+        finally:
+            self.progress = None
+            self._notice_changes()
+        if self.board.status.spindle_rpm:  # someone else's program may leave it running
+            self.board.ask("M5")
+
+    def _require_strip(self, stock: Stock) -> None:
+        """With no record at all, the console and the terminal ask before they come here."""
+        self._require(feeding=True)
+        if self.coil.name:
+            self.require_coil(stock)
+
+    def _jog_by(self, axis: str, distance: float) -> None:
+        try:
+            super()._jog_by(axis, distance)
+        except Interruption:
+            self._notice_changes()
+            raise
+        except BaseException:
+            if axis == "X":  # how far it got is not known
+                self._x = self.board.status.machine[0]
+                self._note(self.strip.lost(min(distance, 0)))
+            raise
+        self._notice_changes()
+
+    def _notice_curl(self) -> None:
+        pin_deg, at_pins = self.position()["A"], self.machine.cutter_to_bender_mm
+        stock = self.coil.stock() if pin_deg and (self.strip.reach_mm or 0) > at_pins else None
+        if stock and abs(pin_deg) > abs(stock.first_touch_deg(pin_deg)) + CURLS_DEG:
+            self._note(self.strip.worked(at_pins))
+
+    def _notice_changes(self) -> None:
+        """Follows the feed. A strip that left the sensors, or a feed that lost its power, is no longer zeroed."""
+        super()._notice_changes()
+        status = self.board.status
+        if self.progress:
+            return
+        coil, self._x = self.coil.fed(status.machine[0] - self._x), status.machine[0]
+        if status.state == "Alarm" or not self.sees_strip:
+            coil = replace(coil, strip=replace(coil.strip, exact=False))
+        if not self.sees_strip:
+            strip = StripEnd("short") if coil.strip.sensed_mm is not None else coil.strip
+            coil = replace(coil, was_out=True, strip=strip)
+        self.coil = coil
+        self._note(coil.strip)
+
+    def _note(self, strip: StripEnd) -> None:
+        self.coil = replace(self.coil, strip=strip)
+        with suppress(Refusal):  # the machine must not stop for it, and what this process knows stays right
+            self._keep()
+
+    def _keep(self) -> None:
+        if self.coil != self._kept:
+            self._kept = self.coil
+            write_coil(self.coil)

@@ -1,0 +1,94 @@
+"""Which pieces of a job have been made. It outlives the sender."""
+
+import hashlib
+import json
+import threading
+import time
+from collections.abc import Iterable, Sequence
+from contextlib import suppress
+
+from ..base.errors import Refusal
+from ..base.files import PAUSES_S, patiently, write_atomically
+from ..base.language import _
+from ..base.locks import own_folder
+
+VERSION = 1
+
+
+class Journal:
+    """A job is known by its commands, so renaming the file or bending the same drawing again keeps its journal."""
+
+    def __init__(self, name: str, commands: Iterable[str], numbers: Sequence[int], afresh: bool = False) -> None:
+        key = hashlib.sha256("\n".join(commands).encode()).hexdigest()[:20]
+        self.file = own_folder("journals") / f"{key}.json"
+        self.name = name
+        self.numbers = tuple(numbers)
+        self.made: frozenset[int] = frozenset()
+        self.in_doubt: int | None = None  # a piece that the machine may have finished unheard
+        self.begun = False
+        self._lock = threading.Lock()
+        if not afresh:
+            self._read()
+
+    @property
+    def left(self) -> list[int]:
+        return [number for number in self.numbers if number not in self.made]
+
+    def mark(self, numbers: Iterable[int], made: bool) -> None:
+        with self._lock:
+            marked = frozenset(numbers)
+            in_doubt = None if self.in_doubt in marked else self.in_doubt
+            self._write(self.made | marked if made else self.made - marked, in_doubt)
+
+    def doubt(self, number: int | None) -> None:
+        with self._lock:
+            self._write(self.made, number)
+
+    def remember_made(self, number: int) -> None:
+        """For when the file cannot be written. The next write that succeeds takes it along."""
+        with self._lock:
+            self.made, self.in_doubt = self.made | {number}, None
+
+    def begin(self) -> None:
+        """Shows that the journal can be written, before any metal depends on it."""
+        self.doubt(None)
+
+    def close(self) -> None:
+        """Forgets a finished job, so that the next run of the same program is a new sign."""
+        with self._lock, suppress(OSError):
+            if not self.left:
+                patiently(self.file.unlink)
+
+    def _write(self, made: frozenset[int], in_doubt: int | None) -> None:
+        entry = {"version": VERSION, "program": self.name, "made": sorted(made), "in_doubt": in_doubt}
+        write_atomically(self.file, json.dumps(entry) + "\n")
+        self.made, self.in_doubt, self.begun = made, in_doubt, True
+
+    def _content(self) -> bytes:
+        for pause_s in PAUSES_S:
+            with suppress(PermissionError):  # as Windows calls it when another program has the file open
+                return self.file.read_bytes()
+            time.sleep(pause_s)
+        return self.file.read_bytes()
+
+    def _read(self) -> None:
+        try:
+            entry = json.loads(self._content())
+            made, in_doubt = frozenset(entry["made"]), entry["in_doubt"]
+            if entry["version"] != VERSION or not made | {in_doubt} <= {*self.numbers, None} or None in made:
+                raise ValueError(entry)
+        except FileNotFoundError:
+            return
+        except OSError as error:
+            message = _(
+                "{file}, the record of which pieces of {program} are made, cannot be read: {reason}. "
+                "Close any program that has it open, and try again."
+            )
+            raise Refusal(message.format(file=self.file, program=self.name, reason=error.strerror)) from error
+        except (ValueError, LookupError, TypeError) as error:
+            message = _(
+                "{file}, the record of which pieces of {program} are made, is damaged or comes from a later version. "
+                "Delete it, then say which pieces to make."
+            )
+            raise Refusal(message.format(file=self.file, program=self.name)) from error
+        self.made, self.in_doubt, self.begun = made, in_doubt, True

@@ -1,0 +1,107 @@
+"""Where the strip's end is, and what has been done to the metal behind it."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from typing import Literal
+
+from ..board.script import Script
+from ..shop.machine import Machine
+
+NEAR_MM = 10.0  # an end this close to the cutter is the operator's to judge
+_SLACK_MM = 0.05
+
+State = Literal["unknown", "short", "clean", "scored", "spoilt"]
+Step = Literal["find", "fetch", "trim", "snap", "return", "confirm", "square", "start"]
+
+
+@dataclass(frozen=True)
+class StripEnd:
+    """All that lies behind one place on the strip is untouched. The state says what that place is.
+
+    unknown  nothing is known
+    short    the strip has just gone in, and may not reach the cutter
+    clean    its end
+    scored   a parting score at the pins or beyond, with a piece that may still hang on it
+    spoilt   the last notch or curl
+    """
+
+    state: State = "unknown"
+    past_mm: float = 0.0  # how far past the cutter that place stands
+    exact: bool = False  # to the step: the feed has kept its power and its count ever since
+    sensed_mm: float | None = None  # fed since Load saw the end reach the sensors, until it is zeroed or cut
+
+    @property
+    def reach_mm(self) -> float | None:
+        """How far past the cutter there is known to be metal."""
+        return None if self.state in ("unknown", "short") else self.past_mm
+
+    @property
+    def zeroed(self) -> bool:
+        return self.state == "clean" and self.exact
+
+    @property
+    def may_trim(self) -> bool:
+        return self.state != "short"
+
+    @property
+    def may_zero(self) -> bool:
+        if self.state in ("scored", "spoilt"):
+            return False
+        if self.sensed_mm is not None:  # the operator's eye overrules what was learnt of the sensors
+            return self.sensed_mm > NEAR_MM
+        return self.state != "clean" or abs(self.past_mm) <= NEAR_MM
+
+    @property
+    def next_step(self) -> Step:
+        if self.state != "clean":
+            steps: dict[State, Step] = {"unknown": "find", "short": "fetch", "scored": "snap", "spoilt": "trim"}
+            return steps[self.state]
+        if self.exact:
+            return "start"
+        if self.sensed_mm is not None:
+            return "square"
+        return "confirm" if abs(self.past_mm) <= NEAR_MM else "return"
+
+    def fed(self, mm: float) -> "StripEnd":
+        sensed_mm = None if self.sensed_mm is None else self.sensed_mm + mm
+        return replace(self, past_mm=0.0 if self.reach_mm is None else self.past_mm + mm, sensed_mm=sensed_mm)
+
+    def lost(self, least_mm: float = 0.0) -> "StripEnd":
+        """After a feed that no one followed, of that much or more."""
+        if self.state in ("scored", "spoilt"):
+            return StripEnd("spoilt", self.past_mm + least_mm)
+        return StripEnd("short" if self.state == "short" or self.past_mm + least_mm < 0 else "unknown")
+
+    def worked(self, past_mm: float, parted: bool = False) -> "StripEnd":
+        """After a cut or a curl there. One beyond the end has met no metal."""
+        if self.reach_mm is not None and past_mm > self.past_mm - _SLACK_MM:
+            return self
+        return StripEnd("scored" if parted else "spoilt", past_mm, exact=True)
+
+
+def after_run(before: StripEnd, script: Script, done: int, from_x: float, fed_mm: float, machine: Machine) -> StripEnd:
+    """`done` blocks are known to have run. Those that follow count too, as far as the feed got."""
+    strip = before.fed(fed_mm)
+    if any("G92" in block.text or ("X" in block.text and block.target[0] is None) for block in script.blocks):
+        return strip.worked(0.0)  # its X cannot be followed, so it may have cut anywhere
+    now_x, to_pins = from_x + fed_mm, machine.cutter_to_bender_mm
+    for x, depth_mm in _work(script, done, from_x, now_x, to_pins):
+        parted = depth_mm > script.stock.score_depth_mm - 0.01 and now_x - x > to_pins - _SLACK_MM
+        strip = strip.worked(now_x - x, parted)
+    return strip
+
+
+def _work(script: Script, done: int, x: float, now_x: float, to_pins: float) -> Iterator[tuple[float, float]]:
+    """Each cut and curl: the X at which its place is at the cutter, and its depth, which is 0 for a curl."""
+    y = z = a = None
+    for index, block in enumerate(script.blocks):
+        if index >= done and (block.pauses or x > now_x + _SLACK_MM):
+            return
+        to_x, to_y, to_z, to_a = block.target
+        to_x = x if to_x is None else to_x
+        in_height = to_z is None or 0 <= to_z <= script.stock.height_mm
+        if to_y is not None and to_y > 0 and (to_z != z or (to_y != y and in_height)):
+            yield to_x, to_y
+        if (to_x > x and a) or (to_a and (to_x > x or to_a != a)):
+            yield (to_x if index < done else min(to_x, now_x)) - to_pins, 0.0
+        x, y, z, a = to_x, to_y, to_z, to_a

@@ -1,0 +1,1 @@
+"""The virtual bender: the strip that a program makes."""

@@ -1,0 +1,1 @@
+"""G-code out and in, and its run time."""

@@ -1,0 +1,1 @@
+"""Calibration as a conversation in a terminal."""

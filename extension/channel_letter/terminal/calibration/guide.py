@@ -1,0 +1,212 @@
+"""The steps as a conversation in a terminal."""
+
+from collections.abc import Callable, Mapping
+from functools import partial
+
+from ...base import lengths
+from ...base.errors import Refusal
+from ...base.language import _
+from ...base.typed import Range, read_number
+from ...board.interruptions import LinkLost, Stopped
+from ...calibration.pieces import moves
+from ...calibration.readings.arc_results import signed_pin_deg
+from ...calibration.readings.arcs import next_pin_deg, sign_of
+from ...calibration.readings.keeping import keep
+from ...calibration.readings.report import HANDS, report_on
+from ...calibration.readings.saving import is_shipped, refuse_shipped
+from ...calibration.sheet import Result, Sheet
+from ...calibration.sketches import in_characters
+from ...calibration.step import Field, Nudge, Stage, Step, worded
+from ...calibration.steps import ARCS, COIL, FRESH_END
+from ...shop.machine import Machine
+from ...shop.profiles import list_stocks, load_stock
+from ...shop.stock import Stock
+from ..strip_prompts import position_strip
+from ..terminal import Terminal
+from .prompts import Prompts, say
+from .text_report import report_text
+
+
+class Guide(Prompts):
+    """Without a terminal on a machine it only takes readings."""
+
+    def __init__(
+        self, machine: Machine, stock: Stock, units: str, terminal: Terminal | None, to_dialogs: Callable[[], None]
+    ) -> None:
+        super().__init__(terminal)
+        self.machine, self.stock, self.units, self._to_dialogs = machine, stock, units, to_dialogs
+
+    def take(self, step: Step, optional: bool = False) -> None:
+        if step.changes == "coil":
+            refuse_shipped(self.stock)
+        title = _(step.title)
+        print(f"\n{title}\n{'=' * len(title)}")
+        say(_(step.purpose))
+        if step is COIL:
+            return self._choose_coil()
+        strip = _('Strip in the machine: "{stock}", {size}.')
+        say(strip.format(stock=self.stock.name, size=lengths.size(self.stock.thickness_mm, self.stock.height_mm)))
+        if optional and not self.agrees(_("Take this step?")):
+            return None
+        if step.sketch:
+            print(f"\n{in_characters(step.sketch)}")
+        if step is ARCS:
+            return self._roll_arcs()
+        while True:
+            known: dict[str, str] = {}
+            for stage in step.stages:
+                known |= self._stage(step, stage, {})
+            result = self._read(step, known, step.fields)
+            if not (result and result.repeat and self.agrees(_("Take this step once more?"))):
+                return None
+
+    def save(self, result: Result, step: Step) -> None:
+        to_board = partial(moves.store_on_board, self.terminal.controls) if self.terminal else None
+        self.machine, self.stock, said = keep(result, self._sheet(step, {}), to_board, self._to_dialogs)
+        for sentence in said:
+            say(sentence)
+
+    def show_curve(self, hand: str) -> None:
+        print(f"\n{report_text(report_on(self.machine, self.stock, hand))}")
+
+    def _choose_coil(self) -> None:
+        say(_("Stocks: {names}.").format(names=", ".join(list_stocks())))
+        while True:
+            name = self.ask(_("Your coil, or the stock that is most like a new one"), self.stock.name)
+            try:
+                self.stock = self.stock if name == self.stock.name else load_stock(name)
+                break
+            except Refusal as refusal:
+                say(str(refusal))
+        if is_shipped(self.stock) or not self.agrees(
+            _('Carry on with "{stock}" itself?').format(stock=self.stock.name)
+        ):
+            self._stage(COIL, COIL.stages[0], {})
+            sizes = {
+                "thickness": lengths.length(self.stock.thickness_mm),
+                "height": lengths.length(self.stock.height_mm),
+            }
+            self._read(COIL, sizes, COIL.fields)
+
+    def _stage(self, step: Step, stage: Stage, entries: Mapping[str, str]) -> dict[str, str]:
+        """Returns the reading that it took from the machine, if any."""
+        if stage is FRESH_END and (not self.terminal or moves.is_at_the_cutter(self.terminal.controls)):
+            return {}
+        print()
+        say(worded(stage.text))
+        while self.terminal and stage.move and self.agrees(_("{move}?").format(move=worded(stage.move.label))):
+            try:
+                self._prepare(self.terminal)
+                self.terminal.settle_coil(self.stock)
+                if self.terminal.controls.strip.reach_mm is None:
+                    position_strip(self.terminal, self.stock)
+                stage.move.run(self.terminal.controls, self._sheet(step, entries))
+                break
+            except (LinkLost, Stopped):
+                raise
+            except Refusal as refusal:  # an open guard, say: the operator may put it right and try again
+                say(str(refusal))
+            finally:
+                self.terminal.close_bar()
+        return self._nudge(self.terminal, step, stage.nudge) if self.terminal and stage.nudge else {}
+
+    def _sheet(self, step: Step, entries: Mapping[str, str]) -> Sheet:
+        return step.sheet(self.machine, self.stock, entries, self.units)
+
+    def _prepare(self, terminal: Terminal) -> None:
+        if not terminal.controls.homed or terminal.controls.differences():
+            terminal.prepare()
+
+    def _nudge(self, terminal: Terminal, step: Step, nudge: Nudge) -> dict[str, str]:
+        sign, most = sign_of(self.machine, nudge.hand) if nudge.hand else 1, moves.LONGEST_NUDGE[nudge.axis]
+        hint = _("Type a step such as {sizes}; a minus sign moves back. Press Enter alone when it is there.")
+        say(hint.format(sizes=", ".join(map(nudge.shown, nudge.sizes))))
+        while True:
+            position = nudge.reading(terminal.controls.position()[nudge.axis])
+            answer = self.ask(_("{axis} = {position}. Move by").format(axis=nudge.axis, position=position))
+            if not answer:
+                return {nudge.field: position} if terminal.controls.homed else {}
+            try:
+                distance = read_number(answer, _("Step"), Range(-most, most, angle=nudge.axis == "A"), lengths.unit())
+                self._prepare(terminal)
+                moves.nudge(terminal.controls, self._sheet(step, {}), nudge.axis, sign * distance)
+            except (LinkLost, Stopped):
+                raise
+            except Refusal as refusal:
+                say(str(refusal))
+
+    def _read(self, step: Step, entries: Mapping[str, str], fields: tuple[Field, ...]) -> Result | None:
+        """Asks until the readings make sense and are saved, or one is left empty."""
+        entries = dict(entries)
+        print()
+        while True:
+            for field in fields:
+                entries[field.key] = self.ask(self._label(field), entries.get(field.key, field.default))
+                if not entries[field.key] and not field.is_optional:
+                    break
+            else:
+                if result := self._settle(step, entries):
+                    return result
+                if self.agrees(_("Type the readings again?")):
+                    continue
+            say(_("Nothing was saved for this step."))
+            return None
+
+    def _settle(self, step: Step, entries: Mapping[str, str]) -> Result | None:
+        try:
+            result = step.work_out(self._sheet(step, entries))
+        except Refusal as refusal:
+            say(str(refusal))
+            return None
+        for sentence in (result.summary, *result.doubts):
+            say(sentence)
+        if result.doubts and not self.agrees(_("Save it all the same?")):
+            return None
+        self.save(result, step)
+        return result
+
+    def _label(self, field: Field) -> str:
+        unit = {"length": self.units, "angle": "°"}.get(field.kind)
+        label = f"{field.letter}. {_(field.label)}" if field.letter else _(field.label)
+        return f"{label} ({unit})" if unit else label
+
+    def _roll_arcs(self) -> None:
+        for hand in HANDS:
+            while entries := self._next_arc(hand):
+                for stage in ARCS.stages:
+                    self._stage(ARCS, stage, entries)
+                while (sizes := self._arc_sizes()) and not self._settle(ARCS, entries | sizes):
+                    pass
+            self.show_curve(hand)
+
+    def _next_arc(self, hand: str) -> dict[str, str]:
+        """Empty when the side is done."""
+        sign = sign_of(self.machine, hand)
+        suggested = next_pin_deg(self.machine, self.stock, sign)
+        if hand == "left":
+            question = _("Pin angle for arc {number} to the left, or n if there are enough")
+        else:
+            question = _("Pin angle for arc {number} to the right, or n if there are enough")
+        while True:
+            print()
+            number = len(self.stock.side(sign).arcs) + 1
+            entries = {"side": hand, "pin": self.ask(question.format(number=number), f"{suggested or 'n'}")}
+            if entries["pin"].lower() in ("n", "no"):
+                return {}
+            try:
+                signed_pin_deg(self._sheet(ARCS, entries))
+                return entries
+            except Refusal as refusal:
+                say(str(refusal))
+
+    def _arc_sizes(self) -> dict[str, str]:
+        """Empty if the operator gives none."""
+        fields = {field.key: self._label(field) for field in ARCS.all_fields}
+        if opening := self.ask(_("{size}, or Enter for another way").format(size=fields["opening"])):
+            return {"opening": opening, "depth": self.ask(fields["depth"])}
+        if chord := self.ask(_("{size}, or Enter for another way").format(size=fields["chord"])):
+            return {"chord": chord, "height": self.ask(fields["height"])}
+        if radius := self.ask(_("{size}, or Enter for another way").format(size=fields["radius"])):
+            return {"radius": radius}
+        diameter = self.ask(_("{size}, or Enter to drop this arc").format(size=fields["diameter"]))
+        return {"diameter": diameter} if diameter else {}

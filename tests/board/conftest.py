@@ -1,0 +1,1 @@
+from small_sign import clean_pieces, program  # noqa: F401
