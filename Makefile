@@ -16,7 +16,7 @@ help:
 	@echo "make demo            bend the sample sign into build/demo/"
 	@echo "make test            install the test tools, lint, and run the tests"
 	@echo "make test-platforms  as root: try the bundle in Inkscape 1.4, and under a Windows Python in wine"
-	@echo "make lint            ruff and mypy alone"
+	@echo "make lint            ruff, import-linter and mypy alone"
 	@echo "make bundle          build the zip for Inkscape in dist/"
 	@echo "make firmware        build firmware/build/channel-letter.hex"
 	@echo "make dialogs         copy the tabs of extension/bend.inx to the other dialogs, after editing them"
@@ -54,6 +54,7 @@ $(WINDOWS_PYTHON): | $(BIN)/pip
 lint: .venv/.tools
 	$(BIN)/ruff check
 	$(BIN)/ruff format --check
+	$(BIN)/lint-imports --no-logo --no-cache
 	$(BIN)/mypy
 
 setup:

@@ -17,8 +17,6 @@ import numpy as np
 
 sys.path.insert(0, str(Path(__file__).parent.parent / "tests" / "helpers"))
 sys.path.insert(0, str(Path(__file__).parent.parent / "tests" / "firmware"))
-from terminal import unlocked
-
 from channel_letter.drawing.model import Reading
 from channel_letter.drawing.read import read_drawing
 from channel_letter.forming.choices import Choices
@@ -26,6 +24,7 @@ from channel_letter.job import Job, bend
 from channel_letter.program.gcode.controller import trace_program
 from channel_letter.shop.profiles import load_machine, load_stock
 from lettering import ALPHABET, TYPEFACES, lettering
+from terminal import unlocked
 
 SAMPLE, SAMPLE_MM = "s", 300
 SAMPLED = ("sans", "old style", "script", "handwriting")

@@ -9,8 +9,9 @@ from lxml import etree
 from channel_letter.base import lengths
 from channel_letter.base.errors import Refusal
 from channel_letter.cli import main
-from channel_letter.inkscape import dialog, layout
-from channel_letter.inkscape.profile_lists import refresh
+from channel_letter.inkscape import dialog
+from channel_letter.installation import layout
+from channel_letter.installation.profile_lists import refresh
 from channel_letter.machine.limits import check_stock
 from channel_letter.shop.profiles import load_machine, load_stock
 from menu import SHAPES, find, run, words

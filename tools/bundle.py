@@ -9,7 +9,7 @@ from pathlib import Path
 
 from channel_letter import __version__
 from channel_letter.base.files import write_atomically
-from channel_letter.inkscape import layout
+from channel_letter.installation import layout
 
 from .libraries import ROOT, fetch, pins
 

@@ -4,9 +4,8 @@ import copy
 
 from lxml import etree
 
-from channel_letter.inkscape.dialog import INX, text_of
-from channel_letter.inkscape.layout import menu_folder
-from channel_letter.inkscape.profile_lists import labelled, list_profiles
+from channel_letter.installation.layout import INX, menu_folder
+from channel_letter.installation.profile_lists import labelled, list_profiles, text_of
 from channel_letter.shop.profiles import DEFAULT, share_folder
 
 # What each has no use for: it writes no file of its own choosing, and never sends.

@@ -21,7 +21,7 @@ from babel.messages.pofile import read_po, write_po
 
 from channel_letter.base.files import write_atomically
 from channel_letter.base.language import DOMAIN
-from channel_letter.inkscape.inch_fields import inch_label
+from channel_letter.installation.inch_fields import inch_label
 
 EXTENSION = Path(__file__).resolve().parent.parent / "extension"
 MARKERS = {"_": 1, "N_": 1, "ngettext": 2}  # how many of each one's arguments are text

@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from itertools import islice
 
 import numpy as np
@@ -15,45 +15,24 @@ from .drawing.model import Drawing, MarkKind
 from .forming.choices import Choices
 from .forming.limits import inward_mm
 from .forming.make import Made, StripMaker
-from .forming.strip import Strip
 from .forming.wall import MARK_REACH_MM, TooSmallError
 from .geometry.distance import nearest_on_loop
 from .machine.limits import check_stock
 from .machine.rolling import fitted
 from .program.bender.deviation import measure
-from .program.bender.formed import FormedPiece, Run
+from .program.bender.formed import FormedPiece
 from .program.bender.run import run_program
-from .program.gcode.header import job_mark, with_misses
+from .program.gcode.header import with_misses
 from .program.planner import write_program
+from .program.result import Job
 from .shop.machine import Machine
 from .shop.stock import Stock
+
+__all__ = ["Job", "bend"]
 
 _NOTABLE_MISS_MM = 1.0
 _NOTABLE_MISS_SHARE = 0.0005  # of the length: along many metres, whole steps of the pins add up to as much
 _MOST_CAUTION = 2
-
-
-@dataclass(frozen=True)
-class Job:
-    drawing: Drawing
-    machine: Machine
-    stock: Stock
-    choices: Choices
-    strips: tuple[Strip, ...]  # one copy
-    gcode: str
-    run: Run  # its pieces are the strips' pieces in order, once for each copy
-    deviations_mm: tuple[float, ...]  # for each strip
-    notices: tuple[Notice, ...]
-
-    @property
-    def fit_mm(self) -> float:
-        """How far the worst side between two folds can be expected to miss on metal."""
-        return max(piece.fit_mm or 0.0 for piece in self.run.pieces)
-
-    @property
-    def mark(self) -> str:
-        """Six letters and digits that stand on the program and on all its papers."""
-        return job_mark(self.gcode) or ""
 
 
 def bend(

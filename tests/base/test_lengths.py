@@ -5,7 +5,9 @@ import pytest
 
 from channel_letter.base import lengths
 from channel_letter.base.errors import Refusal
+from channel_letter.base.typed import read_length
 from channel_letter.cli import main
+from channel_letter.commands import arguments
 
 
 @pytest.mark.parametrize(
@@ -42,15 +44,15 @@ def test_a_damaged_file_means_mm_and_notepads_is_read(own_home, content, unit):
 
 def test_a_bare_number_is_the_shops_unit_when_typed_and_mm_in_a_flag(capsys):
     lengths.choose("in")
-    assert (lengths.read("1 1/2", "Gap"), lengths.read("3 mm", "Gap")) == pytest.approx((38.1, 3))
+    assert (read_length("1 1/2", "Gap"), read_length("3 mm", "Gap")) == pytest.approx((38.1, 3))
     typed = ["2", "0,125", "1/2in", '3"', "2 cm", "-0.02in"]
-    assert [*map(lengths.flag, typed)] == pytest.approx([2, 0.125, 12.7, 76.2, 20, -0.508])
+    assert [*map(arguments.length, typed)] == pytest.approx([2, 0.125, 12.7, 76.2, 20, -0.508])
     assert [line.split()[1] for line in capsys.readouterr().err.splitlines()] == ["2", "0,125"], "and it is said"
     with pytest.raises(Refusal, match="Gap"):
-        lengths.read("2", "Gap", 0, 10)
+        read_length("2", "Gap", 0, 10)
 
 
 @pytest.mark.parametrize("typed", ["1/2", "1,200", "1,200mm", "inf", "2 ells", "2°", ""])
 def test_a_flag_that_could_be_misread_is_refused(typed):
     with pytest.raises(argparse.ArgumentTypeError):
-        lengths.flag(typed)
+        arguments.length(typed)

@@ -8,8 +8,8 @@ from lxml import etree
 from channel_letter.base.errors import Refusal
 from channel_letter.drawing.model import Reading
 from channel_letter.forming.choices import Choices
-from channel_letter.inkscape.dialog import INX, parameters, read_call
-from channel_letter.inkscape.layout import menu_folder
+from channel_letter.inkscape.dialog import parameters, read_call
+from channel_letter.installation.layout import INX, menu_folder
 from channel_letter.outputs.extras import Extras
 from tools.dialogs import dialogs
 

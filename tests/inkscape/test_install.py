@@ -6,8 +6,8 @@ from pathlib import Path
 import pytest
 
 from channel_letter import cli
-from channel_letter.inkscape import installing, layout
-from channel_letter.inkscape.profile_lists import refresh_installed
+from channel_letter.installation import installing, layout
+from channel_letter.installation.profile_lists import refresh_installed
 from channel_letter.shop.profiles import share_folder
 from menu import find
 

@@ -15,7 +15,7 @@ import pytest
 from packaging.requirements import Requirement
 from packaging.specifiers import SpecifierSet
 
-from channel_letter.inkscape.installing import CARRIED
+from channel_letter.installation.installing import CARRIED
 from real_inkscape import ROOT, SYSTEM_PYTHON, Inkscape, plain_environment
 from tools.libraries import pins
 

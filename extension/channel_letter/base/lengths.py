@@ -3,17 +3,12 @@
 import json
 import math
 import os
-import re
-import sys
-from contextlib import suppress
 from functools import lru_cache
 from pathlib import Path
 from typing import Literal
 
-from .errors import Refusal
 from .files import make_folder, write_atomically
 from .folders import user_folder
-from .language import _
 
 Unit = Literal["mm", "in"]
 UNITS: tuple[Unit, ...] = ("mm", "in")
@@ -70,31 +65,6 @@ def place(point_mm: complex, places: int = 1) -> str:
 def coil(mm: float, places: int = 2) -> str:
     """In what strip is bought by: metres, or feet."""
     return f"{_fixed(mm / 1000, places)} m" if unit() == "mm" else f"{_fixed(mm / (12 * MM_PER_INCH), places)} ft"
-
-
-def read(text: str, what: str, low_mm: float = -1e9, high_mm: float = 1e9, bare: Unit | None = None) -> float:
-    """In mm, from such as 102,5 or 4 1/32" or 3 cm. A number alone is in `bare`, or else in the shop's unit."""
-    from .typed import Range, read_number
-
-    return read_number(text, what, Range(low_mm, high_mm), bare or unit())
-
-
-def flag(text: str) -> float:
-    """For argparse's `type`. A number alone is mm in every shop, so that a script means the same everywhere."""
-    if not re.match(r"\s*[-+]?[1-9]\d*,\d{3}(?![\d.])", text):  # 1,200 could be 1.2 or 1200
-        with suppress(ValueError):
-            if math.isfinite(value := float(text.replace(",", "."))):
-                if value and unit() == "in":
-                    message = _("Warning: {text} alone is taken as mm. For inches, write {text}in.")
-                    print(message.format(text=text.strip()), file=sys.stderr)
-                return value
-        with suppress(Refusal):
-            if re.search(r"[a-zA-Z\"'”″]\.?$", text.strip()):  # 1/2 without its unit is surely not meant in mm
-                return read(text, "", bare="mm")
-    from argparse import ArgumentTypeError
-
-    message = _('"{text}" is not a length. Give mm, such as 1200 or 0.8, or add the unit, such as 48in or 1/2in.')
-    raise ArgumentTypeError(message.format(text=text[:40]))
 
 
 def preferences_file() -> Path:

@@ -6,6 +6,7 @@ from collections.abc import Mapping
 from ..base import lengths
 from ..base.errors import Refusal
 from ..base.language import _
+from ..base.typed import read_length
 from ..shop.machine import Machine
 from .board import Board
 
@@ -82,7 +83,7 @@ def read_position(typed: Mapping[str, str], machine: Machine) -> dict[str, float
     for letter, text in typed.items():
         text = text.replace("−", "-")
         if letter != "A":
-            position[letter] = lengths.read(text, letter)
+            position[letter] = read_length(text, letter)
         elif re.fullmatch(r"\s*[-+]?(\d+[.,]?\d*|[.,]\d+)\s*°?\s*", text):
             position[letter] = float(text.replace(",", ".").replace("°", ""))
         else:

@@ -9,7 +9,6 @@ from contextlib import contextmanager
 from dataclasses import replace
 from pathlib import Path
 
-from ..base import lengths
 from ..base.errors import Refusal
 from ..base.files import write_together
 from ..base.language import _
@@ -24,7 +23,7 @@ from ..outputs.report import job_json, job_table
 from ..outputs.stale import stale_papers
 from ..shop.profiles import load_machine, load_stock
 from . import extras
-from .arguments import add_profiles, number, print_notices
+from .arguments import add_profiles, length, number, print_notices
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -32,7 +31,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("drawing", type=Path, metavar="DRAWING", help=_("SVG, DXF, PDF, AI, EPS, HPGL (.plt) or CDR"))
     add("-o", "--output", type=Path, metavar="OUT.gcode", help=_("the program (default: beside the drawing)"))
     add_profiles(parser)
-    add("--thickness", type=lengths.flag, metavar="MM", help=_("overrules the stock's thickness"))
+    add("--thickness", type=length, metavar="MM", help=_("overrules the stock's thickness"))
     add(
         "--wall",
         choices=["inside", "outside"],
@@ -42,20 +41,20 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--json", action="store_true", help=_("print one JSON object instead of the table"))
 
     add = parser.add_argument_group(_("reading the drawing")).add_argument
-    add("--sign-height", type=lengths.flag, metavar="MM", help=_("scale the whole drawing to this height"))
+    add("--sign-height", type=length, metavar="MM", help=_("scale the whole drawing to this height"))
     add("--units", choices=["mm", "cm", "in"], help=_("the drawing's units, overruling the file"))
     add("--layer", action="append", default=[], metavar="NAME", help=_("only this layer; may be repeated"))
     add("--id", action="append", default=[], metavar="ID", help=_("only this object; may be repeated"))
     add(
         "--join",
-        type=lengths.flag,
+        type=length,
         default=Reading.join_mm,
         metavar="MM",
         help=_("close gaps up to this size (default: %(default)s)"),
     )
     add(
         "--smooth",
-        type=lengths.flag,
+        type=length,
         metavar="MM",
         help=_("smooth away noise up to this size; 0 for none (default: only traces and faceted curves)"),
     )
@@ -68,7 +67,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument_group(_("making the letters")).add_argument
     add(
         "--tolerance",
-        type=lengths.flag,
+        type=length,
         default=Choices.tolerance_mm,
         metavar="MM",
         help=_(
@@ -78,7 +77,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     )
     add(
         "--overlap",
-        type=lengths.flag,
+        type=length,
         default=Choices.overlap_mm,
         metavar="MM",
         help=_("extra strip at each joint (default: %(default)s)"),
@@ -94,7 +93,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         action="store_true",
         help=_("split an outline that would collide, instead of leaving a stretch for the hand"),
     )
-    add("--max-piece", type=lengths.flag, metavar="MM", help=_("split strips into pieces no longer than this"))
+    add("--max-piece", type=length, metavar="MM", help=_("split strips into pieces no longer than this"))
     add("--drains", choices=["none", "back", "return"], default=Choices.drains, help=_("where to put drain holes"))
     add("--copies", type=int, default=Choices.copies, metavar="N", help=_("how many of the whole sign to make"))
     extras.add_arguments(parser)

@@ -107,7 +107,7 @@ def _converse(guide: Guide, step: Step | None) -> None:
 
 
 def _refresh_dialogs() -> None:
-    from ..inkscape.profile_lists import refresh_installed
+    from ..installation.profile_lists import refresh_installed
 
     refresh_installed()
 

@@ -4,9 +4,9 @@ import argparse
 from pathlib import Path
 
 from ..base.language import _
+from ..board.interruptions import on_stop_signals
 from ..console import launch
 from ..console.service import Service
-from ..terminal.terminal import on_stop_signals
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

@@ -6,6 +6,7 @@ from dataclasses import fields
 from ..base import lengths
 from ..base.language import _
 from ..outputs.options import Extras
+from .arguments import length
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -23,7 +24,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         ("--mounting-diameter", "mounting_diameter_mm", _("size of the mounting holes (default: {mm:g})")),
         ("--wire-diameter", "wire_diameter_mm", _("size of the wire hole (default: {mm:g})")),
     ]:
-        add(flag, dest=field, type=lengths.flag, metavar="MM", help=summary.format(mm=getattr(Extras, field)))
+        add(flag, dest=field, type=length, metavar="MM", help=summary.format(mm=getattr(Extras, field)))
     add("--mirror", choices=["none", "faces", "backs", "both"], help=_("mirror these, to cut them from behind"))
 
     add = parser.add_argument_group(_("papers (written beside the G-code)")).add_argument

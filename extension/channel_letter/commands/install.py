@@ -8,9 +8,9 @@ from ..base import lengths
 from ..base.errors import Refusal
 from ..base.language import _
 from ..console.launch import running_console
-from ..inkscape.copies import copies_in, set_aside
-from ..inkscape.installing import extensions_folders, install
-from ..inkscape.layout import FOLDER
+from ..installation.copies import copies_in, set_aside
+from ..installation.installing import extensions_folders, install
+from ..installation.layout import FOLDER
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

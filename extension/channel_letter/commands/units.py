@@ -4,7 +4,7 @@ import argparse
 
 from ..base import lengths
 from ..base.language import _
-from ..inkscape.profile_lists import refresh_installed
+from ..installation.profile_lists import refresh_installed
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

@@ -117,7 +117,7 @@ def _settle(desk: Desk, result: Result, sheet: Sheet, request: Json) -> Json:
 
 
 def _refresh_dialogs() -> None:
-    from ..inkscape.profile_lists import refresh_installed
+    from ..installation.profile_lists import refresh_installed
 
     refresh_installed()
 

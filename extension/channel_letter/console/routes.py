@@ -61,7 +61,7 @@ def trim(desk: Desk, request: Json) -> None:
 
 def units(_desk: Desk, request: Json) -> None:
     lengths.choose("in" if field(request, "unit", str) == "in" else "mm")
-    from ..inkscape.profile_lists import refresh_installed
+    from ..installation.profile_lists import refresh_installed
 
     refresh_installed()  # the dialogs follow at Inkscape's next start
 

@@ -8,7 +8,7 @@ from contextlib import suppress
 from typing import BinaryIO
 
 from ..base.locks import try_lock
-from ..terminal.terminal import on_stop_signals
+from ..board.interruptions import on_stop_signals
 from .desk import Desk
 from .launch import LOCK, address_file
 from .server import Server

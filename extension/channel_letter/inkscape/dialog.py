@@ -11,13 +11,12 @@ from typing import Any
 
 from lxml import etree
 
-from ..base import lengths
 from ..base.errors import Refusal
 from ..base.language import _
-from .inch_fields import in_mm, is_length, is_twin, twin
-from .layout import menu_folder
+from ..base.typed import read_length
+from ..installation.inch_fields import in_mm, is_length, is_twin, twin
+from ..installation.layout import INX, menu_folder
 
-INX = "{http://www.inkscape.org/namespace/inkscape/extension}"
 NONE = ":none"  # an option that means "not given": Inkscape takes an empty value for a missing one
 
 # The flags that messages about a drawing suggest, and the parameters that do the same.
@@ -98,7 +97,7 @@ def in_dialog_words(message: str) -> str:
             return label + value
         if is_length(param):  # the field may not be in the flag's unit
             with suppress(Refusal):
-                mm = lengths.read(value, "", bare="mm")
+                mm = read_length(value, "", bare="mm")
                 value = f" {mm:g}" if _shown(param) is param else f" {math.ceil(round(mm / 0.0254, 6)) / 1000:g}"
         return f"{label} ={value}"
 
@@ -152,8 +151,3 @@ def beside_drawing(call: Call, typed: str) -> Path | None:
     if path.is_absolute():
         return path
     return call.saved_as.parent / path if call.saved_as else None
-
-
-def text_of(tree: etree._ElementTree) -> bytes:
-    etree.indent(tree)
-    return etree.tostring(tree, encoding="UTF-8", xml_declaration=True, pretty_print=True)

@@ -11,7 +11,7 @@ from importlib import import_module
 
 from ..base.errors import Refusal
 from ..base.language import _
-from .layout import LIBRARIES, SPARE, menu_folder
+from ..installation.layout import LIBRARIES, SPARE, menu_folder
 
 
 def run_entry(name: str) -> int:
@@ -23,9 +23,9 @@ def run_entry(name: str) -> int:
     logging.disable()
 
     def entry() -> int:
-        from .copies import second_copies
+        from ..installation.copies import second_copies
+        from ..installation.profile_lists import refresh_own
         from .dialog import read_call
-        from .profile_lists import refresh_own
 
         unlisted = frozenset(refresh_own())
         call = replace(read_call(name, sys.argv[1:]), unlisted=unlisted, doubts=second_copies())

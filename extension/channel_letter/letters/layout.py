@@ -11,7 +11,7 @@ from ..base.language import _
 from ..geometry.edges import Edge, flatten
 from ..geometry.loops import area, bounds
 from ..geometry.regions.crossings import crossings
-from ..job import Job
+from ..program.result import Job
 from .arcs import as_arcs
 from .part import Loop, Panel, Part, Warn
 

@@ -13,7 +13,7 @@ from ..geometry.edges import Points, flatten
 from ..geometry.loops import area, steps
 from ..geometry.regions.offset import Pen, stroke
 from ..geometry.regions.weld import difference
-from ..job import Job
+from ..program.result import Job
 from .drains import drain_holes
 from .part import Hole, Panel, Warn
 from .walls import SAG_MM, Letter

@@ -8,7 +8,7 @@ from ..base.errors import Cost
 from ..base.language import _
 from ..geometry.edges import Points
 from ..geometry.loops import area, perimeter
-from ..job import Job
+from ..program.result import Job
 from ..shop.modules import load_module
 from . import mounting, panels
 from .ground import Ground

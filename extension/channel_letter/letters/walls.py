@@ -11,8 +11,8 @@ import numpy as np
 from ..forming.metal import neutral_shift
 from ..forming.strip import Piece, Strip
 from ..geometry.edges import Edge, Points, flatten
-from ..job import Job
 from ..program.bender.formed import FormedPiece
+from ..program.result import Job
 
 SAG_MM = 0.002
 

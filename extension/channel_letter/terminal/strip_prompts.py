@@ -6,6 +6,7 @@ from collections.abc import Callable
 from ..base import lengths
 from ..base.errors import Refusal
 from ..base.language import N_, _
+from ..base.typed import read_length
 from ..board.codes import NO_STRIP
 from ..board.drive import LONGEST_JOG_MM
 from ..board.interruptions import Interruption, LinkLost, Stopped
@@ -106,7 +107,7 @@ def _obey(answer: str, stock: Stock, terminal: Terminal) -> bool:
 
 def _distance(axis: str, text: str) -> float:
     if axis != "A":
-        return lengths.read(text, axis, 0, LONGEST_JOG_MM)
+        return read_length(text, axis, 0, LONGEST_JOG_MM)
     if found := ANGLE.fullmatch(text):
         return float(found[1].replace(",", "."))
     raise Refusal(_("That is none of the choices."))

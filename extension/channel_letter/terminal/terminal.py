@@ -1,11 +1,9 @@
 """The operator's side of a run, in a terminal."""
 
 import shutil
-import signal
 import sys
-import threading
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import closing, contextmanager, suppress
 from typing import Literal, NoReturn
 
@@ -14,7 +12,7 @@ from tqdm import tqdm
 from ..base.errors import Refusal
 from ..base.language import _
 from ..board.board import Board
-from ..board.interruptions import LinkLost, Stopped
+from ..board.interruptions import LinkLost, Stopped, on_stop_signals
 from ..board.ports import SerialPort
 from ..board.progress import Progress
 from ..board.wire import FEED_FASTER, FEED_SLOWER, HOLD
@@ -30,7 +28,6 @@ from .keyboard import DEAF_S, Keyboard
 from .screen import unstalled_output
 
 MOST_TRIES = 50
-STOP_SIGNALS = [getattr(signal, name) for name in ("SIGINT", "SIGTERM", "SIGHUP", "SIGBREAK") if hasattr(signal, name)]
 
 
 @contextmanager
@@ -44,18 +41,6 @@ def connected(port: str, machine: Machine) -> Iterator["Terminal"]:
             raise LinkLost(f"{error} {left_running_in_words(terminal.controls)}".strip()) from error
         finally:
             terminal.close_bar()
-
-
-@contextmanager
-def on_stop_signals(act: Callable[[], object]) -> Iterator[None]:
-    """A handler, unlike KeyboardInterrupt, cannot break into the middle of a frame or of the braking."""
-    numbers = STOP_SIGNALS if threading.current_thread() is threading.main_thread() else []
-    before = {number: signal.signal(number, lambda *_arguments: act()) for number in numbers}
-    try:
-        yield
-    finally:
-        for number, handler in before.items():
-            signal.signal(number, handler)
 
 
 class Terminal:

@@ -10,6 +10,7 @@ import numpy as np
 from ...base import lengths
 from ...base.errors import Refusal
 from ...base.language import _
+from ...base.typed import read_length
 from ...geometry.edges import Points
 from ...geometry.loops import bounds, run_starts
 
@@ -35,7 +36,7 @@ def paper_named(name: str | None, units: lengths.Unit) -> Paper:
         if known.casefold() == wanted.casefold():
             return Paper(*size)
     try:
-        return Paper(lengths.read(wanted, "", *ROLLS_MM, bare="mm"), None)
+        return Paper(read_length(wanted, "", *ROLLS_MM, bare="mm"), None)
     except Refusal:
         message = _(
             'There is no paper "{name}". Give {sizes}, or the width of a roll from {low:g} to {high:g} mm,'

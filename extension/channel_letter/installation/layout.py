@@ -9,6 +9,7 @@ from ..base.catalogues import compiled
 FOLDER = "channel-letter"  # inside Inkscape's extensions folder
 LIBRARIES = "libraries"  # ahead of the system's, whose versions we have not tested
 SPARE = "spare"  # inkex, for when Inkscape's own is not importable
+INX = "{http://www.inkscape.org/namespace/inkscape/extension}"  # the dialogs' XML namespace
 
 PACKAGE = Path(__file__).resolve().parent.parent
 FLATPAK_PROFILE = ".var/app/org.inkscape.Inkscape/config/inkscape"

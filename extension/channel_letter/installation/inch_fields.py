@@ -10,8 +10,7 @@ import math
 from lxml import etree
 
 from ..base.lengths import MM_PER_INCH, Unit
-
-PARAM = "{http://www.inkscape.org/namespace/inkscape/extension}param"
+from .layout import INX
 
 
 def is_length(param: etree._Element) -> bool:
@@ -51,7 +50,7 @@ def in_mm(param: etree._Element, inches: float) -> float:
 
 def show_in(tree: etree._ElementTree, unit: Unit) -> bool:
     """True if that is a change."""
-    params = list(tree.iter(PARAM))
+    params = list(tree.iter(f"{INX}param"))
     lengths, twins = list(filter(is_length, params)), list(filter(is_twin, params))
     if not lengths or bool(twins) == (unit == "in"):
         return False

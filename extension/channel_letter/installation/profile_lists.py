@@ -11,9 +11,8 @@ from ..base.errors import Refusal
 from ..base.files import write_atomically
 from ..shop.profiles import DEFAULT, named_files
 from ..shop.toml import read_toml
-from .dialog import INX, text_of
 from .inch_fields import show_in
-from .layout import FOLDER, LIBRARIES, menu_folder, usual_folders
+from .layout import FOLDER, INX, LIBRARIES, menu_folder, usual_folders
 
 
 def refresh_installed() -> None:
@@ -75,3 +74,8 @@ def list_profiles(tree: etree._ElementTree, lists: Mapping[str, Mapping[str, str
                 param.remove(option)
             changed = True
     return changed
+
+
+def text_of(tree: etree._ElementTree) -> bytes:
+    etree.indent(tree)
+    return etree.tostring(tree, encoding="UTF-8", xml_declaration=True, pretty_print=True)
