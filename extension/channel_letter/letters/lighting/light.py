@@ -2,7 +2,7 @@
 
 The direct light is that of points with the module's beam, shadowed by the returns. The rest bounces between white
 walls, and is taken to spread through the letter by diffusion, losing a share at each bounce. It is good for
-comparing one place with another, and not for telling lux: see docs/lighting.md.
+comparing one place with another, and not for telling lux: see docs/performance.md.
 """
 
 import math
