@@ -1,5 +1,6 @@
 """What every reader hands over: painted shapes, bottom first, at the file's own size in mm, with y up."""
 
+import re
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -8,7 +9,9 @@ from ..geometry.regions.offset import Pen
 from .findings import Findings
 from .model import Mark, Ruler
 
-WHITE = "white"  # any other colour is only ever compared with others
+# A colour is "#rrggbb", or WHITE, or any other text for a gradient or a pattern, which is only compared with others.
+WHITE = "white"  # cuts a hole in what lies beneath, as paper shows through
+WHITE_BODY = "#ffffff"  # white that is a letter's own colour, and cuts nothing
 BLACK = "#000000"
 
 
@@ -67,6 +70,8 @@ class Stroke(NamedTuple):
     pen: Pen
     frame: Affine  # from the space in which the pen is round
     dashed: bool = False
+    spot: str = ""  # the name of its ink, if that is a spot colour such as CutContour
+    behind: bool = False  # painted before the fill, so only its outer half shows
 
     @property
     def width_mm(self) -> float:
@@ -83,11 +88,21 @@ class Shape:
     clips: tuple["Clip", ...] = ()  # it shows only where all of them let it
     layer: str = ""
     meant: bool = False  # the user picked this very object, so it is never sifted out
-    bitmap: bool = False  # its fill is one
+    bitmap: bool = False  # its fill is one; a bitmap by itself is its rectangle, so filled
+    opacity: float = 1.0  # of its fill, with its groups'
+    blurred: bool = False  # a filter or a soft mask makes its edges fade
+    layers: tuple[str, ...] = ()  # other names of its layer, and the layers round that
+    ids: tuple[str, ...] = ()  # its own, then those of the groups, clones or inserts round it
+    style: str = ""  # our style attribute, its own or the nearest group's, as written
 
     @property
     def start(self) -> complex:
         return complex(self.curves.rows[0, 0])
+
+    @property
+    def colour(self) -> str | None:
+        """Its fill's, or else its stroke's."""
+        return self.fill or (self.stroke.colour if self.stroke else None)
 
 
 @dataclass(frozen=True, eq=False)
@@ -121,6 +136,14 @@ class Artwork:
     shapes: list[Shape] = field(default_factory=list)
     marks: list[Mark] = field(default_factory=list)
     pages: list[Box] = field(default_factory=list)  # those that were read; a DXF has none
+    trim: Box | None = None  # a PDF's TrimBox: the page as it is once the printer's marks are cut off
+
+
+def as_hex(colour: str | None) -> str | None:
+    """The colour as #rrggbb, or None for a gradient or a pattern."""
+    if colour == WHITE:
+        return WHITE_BODY
+    return colour if colour and re.fullmatch("#[0-9a-f]{6}", colour) else None
 
 
 def colour_key(red: float, green: float, blue: float) -> str:

@@ -15,6 +15,21 @@ Kind = Literal["outer", "counter"]
 MarkKind = Literal["seam", "notch", "no-notch"]
 
 
+@dataclass(frozen=True)
+class Origin:
+    """What a letter was made from in the designer's file. Of welded shapes, the one that shows most comes first."""
+
+    colour: str | None = None  # the face's, as #rrggbb; None for a gradient, a pattern or a black unfilled line
+    colours: tuple[str, ...] = ()  # of all its shapes, as #rrggbb
+    layers: tuple[str, ...] = ()
+    ids: tuple[str, ...] = ()  # of its shapes, and of the groups round them
+    style: str = ""  # our style attribute, as written
+
+    def matches(self, which: str) -> bool:
+        """Whether this is one of its colours, layers or ids. Only in an id does the letter case matter."""
+        return which in self.ids or which.strip().casefold() in map(str.casefold, (*self.colours, *self.layers))
+
+
 @dataclass(frozen=True, eq=False)
 class Outline:
     """A closed loop that does not cross itself, with the letter's body on its left.
@@ -27,6 +42,7 @@ class Outline:
     kind: Kind
     points: Points
     letter: int  # the same number for an outer and its counters
+    origin: Origin = Origin()  # likewise
 
 
 @dataclass(frozen=True)
@@ -86,6 +102,9 @@ class Drawing:
     to_document: tuple[float, float, float, float, float, float] = (1, 0, 0, -1, 0, 0)
     ruler: Ruler = Ruler()
     left_out: tuple[Points, ...] = ()  # what was taken to be no letter, as polylines; a closed one repeats its start
+    # The keylines and panels that lie behind the letters, which are made only if a style asks for it.
+    # Their names and letter numbers carry on from those of the outlines.
+    backers: tuple[Outline, ...] = ()
 
     def place(self, point: complex) -> str:
         """The point in the file's own coordinates, such as "(412.5, 80.0)", for a message."""

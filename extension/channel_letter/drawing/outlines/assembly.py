@@ -43,7 +43,7 @@ def assemble(artwork: Artwork, name: str, reading: Reading) -> Drawing:
     back = artwork.to_document @ scaling(1 / scale)
     return Drawing(
         name,
-        outlines_of(letters),
+        outlines_of(letters, scene.shapes),
         tuple(Mark(mark.kind, mark.place * scale) for mark in artwork.marks),
         (*artwork.findings.notices(artwork.ruler, scale), *scene.findings.notices(scene.ruler, correction)),
         (back.x.real, back.x.imag, back.y.real, back.y.imag, back.shift.real, back.shift.imag),

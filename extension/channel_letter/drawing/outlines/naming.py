@@ -10,6 +10,7 @@ from ...geometry.loops import bounds, centre
 from ..artwork import Box, Shape
 from ..findings import plain
 from ..model import Outline
+from .origins import origin_of
 from .painting import Letter
 from .spelling import characters_of_bodies
 
@@ -21,17 +22,20 @@ class _Row:
     letters: list[Letter]
 
 
-def outlines_of(letters: Sequence[Letter]) -> tuple[Outline, ...]:
+def outlines_of(letters: Sequence[Letter], shapes: Sequence[Shape]) -> tuple[Outline, ...]:
+    """`shapes` are in the order in which they were drawn, which is that of a text's characters."""
     ordered = _in_reading_order(letters)
     taken: set[str] = set()
     outlines = []
-    for number, (letter, title) in enumerate(zip(ordered, _numbered(_titles(ordered)), strict=True)):
+    for number, (letter, title) in enumerate(zip(ordered, _numbered(_titles(ordered, shapes)), strict=True)):
         name = _unique(title or _("Shape {number}").format(number=number + 1), taken)
-        outlines.append(Outline(name, "outer", letter.loops[0], number))
+        origin = origin_of(letter.sources)
+        outlines.append(Outline(name, "outer", letter.loops[0], number, origin))
         counters = sorted(letter.loops[1:], key=lambda loop: (-round(centre(loop).imag), centre(loop).real))
         pattern = _("{letter} counter") if len(counters) == 1 else _("{letter} counter {number}")
         for count, loop in enumerate(counters, 1):
-            outlines.append(Outline(_unique(pattern.format(letter=name, number=count), taken), "counter", loop, number))
+            own_name = _unique(pattern.format(letter=name, number=count), taken)
+            outlines.append(Outline(own_name, "counter", loop, number, origin))
     return tuple(outlines)
 
 
@@ -71,7 +75,7 @@ def _left_to_right(letter: Letter) -> tuple[float, float]:
     return round(middle.real, 1), middle.imag
 
 
-def _titles(letters: Sequence[Letter]) -> list[str]:
+def _titles(letters: Sequence[Letter], shapes: Sequence[Shape]) -> list[str]:
     bodies: dict[Shape, list[Box]] = {}
     for letter in letters:
         for source in letter.sources:
@@ -82,10 +86,12 @@ def _titles(letters: Sequence[Letter]) -> list[str]:
     def text_of(source: Shape) -> str:
         return next(characters[source]) if source in characters else source.name.text
 
+    order = {shape: at for at, shape in enumerate(shapes)}
     titles = []
     for letter in letters:
-        title = "+".join(dict.fromkeys(source.name.title for source in letter.sources if source.name.title))
-        titles.append(plain(f"{title} {''.join(map(text_of, letter.sources))}"))
+        sources = sorted(letter.sources, key=order.__getitem__)
+        title = "+".join(dict.fromkeys(source.name.title for source in sources if source.name.title))
+        titles.append(plain(f"{title} {''.join(map(text_of, sources))}"))
     return titles
 
 

@@ -30,7 +30,7 @@ class Letter(NamedTuple):
     """One connected body."""
 
     loops: list[Points]  # the outer, then its counters
-    sources: tuple[Shape, ...]
+    sources: tuple[Shape, ...]  # the one that shows most comes first
 
     def coat(self) -> Coat:
         return Coat(self.loops, sources=self.sources)
@@ -69,7 +69,10 @@ def paint(coats: Sequence[Coat]) -> Picture:
     outers = outer_of([border.points for border in found])
     for index, border in enumerate(found):
         if outers[index] == index:
-            tops = sorted({shown[faces.face_of[side]] for side in border.sides})
+            areas: dict[int, float] = {}
+            for face in {faces.face_of[side] for side in border.sides}:
+                areas[shown[face]] = areas.get(shown[face], 0) + faces.area_mm2[face]
+            tops = sorted(areas, key=lambda top: (-round(areas[top]), top))
             sources = dict.fromkeys(source for top in tops for source in coats[top].sources)
             letters[index] = Letter([border.points], tuple(sources))
     for index, outer in enumerate(outers):

@@ -54,6 +54,7 @@ class Scene:
             self._paths.update(zip(clip.shapes, [self._paths[shape] for shape in twin.shapes], strict=True))
         for sift in (without_bitmaps, without_guides, without_backgrounds, without_second_layers):
             shapes = sift(shapes, self._paths, self._sieve)
+        self.shapes = shapes
         self._stroke_points = 0
         self._coats: list[Coat] = []
         self._wires: list[Wire] = []

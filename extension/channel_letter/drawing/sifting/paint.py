@@ -11,7 +11,7 @@ from ...base.language import _
 from ...geometry.edges import Points
 from ...geometry.loops import bounds, pack
 from ...geometry.regions.winding import windings
-from ..artwork import WHITE, Box, Shape
+from ..artwork import WHITE, WHITE_BODY, Box, Shape
 from ..model import Reading
 from .figures import Figure
 from .frames import look_like_letters
@@ -25,7 +25,6 @@ GUIDE_LAYER = re.compile(
 )
 PAGE_MARGIN = 0.01  # a background may stop short of the page's edge by this share of it
 PALE = 224  # on a background this light, white is no letter
-LIT = "white on a background"  # a colour like any other
 MOST_BACKGROUNDS = 50
 
 
@@ -155,7 +154,7 @@ def _repainted(
             if fill == near[-1].fill:
                 fill = WHITE
             elif fill == WHITE and shape not in on_colour and not _is_pale(near[-1].fill):
-                fill = LIT
+                fill = WHITE_BODY
         kept.append(shape if fill == shape.fill else replace(shape, fill=fill))
         paths[kept[-1]] = paths[shape]
     return kept

@@ -9,7 +9,7 @@ from ....base.errors import Refusal
 from ....base.language import _
 from ....geometry.curves.drawn import Affine, Curves
 from ...findings import Findings
-from .markup import INKSCAPE, Element, tag_of
+from .markup import INKSCAPE, OURS, Element, tag_of
 from .names import Naming, layer_names
 from .styles import Cascade, Style
 from .values import FONT_PX, fraction, length, transform
@@ -34,7 +34,9 @@ class Context:
     given_size: tuple[float | None, float | None] = (None, None)  # by a clone, to a symbol
     purpose: Literal["picture", "clip", "mask", "alpha mask"] = "picture"
     effects: bool = False  # a filter applies
-    layer: str = ""
+    layers: tuple[str, ...] = ()  # the names of those round it, nearest first
+    ids: tuple[str, ...] = ()  # its own, and those of the groups and clones round it
+    letter_style: str = ""  # our style attribute, its own or the nearest group's
     meant: bool = False  # it is itself what the user selected, and not just in a group that is
 
     def length(self, text: str, name: str = "") -> float:
@@ -82,7 +84,9 @@ class Source:
             trail=(*outer.trail, element),
             given_size=outer.given_size if outer.trail and tag_of(outer.trail[-1]) == "use" else (None, None),
             effects=outer.effects or style.get("filter", "none") != "none",
-            layer=outer.layer if tag != "g" or outer.borrowed else next(iter(layer_names(element)), outer.layer),
+            layers=outer.layers if tag != "g" or outer.borrowed else (*layer_names(element), *outer.layers),
+            ids=(element.get("id"), *outer.ids) if element.get("id") and not outer.borrowed else outer.ids,
+            letter_style=_letter_style(element, outer),
         )
         moved = style.get("transform") or element.get("transform")
         if not moved and tag != "use":
@@ -100,6 +104,13 @@ class Source:
         frame = user.frame @ transform(clip.get("transform", ""))
         trail = (*user.trail, clip)
         return Context(frame, user.viewport, user.dpi, True, style, trail=trail, borrowed=True, purpose=purpose)
+
+
+def _letter_style(element: Element, outer: Context) -> str:
+    """A style given to a clone overrules its original's, as it can be given to nothing within the clone."""
+    if outer.borrowed and any(tag_of(link) == "use" and link.get(OURS + "style") for link in outer.trail):
+        return outer.letter_style
+    return str(element.get(OURS + "style") or outer.letter_style)
 
 
 def _pivot(context: Context) -> complex:

@@ -1,5 +1,7 @@
 """Gives an SVG shape its fill and its stroke."""
 
+from dataclasses import replace
+
 from ....base.language import _
 from ....geometry.curves.drawn import Curves, scaling
 from ....geometry.regions.offset import Pen
@@ -35,7 +37,22 @@ def painted(curves: Curves, element: Element, context: Context, source: Source, 
         message = _("Gradients, patterns and see-through fills were taken as solid: {things}.")
         findings.remark(message, name, complex(curves.rows[0, 0]))
     even_odd = style.get("fill-rule", "").lower() == "evenodd"
-    return [Shape(curves, name, fill, even_odd, stroke, (), context.layer, context.meant, is_bitmap)]
+    opacity = context.opacity * (paints[0].opacity if paints[0] else 1)
+    shape = unpainted(curves, context)
+    return [replace(shape, fill=fill, even_odd=even_odd, stroke=stroke, bitmap=is_bitmap, opacity=opacity)]
+
+
+def unpainted(curves: Curves, context: Context) -> Shape:
+    """A shape with no fill or stroke yet, which knows where in the document it stands."""
+    return Shape(
+        curves,
+        context.naming.name(),
+        layer=context.layers[0] if context.layers else "",
+        meant=context.meant,
+        layers=context.layers[1:],
+        ids=context.ids,
+        style=context.letter_style,
+    )
 
 
 def report_effects(shape: Shape, context: Context, findings: Findings) -> None:
