@@ -12,7 +12,7 @@ import numpy as np
 
 sys.path.insert(0, str(Path(__file__).parents[1] / "tests" / "helpers"))
 
-from channel_letter.letters.ground import Ground
+from channel_letter.letters.back_shape import BackShape
 from channel_letter.letters.lighting import plan
 from channel_letter.letters.sign import make_sign
 from channel_letter.outputs.extras import Extras, make
@@ -35,7 +35,7 @@ def judge() -> None:
         for depth_mm in (150, 50) if height_mm == 300 else (150,):
             job = deep(lettered(typeface, height_mm, ALPHABET, drains="back"), depth_mm)
             found = lit_backs(job)
-            with patch.object(plan, "even_out", lambda bed, cavity, *_limits: cavity.light(bed.centres)):
+            with patch.object(plan, "even_out", lambda placed, cavity, *_limits: cavity.light(placed.centres)):
                 before = lit(job).lighting
             after = lit(job).lighting
             unevenness = [np.mean([one.light.unevenness for one in both.letters.values()]) for both in (before, after)]
@@ -57,7 +57,7 @@ def light() -> None:
         for depth_mm in (150, 50):
             sign = lit(deep(lettered(typeface, height_mm, "ERS"), depth_mm))
             errors = [
-                disagreement(Ground(sign.backs[number].loops).loops, letter, sign.lighting.module, depth_mm, 150_000)
+                disagreement(BackShape(sign.backs[number].loops).loops, letter, sign.lighting.module, depth_mm, 150_000)
                 for number, letter in sign.lighting.letters.items()
             ]
             print(f"{typeface:8} {height_mm} {depth_mm:4}", *(f"  {mean:+.0%} {rms:.0%}" for mean, rms in errors))

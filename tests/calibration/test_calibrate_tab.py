@@ -4,7 +4,7 @@ import pytest
 
 from channel_letter.base.errors import Refusal
 from channel_letter.console import calibration
-from channel_letter.console.desk import Desk
+from channel_letter.console.session import Session
 from channel_letter.forming.strip import Piece
 from channel_letter.operating.work import Work
 from channel_letter.program.planner import write_program
@@ -50,11 +50,11 @@ def test_an_operator_calibrates_a_coil_and_the_cutter():
         assert not move(page, "move the cutter")
         assert not move(page, "+5 mm")
         assert page.input_value("input[name=position]") == "-44.000 mm"
-        assert "by 1.50 mm" in save(page, "doubt", gap="35", position="-33.5")
+        assert "by 1.50 mm" in save(page, "suspect", gap="35", position="-33.5")
         assert load_machine(None).depth_home_mm == -50
         press(page, "Save it all the same")
         assert "The board has it too" in page.inner_text(".cal-message.saved")
-        assert console.desk.driver.controls.settings[151] == console.desk.machine.depth_home_mm == -51.5
+        assert console.session.driver.controls.settings[151] == console.session.machine.depth_home_mm == -51.5
 
         get_ready(page)
         press(page, "Test arcs")
@@ -70,7 +70,7 @@ def test_an_operator_calibrates_a_coil_and_the_cutter():
         )
         assert "holds 4 arcs" in page.inner_text(".cal-message.saved")
         press(page, "Radius")
-        assert "diameter typed as a radius" in save(page, "doubt", pin="9,5", radius="288")
+        assert "diameter typed as a radius" in save(page, "suspect", pin="9,5", radius="288")
         press(page, "Save it all the same")
         page.wait_for_selector("circle.cal-suspect")
         assert page.locator(".cal-chart circle").count() == 5
@@ -106,30 +106,30 @@ def test_an_operator_calibrates_a_coil_and_the_cutter():
     ],
 )
 def test_a_wrong_request_is_refused_and_saves_nothing(own_home, route, request_):
-    desk = Desk()
+    session = Session()
     try:
         with pytest.raises(Refusal):
-            calibration.ROUTES[route](desk, request_)
+            calibration.ROUTES[route](session, request_)
     finally:
-        desk.close()
+        session.close()
     assert not list(own_home.rglob("*.toml"))
 
 
 def test_a_job_outlives_a_new_cutter_zero_but_not_a_new_distance():
     def record(step, **entries):
-        return calibration.record(desk, {"step": step, "units": "mm", "entries": entries})["said"]
+        return calibration.record(session, {"step": step, "units": "mm", "entries": entries})["said"]
 
-    desk = Desk()
+    session = Session()
     try:
-        calibration.view(desk, {"stock": "galvanised-0.5x80"})
-        assert desk.stock.thickness_mm == 0.5  # what Trim scores
+        calibration.view(session, {"stock": "galvanised-0.5x80"})
+        assert session.stock.thickness_mm == 0.5  # what Trim scores
         piece = Piece("bar", 0, 400, 0, (), (), (), 0j, 0, groove_left=True, end=400 + 0j)
-        program = write_program([piece], desk.machine, load_stock(None, 0.75))
-        desk.open(lambda: Work("bar.gcode", program), None, None, None)
+        program = write_program([piece], session.machine, load_stock(None, 0.75))
+        session.open(lambda: Work("bar.gcode", program), None, None, None)
         record("cutter-zero", position="0.1")
-        assert desk.work
-        assert (desk.machine.depth_home_mm, desk.stock.thickness_mm) == (-50.2, 0.75)
+        assert session.work
+        assert (session.machine.depth_home_mm, session.stock.thickness_mm) == (-50.2, 0.75)
         assert "put away" in record("distance", measured="98")[-1]
-        assert not desk.work
+        assert not session.work
     finally:
-        desk.close()
+        session.close()

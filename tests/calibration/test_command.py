@@ -9,7 +9,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from channel_letter.calibration.readings import notebook
+from channel_letter.calibration import notebook
 from channel_letter.calibration.readings.arcs import next_pin_deg
 from channel_letter.cli import main
 from channel_letter.machine.limits import check_stock
@@ -53,10 +53,10 @@ def test_six_rough_radii_a_side_calibrate_a_coil(calibrate, metal, like):
     random, head = np.random.default_rng(1), Head(touch_deg=(6.5, 7.5))
     calibrate(f"coil --stock {like} --name mine --thickness 0.8 --height 100")
     calibrate("touch --stock mine --left 6.5 --right 7.5")
-    for hand, sign in (("left", 1), ("right", -1)):
+    for direction, sign in (("left", 1), ("right", -1)):
         while pin := next_pin_deg(load_machine(None), load_stock("mine"), sign):
             radius = abs(steady_radius_mm(sign * pin, head, metal)) * (1 + 0.02 * random.normal())
-            calibrate(f"arcs --stock mine --side {hand} --pin {pin} --radius {radius}")
+            calibrate(f"arcs --stock mine --side {direction} --pin {pin} --radius {radius}")
     assert [len(load_stock("mine").side(sign).arcs) for sign in (1, -1)] == [6, 6]
     for radius in (30, 100, 300, -30, -100, -300):
         assert steady_radius_mm(pin_for("mine", radius), head, metal) == pytest.approx(radius, rel=0.03)

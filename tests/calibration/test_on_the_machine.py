@@ -129,7 +129,7 @@ def test_the_test_programs_pass_the_virtual_bender_and_linuxcnc(tmp_path, change
     sheets = [(step, {}) for step in STEPS.values() if step.trial and step is not ARCS]
     sheets += [(ARCS, {"side": side, "pin": pin}) for side, pin in (("left", "7.2"), ("right", "10"), ("left", "19"))]
     for step, entries in sheets:
-        text = step.trial(step.sheet(machine, stock, entries)).gcode
+        text = step.trial(step.make_input(machine, stock, entries)).gcode
         assert run_program(text, machine, stock).faults == ()
         (tmp_path / "test.ngc").write_text(text)
         subprocess.run(["rs274", "-g", "test.ngc"], cwd=tmp_path, check=True, capture_output=True)

@@ -71,7 +71,7 @@ def test_tables_as_people_save_them(text):
 
 
 def test_choices_hold_where_the_file_is_silent():
-    assert read("angle,radius\n2,10\n", hand="right", units="in", from_touch=True) == [(-9.13, 254)]
+    assert read("angle,radius\n2,10\n", direction="right", units="in", from_touch=True) == [(-9.13, 254)]
 
 
 @pytest.mark.parametrize(

@@ -151,7 +151,7 @@ def test_hold_override_stop_and_closing_the_page(tmp_path):
         for leave in (lambda: page.goto("about:blank"), page.reload):
             leave()
             until(lambda: not rig.state()["spindle"])
-            assert console.desk.driver.controls.board.status.holding
+            assert console.session.driver.controls.board.status.holding
             assert_at_rest(rig)
             if page.url != console.address:
                 page.goto(console.address)
@@ -192,7 +192,7 @@ def test_setting_up_from_an_empty_console_and_names_stay_text(tmp_path):
             expect(page.locator("#question td")).to_have_text(["$100", "X: steps per mm", "1000", "1157.49"])
             page.click("#offer-write_settings")
             wait_for_phase(page, "unhomed")
-            console.desk.work.journal.doubt(3)
+            console.session.work.journal.doubt(3)
             expect(page.locator("#detail")).to_contain_text(f"Piece 3 ({HOSTILE}) was nearly finished")
             assert page.locator("img").count() == 1  # our own mark
             page.dblclick("#offer-spoiled")  # Home takes that button's place
@@ -206,7 +206,7 @@ def test_setting_up_from_an_empty_console_and_names_stay_text(tmp_path):
                 page.click("#try-Z")
                 until(lambda turned=turned: rig.position()["Z"] == 5 + turned)
                 page.click("#setting-3-4")
-                until(lambda turned=turned: console.desk.driver.controls.settings[3] == 4 * turned)
+                until(lambda turned=turned: console.session.driver.controls.settings[3] == 4 * turned)
             wait_for_phase(page, "untried")
             expect(page.locator("#jog-Z-plus")).to_be_disabled()
 

@@ -76,7 +76,7 @@ def test_a_fourth_page_displaces_the_oldest_so_that_hold_always_gets_through():
 def test_start_needs_a_ready_machine_and_the_program_that_the_page_shows(tmp_path):
     program = bent_sign(tmp_path)
     with Rig(native=True, record=False) as rig, running_console(program, rig.port) as console:
-        address, shown = console.address, console.desk.job
+        address, shown = console.address, console.session.job
         with open_page(address):
             for phase, step in (("unhomed", "home"), ("coil", "coil"), ("unzeroed", "zero")):
                 until(lambda phase=phase: state(address)["phase"] == phase)
@@ -99,7 +99,7 @@ def test_start_needs_a_ready_machine_and_the_program_that_the_page_shows(tmp_pat
 
 def test_a_stop_right_after_start_is_never_lost(tmp_path):
     with Rig(native=True, record=False) as rig, running_console(port=rig.port) as console:
-        driver, begun = console.desk.driver, []
+        driver, begun = console.session.driver, []
         until(lambda: driver.controls)
         with driver.lock:  # the machine's thread has not yet picked the task up
             outcome = driver.submit("job", begun.append)
@@ -112,7 +112,7 @@ def test_a_stop_right_after_start_is_never_lost(tmp_path):
 def test_a_deserted_console_ends_and_frees_its_lock():
     service = Service.start()
     assert Service.start() is None
-    service.wait(deserted_s=0.2)
+    service.wait(unwatched_s=0.2)
     service.close()
     assert launch.running_console() is None
     assert not launch.address_file().exists()

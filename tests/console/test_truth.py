@@ -55,7 +55,7 @@ def test_the_page_waits_for_the_right_coil_and_starts_only_what_it_shows(tmp_pat
         for button in ("#start", "#trim", "#zero"):
             expect(page.locator(button)).to_be_disabled()
         for route, status in (("start", 409), ("trim", 200)):
-            assert ask(console.address, route, {"job": console.desk.job})[0] == status
+            assert ask(console.address, route, {"job": console.session.job})[0] == status
             assert "the machine holds" in "".join(map(reach(console.address, "coil").get, ("detail", "trouble")))
         assert rig.state()["pulses"][0] == 0
 
@@ -83,7 +83,7 @@ def test_the_page_waits_for_the_right_coil_and_starts_only_what_it_shows(tmp_pat
         page.click("#wiring-tab")
         page.fill("#setting-152", "-0.8")
         page.keyboard.press("Tab")
-        until(lambda: console.desk.driver.controls.settings[152] == pytest.approx(-0.8 * 25.4))
+        until(lambda: console.session.driver.controls.settings[152] == pytest.approx(-0.8 * 25.4))
         page.click("#job-tab")
         page.click("#offer-home")
         expect(page.locator("#detail")).to_contain_text("stands 0.50 in past the cutter")
@@ -93,18 +93,18 @@ def test_the_page_waits_for_the_right_coil_and_starts_only_what_it_shows(tmp_pat
         assert rig.position()["X"] == pytest.approx(0, abs=0.002)
 
         # Pieces are forgotten only at the second word, and a double click is one word.
-        console.desk.work.mark([1, 2, 3], made=True)
+        console.session.work.mark([1, 2, 3], made=True)
         page.dblclick("#offer-again")
         expect(page.locator("#asking")).to_contain_text("3 of 3 pieces are made")
-        assert ask(console.address, "only", {"job": console.desk.job, "pieces": [1]})[0] == 409
-        assert console.desk.work.finished
+        assert ask(console.address, "only", {"job": console.session.job, "pieces": [1]})[0] == 409
+        assert console.session.work.finished
         page.click("#sure")
         expect(page.locator("#made")).to_have_text("0 / 3")
         for number in (1, 3):
             page.click(f"#piece-{number}")
         page.click("#only")
         expect(page.locator("#made")).to_have_text("1 / 3")
-        assert console.desk.work.journal.left == [1, 3]
+        assert console.session.work.journal.left == [1, 3]
 
         large, sent = tmp_path / "large.gcode", []
         large.write_bytes(b"G1 X1 F100\n" * (25_000_000 // 11))
@@ -146,7 +146,7 @@ def test_contact_lost_in_a_pause_warns_too_since_a_resume_may_have_got_through(t
     program = bent_sign(tmp_path)
     with ready_console(program, rig) as console:
         address = console.address
-        ask(address, "start", {"job": console.desk.job})
+        ask(address, "start", {"job": console.session.job})
         reach(address, "paused")
         rig.command("unplug")
         until(lambda: "again" in state(address)["detail"])
@@ -158,7 +158,7 @@ def test_trouble_goes_with_its_cause_and_a_second_start_is_no_error(tmp_path, ri
     with ready_console(program, rig) as console:
         address = console.address
         rig.when("X", 200, "set estop 1")
-        assert [ask(address, "start", {"job": console.desk.job})[0] for _click in range(2)] == [200, 200]
+        assert [ask(address, "start", {"job": console.session.job})[0] for _click in range(2)] == [200, 200]
         assert "emergency stop is pressed" in reach(address, "blocked")["trouble"]
         rig.set("estop", None)
         until(lambda: not state(address)["trouble"])

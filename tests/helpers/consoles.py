@@ -22,7 +22,7 @@ WAYS_ON = {"unhomed": "home", "coil": "new_coil", "unzeroed": "zero"}
 
 @contextmanager
 def running_console(program=None, port=None, machine=None, stock=None):
-    """In this process. It has `.address` and `.desk`."""
+    """In this process. It has `.address` and `.session`."""
     service = Service.start()
     try:
         launch.hand_over(service.address, program, machine, stock, port)

@@ -11,7 +11,7 @@ from shapely import Point, box
 from shapely.affinity import rotate, translate
 
 from channel_letter.letters.lighting import plan
-from channel_letter.letters.lighting.supplies import share
+from channel_letter.letters.lighting.supplies import assign_supplies
 from channel_letter.letters.sign import make_sign
 from channel_letter.outputs.extras import Extras
 from lit_backs import lit_backs
@@ -97,7 +97,7 @@ def test_every_module_is_on_one_string_within_its_wires_reach():
 
 @given(st.lists(st.lists(st.integers(1, 20), min_size=1, max_size=6), min_size=1, max_size=30))
 def test_no_supply_is_overloaded_and_no_letter_is_parted_without_need(letters):
-    numbers = share(letters, 66)
+    numbers = assign_supplies(letters, 66)
     loads = np.bincount(np.concatenate(numbers), np.concatenate(letters))[1:]
     assert loads.min() > 0 and loads.max() <= 66
     assert all(len(set(own)) == 1 for own, strings in zip(numbers, letters, strict=True) if sum(strings) <= 66)
@@ -105,7 +105,7 @@ def test_no_supply_is_overloaded_and_no_letter_is_parted_without_need(letters):
 
 
 def test_supplies_are_few_and_evenly_loaded():
-    assert share([[10]] * 8, 66) == [[1]] * 4 + [[2]] * 4
+    assert assign_supplies([[10]] * 8, 66) == [[1]] * 4 + [[2]] * 4
 
 
 def test_what_cannot_be_lit_is_named():
@@ -141,6 +141,6 @@ def test_the_simulated_light_agrees_with_traced_rays(depth_mm):
 def test_the_light_is_used_to_even_out_the_face(monkeypatch):
     job = lettered("serif", 900, "E", drains="back")
     (evened,) = lit(job).lighting.letters.values()
-    monkeypatch.setattr(plan, "even_out", lambda bed, cavity, *_limits: cavity.light(bed.centres))
+    monkeypatch.setattr(plan, "even_out", lambda placed, cavity, *_limits: cavity.light(placed.centres))
     (plain,) = lit(job).lighting.letters.values()
     assert evened.light.unevenness < 0.96 * plain.light.unevenness

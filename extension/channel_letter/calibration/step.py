@@ -10,8 +10,8 @@ from ..operating.controls import Controls
 from ..shop.machine import Machine
 from ..shop.stock import Stock
 from .pieces import programs
-from .sheet import Result, Sheet, Trial
 from .sketches import Sketch
+from .step_io import Result, StepInput, Trial
 
 
 @dataclass(frozen=True)
@@ -31,16 +31,16 @@ class Field:
 @dataclass(frozen=True)
 class Move:
     label: str  # says what will move
-    run: Callable[[Controls, Sheet], None]
+    run: Callable[[Controls, StepInput], None]
 
 
 @dataclass(frozen=True)
 class Nudge:
-    """The operator brings an axis up to the strip, and its position is the reading."""
+    """A jog by which the operator brings an axis up to the strip. Its position is then the reading."""
 
     axis: str
     field: str
-    hand: str | None = None  # the way the pins turn
+    direction: str | None = None  # the way the pins turn
 
     @property
     def sizes(self) -> tuple[float, ...]:
@@ -65,7 +65,7 @@ class Stage:
 
 @dataclass(frozen=True)
 class Step:
-    """Its words are translated when they are shown."""
+    """One step of the calibration: its test, its fields and its result. Its words are translated when shown."""
 
     key: str
     title: str
@@ -73,19 +73,19 @@ class Step:
     changes: Literal["machine", "coil", "nothing"]  # a coil must be the user's own
     stages: tuple[Stage, ...]
     fields: tuple[Field, ...]
-    work_out: Callable[[Sheet], Result]
+    work_out: Callable[[StepInput], Result]
     sketch: Sketch | None = None
-    trial: Callable[[Sheet], Trial] | None = None
+    trial: Callable[[StepInput], Trial] | None = None
     other_fields: tuple[Field, ...] = ()  # of other ways to measure the same thing
 
     @property
     def all_fields(self) -> tuple[Field, ...]:
         return self.fields + self.other_fields
 
-    def sheet(self, machine: Machine, stock: Stock, entries: Mapping[str, str], units: str = "mm") -> Sheet:
+    def make_input(self, machine: Machine, stock: Stock, entries: Mapping[str, str], units: str = "mm") -> StepInput:
         filled = {field.key: field.default for field in self.all_fields}
         filled |= {key: text for key, text in entries.items() if text.strip()}
-        return Sheet(machine, stock, filled, {field.key: _(field.label) for field in self.all_fields}, units)
+        return StepInput(machine, stock, filled, {field.key: _(field.label) for field in self.all_fields}, units)
 
 
 def worded(text: str) -> str:

@@ -1,8 +1,8 @@
 """The procedure, in its order: each step relies on those before it."""
 
 from ..base.language import N_
-from . import sketches
-from .pieces import moves, planned, programs
+from . import hooks, sketches
+from .pieces import moves, programs
 from .readings import arc_results, coil_results, machine_results
 from .readings.arcs import SIZES
 from .step import Field, Move, Nudge, Stage, Step
@@ -175,7 +175,7 @@ LAG = Step(
         FRESH_END,
         Stage(
             N_("The machine rolls a hook, with one leg longer than the other."),
-            Move(N_("Start the cutter, and roll the hook"), moves.making(planned.lag_trial)),
+            Move(N_("Start the cutter, and roll the hook"), moves.making(hooks.lag_trial)),
         ),
         Stage(
             N_(
@@ -185,9 +185,9 @@ LAG = Step(
         ),
     ),
     (Field("long", N_("Along the long leg"), letter="A"), Field("short", N_("Along the short leg"), letter="B")),
-    planned.lag,
+    hooks.lag,
     sketches.HOOK,
-    planned.lag_trial,
+    hooks.lag_trial,
 )
 FOLD = Step(
     "fold",
@@ -227,7 +227,7 @@ PROOF = Step(
         FRESH_END,
         Stage(
             N_("The machine rolls an S, with a groove at its middle."),
-            Move(N_("Start the cutter, and roll the proof"), moves.making(planned.proof_trial)),
+            Move(N_("Start the cutter, and roll the proof"), moves.making(hooks.proof_trial)),
         ),
         Stage(
             N_(
@@ -237,9 +237,9 @@ PROOF = Step(
         ),
     ),
     (Field("small", N_("Across the small hook"), letter="A"), Field("large", N_("Across the large hook"), letter="B")),
-    planned.proof,
+    hooks.proof,
     sketches.S,
-    planned.proof_trial,
+    hooks.proof_trial,
 )
 # The coil comes first because the cutting steps take their depth and height from it.
 STEPS = {step.key: step for step in (COIL, CUTTER_ZERO, DEPTH, FEED, DISTANCE, TOUCH, ARCS, LAG, FOLD, PROOF)}

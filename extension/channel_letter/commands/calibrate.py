@@ -10,13 +10,13 @@ from ..base.errors import Refusal
 from ..base.files import write_atomically
 from ..base.language import _
 from ..board.script import checked_script
-from ..calibration.readings import notebook
+from ..calibration import notebook
+from ..calibration.drafts import is_shipped, refuse_shipped
 from ..calibration.readings.arc_results import table_of_arcs, with_next_pin, without_arc
 from ..calibration.readings.arc_table import TableChoices, read_arc_table
-from ..calibration.readings.report import HANDS
-from ..calibration.readings.saving import is_shipped, refuse_shipped
-from ..calibration.sheet import Result, Sheet
+from ..calibration.readings.report import DIRECTIONS
 from ..calibration.step import Step
+from ..calibration.step_io import Result, StepInput
 from ..calibration.steps import ARCS, STEPS
 from ..machine.limits import check_stock
 from ..shop.profiles import list_machines, list_stocks, load_machine, load_stock, user_folder
@@ -35,7 +35,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         command = steps.add_parser(step.key, help=_(step.title), description=_(step.purpose))
         _add_common(command)
         for field in step.all_fields:
-            choices = tuple(HANDS) if field.key == "side" else None
+            choices = tuple(DIRECTIONS) if field.key == "side" else None
             command.add_argument(f"--{field.key.replace('_', '-')}", choices=choices, help=_(field.label))
         if step.trial:
             text = _("write the test's program for another sender, and move nothing")
@@ -72,23 +72,23 @@ def run(arguments: argparse.Namespace) -> int:
     result = None
     if step:
         # A number alone in a flag is mm in every shop, so that a script means the same everywhere.
-        sheet = step.sheet(machine, stock, _entries(step, arguments), arguments.units or "mm")
+        given = step.make_input(machine, stock, _entries(step, arguments), arguments.units or "mm")
         if arguments.gcode:
-            _write_trial(step, sheet, arguments.gcode)
+            _write_trial(step, given, arguments.gcode)
             return 0
-        result = _from_flags(step, replace(sheet, again=arguments.again), arguments)
+        result = _from_flags(step, replace(given, again=arguments.again), arguments)
     uses_board = arguments.port and arguments.step != "show"
     with connected(arguments.port, machine) if uses_board else nullcontext() as terminal:
         guide = Guide(machine, stock, arguments.units or lengths.unit(), terminal, _refresh_dialogs)
         if step and result:
-            for sentence in (result.summary, *result.doubts):
+            for sentence in (result.summary, *result.warnings):
                 say(sentence)
             guide.save(result, step)
         elif arguments.step != "show":
             _converse(guide, step)
     if arguments.step == "show" or (result and step is ARCS):
-        for hand in HANDS:
-            guide.show_curve(hand)
+        for direction in DIRECTIONS:
+            guide.show_curve(direction)
     return 0
 
 
@@ -112,20 +112,20 @@ def _refresh_dialogs() -> None:
     refresh_installed()
 
 
-def _write_trial(step: Step, sheet: Sheet, file: Path) -> None:
+def _write_trial(step: Step, given: StepInput, file: Path) -> None:
     assert step.trial
     if step.changes == "coil":
-        refuse_shipped(sheet.stock)
-    check_stock(sheet.machine, sheet.stock)
-    if step is ARCS and not sheet.has("pin"):
-        sheet = with_next_pin(sheet)
-    trial = step.trial(sheet)
-    checked_script(trial.gcode, _("Test program"), sheet.machine, sheet.stock)
+        refuse_shipped(given.stock)
+    check_stock(given.machine, given.stock)
+    if step is ARCS and not given.has("pin"):
+        given = with_next_pin(given)
+    trial = step.trial(given)
+    checked_script(trial.gcode, _("Test program"), given.machine, given.stock)
     write_atomically(file, trial.gcode)
     notebook.write(trial.key, trial.note)
     say(_("Wrote {file}. Run it with the strip's end at the cutter, at X = 0.").format(file=file))
     if step is ARCS:
-        say(_("Give its readings with {flags}.").format(flags="--side {side} --pin {pin}".format(**sheet.entries)))
+        say(_("Give its readings with {flags}.").format(flags="--side {side} --pin {pin}".format(**given.entries)))
 
 
 def _entries(step: Step, arguments: argparse.Namespace) -> dict[str, str]:
@@ -135,22 +135,22 @@ def _entries(step: Step, arguments: argparse.Namespace) -> dict[str, str]:
     return {key: text for key, text in given.items() if text is not None}
 
 
-def _from_flags(step: Step, sheet: Sheet, arguments: argparse.Namespace) -> Result | None:
+def _from_flags(step: Step, given: StepInput, arguments: argparse.Namespace) -> Result | None:
     if step is ARCS and arguments.csv:
-        choices = TableChoices(arguments.side, sheet.units, arguments.from_touch)
-        arcs = read_arc_table(read_text(arguments.csv), str(arguments.csv), sheet.machine, sheet.stock, choices)
-        result = table_of_arcs(sheet, arcs)
+        choices = TableChoices(arguments.side, given.units, arguments.from_touch)
+        arcs = read_arc_table(read_text(arguments.csv), str(arguments.csv), given.machine, given.stock, choices)
+        result = table_of_arcs(given, arcs)
     elif step is ARCS and arguments.from_touch:
         raise Refusal(_("--from-touch is for a table given with --csv. Count --pin from A = 0."))
     elif step is ARCS and arguments.remove:
-        result = without_arc(sheet)
+        result = without_arc(given)
     elif _entries(step, arguments):
-        result = step.work_out(sheet)
+        result = step.work_out(given)
     else:
         return None
-    if result.doubts and not arguments.yes:
+    if result.warnings and not arguments.yes:
         advice = _("Nothing was saved. Correct the readings, or add --yes to save them as they are.")
-        raise Refusal("\n".join([*result.doubts, advice]))
+        raise Refusal("\n".join([*result.warnings, advice]))
     return result
 
 

@@ -11,7 +11,7 @@ from ..operating.strip import Step
 from ..operating.words import no_homing_in_words, snap_in_words
 from ..operating.work import Work
 from ..shop.stock import Stock
-from .desk import Desk
+from .session import Session
 
 Tab = Literal["job", "player", "calibration", "wiring"]
 TABS: tuple[Tab, ...] = ("job", "player", "calibration", "wiring")
@@ -45,23 +45,23 @@ class Banner(NamedTuple):
     offers: tuple[str, ...] = ()
 
 
-def banner(desk: Desk, tab: Tab = "job") -> Banner:
-    driver = desk.driver
+def banner(session: Session, tab: Tab = "job") -> Banner:
+    driver = session.driver
     controls, task = driver.controls, driver.task
     if tab == "player" and not (task or driver.reconnecting):
         return Banner("playing", _("A simulation"), _("The strip as it leaves the head, from above. No machine moves."))
     if controls is None:
-        return _unconnected(desk)
+        return _unconnected(session)
     if controls.board.wire.unheard:
         return Banner("reconnecting", _("Contact lost"), left_running_in_words(controls))
-    shown = _at_work(desk, controls, task.kind) if task else _at_rest(desk, controls, tab)
+    shown = _at_work(session, controls, task.kind) if task else _at_rest(session, controls, tab)
     if controls.board.status.spindle_rpm and shown.phase not in ("running", "moving", "warning"):
         return shown._replace(detail=f"{_('The spindle is still turning.')} {shown.detail}")
     return shown
 
 
-def _unconnected(desk: Desk) -> Banner:
-    driver = desk.driver
+def _unconnected(session: Session) -> Banner:
+    driver = session.driver
     if driver.reconnecting:
         detail = f"{driver.left_running} {_('Trying {port} again.').format(port=driver.port)}"
         return Banner("reconnecting", _("Contact lost"), detail.strip())
@@ -70,7 +70,7 @@ def _unconnected(desk: Desk) -> Banner:
     return Banner("disconnected", _("Connect the machine"), _("Choose its port. Nothing will move."), ("try_out",))
 
 
-def _at_work(desk: Desk, controls: Controls, kind: str) -> Banner:
+def _at_work(session: Session, controls: Controls, kind: str) -> Banner:
     status, progress = controls.board.status, controls.progress
     piece = progress.piece if progress else None
     if kind in ("zero", "noting"):
@@ -81,7 +81,7 @@ def _at_work(desk: Desk, controls: Controls, kind: str) -> Banner:
         reason = hold_in_words(status)
         if progress and progress.paused:
             return Banner("paused", snap_in_words(piece).rstrip("."), reason or _("Stand clear, then press Resume."))
-        if not reason and desk.left_alone:
+        if not reason and session.left_alone:
             reason = _("The console's page was closed.")
         return Banner("held", _("Held"), reason or _("Resume carries on exactly where it stopped."))
     if kind == "job" and piece:
@@ -92,14 +92,14 @@ def _at_work(desk: Desk, controls: Controls, kind: str) -> Banner:
     )
 
 
-def _at_rest(desk: Desk, controls: Controls, tab: Tab) -> Banner:
-    work = desk.work if tab == "job" else None
+def _at_rest(session: Session, controls: Controls, tab: Tab) -> Banner:
+    work = session.work if tab == "job" else None
     if work and work.journal.in_doubt is not None:
-        return Banner("doubt", _("Look at the last piece"), work.doubt_in_words(), ("whole", "spoiled"))
+        return Banner("unconfirmed", _("Look at the last piece"), work.doubt_in_words(), ("whole", "spoiled"))
     if obstacle := controls.obstacle(feeding=False):
         return Banner("blocked", _("The machine cannot move"), obstacle)
-    if desk.differences():
-        detail = _("The board's settings differ from the machine “{name}”:").format(name=desk.machine.name)
+    if session.differences():
+        detail = _("The board's settings differ from the machine “{name}”:").format(name=session.machine.name)
         return Banner("settings", _("Check the settings"), detail, ("keep_settings", "write_settings"))
     if tab == "wiring":
         return Banner("untried", _("Try the motors"), _("Home the machine only once each runs the right way."))
@@ -111,7 +111,7 @@ def _at_rest(desk: Desk, controls: Controls, tab: Tab) -> Banner:
         return Banner("unhomed", _("Home the machine"), detail, ("home",))
     if guide := controls.offset_guide():
         return Banner("offset", _("Say where the axes stand"), guide)
-    if about_coil := _about_coil(controls, desk.wanted_stock(tab), tab):
+    if about_coil := _about_coil(controls, session.wanted_stock(tab), tab):
         return about_coil
     if tab == "calibration" and controls.strip.reach_mm is not None:
         return Banner("calibrating", _("Ready to calibrate"), _("Nothing moves until you press a step's button."))

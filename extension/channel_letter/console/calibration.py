@@ -10,32 +10,30 @@ from ..base.errors import Refusal
 from ..base.language import _
 from ..base.typed import MM_PER_UNIT
 from ..calibration import sketches
+from ..calibration.drafts import file_of, is_shipped, refuse_shipped
+from ..calibration.hooks import proof_in_a_word
 from ..calibration.pieces import moves
 from ..calibration.readings.arc_results import table_of_arcs, without_arc
 from ..calibration.readings.arc_table import TableChoices, read_arc_table
 from ..calibration.readings.arcs import AIMS_MM, next_pin_deg, sign_of
-from ..calibration.readings.keeping import keep
-from ..calibration.readings.report import HANDS, report_on
-from ..calibration.readings.saving import file_of, is_shipped, refuse_shipped
-from ..calibration.sheet import Result, Sheet
+from ..calibration.readings.report import DIRECTIONS, report_on
+from ..calibration.saving import save_result
 from ..calibration.step import Field, Nudge, Stage, Step, worded
+from ..calibration.step_io import Result, StepInput
 from ..calibration.steps import ARCS, STEPS
 from ..shop.machine import Machine
 from ..shop.profiles import list_stocks, load_stock
 from ..shop.stock import Stock
 from ..shop.text import decode
-from .calibration_words import WORDS, present_values
-from .desk import Desk
-
-__all__ = ["ROUTES", "WORDS"]
+from .session import Session
 
 Json = dict[str, Any]
 
 
-def view(desk: Desk, request: Json) -> Json:
-    machine, stock = _profiles(desk, request)
-    desk.calibrate_with(stock)
-    present = present_values(machine, stock)
+def view(session: Session, request: Json) -> Json:
+    machine, stock = _profiles(session, request)
+    session.calibrate_with(stock)
+    present = _present_values(machine, stock)
     return {
         "stock": {
             "name": stock.name,
@@ -44,74 +42,75 @@ def view(desk: Desk, request: Json) -> Json:
         },
         "unit": {"name": lengths.unit(), "mm": MM_PER_UNIT[lengths.unit()]},
         "arcs_a_side": len(AIMS_MM),
-        "stocks": list(dict.fromkeys([*list_stocks(), desk.stock.name])),
+        "stocks": list(dict.fromkeys([*list_stocks(), session.stock.name])),
         "steps": [_described(step) | {"present": present.get(step.key, "")} for step in STEPS.values()],
         "sides": [
-            asdict(report_on(machine, stock, hand)) | {"next": next_pin_deg(machine, stock, sign_of(machine, hand))}
-            for hand in HANDS
+            asdict(report_on(machine, stock, direction))
+            | {"next": next_pin_deg(machine, stock, sign_of(machine, direction))}
+            for direction in DIRECTIONS
         ],
     }
 
 
-def move(desk: Desk, request: Json) -> Json:
+def move(session: Session, request: Json) -> Json:
     step, stage = _stage(request)
-    sheet = _sheet(desk, step, request)
+    given = _input(session, step, request)
     if not (action := stage.move):
         raise _not_understood()
-    desk.perform(lambda controls: action.run(controls, sheet))
+    session.perform(lambda controls: action.run(controls, given))
     return {}
 
 
-def nudge(desk: Desk, request: Json) -> Json:
+def nudge(session: Session, request: Json) -> Json:
     step, stage = _stage(request)
     jog, distance = stage.nudge, request.get("distance")
     if not jog or not isinstance(distance, int | float):
         raise _not_understood()
-    signed = distance * (sign_of(desk.machine, jog.hand) if jog.hand else 1)
-    sheet = step.sheet(desk.machine, desk.stock, {})
-    position = desk.perform(lambda controls: moves.nudge(controls, sheet, jog.axis, signed))
+    signed = distance * (sign_of(session.machine, jog.direction) if jog.direction else 1)
+    given = step.make_input(session.machine, session.stock, {})
+    position = session.perform(lambda controls: moves.nudge(controls, given, jog.axis, signed))
     return {"position": position, "reading": jog.reading(position)}
 
 
-def record(desk: Desk, request: Json) -> Json:
+def record(session: Session, request: Json) -> Json:
     step = STEPS[_choice(request, "step", STEPS)]
-    sheet = _sheet(desk, step, request)
-    return _settle(desk, step.work_out(sheet), sheet, request)
+    given = _input(session, step, request)
+    return _settle(session, step.work_out(given), given, request)
 
 
-def remove_arc(desk: Desk, request: Json) -> Json:
-    sheet = _sheet(desk, ARCS, request | {"units": "mm"})
-    return _settle(desk, without_arc(sheet), sheet, request)
+def remove_arc(session: Session, request: Json) -> Json:
+    given = _input(session, ARCS, request | {"units": "mm"})
+    return _settle(session, without_arc(given), given, request)
 
 
-def import_arcs(desk: Desk, request: Json) -> Json:
-    sheet, name = _sheet(desk, ARCS, request), str(request.get("file"))[:100]
+def import_arcs(session: Session, request: Json) -> Json:
+    given, name = _input(session, ARCS, request), str(request.get("file"))[:100]
     try:
         content = base64.b64decode(request["base64"], validate=True)
     except (KeyError, TypeError, ValueError):
         raise _not_understood() from None
-    hand = _choice(request, "side", HANDS) if request.get("side") else None
-    choices = TableChoices(hand, sheet.units, request.get("from_touch") is True)
-    arcs = read_arc_table(decode(content, name), name, sheet.machine, sheet.stock, choices)
-    return _settle(desk, table_of_arcs(sheet, arcs), sheet, request)
+    direction = _choice(request, "side", DIRECTIONS) if request.get("side") else None
+    choices = TableChoices(direction, given.units, request.get("from_touch") is True)
+    arcs = read_arc_table(decode(content, name), name, given.machine, given.stock, choices)
+    return _settle(session, table_of_arcs(given, arcs), given, request)
 
 
-def _settle(desk: Desk, result: Result, sheet: Sheet, request: Json) -> Json:
-    """Saves the result, unless it is in doubt and the operator has not yet said that they are sure."""
-    if result.doubts and request.get("sure") is not True:
-        return {"saved": False, "said": [result.summary, *result.doubts]}
+def _settle(session: Session, result: Result, given: StepInput, request: Json) -> Json:
+    """Saves the result, unless it has warnings and the operator has not yet said that they are sure."""
+    if result.warnings and request.get("sure") is not True:
+        return {"saved": False, "said": [result.summary, *result.warnings]}
 
-    desk.driver.require_free()  # a run in progress would go on with the old figures
-    had_job = desk.work is not None
+    session.driver.require_free()  # a run in progress would go on with the old figures
+    had_job = session.work is not None
 
     def to_board(before: Machine, machine: Machine) -> None:
-        desk.use_profiles(machine, sheet.stock)
-        desk.perform(lambda controls: moves.store_on_board(controls, before, machine))
+        session.use_profiles(machine, given.stock)
+        session.perform(lambda controls: moves.store_on_board(controls, before, machine))
 
-    machine, stock, said = keep(result, sheet, to_board, _refresh_dialogs)
-    desk.use_profiles(machine, stock)
-    desk.calibrate_with(stock)
-    if had_job and not desk.work:
+    machine, stock, said = save_result(result, given, to_board, _refresh_dialogs)
+    session.use_profiles(machine, stock)
+    session.calibrate_with(stock)
+    if had_job and not session.work:
         said.append(_("The program that was open is put away, since it was bent with other figures. Bend it again."))
     return {"saved": True, "said": [result.summary, *said], "stock": stock.name, "repeat": result.repeat}
 
@@ -122,23 +121,23 @@ def _refresh_dialogs() -> None:
     refresh_installed()
 
 
-def _profiles(desk: Desk, request: Json) -> tuple[Machine, Stock]:
+def _profiles(session: Session, request: Json) -> tuple[Machine, Stock]:
     """A page may name a listed stock, never a path."""
-    name = request.get("stock") or desk.stock.name
-    if name == desk.stock.name:
+    name = request.get("stock") or session.stock.name
+    if name == session.stock.name:
         # A shipped stock keeps the thickness that the job gave it.
-        return desk.machine, desk.stock if is_shipped(desk.stock) else load_stock(str(file_of(desk.stock)))
-    return desk.machine, load_stock(_choice(request, "stock", dict.fromkeys(list_stocks())))
+        return session.machine, session.stock if is_shipped(session.stock) else load_stock(str(file_of(session.stock)))
+    return session.machine, load_stock(_choice(request, "stock", dict.fromkeys(list_stocks())))
 
 
-def _sheet(desk: Desk, step: Step, request: Json) -> Sheet:
+def _input(session: Session, step: Step, request: Json) -> StepInput:
     entries = request.get("entries", {})
     if not isinstance(entries, dict) or not all(isinstance(text, str) for text in entries.values()):
         raise _not_understood()
-    machine, stock = _profiles(desk, request)
+    machine, stock = _profiles(session, request)
     if step.changes == "coil":
         refuse_shipped(stock)
-    return step.sheet(machine, stock, entries, _choice(request, "units", MM_PER_UNIT))
+    return step.make_input(machine, stock, entries, _choice(request, "units", MM_PER_UNIT))
 
 
 def _stage(request: Json) -> tuple[Step, Stage]:
@@ -146,6 +145,22 @@ def _stage(request: Json) -> tuple[Step, Stage]:
     if type(number) is not int or not 0 <= number < len(step.stages):
         raise _not_understood()
     return step, step.stages[number]
+
+
+def _present_values(machine: Machine, stock: Stock) -> dict[str, str]:
+    """For each step, the figure that it would change."""
+    left, right = (stock.side(sign_of(machine, direction)) for direction in ("left", "right"))
+    return {
+        "coil": stock.name,
+        "cutter-zero": _("home at {home}").format(home=lengths.length(machine.depth_home_mm)),
+        "feed": _("{steps:.2f} steps/mm").format(steps=machine.feed.steps_per_unit),
+        "distance": lengths.length(machine.cutter_to_bender_mm),
+        "touch": f"{left.first_touch_deg:g}° | {right.first_touch_deg:g}°",
+        "arcs": f"{len(left.arcs)} | {len(right.arcs)}",
+        "lag": "" if stock.lag_mm is None else lengths.length(stock.lag_mm, 1),
+        "fold": f"{stock.k_factor:g}",
+        "proof": proof_in_a_word(machine, stock),
+    }
 
 
 def _choice(request: Json, key: str, choices: Mapping[str, object]) -> str:
@@ -192,7 +207,7 @@ def _described(step: Step) -> Json:
     }
 
 
-ROUTES: dict[str, Callable[[Desk, Json], Json]] = {
+ROUTES: dict[str, Callable[[Session, Json], Json]] = {
     "view": view,
     "move": move,
     "nudge": nudge,

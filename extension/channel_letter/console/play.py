@@ -11,17 +11,17 @@ from ..job import bend
 from ..operating.work import Work
 from ..program.bender.formed import FormedPiece
 from ..shop.profiles import load_machine, load_stock, share_folder
-from .desk import Desk
+from .session import Session
 from .view import drawn
 
 Json = dict[str, Any]
 SAMPLE = "surf"
 
 
-def film(desk: Desk) -> Json:
+def film(session: Session) -> Json:
     """Places are seen from above: the pins at 0, +x along the feed and +y toward the grooved face."""
-    with desk.driver.lock:
-        job, work = desk.job, desk.work
+    with session.driver.lock:
+        job, work = session.job, session.work
     if work is None or not work.pieces:
         return {"job": job, "pieces": []}
     machine, line_seconds = work.machine, work.script.run.line_seconds
@@ -35,12 +35,12 @@ def film(desk: Desk) -> Json:
     }
 
 
-def open_sample(desk: Desk, _request: Json) -> None:
+def open_sample(session: Session, _request: Json) -> None:
     def read() -> Work:
         drawing = read_drawing(share_folder() / "examples" / f"{SAMPLE}.svg", Reading())
         return Work(f"{SAMPLE}.gcode", bend(drawing, load_machine(None), load_stock(None), Choices()).gcode)
 
-    desk.open(read, None, None, None)
+    session.open(read, None, None, None)
 
 
 def _moves(script: Script) -> Iterator[list[float]]:

@@ -15,9 +15,9 @@ from ..base.errors import Refusal
 from ..base.language import _
 from ..program.gcode.blocks import LARGEST_PROGRAM_BYTES
 from . import view
-from .desk import Desk
 from .requests import not_understood
 from .routes import GETS, POSTS
+from .session import Session
 
 STATIC = Path(__file__).parent / "static"
 # Not from `mimetypes`: on Windows that reads the registry, which often calls a script plain text.
@@ -36,9 +36,9 @@ class Server(socketserver.ThreadingTCPServer):
     daemon_threads = True
     request_queue_size = 64
 
-    def __init__(self, desk: Desk) -> None:
+    def __init__(self, session: Session) -> None:
         super().__init__(("127.0.0.1", 0), Handler)
-        self.desk = desk
+        self.session = session
         self.token = secrets.token_urlsafe(24)
         port = self.server_address[1]
         self.hosts = (f"127.0.0.1:{port}", f"localhost:{port}")
@@ -66,7 +66,7 @@ class Handler(BaseHTTPRequestHandler):
         if route == "events":
             self._report()
         elif route in GETS:
-            self._answer(lambda: GETS[route](self.server.desk))
+            self._answer(lambda: GETS[route](self.server.session))
         elif name in self.server.files:
             self._send(HTTPStatus.OK, TYPES[Path(name).suffix], self.server.files[name])
         else:
@@ -76,7 +76,7 @@ class Handler(BaseHTTPRequestHandler):
         if (route := self._route()) is None:
             return
         if route in POSTS:
-            self._answer(lambda: POSTS[route](self.server.desk, self._body(route)))
+            self._answer(lambda: POSTS[route](self.server.session, self._body(route)))
         else:
             self._send(HTTPStatus.NOT_FOUND, "text/plain", b"")
 
@@ -120,12 +120,12 @@ class Handler(BaseHTTPRequestHandler):
 
     def _report(self) -> None:
         """The state, as server-sent events. A browser slows a hidden tab's timers, but keeps its connections."""
-        with self.server.desk.page() as displaced:
+        with self.server.session.page() as displaced:
             self._send(HTTPStatus.OK, "text/event-stream", None)
             self.wfile.write(b"retry: 1000\n\n")
             shown = ""
             while not displaced.is_set():
-                if (state := json.dumps(view.state(self.server.desk))) != shown:
+                if (state := json.dumps(view.state(self.server.session))) != shown:
                     self.wfile.write(f"data: {state}\n\n".encode())
                     shown = state
                 if select.select([self.connection], [], [], REPORT_S)[0]:  # a page sends nothing more but its closing

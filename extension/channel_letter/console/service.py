@@ -9,9 +9,9 @@ from typing import BinaryIO
 
 from ..base.locks import try_lock
 from ..board.interruptions import on_stop_signals
-from .desk import Desk
 from .launch import LOCK, address_file
 from .server import Server
+from .session import Session
 
 DESERTED_S = 120  # with no page and no job for this long, a detached console frees the port and ends
 
@@ -20,8 +20,8 @@ class Service:
     def __init__(self, lock: BinaryIO) -> None:
         self._lock = lock
         self._ended = False
-        self.desk = Desk()
-        self._server = Server(self.desk)
+        self.session = Session()
+        self._server = Server(self.session)
         self.address = self._server.address
         threading.Thread(target=self._server.serve_forever, args=(0.1,), daemon=True).start()
         file = address_file()
@@ -42,13 +42,13 @@ class Service:
     def end(self) -> None:
         self._ended = True
 
-    def wait(self, deserted_s: float = float("inf")) -> None:
-        while not self._ended and self.desk.deserted_s < deserted_s:
+    def wait(self, unwatched_s: float = float("inf")) -> None:
+        while not self._ended and self.session.unwatched_s < unwatched_s:
             time.sleep(0.1)
 
     def close(self) -> None:
         self._server.shutdown()
-        self.desk.close()
+        self.session.close()
         self._server.server_close()
         with suppress(OSError):
             address_file().unlink()

@@ -1,4 +1,4 @@
-"""What last went wrong. It stays up only for as long as it is true."""
+"""The last error, which the page shows for as long as its cause lasts."""
 
 import traceback
 from typing import NamedTuple

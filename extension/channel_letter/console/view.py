@@ -1,4 +1,4 @@
-"""The desk, as the JSON that the page draws."""
+"""The session, as the JSON that the page draws."""
 
 from collections.abc import Iterator
 from typing import Any
@@ -12,7 +12,7 @@ from ..operating.words import clock_time, connected_in_words
 from ..operating.work import Work
 from ..program.bender.formed import FormedPiece
 from .banner import TABS, banner
-from .desk import Desk
+from .session import Session
 
 Json = dict[str, Any]
 # Each lamp: its name, the status letters that light it, and whether plain Grbl reports them.
@@ -25,21 +25,21 @@ LAMPS = (
 HOME_SENSORS = ((N_("Y home sensor"), "U", False), (N_("A home sensor"), "V", False))
 
 
-def state(desk: Desk) -> Json:
-    driver = desk.driver
+def state(session: Session) -> Json:
+    driver = session.driver
     with driver.lock:
-        controls, task, work = driver.controls, driver.task, desk.work
-        tabs = {tab: banner(desk, tab)._asdict() for tab in TABS}
+        controls, task, work = driver.controls, driver.task, session.work
+        tabs = {tab: banner(session, tab)._asdict() for tab in TABS}
         trouble = "\n".join(
-            filter(None, (driver.trouble.text, controls.restart_in_words() if controls else "", desk.refused))
+            filter(None, (driver.trouble.text, controls.restart_in_words() if controls else "", session.refused))
         )
-        shown = tabs["job"] | {"trouble": trouble, "port": driver.port, "job": desk.job, "tabs": tabs}
+        shown = tabs["job"] | {"trouble": trouble, "port": driver.port, "job": session.job, "tabs": tabs}
         shown |= {"connected": controls is not None, "busy": task is not None, "homed": False, "position": None}
-        shown |= {"unit": lengths.unit(), "notes": list(filter(None, _notes(desk)))}
+        shown |= {"unit": lengths.unit(), "notes": list(filter(None, _notes(session)))}
         if controls:
-            shown |= _machine(controls) | {"differences": [each._asdict() for each in desk.differences()]}
+            shown |= _machine(controls) | {"differences": [each._asdict() for each in session.differences()]}
             for tab in TABS:
-                stock = desk.wanted_stock(tab)
+                stock = session.wanted_stock(tab)
                 may_trim = stock is not None and controls.coil.suits(stock) and controls.strip.may_trim
                 tabs[tab] |= {"stock": stock and stock_in_words(stock), "may_trim": may_trim and controls.sees_strip}
         if work:
@@ -47,23 +47,23 @@ def state(desk: Desk) -> Json:
         return shown
 
 
-def sign(desk: Desk) -> Json:
-    with desk.driver.lock:
-        job, work = desk.job, desk.work
+def sign(session: Session) -> Json:
+    with session.driver.lock:
+        job, work = session.job, session.work
     if work is None:
         return {"job": job, "name": "", "mark": "", "stock": "", "pieces": [], "notices": []}
     shown = {"job": job, "name": work.name, "mark": work.job_mark or "", "stock": stock_in_words(work.stock)}
     return shown | {"pieces": [drawn(piece) for piece in work.pieces.values()], "notices": work.notices}
 
 
-def _notes(desk: Desk) -> Iterator[str]:
+def _notes(session: Session) -> Iterator[str]:
     """Worth knowing before a start, and in the way of none."""
-    controls, task = desk.driver.controls, desk.driver.task
+    controls, task = session.driver.controls, session.driver.task
     if controls:
         yield from controls.advice()
     if controls and not (task and controls.progress):
-        yield desk.driver.note
-        yield desk.work.shortage_in_words(controls.coil) if desk.work and not controls.coil.was_out else ""
+        yield session.driver.note
+        yield session.work.shortage_in_words(controls.coil) if session.work and not controls.coil.was_out else ""
 
 
 def _machine(controls: Controls) -> Json:
@@ -104,7 +104,7 @@ def _job(work: Work, controls: Controls | None) -> Json:
     unscaled_left = progress.script.run.seconds - progress.seconds if progress else left
     shown = {
         "made": sorted(work.journal.made),
-        "in_doubt": None if controls else work.journal.in_doubt,
+        "unconfirmed": None if controls else work.journal.in_doubt,
         "piece": next(iter(work.journal.left), None),
         "seconds_left": round(left),
         "time_left": clock_time(round(left)),

@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 from ..base import lengths
 from ..base.language import N_, _
 from ..board.status import AXES
-from .desk import Desk
+from .session import Session
 
 Bits = tuple[tuple[int, str], ...]
 EACH_AXIS: Bits = tuple((1 << index, axis) for index, axis in enumerate(AXES))
@@ -38,8 +38,8 @@ ROWS = (
 )
 
 
-def rows(desk: Desk) -> dict[str, Any]:
-    controls = desk.driver.controls
+def rows(session: Session) -> dict[str, Any]:
+    controls = session.driver.controls
     if controls is None:
         return {"rows": []}
     known = [row for row in ROWS if row.number in controls.settings and (row.in_grbl or controls.is_ours)]

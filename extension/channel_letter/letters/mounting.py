@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..geometry.edges import Floats, Points
-from .ground import Ground, batches, one_in_each
+from .back_shape import BackShape, batches, one_in_each
 from .lighting.placing import to_rectangles
 from .part import Hole
 
@@ -38,10 +38,10 @@ def holes_wanted(perimeter_mm: float, area_mm2: float) -> int:
 
 
 def place_holes(
-    ground: Ground, drains: Sequence[Hole], modules: Modules | None, count: int, mounting_mm: float, wire_mm: float
+    shape: BackShape, drains: Sequence[Hole], modules: Modules | None, count: int, mounting_mm: float, wire_mm: float
 ) -> Holes:
     """The mounting holes choose first, unless that leaves no room for the wire hole."""
-    places, depths, central = _sites(ground)
+    places, depths, central = _sites(shape)
     if not len(places):
         return Holes([], [], True)
     beside = np.full(len(places), np.inf)
@@ -65,7 +65,7 @@ def place_holes(
         """By the first module, on its side of any gap in the letter."""
         feed, merit = modules.centres[0] if modules else middle, merits(others, wire_mm, 2 * LEAST_EDGE_MM)
         best = places[np.argsort(-merit / (np.abs(places - feed) + 40))[: min(np.count_nonzero(merit), 60)]]
-        first = int(ground.sees(best, np.array(feed)).argmax()) if modules and len(best) else 0
+        first = int(shape.has_clear_line(best, np.array(feed)).argmax()) if modules and len(best) else 0
         return [Hole("wire", complex(place), wire_mm) for place in best[first : first + 1]]
 
     def mounting_holes(others: Sequence[Hole], edge_mm: float = EDGE_MM) -> list[Hole]:
@@ -88,7 +88,7 @@ def place_holes(
         wire = wire_hole(drains)
         mounting = mounting_holes([*drains, *wire])
     centres = np.array([hole.centre for hole in mounting], complex)
-    near_edge = centres[ground.clearance(centres) - mounting_mm / 2 < EDGE_MM].tolist() if mounting else []
+    near_edge = centres[shape.clearance(centres) - mounting_mm / 2 < EDGE_MM].tolist() if mounting else []
     return Holes([*mounting, *wire], near_edge, len(mounting) < count or not wire)
 
 
@@ -96,14 +96,14 @@ def _size_mm(points: Points) -> float:
     return math.hypot(np.ptp(points.real), np.ptp(points.imag))
 
 
-def _sites(ground: Ground) -> tuple[Points, Floats, Floats]:
+def _sites(shape: BackShape) -> tuple[Points, Floats, Floats]:
     """Places on the back; how far each is from the edge; and how central, from 0 at the edge to 1 in the middle."""
-    middles = ground.middles
+    middles = shape.middles
     shares = np.array([0.0, 0.2, 0.4, 0.6, 0.8])[:, None]
     places = (middles.centres - middles.normals * middles.radii * shares).ravel()
     places = places[(middles.radii * (1 - shares)).ravel() > LEAST_EDGE_MM]
-    places = places[one_in_each(places, max(math.sqrt(ground.area_mm2) / 40, 2.0))]
-    depths = ground.clearance(places)
+    places = places[one_in_each(places, max(math.sqrt(shape.area_mm2) / 40, 2.0))]
+    depths = shape.clearance(places)
     largest = np.argsort(-middles.radii)
     discs = largest[one_in_each(middles.centres[largest], max(middles.radii.max() / 4, 8.0))]
     radii = middles.radii[discs]

@@ -11,7 +11,7 @@ from ..geometry.loops import area, perimeter
 from ..program.result import Job
 from ..shop.modules import load_module
 from . import mounting, panels
-from .ground import Ground
+from .back_shape import BackShape
 from .lighting.model import Lighting
 from .lighting.plan import light_sign
 from .options import PartChoices
@@ -36,21 +36,21 @@ def make_sign(job: Job, choices: PartChoices, warn: Warn, for_faces: Warn | None
     backs = [back for back in backs if back.loops]
     if for_backs and job.choices.drains == "back":
         backs = [panels.drained(job, back, choices.drain_diameter_mm, for_backs) for back in backs]
-    grounds = [(back, Ground(back.loops)) for back in backs if choices.leds or choices.mounting]
-    lighting = light_sign(grounds, module, job.stock.height_mm, warn) if module else None
+    shapes = [(back, BackShape(back.loops)) for back in backs if choices.leds or choices.mounting]
+    lighting = light_sign(shapes, module, job.stock.height_mm, warn) if module else None
     if choices.mounting:
-        backs = _mounted(job, grounds, lighting, choices, warn)
+        backs = _mounted(job, shapes, lighting, choices, warn)
     return Sign(tuple(every), {face.letter: face for face in faces}, {back.letter: back for back in backs}, lighting)
 
 
 def _mounted(
-    job: Job, backs: Sequence[tuple[Panel, Ground]], lighting: Lighting | None, choices: PartChoices, warn: Warn
+    job: Job, backs: Sequence[tuple[Panel, BackShape]], lighting: Lighting | None, choices: PartChoices, warn: Warn
 ) -> list[Panel]:
     drawn: dict[int, list[Points]] = {}
     for outline in job.drawing.outlines:
         drawn.setdefault(outline.letter, []).append(outline.points)
     mounted, near_edge, missing = [], {}, {}
-    for back, ground in backs:
+    for back, shape in backs:
         modules = None
         if lighting and (lit := lighting.letters.get(back.letter)):
             half = complex(lighting.module.length_mm, lighting.module.width_mm) / 2
@@ -58,7 +58,7 @@ def _mounted(
         sizes = [(sum(map(perimeter, loops)), sum(map(area, loops))) for loops in (drawn[back.letter], back.loops)]
         count = max(mounting.holes_wanted(*size) for size in sizes)
         found = mounting.place_holes(
-            ground, back.holes, modules, count, choices.mounting_diameter_mm, choices.wire_diameter_mm
+            shape, back.holes, modules, count, choices.mounting_diameter_mm, choices.wire_diameter_mm
         )
         mounted.append(replace(back, holes=(*back.holes, *found.holes)))
         if found.missing:

@@ -10,7 +10,7 @@ from ..base.language import _
 from ..geometry.edges import Floats
 from ..geometry.loops import Flags
 from ..job import Job
-from ..letters.ground import roughly
+from ..letters.back_shape import roughly
 from ..letters.lighting.light import Light
 from ..letters.lighting.model import Lighting
 from ..letters.sign import Sign

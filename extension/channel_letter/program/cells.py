@@ -10,7 +10,7 @@ import numpy as np
 from ..forming.strip import Arc
 from ..machine.rolling import Model
 from ..machine.rolling.contact import CELLS
-from ..machine.rolling.following import cells_to_wait
+from ..machine.rolling.inverse import cells_to_wait
 from ..machine.rolling.law import Floats
 from .plan import Plan
 

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from ..machine.rolling import Model, fitted
-from ..machine.rolling.following import Standing, follow
+from ..machine.rolling.inverse import Standing, follow
 from ..machine.rolling.law import Floats
 from ..machine.rolling.span import batches
 from ..shop.machine import Machine

@@ -82,12 +82,12 @@ def test_a_precise_reading_outweighs_a_rough_one():
     assert 1 / fitted(machine, both).curvature(pin) == pytest.approx(1.04 * radius, rel=0.003)
 
 
-def test_the_doubt_grows_with_the_scatter():
-    def doubt(machine, stock):
-        return np.sqrt((fitted(machine, stock).doubts[:, 0, 14] ** 2).sum())  # near a radius of 100 mm
+def test_the_standard_error_grows_with_the_scatter():
+    def standard_error(machine, stock):
+        return np.sqrt((fitted(machine, stock).standard_errors[:, 0, 14] ** 2).sum())  # near a radius of 100 mm
 
-    exact, rough = (doubt(*profiles(metal.Head(), metal.STEEL, noise=noise)) for noise in (0, 0.03))
-    assert exact < 0.006 < rough < 0.03 < 0.15 < doubt(load_machine(), load_stock())
+    exact, rough = (standard_error(*profiles(metal.Head(), metal.STEEL, noise=noise)) for noise in (0, 0.03))
+    assert exact < 0.006 < rough < 0.03 < 0.15 < standard_error(load_machine(), load_stock())
 
 
 @pytest.mark.parametrize("name", list_stocks())
@@ -110,7 +110,7 @@ def test_any_readings_give_a_rising_finite_curve(readings):
     model = fitted(load_machine(), with_arcs(load_stock(), readings))
     pins = [model.pin_deg(curvature) for curvature in model.tightest * np.geomspace(1e-3, 1, 30)]
     assert all(np.diff(pins) > 0)
-    assert np.isfinite([*pins, *model.doubts.ravel()]).all()
+    assert np.isfinite([*pins, *model.standard_errors.ravel()]).all()
 
 
 def test_each_side_has_its_own_curve(tmp_path):

@@ -6,8 +6,8 @@ import pytest
 import metal
 from channel_letter.machine.rolling import fitted
 from channel_letter.machine.rolling.contact import Head, steady_push_deg
-from channel_letter.machine.rolling.following import follow
-from channel_letter.machine.rolling.forming import Feeding, form
+from channel_letter.machine.rolling.forward import Feeding, form
+from channel_letter.machine.rolling.inverse import follow
 from channel_letter.machine.rolling.law import Law, moment_leaving
 from exact_coil import profiles
 

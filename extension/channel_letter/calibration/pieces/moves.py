@@ -9,8 +9,8 @@ from ...machine.limits import check_stock
 from ...operating.coil_words import strip_in_words
 from ...operating.controls import Controls
 from ...shop.machine import CLEAR_DEPTH_MM, Machine
-from ..readings import notebook
-from ..sheet import Sheet, Trial
+from .. import notebook
+from ..step_io import StepInput, Trial
 from . import programs
 
 CALIBRATED_SETTINGS = {100, 131, 141, 151}  # the feed scale, and the cutter's travel and zero
@@ -43,35 +43,35 @@ def store_on_board(controls: Controls, before: Machine, machine: Machine) -> Non
         controls.write_settings(stale)
 
 
-def nudge(controls: Controls, sheet: Sheet, axis: str, distance: float) -> float:
+def nudge(controls: Controls, given: StepInput, axis: str, distance: float) -> float:
     """Returns where the axis then stands."""
     require_matching_board(controls)
     if not abs(distance) <= LONGEST_NUDGE[axis]:
         raise Refusal(_("Move by at most {most:g} at a time.").format(most=LONGEST_NUDGE[axis]))
     controls.jog(axis, distance, feeling=True)
     if axis == "Y":
-        notebook.write(sheet.machine_key("cutter-zero"), {"made": 1})
+        notebook.write(given.machine_key("cutter-zero"), {"made": 1})
     return controls.position()[axis]
 
 
-def face_the_strip(controls: Controls, sheet: Sheet) -> None:
-    _require_strip(controls, sheet)
+def face_the_strip(controls: Controls, given: StepInput) -> None:
+    _require_strip(controls, given)
     _withdraw(controls, FAR_FROM_STRIP_MM)
     _feed_to(controls, PAST_MM)
-    controls.jog("Z", sheet.stock.height_mm / 2 - controls.position()["Z"])
+    controls.jog("Z", given.stock.height_mm / 2 - controls.position()["Z"])
 
 
-def reach_the_pins(controls: Controls, sheet: Sheet) -> None:
-    _require_strip(controls, sheet)
+def reach_the_pins(controls: Controls, given: StepInput) -> None:
+    _require_strip(controls, given)
     _withdraw(controls, CLEAR_DEPTH_MM)
-    _feed_to(controls, sheet.machine.cutter_to_bender_mm + PAST_MM)
+    _feed_to(controls, given.machine.cutter_to_bender_mm + PAST_MM)
 
 
-def bring_back(controls: Controls, sheet: Sheet) -> None:
+def bring_back(controls: Controls, given: StepInput) -> None:
     """The operator has said that nothing hangs on the strip. An end that is not clean and square is trimmed."""
-    _require_strip(controls, sheet)
+    _require_strip(controls, given)
     if controls.strip.next_step in ("trim", "square"):
-        controls.trim(sheet.stock)
+        controls.trim(given.stock)
     elif not is_at_the_cutter(controls):
         controls.bring_back()
 
@@ -80,59 +80,59 @@ def is_at_the_cutter(controls: Controls) -> bool:
     return controls.strip.next_step in ("start", "confirm") and abs(controls.strip.past_mm) < 0.01
 
 
-def making(trial_of: Callable[[Sheet], Trial]) -> Callable[[Controls, Sheet], None]:
+def making(trial_of: Callable[[StepInput], Trial]) -> Callable[[Controls, StepInput], None]:
     """The move that makes a test piece from a clean end."""
 
-    def make(controls: Controls, sheet: Sheet) -> None:
-        trial = trial_of(sheet)
-        _require_strip(controls, sheet)
+    def make(controls: Controls, given: StepInput) -> None:
+        trial = trial_of(given)
+        _require_strip(controls, given)
         if controls.strip.state != "clean":  # a piece that still hangs there must not be dragged into the slot
             advice = _('Take the first move of this step: "{move}".').format(move=_(BRING_BACK))
             raise Refusal(f"{strip_in_words(controls.strip)} {advice}")
-        _run(controls, sheet, trial, controls.pull_back)
+        _run(controls, given, trial, controls.pull_back)
 
     return make
 
 
-def cut_ladder(controls: Controls, sheet: Sheet) -> None:
-    _cut_from_here(controls, sheet, ladder_trial(sheet))
+def cut_ladder(controls: Controls, given: StepInput) -> None:
+    _cut_from_here(controls, given, ladder_trial(given))
 
 
-def score_and_feed(controls: Controls, sheet: Sheet) -> None:
-    _cut_from_here(controls, sheet, distance_trial(sheet))
+def score_and_feed(controls: Controls, given: StepInput) -> None:
+    _cut_from_here(controls, given, distance_trial(given))
 
 
-def feed_a_metre(controls: Controls, sheet: Sheet) -> None:
-    _run(controls, sheet, feed_trial(sheet), lambda: reach_the_pins(controls, sheet))
+def feed_a_metre(controls: Controls, given: StepInput) -> None:
+    _run(controls, given, feed_trial(given), lambda: reach_the_pins(controls, given))
 
 
-def pull_back(controls: Controls, sheet: Sheet) -> None:
+def pull_back(controls: Controls, given: StepInput) -> None:
     """Undoes the metre, but never takes the end out of the pins: it may be worked, and a second press does nothing."""
-    reach_the_pins(controls, sheet)
-    spare = controls.strip.past_mm - sheet.machine.cutter_to_bender_mm - PAST_MM
+    reach_the_pins(controls, given)
+    spare = controls.strip.past_mm - given.machine.cutter_to_bender_mm - PAST_MM
     controls.jog("X", -min(programs.FEED_MM, spare))
 
 
-def ladder_trial(sheet: Sheet) -> Trial:
-    return Trial(programs.ladder_program(sheet.machine, sheet.stock), sheet.machine_key("depth"))
+def ladder_trial(given: StepInput) -> Trial:
+    return Trial(programs.ladder_program(given.machine, given.stock), given.machine_key("depth"))
 
 
-def feed_trial(sheet: Sheet) -> Trial:
-    return Trial(programs.feed_program(sheet.machine, sheet.stock), sheet.machine_key("feed"))
+def feed_trial(given: StepInput) -> Trial:
+    return Trial(programs.feed_program(given.machine, given.stock), given.machine_key("feed"))
 
 
-def distance_trial(sheet: Sheet) -> Trial:
-    return Trial(programs.distance_program(sheet.machine, sheet.stock), sheet.machine_key("distance"))
+def distance_trial(given: StepInput) -> Trial:
+    return Trial(programs.distance_program(given.machine, given.stock), given.machine_key("distance"))
 
 
-def channels_trial(sheet: Sheet) -> Trial:
-    return Trial(programs.channels_program(sheet.machine, sheet.stock), sheet.coil_key("fold"))
+def channels_trial(given: StepInput) -> Trial:
+    return Trial(programs.channels_program(given.machine, given.stock), given.coil_key("fold"))
 
 
-def _require_strip(controls: Controls, sheet: Sheet) -> None:
+def _require_strip(controls: Controls, given: StepInput) -> None:
     require_matching_board(controls)
-    check_stock(sheet.machine, sheet.stock)
-    controls.require_coil(sheet.stock)
+    check_stock(given.machine, given.stock)
+    controls.require_coil(given.stock)
     if controls.strip.reach_mm is None:
         advice = _("Jog the end to the cutter, and zero it first.")
         raise Refusal(f"{strip_in_words(controls.strip)} {advice}")
@@ -147,15 +147,15 @@ def _feed_to(controls: Controls, past_cutter_mm: float) -> None:
     controls.jog("X", max(past_cutter_mm - controls.strip.past_mm, 0))
 
 
-def _cut_from_here(controls: Controls, sheet: Sheet, trial: Trial) -> None:
+def _cut_from_here(controls: Controls, given: StepInput, trial: Trial) -> None:
     """For the steps that come before a score can be trusted, so that a spoilt end cannot be trimmed yet."""
-    _require_strip(controls, sheet)
+    _require_strip(controls, given)
     is_clean = controls.strip.state == "clean"
-    _run(controls, sheet, trial, controls.pull_back if is_clean else lambda: _feed_to(controls, 0))
+    _run(controls, given, trial, controls.pull_back if is_clean else lambda: _feed_to(controls, 0))
 
 
-def _run(controls: Controls, sheet: Sheet, trial: Trial, place_the_strip: Callable[[], None]) -> None:
-    script = checked_script(trial.gcode, _("Test program"), sheet.machine, sheet.stock)
+def _run(controls: Controls, given: StepInput, trial: Trial, place_the_strip: Callable[[], None]) -> None:
+    script = checked_script(trial.gcode, _("Test program"), given.machine, given.stock)
     place_the_strip()
     controls.stream_from_here(script)
     notebook.write(trial.key, trial.note)

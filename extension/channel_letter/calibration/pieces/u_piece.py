@@ -10,7 +10,7 @@ from ...forming.collision import follow
 from ...forming.strip import Arc
 from ...geometry.edges import Floats
 from ...machine.rolling import Model, fitted
-from ...machine.rolling.forming import Feeding, form
+from ...machine.rolling.forward import Feeding, form
 from ...shop.machine import Machine
 from ...shop.stock import Stock
 from .programs import Path, rolled_program
@@ -58,9 +58,9 @@ def u_for(machine: Machine, stock: Stock, pin_deg: float) -> U:
     model = fitted(machine, stock)
     span, curvature = model.span_mm, max(abs(model.curvature(pin_deg)), 1e-6)
     # The coil may spring back less than is thought, and curl round to the machine: the more so, the less is known.
-    doubt = (0.5, 0.2, 0.0)[min(len(stock.toward_groove.arcs) + len(stock.away_from_groove.arcs), 2)]
+    margin = (0.5, 0.2, 0.0)[min(len(stock.toward_groove.arcs) + len(stock.away_from_groove.arcs), 2)]
     springback_deg = model.pin_deg(math.copysign(1e-4, pin_deg)) - stock.first_touch_deg(pin_deg)
-    tightest = (1 + doubt) * max(abs(model.curvature(pin_deg + doubt * springback_deg)), curvature)
+    tightest = (1 + margin) * max(abs(model.curvature(pin_deg + margin * springback_deg)), curvature)
     arc = min(_TURN / curvature, _MOST_TURN / tightest, _LONGEST_ARC_MM)
     while True:
         arc = max(arc, 2 * span)

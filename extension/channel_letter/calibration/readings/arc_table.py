@@ -22,7 +22,7 @@ _HEADINGS = {
     "pin": r"angles?|angulo|pins?|degrees|grados",
 }
 _INITIALS = {"pin": "a|φ", "radius": "r", "diameter": "d", "chord": "c", "height": "h"}
-_HANDS = {"left": r"l|left|i|izq\.?|izquierd[ao]", "right": r"r|right|d|der\.?|derech[ao]"}
+_DIRECTIONS = {"left": r"l|left|i|izq\.?|izquierd[ao]", "right": r"r|right|d|der\.?|derech[ao]"}
 _FROM_TOUCH = r"touch|contact|toque|φ"
 _NUMBER_START = re.compile(r"'?[-+]? ?[.,]?\d")
 
@@ -33,7 +33,7 @@ Rows = list[tuple[int, list[str]]]  # with their line numbers
 class TableChoices:
     """What holds where the file does not say."""
 
-    hand: str | None = None  # None: the angle's sign decides, as on the A axis
+    direction: str | None = None  # None: the angle's sign decides, as on the A axis
     units: str = "mm"
     from_touch: bool = False
 
@@ -82,12 +82,14 @@ def checked_arc(arc: Arc, machine: Machine, stock: Stock) -> Arc:
 
 def _signed_angle(cells: dict[str, str], machine: Machine, choices: TableChoices) -> tuple[int, float]:
     pin = read_number(cells["pin"], _("Pin angle"), Range(-180, 180, angle=True), decimal_marks=".,")
-    hand = choices.hand
+    direction = choices.direction
     if "side" in cells:
-        hand = next((hand for hand, words in _HANDS.items() if re.fullmatch(words, tidy(cells["side"]))), None)
-        if hand is None:
+        direction = next(
+            (direction for direction, words in _DIRECTIONS.items() if re.fullmatch(words, tidy(cells["side"]))), None
+        )
+        if direction is None:
             raise Refusal(_('The side is "{text}". Write left or right.').format(text=tidy(cells["side"])[:40]))
-    sign = sign_of(machine, hand) if hand else -1 if pin < 0 else 1
+    sign = sign_of(machine, direction) if direction else -1 if pin < 0 else 1
     if pin < 0 < sign:
         raise Refusal(_("The angle is negative, but that side is rolled with a positive A. Correct one of them."))
     return sign, abs(pin)

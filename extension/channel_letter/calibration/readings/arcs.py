@@ -32,9 +32,9 @@ class Arc:
     radius_mm: float  # on the neutral axis
 
 
-def sign_of(machine: Machine, hand: str) -> int:
+def sign_of(machine: Machine, direction: str) -> int:
     """The sign of A that curls the strip to the "left" or the "right", looking along the feed."""
-    return 1 if hand == machine.groove_side else -1
+    return 1 if direction == machine.groove_side else -1
 
 
 def radius_from(

@@ -8,10 +8,10 @@ from ...base.errors import Refusal
 from ...base.language import _
 from ...base.typed import Range
 from ...shop.machine_file import VERSION
+from .. import notebook
+from ..drafts import Draft, changed_machine
 from ..pieces.programs import FEED_MM, PAST_PINS_MM, RUNG_MM, rungs_mm
-from ..sheet import Result, Sheet
-from . import notebook
-from .saving import Draft, changed_machine
+from ..step_io import Result, StepInput
 
 _SECOND_THOUGHTS_S = 3600
 
@@ -22,17 +22,17 @@ class Correction(NamedTuple):
     note: notebook.Note
     remark: str
 
-    def result(self, draft: Draft, summary: str, doubt: str | None, repeat: bool = False) -> Result:
+    def result(self, draft: Draft, summary: str, warning: str | None, repeat: bool = False) -> Result:
         if self.remark and not self.amount:
             return Result(draft, self.remark)
         said = f"{summary} {self.remark}".strip()
-        return Result(draft, said, (doubt,) if doubt else (), (self.key, self.note), repeat)
+        return Result(draft, said, (warning,) if warning else (), (self.key, self.note), repeat)
 
 
-def _once(sheet: Sheet, test: str, present: float, amount: float) -> Correction:
+def _once(given: StepInput, test: str, present: float, amount: float) -> Correction:
     """Until the test is made again, the same reading changes nothing, and another soon after takes its place."""
-    key = sheet.machine_key(test)
-    last = {} if sheet.again else notebook.recall(key)
+    key = given.machine_key(test)
+    last = {} if given.again else notebook.recall(key)
     is_fresh = bool(last.get("made")) and ("applied" not in last or notebook.age_s(last) < _SECOND_THOUGHTS_S)
     if "applied" in last and last.get("before") != present:  # else the profile has been put back as it was
         if math.isclose(amount, last["applied"], abs_tol=1e-9):
@@ -47,34 +47,34 @@ def _once(sheet: Sheet, test: str, present: float, amount: float) -> Correction:
     return Correction(amount, key, {"made": int(is_fresh), "before": present, "applied": amount}, "")
 
 
-def _with_zero_at(sheet: Sheet, y_mm: float) -> Draft:
-    machine = sheet.machine
+def _with_zero_at(given: StepInput, y_mm: float) -> Draft:
+    machine = given.machine
     changes = {"depth.home_mm": machine.depth_home_mm - y_mm, "depth.low_mm": machine.depth.low - y_mm}
     return changed_machine(machine, {key: round(value, 3) for key, value in changes.items()})
 
 
-def cutter_zero(sheet: Sheet) -> Result:
-    depth = sheet.machine.depth
+def cutter_zero(given: StepInput) -> Result:
+    depth = given.machine.depth
     # The travel has moved with the zero if this very reading was saved before.
-    touch = sheet.number("position", Range(depth.low - 50, depth.high + 50)) + sheet.number("gap", Range(0, 40))
-    shift = _once(sheet, "cutter-zero", sheet.machine.depth_home_mm, touch)
+    touch = given.number("position", Range(depth.low - 50, depth.high + 50)) + given.number("gap", Range(0, 40))
+    shift = _once(given, "cutter-zero", given.machine.depth_home_mm, touch)
     if not shift.remark:
-        sheet.number("position", Range(depth.low, depth.high))
+        given.number("position", Range(depth.low, depth.high))
     summary = _("The tip meets the strip at Y = {touch}. That place becomes Y = 0 at the next homing.")
-    doubt = _("This moves the cutter's zero by {shift}, which is usual only on a new machine or cutter.")
-    doubt = doubt.format(shift=lengths.length(abs(touch), 2))
-    draft = _with_zero_at(sheet, shift.amount)
-    return shift.result(draft, summary.format(touch=lengths.length(touch, 2)), doubt if abs(touch) > 1 else None)
+    warning = _("This moves the cutter's zero by {shift}, which is usual only on a new machine or cutter.")
+    warning = warning.format(shift=lengths.length(abs(touch), 2))
+    draft = _with_zero_at(given, shift.amount)
+    return shift.result(draft, summary.format(touch=lengths.length(touch, 2)), warning if abs(touch) > 1 else None)
 
 
-def groove_depth(sheet: Sheet) -> Result:
-    rungs, typed = rungs_mm(sheet.stock), sheet.entries.get("lines", "").strip()
+def groove_depth(given: StepInput) -> Result:
+    rungs, typed = rungs_mm(given.stock), given.entries.get("lines", "").strip()
     if not (typed.isdecimal() and len(typed) < 4 and int(typed) <= len(rungs)):
         message = _("{what}: type how many you count, from 0 to {most}.")
-        raise Refusal(message.format(what=sheet.labels["lines"], most=len(rungs)))
+        raise Refusal(message.format(what=given.labels["lines"], most=len(rungs)))
     lines = int(typed)
     face = rungs[-1] + RUNG_MM / 2 - lines * RUNG_MM  # between the last stroke that missed and the first that marked
-    shift = _once(sheet, "depth", sheet.machine.depth_home_mm, round(face, 3))
+    shift = _once(given, "depth", given.machine.depth_home_mm, round(face, 3))
     if lines == 0:
         summary = _("No stroke reached the strip, so the zero moves in by {shift}. Cut the lines again.")
     elif lines == len(rungs):
@@ -84,40 +84,42 @@ def groove_depth(sheet: Sheet) -> Result:
     else:
         summary = _("Grooves were {shift} too deep. That is put right at the next homing.")
     summary = summary.format(shift=lengths.length(abs(face), 2))
-    return shift.result(_with_zero_at(sheet, shift.amount), summary, None, repeat=lines in (0, len(rungs)))
+    return shift.result(_with_zero_at(given, shift.amount), summary, None, repeat=lines in (0, len(rungs)))
 
 
-def feed_scale(sheet: Sheet) -> Result:
-    fed = sheet.number("measured", Range(FEED_MM / 2, FEED_MM * 2))
-    before = sheet.machine.feed.steps_per_unit
-    scale = _once(sheet, "feed", before, math.log(FEED_MM / fed))
+def feed_scale(given: StepInput) -> Result:
+    fed = given.number("measured", Range(FEED_MM / 2, FEED_MM * 2))
+    before = given.machine.feed.steps_per_unit
+    scale = _once(given, "feed", before, math.log(FEED_MM / fed))
     after = round(before * math.exp(scale.amount), 3)
     summary = _("The feed ran {error:+.2f} % off. Its scale goes from {before:.3f} to {after:.3f} steps per mm.")
-    doubt = _("{fed} is far from {asked}. Check the reading, and that the rollers did not slip.")
+    warning = _("{fed} is far from {asked}. Check the reading, and that the rollers did not slip.")
     return scale.result(
-        changed_machine(sheet.machine, {"feed.steps_per_mm": after}),
+        changed_machine(given.machine, {"feed.steps_per_mm": after}),
         summary.format(error=100 * (fed / FEED_MM - 1), before=before, after=after),
-        doubt.format(fed=lengths.length(fed), asked=lengths.length(FEED_MM)) if abs(fed / FEED_MM - 1) > 0.02 else None,
+        warning.format(fed=lengths.length(fed), asked=lengths.length(FEED_MM))
+        if abs(fed / FEED_MM - 1) > 0.02
+        else None,
     )
 
 
-def distance(sheet: Sheet) -> Result:
-    machine = sheet.machine
+def distance(given: StepInput) -> Result:
+    machine = given.machine
     before = machine.cutter_to_bender_mm
-    error = PAST_PINS_MM - sheet.number("measured", Range(-2000, before + PAST_PINS_MM - 10))
-    shift = _once(sheet, "distance", before, error)
+    error = PAST_PINS_MM - given.number("measured", Range(-2000, before + PAST_PINS_MM - 10))
+    shift = _once(given, "distance", before, error)
     after = round(before + shift.amount, 2)
     changes: dict[str, object] = {"cutter_to_bender_mm": after}
     summary = _("The distance from the cutter to the pins goes from {before} to {after}.")
     summary = summary.format(before=lengths.length(before), after=lengths.length(after))
-    if sheet.has("span"):
-        span = round(sheet.number("span", Range(2, 1.5 * machine.pin_orbit_mm)), 2)
+    if given.has("span"):
+        span = round(given.number("span", Range(2, 1.5 * machine.pin_orbit_mm)), 2)
         changes |= {"version": VERSION, "pins.span_mm": span}
         changes |= {} if machine.is_span_stated else {"pins.orbit_mm": machine.pin_orbit_mm}
         spanned = _("The span is {span}.").format(span=lengths.length(span))
         summary = f"{summary} {spanned}"
         if span != machine.pin_span_mm and not shift.amount:
             return Result(changed_machine(machine, changes), spanned)
-    doubt = _("This changes the distance by {change}, which is usual only on a new machine.")
-    doubt = doubt.format(change=lengths.length(abs(error), 0))
-    return shift.result(changed_machine(machine, changes), summary, doubt if abs(error) > 10 else None)
+    warning = _("This changes the distance by {change}, which is usual only on a new machine.")
+    warning = warning.format(change=lengths.length(abs(error), 0))
+    return shift.result(changed_machine(machine, changes), summary, warning if abs(error) > 10 else None)

@@ -11,7 +11,7 @@ from ...shop.machine import Machine
 from ...shop.stock import Side, Stock
 from .arcs import AIMS_MM, sign_of
 
-HANDS = {"left": N_("Left"), "right": N_("Right")}
+DIRECTIONS = {"left": N_("Left"), "right": N_("Right")}
 _ROUGH_ARCS_AGREE, _FEW_ARCS_AGREE = 0.02, 0.05  # U pieces are exact, but lie far apart
 _SLIPS = {
     2.0: N_("Was a diameter typed as a radius?"),
@@ -28,20 +28,20 @@ class Row:
     radius_mm: float
     fitted_mm: float
     left_out_percent: float | None
-    doubt: str | None
+    warning: str | None
 
 
 @dataclass(frozen=True)
 class SideReport:
-    hand: str
+    direction: str
     title: str
     rows: tuple[Row, ...]
     line: tuple[tuple[float, float], ...]  # (pin angle, radius) along the fitted curve
     verdict: str
 
 
-def report_on(machine: Machine, stock: Stock, hand: str) -> SideReport:
-    sign = sign_of(machine, hand)
+def report_on(machine: Machine, stock: Stock, direction: str) -> SideReport:
+    sign = sign_of(machine, direction)
     side, model = stock.side(sign), fitted(machine, stock)
     errors, suspects = left_out_errors(side, machine), mistyped(side, machine)
     rows = tuple(
@@ -50,7 +50,7 @@ def report_on(machine: Machine, stock: Stock, hand: str) -> SideReport:
             radius,
             1 / max(abs(model.curvature(sign * pin)), 1e-5),
             100 * errors[index] if errors else None,
-            doubt_about(machine, side, index) if index in suspects else None,
+            suspect_warning(machine, side, index) if index in suspects else None,
         )
         for index, (pin, radius) in enumerate(side.arcs)
     )
@@ -74,7 +74,7 @@ def report_on(machine: Machine, stock: Stock, hand: str) -> SideReport:
     least, most = max(least / 1.25, machine.min_radius_mm / 2), max(most * 1.25, machine.min_radius_mm)
     radii = [most * (least / most) ** (step / 60) for step in range(61)]
     line = tuple((abs(model.pin_deg(sign / radius)), radius) for radius in radii)
-    return SideReport(hand, _(HANDS[hand]), rows, line, verdict)
+    return SideReport(direction, _(DIRECTIONS[direction]), rows, line, verdict)
 
 
 def _in_words(error: float, has_slip: bool, is_rough: bool) -> str:
@@ -87,7 +87,7 @@ def _in_words(error: float, has_slip: bool, is_rough: bool) -> str:
     return _("The arcs do not agree well. Measure the pieces again, and look for a loose pin or slot.")
 
 
-def doubt_about(machine: Machine, side: Side, index: int) -> str:
+def suspect_warning(machine: Machine, side: Side, index: int) -> str:
     if len(side.arcs) == 3:
         return _("These three arcs do not lie on one curve, so one of them looks mistyped. A fourth will tell which.")
     pin, radius = side.arcs[index]

@@ -9,16 +9,16 @@ export function arcsPanel(page, step) {
   const { el, word } = page.api;
   const { sides, unit } = page.view;
   const fields = Object.fromEntries([...step.fields, ...step.other_fields].map((field) => [field.key, field]));
-  const side = sides.find((each) => each.hand === page.side);
-  const hands = Object.fromEntries(sides.map((each) => [each.hand, each.title]));
+  const side = sides.find((each) => each.direction === page.side);
+  const directions = Object.fromEntries(sides.map((each) => [each.direction, each.title]));
   const number = side.rows.length + 1;
   const count =
     side.next === null ? word("cal.enough") : word("cal.arc", { number, count: Math.max(number, page.view.arcs_a_side) });
   const setup = el(
     "div",
     { class: "cal-form" },
-    chooser(page, fields.side.label, hands, page.side, (hand) => {
-      page.side = hand;
+    chooser(page, fields.side.label, directions, page.side, (direction) => {
+      page.side = direction;
       page.message.replaceChildren();
       page.draw();
     }),
@@ -50,7 +50,7 @@ export function arcsPanel(page, step) {
     page.message,
     chart(page.api, sides, unit),
     el("div", { class: "cal-sides" }, ...sides.map((each) => sideTable(page, each))),
-    importer(page, hands),
+    importer(page, directions),
   ];
 }
 
@@ -58,7 +58,7 @@ function sideTable(page, side) {
   const { el, word } = page.api;
   const { unit } = page.view;
   const rows = side.rows.map((row) => {
-    const entries = { side: side.hand, pin: `${row.pin_deg}`, radius: `${row.radius_mm}` };
+    const entries = { side: side.direction, pin: `${row.pin_deg}`, radius: `${row.radius_mm}` };
     const label = word("cal.remove");
     const remove = el("button", { title: label, "aria-label": label, onclick: () => page.save("remove", { entries }) }, "×");
     const error = row.left_out_percent;
@@ -68,7 +68,7 @@ function sideTable(page, side) {
       error === null ? "" : `${error < 0 ? "−" : "+"}${Math.abs(error).toFixed(1)}`,
       remove,
     ];
-    return el("tr", { class: row.doubt ? "cal-suspect" : "" }, ...cells.map((cell) => el("td", {}, cell)));
+    return el("tr", { class: row.warning ? "cal-suspect" : "" }, ...cells.map((cell) => el("td", {}, cell)));
   });
   const heads = ["cal.pin", "cal.radius", "cal.fitted", "cal.leftOut"].map((key) =>
     el("th", {}, word(key, { unit: unit.name })),
@@ -76,16 +76,16 @@ function sideTable(page, side) {
   return el(
     "section",
     {},
-    el("h3", { class: `cal-${side.hand}` }, side.title),
+    el("h3", { class: `cal-${side.direction}` }, side.title),
     ...(rows.length ? [el("table", {}, el("tr", {}, ...heads, el("th", {})), ...rows)] : []),
     el("p", {}, side.verdict),
-    ...side.rows.filter((row) => row.doubt).map((row) => el("p", { class: "cal-suspect" }, row.doubt)),
+    ...side.rows.filter((row) => row.warning).map((row) => el("p", { class: "cal-suspect" }, row.warning)),
   );
 }
 
-function importer(page, hands) {
+function importer(page, directions) {
   const { el, word, complain } = page.api;
-  const options = Object.entries({ "": word("cal.import.sign"), ...hands });
+  const options = Object.entries({ "": word("cal.import.sign"), ...directions });
   const side = el("select", {}, ...options.map(([value, text]) => el("option", { value }, text)));
   const fromTouch = el("input", { type: "checkbox" });
   const onchange = async () => {

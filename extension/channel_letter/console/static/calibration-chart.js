@@ -29,14 +29,14 @@ export function chart({ svg, word }, sides, unit) {
   const curves = sides.map((side, index) =>
     svg(
       "g",
-      { class: `cal-${side.hand}` },
+      { class: `cal-${side.direction}` },
       text(RIGHT - 110 * (1 - index), 18, "end", `● ${side.title}`, { class: "cal-key" }),
       svg("polyline", {
         class: side.rows.length >= 3 ? "" : "cal-estimate",
         points: side.line.map(([pin, radius]) => `${x(pin)},${y(radius / unit.mm)}`).join(" "),
       }),
       ...side.rows.map((row) =>
-        svg("circle", { cx: x(row.pin_deg), cy: y(row.radius_mm / unit.mm), r: row.doubt ? 9 : 6, class: row.doubt ? "cal-suspect" : "" }),
+        svg("circle", { cx: x(row.pin_deg), cy: y(row.radius_mm / unit.mm), r: row.warning ? 9 : 6, class: row.warning ? "cal-suspect" : "" }),
       ),
     ),
   );

@@ -77,7 +77,7 @@ export function mount(root, api) {
       if (!answer.saved) {
         const correct = el("button", { class: "primary", onclick: hush }, word("cal.correct"));
         const sure = el("button", { onclick: () => save(route, { ...request, sure: true }) }, word("cal.sure"));
-        return tell("doubt", answer.said, correct, sure);
+        return tell("suspect", answer.said, correct, sure);
       }
       if (route === "record" && page.step === "arcs") delete page.rolled[page.side];
       await load(answer.stock);
@@ -156,6 +156,6 @@ export function mount(root, api) {
     return [el("div", { class: "cal-work" }, work, sketch(page, step.sketch)), page.message];
   }
 
-  // A doubt is about the readings as they were.
-  body.addEventListener("input", () => page.message.classList.contains("doubt") && hush());
+  // A warning is about the readings as they were.
+  body.addEventListener("input", () => page.message.classList.contains("suspect") && hush());
 }

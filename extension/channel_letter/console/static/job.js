@@ -1,7 +1,7 @@
 // The job: its pieces, the figures, and the choice of pieces to make.
 
 import { $, act, el, get, rebuild, setText, word } from "./api.js";
-import { ask } from "./asking.js";
+import { ask } from "./forms.js";
 import { drawSign, markPieces, showPoint } from "./sign.js";
 import { shortLength, unit } from "./units.js";
 
@@ -73,12 +73,12 @@ function showChosen(made) {
 
 function showPieces(made) {
   const classOf = (number) => {
-    if (number === state.in_doubt) return "doubt";
+    if (number === state.unconfirmed) return "unconfirmed";
     if (made.includes(number)) return "made";
     return number === state.piece ? "current" : "";
   };
   const classesOf = (number) => `${classOf(number)} ${chosen.includes(number) ? "chosen" : ""}`;
-  const key = JSON.stringify([sign.job, made, state.piece, state.in_doubt, chosen]);
+  const key = JSON.stringify([sign.job, made, state.piece, state.unconfirmed, chosen]);
   if ($("pieces").shownFor === key) return;
   $("pieces").shownFor = key;
   for (const { number } of sign.pieces) $(`piece-${number}`).className = classesOf(number);

@@ -1,7 +1,7 @@
 // The machine's side: positions, jogging, set-up buttons, feed override and input lamps.
 
 import { $, act, el, rebuild, setText, word } from "./api.js";
-import { ask, coilLengthField } from "./asking.js";
+import { ask, coilLengthField } from "./forms.js";
 import { inUnit, toMm, unit } from "./units.js";
 
 const AXES = ["X", "Y", "Z", "A"];

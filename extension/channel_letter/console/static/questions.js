@@ -1,7 +1,7 @@
 // What the banner offers, and the questions that need more room: which port, whose settings, and how long a coil.
 
 import { $, act, el, get, rebuild, word } from "./api.js";
-import { coilLengthField, dropStaleQuestion, positionForm } from "./asking.js";
+import { coilLengthField, dropStaleQuestion, positionForm } from "./forms.js";
 import { makeAgain } from "./job.js";
 
 const LIST_PORTS_MS = 2000;
@@ -9,7 +9,7 @@ const EVEN_CHOICES = ["whole", "spoiled", "zero", "again", "try_out"]; // the op
 let state;
 
 const sayCoil = (same) => act("coil", { tab: state.tab, stock: state.here.stock, same, length: $("new-length")?.value });
-const settle = (made) => act("mark", { job: state.job, pieces: [state.in_doubt], made });
+const settle = (made) => act("mark", { job: state.job, pieces: [state.unconfirmed], made });
 const OFFERS = {
   keep_settings: () => act("settings", { write: false }),
   write_settings: () => act("settings", { write: true }),

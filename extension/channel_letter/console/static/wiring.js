@@ -1,7 +1,7 @@
 // The Wiring tab, for a machine's first day: try each motor, and tell the board how it is wired.
 
 import { $, act, el, get, rebuild, word } from "./api.js";
-import { positionForm } from "./asking.js";
+import { positionForm } from "./forms.js";
 
 let shownFor;
 

@@ -14,7 +14,7 @@ import numpy as np
 from ...geometry.edges import Floats, Points
 from ...geometry.loops import Integers
 from ...shop.modules import Module
-from ..ground import Ground, Raster, raster
+from ..back_shape import BackShape, Raster, raster
 
 PAINT_REFLECTS = 0.8  # assumed, for the white inside of a return and a back
 FACE_REFLECTS = 0.45  # assumed, for opal acrylic
@@ -38,12 +38,12 @@ class Light(NamedTuple):
 class Cavity:
     """The inside of one letter."""
 
-    def __init__(self, ground: Ground, module: Module, depth_mm: float) -> None:
-        self.ground, self.module, self.depth_mm = ground, module, depth_mm
-        lengths = np.abs(ground.steps)
-        stroke_mm = 2 * ground.area_mm2 / lengths.sum()
-        usual_mm, least_mm = (math.sqrt(ground.area_mm2 / cells) for cells in _CELLS)
-        self.raster = raster(ground.loops, max(min(usual_mm, stroke_mm / 4, depth_mm / 4), least_mm, 1.0))
+    def __init__(self, shape: BackShape, module: Module, depth_mm: float) -> None:
+        self.shape, self.module, self.depth_mm = shape, module, depth_mm
+        lengths = np.abs(shape.steps)
+        stroke_mm = 2 * shape.area_mm2 / lengths.sum()
+        usual_mm, least_mm = (math.sqrt(shape.area_mm2 / cells) for cells in _CELLS)
+        self.raster = raster(shape.loops, max(min(usual_mm, stroke_mm / 4, depth_mm / 4), least_mm, 1.0))
         self.points = self.raster.points
         self._cell_m2 = (self.raster.cell_mm / 1000) ** 2
         self._falloff = math.log(0.5) / math.log(math.cos(math.radians(module.beam_deg / 2)))
@@ -75,7 +75,7 @@ class Cavity:
         """A few neighbouring modules at a time, the cells near them, each one's lux there, and the way there."""
         reach_mm, depth_m = _FARTHEST * self.depth_mm, self.depth_mm / 1000
         on_axis = self.module.lumens * (self._falloff + 1) / math.tau / depth_m**2
-        ranges = self.ground.ranges(centres, _RAYS)
+        ranges = self.shape.ranges(centres, _RAYS)
         ranges = np.minimum(np.maximum(ranges, np.roll(ranges, -1, axis=1)) + self.raster.cell_mm / 2, reach_mm)
         order = np.lexsort((centres.real, centres.imag // reach_mm))
         for some in np.array_split(order, math.ceil(len(order) / _AT_ONCE)):
@@ -89,15 +89,15 @@ class Cavity:
 
     def _losses(self, side: int, stroke_mm: float) -> Floats:
         """The lumens that each block of cells absorbs or hands to its neighbours, for each lux in each block."""
-        ground, cell_mm, depth_m = self.ground, self.raster.cell_mm, self.depth_mm / 1000
+        shape, cell_mm, depth_m = self.shape, self.raster.cell_mm, self.depth_mm / 1000
         count = len(self._cells)
         middles = np.bincount(self._block_of, self.points.real) + 1j * np.bincount(self._block_of, self.points.imag)
         middles /= self._cells
-        pieces = np.ceil(np.abs(ground.steps) / (side * cell_mm / 2)).astype(int)
+        pieces = np.ceil(np.abs(shape.steps) / (side * cell_mm / 2)).astype(int)
         edge = np.repeat(np.arange(len(pieces)), pieces)
         share = (np.arange(len(edge)) - (pieces.cumsum() - pieces)[edge] + 0.5) / pieces[edge]
-        beside = np.abs((ground.starts[edge] + ground.steps[edge] * share)[:, None] - middles).argmin(axis=1)
-        wall_m2 = np.bincount(beside, (np.abs(ground.steps) / pieces)[edge], count) / 1000 * depth_m
+        beside = np.abs((shape.starts[edge] + shape.steps[edge] * share)[:, None] - middles).argmin(axis=1)
+        wall_m2 = np.bincount(beside, (np.abs(shape.steps) / pieces)[edge], count) / 1000 * depth_m
         floor_m2 = self._cells * self._cell_m2
         losses = np.diag((1 - FACE_REFLECTS) * floor_m2 + (1 - PAINT_REFLECTS) * (floor_m2 + wall_m2))
 

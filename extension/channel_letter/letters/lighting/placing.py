@@ -9,7 +9,7 @@ import numpy as np
 from ...geometry.edges import Floats, Points
 from ...geometry.loops import Flags, Integers
 from ...shop.modules import GAP_MM, Module
-from ..ground import Ground, nearest, one_in_each
+from ..back_shape import BackShape, nearest, one_in_each
 from ..part import Hole
 from .tracks import STEP_MM, Track, runs, tracks
 
@@ -20,11 +20,11 @@ _IN_A_TIP = 0.36  # but in a tip they may be this near
 _SHORT_OF_A_TIP = 0.12  # a row may stop so much short, if that saves it a module
 
 
-class Bed:
+class Placement:
     """A back, and the modules on it so far."""
 
-    def __init__(self, ground: Ground, module: Module, holes: Sequence[Hole], grid_mm: tuple[float, float]) -> None:
-        self.ground, self.module, self.holes = ground, module, holes
+    def __init__(self, shape: BackShape, module: Module, holes: Sequence[Hole], grid_mm: tuple[float, float]) -> None:
+        self.shape, self.module, self.holes = shape, module, holes
         self.along_mm, self.across_mm = grid_mm
         self.half = complex(module.length_mm, module.width_mm) / 2
         self.centres: Points = np.zeros(0, complex)
@@ -35,7 +35,7 @@ class Bed:
 
     def fits(self, centres: Points, headings: Points, ends_mm: float = WIRE_ROOM_MM) -> Flags:
         """Clear of the edges and the holes. The centres must be on the back."""
-        clear = self.ground.has_room(centres, headings, self.half + complex(ends_mm, EDGE_MM))
+        clear = self.shape.has_room(centres, headings, self.half + complex(ends_mm, EDGE_MM))
         for hole in self.holes:
             clear &= to_rectangles(np.array(hole.centre), centres, headings, self.half) > hole.diameter_mm / 2 + GAP_MM
         return clear
@@ -57,7 +57,7 @@ class Bed:
     def to_neighbour(self, point: complex) -> float:
         """The distance to the nearest module that is not behind a wall."""
         near = self.centres[np.abs(self.centres - point) < self.along_mm]
-        seen = near[self.ground.sees(near, np.array(point))] if len(near) else near
+        seen = near[self.shape.has_clear_line(near, np.array(point))] if len(near) else near
         return float(np.abs(seen - point).min(initial=np.inf))
 
 
@@ -68,18 +68,18 @@ def to_rectangles(points: Points, centres: Points, headings: Points, half: compl
     return np.asarray(np.hypot(*beyond))
 
 
-def lay_rows(bed: Bed) -> None:
+def lay_rows(placed: Placement) -> None:
     lit, lit_mm = np.zeros(0, complex), np.zeros(0)  # points on the rows so far, and how far to the side each lights
-    for track in tracks(bed.ground, bed.across_mm, bed.half.imag + EDGE_MM):
+    for track in tracks(placed.shape, placed.across_mm, placed.half.imag + EDGE_MM):
         reach = nearest(lit, track.points[::10]) < 1.15 * lit_mm + 10 * STEP_MM
         new = np.asarray((np.abs(track.points[:, None] - lit[reach]) >= 1.15 * lit_mm[reach]).all(axis=1))
         if not new.any():
             continue
         fits = np.zeros(len(new), bool)
-        fits[new] = bed.fits(track.points[new], track.headings[new])
-        for run in _usable_runs(track, new, fits, bed.along_mm):
+        fits[new] = placed.fits(track.points[new], track.headings[new])
+        for run in _usable_runs(track, new, fits, placed.along_mm):
             row = track.part(run)
-            if _lay_row(bed, row, fits[run], track.closed and len(run) == len(new)):
+            if _lay_row(placed, row, fits[run], track.closed and len(run) == len(new)):
                 lit, lit_mm = np.append(lit, row.points[::3]), np.append(lit_mm, row.half_widths[::3])
 
 
@@ -92,15 +92,15 @@ def _usable_runs(track: Track, new: Flags, fits: Flags, pitch_mm: float) -> list
     return runs(usable, closed=track.closed)
 
 
-def _lay_row(bed: Bed, row: Track, fits: Flags, closed: bool) -> bool:
-    along, pitch_mm = row.along_mm, bed.along_mm
+def _lay_row(placed: Placement, row: Track, fits: Flags, closed: bool) -> bool:
+    along, pitch_mm = row.along_mm, placed.along_mm
     length_mm = float(along[-1])
     # An end beside a module counts from that module. A free end gets one of its own.
-    gaps = [math.inf if closed else bed.to_neighbour(row.points[end]) for end in (0, -1)]
+    gaps = [math.inf if closed else placed.to_neighbour(row.points[end]) for end in (0, -1)]
     joined = [gap < 0.7 * pitch_mm for gap in gaps]
     first_mm, last_mm = -gaps[0] if joined[0] else 0.0, length_mm + (gaps[1] if joined[1] else 0.0)
     if joined[0] and joined[1] and length_mm < _CROWDED * pitch_mm:  # a stub, such as a serif: perhaps one at its tip
-        wanted = [0.0 if gaps[0] > gaps[1] else length_mm] if _is_tip(bed, row, gaps[1] >= gaps[0]) else []
+        wanted = [0.0 if gaps[0] > gaps[1] else length_mm] if _is_tip(placed, row, gaps[1] >= gaps[0]) else []
     elif not any(joined) and length_mm < _CROWDED * pitch_mm:
         wanted = [length_mm / 2]
     else:
@@ -112,51 +112,51 @@ def _lay_row(bed: Bed, row: Track, fits: Flags, closed: bool) -> bool:
         first_mm, last_mm = first_mm + free[0] * short_mm, last_mm - free[1] * short_mm
         stations = np.linspace(first_mm, last_mm, count + 1).tolist()
         wanted = stations[int(joined[0]) : len(stations) - int(joined[1] or closed)]
-    before = len(bed.centres)
+    before = len(placed.centres)
     for at_mm in wanted:
         near = np.flatnonzero(fits & (np.abs(along - np.clip(at_mm, 0, length_mm)) < 0.35 * pitch_mm))
-        near = near[bed.is_free(row.points[near], row.headings[near])]
+        near = near[placed.is_free(row.points[near], row.headings[near])]
         if len(near):
             best = near[np.abs(along[near] - at_mm).argmin()]
-            if bed.to_neighbour(row.points[best]) > _IN_A_TIP * pitch_mm:
-                bed.add(row.points[best], row.headings[best])
-    return len(bed.centres) > before or (all(joined) and length_mm >= _CROWDED * pitch_mm)
+            if placed.to_neighbour(row.points[best]) > _IN_A_TIP * pitch_mm:
+                placed.add(row.points[best], row.headings[best])
+    return len(placed.centres) > before or (all(joined) and length_mm >= _CROWDED * pitch_mm)
 
 
-def _is_tip(bed: Bed, row: Track, at_tail: bool) -> bool:
+def _is_tip(placed: Placement, row: Track, at_tail: bool) -> bool:
     """Whether the stroke ends soon after this end of the row, and far enough from a module to want one."""
     tip, heading = (row.points[-1], row.headings[-1]) if at_tail else (row.points[0], -row.headings[0])
-    to_wall_mm = float(bed.ground.ranges(np.array([tip]), np.array([heading]))[0, 0])
-    return to_wall_mm < 0.5 * bed.along_mm < bed.to_neighbour(tip + heading * 0.9 * to_wall_mm)
+    to_wall_mm = float(placed.shape.ranges(np.array([tip]), np.array([heading]))[0, 0])
+    return to_wall_mm < 0.5 * placed.along_mm < placed.to_neighbour(tip + heading * 0.9 * to_wall_mm)
 
 
-def fill(bed: Bed, probes: Points, within_mm: float) -> Points:
+def fill(placed: Placement, probes: Points, within_mm: float) -> Points:
     """Adds modules until every probe is so near to one, and returns the probes that cannot be served."""
-    dark, lost = probes[nearest(probes, bed.centres) > within_mm], []
+    dark, lost = probes[nearest(probes, placed.centres) > within_mm], []
     while len(dark):
-        worst = dark[nearest(dark, bed.centres).argmax()]
+        worst = dark[nearest(dark, placed.centres).argmax()]
         patch = dark[np.abs(dark - worst) < within_mm]
-        if add_near(bed, complex(patch.mean()), complex(worst), within_mm):
-            dark = dark[np.abs(dark - bed.centres[-1]) > within_mm]
+        if add_near(placed, complex(patch.mean()), complex(worst), within_mm):
+            dark = dark[np.abs(dark - placed.centres[-1]) > within_mm]
         else:
             hopeless = np.abs(dark - worst) < within_mm / 4
             lost.append(dark[hopeless])
             dark = dark[~hopeless]
     left = np.concatenate([dark, *lost])
-    return np.asarray(left[nearest(left, bed.centres) > within_mm])
+    return np.asarray(left[nearest(left, placed.centres) > within_mm])
 
 
-def add_near(bed: Bed, wanted: complex, serving: complex, within_mm: float) -> bool:
+def add_near(placed: Placement, wanted: complex, serving: complex, within_mm: float) -> bool:
     """One more module, as near to the wanted place and to the middle of its stroke as there is room."""
-    middles = bed.ground.middles
-    roomy = middles.radii > bed.half.imag + EDGE_MM
+    middles = placed.shape.middles
+    roomy = middles.radii > placed.half.imag + EDGE_MM
     near = np.flatnonzero(roomy & (np.abs(middles.centres - serving) < within_mm + middles.radii))
     radii, normals = middles.radii[near], middles.normals[near]
     shares = (0.0, 0.2, 0.4, 0.6, 0.8)  # of the way from the middle to the edge
     centres = np.concatenate([middles.centres[near] - normals * radii * share for share in shares])
     along_stroke = np.where(middles.facing[near] > 2, middles.headings[near], 1j * normals)
     headings = np.concatenate([along_stroke, *(1j * normals for _share in shares[1:])])
-    aside_mm = np.concatenate([np.minimum(radii * share, share * bed.across_mm / 2) for share in shares])
+    aside_mm = np.concatenate([np.minimum(radii * share, share * placed.across_mm / 2) for share in shares])
     order = np.argsort(np.abs(centres - wanted) + 2 * aside_mm, kind="stable")
     order = order[np.abs(centres[order] - serving) < within_mm]
     order = order[one_in_each(centres[order], 2.0)]
@@ -164,9 +164,9 @@ def add_near(bed: Bed, wanted: complex, serving: complex, within_mm: float) -> b
         for first, last in pairwise((0, 30, 150, 900)):
             some = order[first:last]
             trial = centres[some], turn * headings[some]
-            good = some[bed.fits(*trial, ends_mm) & bed.is_free(*trial)]
-            good = good[bed.ground.sees(centres[good], np.array(serving))] if len(good) else good
+            good = some[placed.fits(*trial, ends_mm) & placed.is_free(*trial)]
+            good = good[placed.shape.has_clear_line(centres[good], np.array(serving))] if len(good) else good
             if len(good):
-                bed.add(centres[good[0]], turn * headings[good[0]])
+                placed.add(centres[good[0]], turn * headings[good[0]])
                 return True
     return False

@@ -11,14 +11,14 @@ from ...base.language import _
 from ...geometry.edges import Points
 from ...geometry.regions.offset import offset
 from ...shop.modules import Module
-from ..ground import ROUGH_MM, Ground, nearest, one_in_each, raster
+from ..back_shape import ROUGH_MM, BackShape, nearest, one_in_each, raster
 from ..part import Panel, Warn, named_notice
-from .evening import even_out
+from .even_light import even_out
 from .light import Cavity, Light
 from .model import Lighting, LitLetter, String
-from .placing import EDGE_MM, Bed, add_near, fill, lay_rows
+from .placing import EDGE_MM, Placement, add_near, fill, lay_rows
 from .strings import strings
-from .supplies import share
+from .supplies import assign_supplies
 
 RIM_MM = 10.0  # of a back, which needs no module near it
 FARTHEST = 0.8  # of the pitch, from any other point of a back to a module
@@ -26,27 +26,27 @@ LEAST_LUMENS_M2 = 2700.0
 _TO_A_GRID = 0.71  # of a cell: no point is farther from the nearest point of a grid
 
 
-def light_sign(backs: Sequence[tuple[Panel, Ground]], module: Module, depth_mm: float, warn: Warn) -> Lighting:
+def light_sign(backs: Sequence[tuple[Panel, BackShape]], module: Module, depth_mm: float, warn: Warn) -> Lighting:
     grid_mm = module.grid_mm(depth_mm)
     lit: list[LitLetter] = []
     unlit: dict[str, list[complex]] = {}
     dark, narrow, faint = unlit.copy(), unlit.copy(), unlit.copy()
-    for back, ground in backs:
-        bed = Bed(ground, module, back.holes, grid_mm)
-        probes, within_mm = _probes(ground, max(grid_mm))
-        lay_rows(bed)
-        deepest = complex(ground.middles.centres[ground.middles.radii.argmax()])
-        if not len(bed.centres):
-            add_near(bed, deepest, deepest, max(grid_mm))
-        unserved = fill(bed, probes, within_mm)
-        if not len(bed.centres):
+    for back, shape in backs:
+        placed = Placement(shape, module, back.holes, grid_mm)
+        probes, within_mm = _probes(shape, max(grid_mm))
+        lay_rows(placed)
+        deepest = complex(shape.middles.centres[shape.middles.radii.argmax()])
+        if not len(placed.centres):
+            add_near(placed, deepest, deepest, max(grid_mm))
+        unserved = fill(placed, probes, within_mm)
+        if not len(placed.centres):
             unlit[back.name] = [deepest]
             continue
-        light = even_out(bed, Cavity(ground, module, depth_mm), probes, within_mm)
-        lit.append(_wired(back, bed, light))
-        dark[back.name] = _spots(_dark(bed, unserved, max(grid_mm)), max(grid_mm))
-        narrow[back.name] = [] if dark[back.name] else _spots(_too_narrow(bed), max(grid_mm))
-        if len(bed.centres) * module.lumens < LEAST_LUMENS_M2 * ground.area_mm2 / 1e6 and not dark[back.name]:
+        light = even_out(placed, Cavity(shape, module, depth_mm), probes, within_mm)
+        lit.append(_wired(back, placed, light))
+        dark[back.name] = _spots(_dark(placed, unserved, max(grid_mm)), max(grid_mm))
+        narrow[back.name] = [] if dark[back.name] else _spots(_too_narrow(placed), max(grid_mm))
+        if len(placed.centres) * module.lumens < LEAST_LUMENS_M2 * shape.area_mm2 / 1e6 and not dark[back.name]:
             faint[back.name] = [deepest]
 
     fields = {"module": module.name, "width": lengths.length(module.width_mm + 2 * EDGE_MM, 1)}
@@ -97,11 +97,11 @@ def light_sign(backs: Sequence[tuple[Panel, Ground]], module: Module, depth_mm: 
     return Lighting(module, grid_mm, {letter.letter: letter for letter in _supplied(lit, module)})
 
 
-def _probes(ground: Ground, pitch_mm: float) -> tuple[Points, float]:
+def _probes(shape: BackShape, pitch_mm: float) -> tuple[Points, float]:
     """Points that stand for all of the back but its rim, and how near to a module each must be for that."""
     cell_mm = _cell_mm(pitch_mm)
     slack_mm = _TO_A_GRID * cell_mm + ROUGH_MM
-    inner = offset(ground.loops, slack_mm - RIM_MM) if ground.middles.radii.max() > RIM_MM - 2 else []
+    inner = offset(shape.loops, slack_mm - RIM_MM) if shape.middles.radii.max() > RIM_MM - 2 else []
     return raster(inner, cell_mm).points if inner else np.zeros(0, complex), FARTHEST * pitch_mm - slack_mm
 
 
@@ -109,45 +109,45 @@ def _cell_mm(pitch_mm: float) -> float:
     return min(pitch_mm / 10, 8.0)
 
 
-def _dark(bed: Bed, unserved: Points, pitch_mm: float) -> Points:
+def _dark(placed: Placement, unserved: Points, pitch_mm: float) -> Points:
     """A closer look round the probes that no module could be brought near to, so as not to warn for nothing."""
     step_mm = _cell_mm(pitch_mm) / 5
     points = (unserved[:, None, None] + step_mm * (np.arange(-2, 3) + 1j * np.arange(-2, 3)[:, None])).ravel()
-    points = points[nearest(points, bed.centres) > FARTHEST * pitch_mm - _TO_A_GRID * step_mm]
-    return np.asarray(points[bed.ground.clearance(points) > RIM_MM - _TO_A_GRID * step_mm - 2 * ROUGH_MM])
+    points = points[nearest(points, placed.centres) > FARTHEST * pitch_mm - _TO_A_GRID * step_mm]
+    return np.asarray(points[placed.shape.clearance(points) > RIM_MM - _TO_A_GRID * step_mm - 2 * ROUGH_MM])
 
 
-def _too_narrow(bed: Bed) -> Points:
+def _too_narrow(placed: Placement) -> Points:
     """The middles of hairlines. Every tip is narrow, so those near a module do not count."""
-    middles = bed.ground.middles
+    middles = placed.shape.middles
     thin = middles.centres[
-        (middles.radii < bed.half.imag + EDGE_MM + 0.5) & (middles.radii > 1) & (middles.facing > 2.6)
+        (middles.radii < placed.half.imag + EDGE_MM + 0.5) & (middles.radii > 1) & (middles.facing > 2.6)
     ]
-    return np.asarray(thin[nearest(thin, bed.centres) > bed.half.real + 0.3 * bed.along_mm])
+    return np.asarray(thin[nearest(thin, placed.centres) > placed.half.real + 0.3 * placed.along_mm])
 
 
 def _spots(points: Points, apart_mm: float) -> list[complex]:
     return list(points[one_in_each(points, apart_mm)].tolist())
 
 
-def _wired(back: Panel, bed: Bed, light: Light) -> LitLetter:
-    module = bed.module
+def _wired(back: Panel, placed: Placement, light: Light) -> LitLetter:
+    module = placed.module
     order: list[int] = []
     wired = []
     for runs in strings(
-        bed.ground, bed.centres, bed.headings, module.reach_mm, min(module.per_string, module.per_supply)
+        placed.shape, placed.centres, placed.headings, module.reach_mm, min(module.per_string, module.per_supply)
     ):
         modules = [index for run in runs for index in run.modules]
         wires, jumpers = tuple(run.wire for run in runs), tuple(run.jumper for run in runs[1:])
         wired.append(String(0, len(order), len(modules), wires, jumpers))
         order += modules
-    return LitLetter(back.name, back.letter, bed.centres[order], bed.headings[order], tuple(wired), light)
+    return LitLetter(back.name, back.letter, placed.centres[order], placed.headings[order], tuple(wired), light)
 
 
 def _supplied(letters: Sequence[LitLetter], module: Module) -> list[LitLetter]:
     if not letters:
         return []
-    numbers = share([[string.modules for string in letter.strings] for letter in letters], module.per_supply)
+    numbers = assign_supplies([[string.modules for string in letter.strings] for letter in letters], module.per_supply)
     return [
         replace(letter, strings=tuple(s._replace(supply=n) for s, n in zip(letter.strings, own, strict=True)))
         for letter, own in zip(letters, numbers, strict=True)

@@ -13,7 +13,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...geometry.edges import Points
-from ..ground import Ground, batches, one_in_each
+from ..back_shape import BackShape, batches, one_in_each
 
 Route = tuple[complex, ...]
 _MOST_TRIALS = 60
@@ -28,8 +28,8 @@ class Run(NamedTuple):
 class _Ways:
     """The modules, and after them places down the middle of every stroke, linked where they can see each other."""
 
-    def __init__(self, ground: Ground, centres: Points, reach_mm: float) -> None:
-        middles = ground.middles
+    def __init__(self, shape: BackShape, centres: Points, reach_mm: float) -> None:
+        middles = shape.middles
         order = np.argsort(-middles.radii)
         order = order[(middles.facing[order] > 1.7) & (middles.radii[order] > 0)]
         stops = middles.centres[order][one_in_each(middles.centres[order], min(reach_mm / 3, 40.0))]
@@ -40,7 +40,7 @@ class _Ways:
             one, other = np.nonzero(apart <= reach_mm)
             far, one = apart[one, other], one + batch.start
             wanted = (one < other) & ((one < self.count) | (far < min(0.75 * reach_mm, 90.0)))
-            wanted[wanted] = ground.sees(self.places[one[wanted]], self.places[other[wanted]])
+            wanted[wanted] = shape.has_clear_line(self.places[one[wanted]], self.places[other[wanted]])
             for first, second, mm in zip(*(column[wanted].tolist() for column in (one, other, far)), strict=True):
                 self.links[first].append((second, mm))
                 self.links[second].append((first, mm))
@@ -65,9 +65,9 @@ class _Ways:
         return tuple(self.places[list(path)].tolist())
 
 
-def strings(ground: Ground, centres: Points, headings: Points, reach_mm: float, most: int) -> list[list[Run]]:
+def strings(shape: BackShape, centres: Points, headings: Points, reach_mm: float, most: int) -> list[list[Run]]:
     """No string has more than `most` modules."""
-    ways = _Ways(ground, centres, reach_mm)
+    ways = _Ways(shape, centres, reach_mm)
     hops = {(path[0], path[-1]): (mm, path) for one in range(len(centres)) for mm, path in ways.routes([one], reach_mm)}
     hops = {pair: hop for pair, hop in hops.items() if pair[::-1] in hops}
 

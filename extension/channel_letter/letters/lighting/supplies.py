@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 
-def share(letters: Sequence[Sequence[int]], most: int) -> list[list[int]]:
+def assign_supplies(letters: Sequence[Sequence[int]], most: int) -> list[list[int]]:
     """From the modules on each string of each letter, each string's supply, counted from 1.
 
     Neighbours go together, and a letter is parted only if it is too much for one supply. There are as few supplies as

@@ -9,7 +9,7 @@ import numpy as np
 from ...geometry.edges import Floats, Points
 from ...geometry.loops import Flags, Integers, steps
 from ...geometry.regions.offset import offset
-from ..ground import Ground, nearest, roughly
+from ..back_shape import BackShape, nearest, roughly
 
 STEP_MM = 3.0
 _PARALLEL = math.radians(145)  # a stroke's two sides face each other at least so squarely
@@ -33,11 +33,11 @@ class Track(NamedTuple):
         return Track(self.points[which], self.headings[which], self.half_widths[which])
 
 
-def tracks(ground: Ground, across_mm: float, least_radius_mm: float) -> Iterator[Track]:
+def tracks(shape: BackShape, across_mm: float, least_radius_mm: float) -> Iterator[Track]:
     """The best first. Later ones may run over earlier ones, and then only what is left of them counts."""
-    middles = ground.middles
+    middles = shape.middles
     wide_enough = middles.radii >= least_radius_mm
-    plain = wide_enough & (middles.facing > _PARALLEL) & ~middles.at_crook
+    plain = wide_enough & (middles.facing > _PARALLEL) & ~middles.at_inside_corner
     usual_mm = float(np.quantile(middles.radii[plain], 0.75) if plain.sum() > 8 else middles.radii.max())
     rows = int(_rows(usual_mm, across_mm))
     widest_mm = middles.radii.max()
@@ -47,12 +47,12 @@ def tracks(ground: Ground, across_mm: float, least_radius_mm: float) -> Iterator
     ):
         spacing_mm = 2 * widest_mm / int(_rows(widest_mm, across_mm))
         for depth_mm in np.arange(spacing_mm / 2, widest_mm - 0.25 * spacing_mm, spacing_mm):
-            yield from _rings(ground, float(depth_mm), spacing_mm)
+            yield from _rings(shape, float(depth_mm), spacing_mm)
     for usable, is_plain in [(plain, True), (wide_enough & (middles.facing > _TAPERING), False)]:
         strokes = []
-        for stroke in (_down_the_middle(ground, run) for run in _once(ground, _strokes(ground, usable))):
+        for stroke in (_down_the_middle(shape, run) for run in _once(shape, _strokes(shape, usable))):
             most_mm = 14 * float(stroke.half_widths.max()) * is_plain
-            own = [_extended(ground, row, most_mm) for row in _in_rows(stroke, across_mm)]
+            own = [_extended(shape, row, most_mm) for row in _in_rows(stroke, across_mm)]
             # A stem goes before the arms that run into it. A short stroke says little of what lies beyond its ends.
             worth = sum(min(row.along_mm[-1], 4 * stroke.along_mm[-1]) * row.half_widths.mean() ** 1.5 for row in own)
             strokes.append((worth * math.sqrt(len(own)), own))
@@ -86,9 +86,9 @@ def runs(chosen: Flags, breaks: Flags | None = None, closed: bool = False) -> li
     return [run for run in np.split(order, np.flatnonzero(begins[order])[1:]) if len(run)]
 
 
-def _strokes(ground: Ground, usable: Flags) -> Iterator[Integers]:
-    middles = ground.middles
-    for number in range(len(ground.loops)):
+def _strokes(shape: BackShape, usable: Flags) -> Iterator[Integers]:
+    middles = shape.middles
+    for number in range(len(shape.loops)):
         own = np.flatnonzero(middles.loop_of == number)
         centres, headings, radii = middles.centres[own], middles.headings[own], middles.radii[own]
         swerves = np.abs(np.angle(headings * np.roll(headings, 1).conj())) > _CORNER
@@ -96,9 +96,9 @@ def _strokes(ground: Ground, usable: Flags) -> Iterator[Integers]:
         yield from (own[run] for run in runs(usable[own], swerves | leaps, closed=True) if len(run) > 1)
 
 
-def _once(ground: Ground, strokes: Iterable[Integers]) -> Iterator[Integers]:
+def _once(shape: BackShape, strokes: Iterable[Integers]) -> Iterator[Integers]:
     """A stroke is found from each of its sides. The longer find stands for both."""
-    centres, radii, seen = ground.middles.centres, ground.middles.radii, np.zeros(0, complex)
+    centres, radii, seen = shape.middles.centres, shape.middles.radii, np.zeros(0, complex)
     for run in sorted(strokes, key=lambda run: -np.abs(np.diff(centres[run])).sum()):
         some = run[[0, len(run) // 2, -1]]
         if (nearest(centres[some], seen) > 0.3 * radii[some]).any():
@@ -106,8 +106,8 @@ def _once(ground: Ground, strokes: Iterable[Integers]) -> Iterator[Integers]:
             yield run
 
 
-def _down_the_middle(ground: Ground, run: Integers) -> Track:
-    middles = ground.middles
+def _down_the_middle(shape: BackShape, run: Integers) -> Track:
+    middles = shape.middles
     closed = len(run) == np.count_nonzero(middles.loop_of == middles.loop_of[run[0]])
     run = np.append(run, run[0]) if closed else run
     rough = Track(middles.centres[run], middles.headings[run], middles.radii[run], closed)
@@ -121,7 +121,7 @@ def _evenly(track: Track) -> Track:
     return Track(points, np.exp(1j * np.angle(headings)), np.interp(at, along, track.half_widths), track.closed)
 
 
-def _extended(ground: Ground, track: Track, most_mm: float) -> Track:
+def _extended(shape: BackShape, track: Track, most_mm: float) -> Track:
     """Straight on through each junction, for as long as the stroke keeps its width."""
     if track.closed or not most_mm:
         return track
@@ -131,7 +131,7 @@ def _extended(ground: Ground, track: Track, most_mm: float) -> Track:
         ahead = np.arange(1, most_mm / STEP_MM) * STEP_MM
         count = 0
         while count < len(ahead):  # most strokes go on only a little
-            clear = ground.clearance(tip + heading * ahead[count : 3 * count + 24])
+            clear = shape.clearance(tip + heading * ahead[count : 3 * count + 24])
             count += (more := int(np.append(clear < 0.85 * half_mm, True).argmax()))
             if more < len(clear):
                 break
@@ -143,10 +143,10 @@ def _extended(ground: Ground, track: Track, most_mm: float) -> Track:
     return track
 
 
-def _rings(ground: Ground, depth_mm: float, spacing_mm: float) -> Iterator[Track]:
+def _rings(shape: BackShape, depth_mm: float, spacing_mm: float) -> Iterator[Track]:
     """At one depth from the edge, where the stroke has room for both sides of it; in pieces from corner to corner."""
     room_mm = 0.25 * spacing_mm
-    cores = [roughly(loop, 0.5) for loop in offset(ground.loops, -depth_mm - room_mm)]
+    cores = [roughly(loop, 0.5) for loop in offset(shape.loops, -depth_mm - room_mm)]
     pieces = []
     for core in cores:
         sides = steps(core)

@@ -16,18 +16,18 @@ from .fitting import TOUCH, Arcs, Fit, Nominal, fit, head_of
 from .law import Floats, Law
 
 _CURVATURES = np.geomspace(1e-6, 0.5, 400)
-DOUBT_CURVATURES = np.geomspace(1 / 5000, 1 / 8, 24)
+ERROR_CURVATURES = np.geomspace(1 / 5000, 1 / 8, 24)
 _PROTOTYPE = Nominal(USUAL_SPAN_MM, True, Machine.pin_orbit_mm, Machine.pin_diameter_mm)
 _ALONG_COIL = 0.004  # assumed: how much a radius varies from one length of a coil to the next
 # Assumed, as a share of the curvature and in degrees of first touch: how far off arcs from elsewhere are.
 _OTHER_COIL, _OTHER_SIDE = (0.15, 0.3), (0.02, 0.05)
-_RUBBING = 0.04  # assumed: friction makes a curve this uncertain if it turns by a radian in one span
+_FRICTION = 0.04  # assumed: friction makes a curve this uncertain if it turns by a radian in one span
 _MODES = 5
 _MOST_TURN = 1.2  # radians in one span: beyond that the pin slides along the strip more than it pushes
 
 
 @dataclass(frozen=True, eq=False)
-class Hand:
+class Direction:
     """One direction of rolling. Its angles have no sign, and its tables all rise."""
 
     pushes_deg: Floats  # as the mechanics have them
@@ -46,12 +46,12 @@ class Hand:
 class Model:
     head: Head
     law: Law
-    toward_groove: Hand
-    away_from_groove: Hand
+    toward_groove: Direction
+    away_from_groove: Direction
     lag_mm: float  # how far before the pins a curve starts
     tightest: float  # the most curvature that the pins may roll, either way
     scatter: float  # of an arc reading, as a share of its radius
-    doubts: Floats  # by independent cause, side and DOUBT_CURVATURES: the standard error, as a share of the curvature
+    standard_errors: Floats  # by independent cause, direction and ERROR_CURVATURES, as shares of the curvature
     is_calibrated: bool
 
     @property
@@ -62,27 +62,28 @@ class Model:
     def cell_mm(self) -> float:
         return float(self.head.cell_mm)
 
-    def hand(self, sign: float) -> Hand:
+    def direction(self, sign: float) -> Direction:
         return self.toward_groove if sign >= 0 else self.away_from_groove
 
     def pin_deg(self, curvature: float) -> float:
         """Where the pins stand for a long arc."""
-        hand = self.hand(curvature)
-        return math.copysign(np.interp(abs(curvature), hand.curvatures[1:], hand.pins_deg[1:]), curvature) * bool(
-            curvature
-        )
+        rolling = self.direction(curvature)
+        size = np.interp(abs(curvature), rolling.curvatures[1:], rolling.pins_deg[1:])
+        return math.copysign(size, curvature) * bool(curvature)
 
     def curvature(self, pin_deg: float) -> float:
         """The inverse of `pin_deg`; 0 while the strip springs back straight."""
-        return math.copysign(self.hand(pin_deg).curvature(abs(pin_deg)), pin_deg)
+        return math.copysign(self.direction(pin_deg).curvature(abs(pin_deg)), pin_deg)
 
     def pins_deg(self, sides: Floats, pushes_deg: Floats) -> Floats:
-        toward, away = (np.interp(pushes_deg, h.pushes_deg, h.pins_deg) for h in (self.hand(1), self.hand(-1)))
+        toward, away = (
+            np.interp(pushes_deg, h.pushes_deg, h.pins_deg) for h in (self.direction(1), self.direction(-1))
+        )
         return np.where(sides > 0, toward, -away)
 
     def pushes_deg(self, sign: int, pins_deg: Floats) -> Floats:
-        hand = self.hand(sign)
-        return np.asarray(np.interp(sign * pins_deg, hand.pins_deg, hand.pushes_deg))
+        direction = self.direction(sign)
+        return np.asarray(np.interp(sign * pins_deg, direction.pins_deg, direction.pushes_deg))
 
 
 def nominal_of(machine: Machine) -> Nominal:
@@ -113,38 +114,38 @@ def fitted(machine: Machine, stock: Stock) -> Model:
     head = head_of(nominal, unknowns, stock.thickness_mm, stock.yield_strain)
     pushes = steady_push_deg(head, _CURVATURES)
 
-    count = len(DOUBT_CURVATURES)
+    count = len(ERROR_CURVATURES)
     which = np.repeat([0, len(readings) - 1], count)
     strips = np.array([(readings[index].thickness_mm, readings[index].yield_strain) for index in which]).T
-    mechanics, correction, covariance = found.predict(Arcs(which, np.tile(DOUBT_CURVATURES, 2), *strips))
+    mechanics, correction, covariance = found.predict(Arcs(which, np.tile(ERROR_CURVATURES, 2), *strips))
     corrections = (correction * mechanics.deg_per_share).reshape(2, count)
-    hands = [
-        _hand(side.first_touch_deg + unknowns[TOUCH + index], pushes, corrected)
+    directions = [
+        _direction(side.first_touch_deg + unknowns[TOUCH + index], pushes, corrected)
         for side, index, corrected in zip(sides, which[::count], corrections, strict=True)
     ]
 
     travels = machine.pins.high, -machine.pins.low
-    limits = [hand.curvature(0.97 * most) for most, hand in zip(travels, hands, strict=True)]
+    limits = [direction.curvature(0.97 * most) for most, direction in zip(travels, directions, strict=True)]
     limits += [1 / machine.min_radius_mm, 0.9 / float(head.reach_mm), _MOST_TURN / float(head.span_mm)]
     return Model(
         head=head,
         law=Law(float(head.hardening), float(head.rounding)),
-        toward_groove=hands[0],
-        away_from_groove=hands[1],
+        toward_groove=directions[0],
+        away_from_groove=directions[1],
         lag_mm=float(head.span_mm) if stock.lag_mm is None else stock.lag_mm,
         tightest=max(min(limits), 1e-6),
         scatter=found.scatter,
-        doubts=_doubts(covariance, head, stock),
+        standard_errors=_standard_errors(covariance, head, stock),
         is_calibrated=not stock.estimated,
     )
 
 
-def _doubts(of_fit: Floats, head: Head, stock: Stock) -> Floats:
+def _standard_errors(of_fit: Floats, head: Head, stock: Stock) -> Floats:
     """Adds to the fit's covariance what no arc can tell, and keeps the main causes."""
-    count = len(DOUBT_CURVATURES)
-    rubbing = np.tile(_RUBBING * np.minimum(DOUBT_CURVATURES * head.span_mm, _MOST_TURN) ** 4, 2)
-    covariance = of_fit + _ALONG_COIL**2 + np.outer(rubbing, rubbing)
-    deg_per_share = (steady_push_deg(head, DOUBT_CURVATURES * 1.01) - steady_push_deg(head, DOUBT_CURVATURES)) / 0.01
+    count = len(ERROR_CURVATURES)
+    friction = np.tile(_FRICTION * np.minimum(ERROR_CURVATURES * head.span_mm, _MOST_TURN) ** 4, 2)
+    covariance = of_fit + _ALONG_COIL**2 + np.outer(friction, friction)
+    deg_per_share = (steady_push_deg(head, ERROR_CURVATURES * 1.01) - steady_push_deg(head, ERROR_CURVATURES)) / 0.01
     for index, side in enumerate((stock.toward_groove, stock.away_from_groove)):
         if stock.estimated or not side.arcs:
             share, touch_deg = _OTHER_COIL if stock.estimated or side.readings.is_published else _OTHER_SIDE
@@ -152,20 +153,20 @@ def _doubts(of_fit: Floats, head: Head, stock: Stock) -> Floats:
             rows = slice(index * count, (index + 1) * count)
             covariance[rows, rows] += share**2 + np.outer(by_touch, by_touch)
     # The causes are ranked by the turn that they spoil, or the gentlest arcs would crowd out the rest.
-    turn = np.tile(np.minimum(DOUBT_CURVATURES, 1 / 300), 2)
+    turn = np.tile(np.minimum(ERROR_CURVATURES, 1 / 300), 2)
     sizes, causes = np.linalg.eigh(covariance * np.outer(turn, turn))
     return np.asarray((causes[:, -_MODES:] * np.sqrt(sizes[-_MODES:].clip(0))).T / turn).reshape(-1, 2, count)
 
 
-def _hand(touch_deg: float, pushes_deg: Floats, corrections_deg: Floats) -> Hand:
+def _direction(touch_deg: float, pushes_deg: Floats, corrections_deg: Floats) -> Direction:
     # Past some curvature the strip curls away faster than the pin can follow.
     rises = np.diff(pushes_deg) > 0
     count = max(int(np.append(rises | (_CURVATURES[1:] < 1e-3), False).argmin()), 2)
     pushes, curvatures = np.maximum.accumulate(pushes_deg[:count]).clip(1e-3), _CURVATURES[:count]
     pushes = pushes + 1e-7 * np.arange(count)
-    corrected = pushes + np.interp(np.log(curvatures), np.log(DOUBT_CURVATURES), corrections_deg)
+    corrected = pushes + np.interp(np.log(curvatures), np.log(ERROR_CURVATURES), corrections_deg)
     # Whatever the readings say, more push gives more curve.
     steps = np.maximum(np.diff(corrected, prepend=0.0), 0.2 * np.diff(pushes, prepend=0.0))
     pins = np.concatenate(([-360.0, 0.0], steps.cumsum(), [steps.sum() + 360]))
     pushes = np.concatenate(([-360.0, 0.0], pushes, [pushes[-1] + 360]))
-    return Hand(pushes, pins + touch_deg, np.concatenate(([0.0, 0.0], curvatures, curvatures[-1:] * 1.001)))
+    return Direction(pushes, pins + touch_deg, np.concatenate(([0.0, 0.0], curvatures, curvatures[-1:] * 1.001)))

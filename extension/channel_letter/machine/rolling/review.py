@@ -15,7 +15,7 @@ from .model import fit_readings, nominal_of
 
 ENOUGH_TO_JUDGE = 3
 _MOST_SLIPS = 3
-_SLIP_SHARE, _SLIP_SIGMAS = 0.1, 4.0  # an arc is doubted only if it is out by more than both
+_SLIP_SHARE, _SLIP_SIGMAS = 0.1, 4.0  # an arc is suspect only if it is out by more than both
 _ROUGH_SCATTER = 0.04  # of a chord; not the fitted figure, which a second slip would inflate
 _CURVATURES = np.geomspace(1 / 20_000, 1 / 5, 80)
 

@@ -14,7 +14,7 @@ from ...base.lengths import MM_PER_INCH, Unit
 from ...geometry.edges import Points
 from ...geometry.loops import bounds
 from ...job import Job
-from ...letters.ground import roughly
+from ...letters.back_shape import roughly
 from ..job_mark import stamp
 from . import sheet
 from .lettering import Outlined

@@ -10,7 +10,7 @@ from ...base.language import _
 from ...base.text import printable
 from ...geometry.edges import Points
 from ...job import Job
-from ...letters.ground import roughly
+from ...letters.back_shape import roughly
 from ...letters.part import Warn
 from ...letters.sign import Sign
 from ..marks import marked_pieces

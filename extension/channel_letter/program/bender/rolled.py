@@ -8,7 +8,7 @@ from ...base.errors import Refusal
 from ...base.language import _
 from ...forming.strip import Arc
 from ...machine.rolling import Model
-from ...machine.rolling.forming import Feeding, form
+from ...machine.rolling.forward import Feeding, form
 from ...machine.rolling.law import Floats
 from ...shop.machine import Machine
 from ...shop.stock import Stock

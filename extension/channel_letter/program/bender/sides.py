@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 from ...geometry.edges import Edge, Points, advance
 from ...machine.rolling import Model
 from ...machine.rolling.law import Floats
-from ...machine.rolling.model import DOUBT_CURVATURES
+from ...machine.rolling.model import ERROR_CURVATURES
 from ..cells import cell_ends_mm, turned
 from ..plan import Plan
 
@@ -68,10 +68,10 @@ def _doubted_turns(meant: Floats, model: Model) -> Floats:
     """For each independent cause, by how much one standard error of it turns the strip up to each cell."""
     turns = np.diff(meant, prepend=0.0)
     curvatures = turns / model.cell_mm
-    logs, known = np.log(np.abs(curvatures) + 1e-12), np.log(DOUBT_CURVATURES)
+    logs, known = np.log(np.abs(curvatures) + 1e-12), np.log(ERROR_CURVATURES)
     shares = [
         np.where(turns > 0, np.interp(logs, known, toward), np.interp(logs, known, away))
-        for toward, away in model.doubts
+        for toward, away in model.standard_errors
     ]
     late = curvatures * _LAG_MM[model.is_calibrated]
     changes = np.abs(np.diff(curvatures, prepend=0.0)).cumsum() * _CHANGE_MM[model.is_calibrated]

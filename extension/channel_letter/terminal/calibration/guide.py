@@ -8,15 +8,15 @@ from ...base.errors import Refusal
 from ...base.language import _
 from ...base.typed import Range, read_number
 from ...board.interruptions import LinkLost, Stopped
+from ...calibration.drafts import is_shipped, refuse_shipped
 from ...calibration.pieces import moves
 from ...calibration.readings.arc_results import signed_pin_deg
 from ...calibration.readings.arcs import next_pin_deg, sign_of
-from ...calibration.readings.keeping import keep
-from ...calibration.readings.report import HANDS, report_on
-from ...calibration.readings.saving import is_shipped, refuse_shipped
-from ...calibration.sheet import Result, Sheet
+from ...calibration.readings.report import DIRECTIONS, report_on
+from ...calibration.saving import save_result
 from ...calibration.sketches import in_characters
 from ...calibration.step import Field, Nudge, Stage, Step, worded
+from ...calibration.step_io import Result, StepInput
 from ...calibration.steps import ARCS, COIL, FRESH_END
 from ...shop.machine import Machine
 from ...shop.profiles import list_stocks, load_stock
@@ -62,12 +62,12 @@ class Guide(Prompts):
 
     def save(self, result: Result, step: Step) -> None:
         to_board = partial(moves.store_on_board, self.terminal.controls) if self.terminal else None
-        self.machine, self.stock, said = keep(result, self._sheet(step, {}), to_board, self._to_dialogs)
+        self.machine, self.stock, said = save_result(result, self._input(step, {}), to_board, self._to_dialogs)
         for sentence in said:
             say(sentence)
 
-    def show_curve(self, hand: str) -> None:
-        print(f"\n{report_text(report_on(self.machine, self.stock, hand))}")
+    def show_curve(self, direction: str) -> None:
+        print(f"\n{report_text(report_on(self.machine, self.stock, direction))}")
 
     def _choose_coil(self) -> None:
         say(_("Stocks: {names}.").format(names=", ".join(list_stocks())))
@@ -100,7 +100,7 @@ class Guide(Prompts):
                 self.terminal.settle_coil(self.stock)
                 if self.terminal.controls.strip.reach_mm is None:
                     position_strip(self.terminal, self.stock)
-                stage.move.run(self.terminal.controls, self._sheet(step, entries))
+                stage.move.run(self.terminal.controls, self._input(step, entries))
                 break
             except (LinkLost, Stopped):
                 raise
@@ -110,15 +110,15 @@ class Guide(Prompts):
                 self.terminal.close_bar()
         return self._nudge(self.terminal, step, stage.nudge) if self.terminal and stage.nudge else {}
 
-    def _sheet(self, step: Step, entries: Mapping[str, str]) -> Sheet:
-        return step.sheet(self.machine, self.stock, entries, self.units)
+    def _input(self, step: Step, entries: Mapping[str, str]) -> StepInput:
+        return step.make_input(self.machine, self.stock, entries, self.units)
 
     def _prepare(self, terminal: Terminal) -> None:
         if not terminal.controls.homed or terminal.controls.differences():
             terminal.prepare()
 
     def _nudge(self, terminal: Terminal, step: Step, nudge: Nudge) -> dict[str, str]:
-        sign, most = sign_of(self.machine, nudge.hand) if nudge.hand else 1, moves.LONGEST_NUDGE[nudge.axis]
+        sign, most = sign_of(self.machine, nudge.direction) if nudge.direction else 1, moves.LONGEST_NUDGE[nudge.axis]
         hint = _("Type a step such as {sizes}; a minus sign moves back. Press Enter alone when it is there.")
         say(hint.format(sizes=", ".join(map(nudge.shown, nudge.sizes))))
         while True:
@@ -129,7 +129,7 @@ class Guide(Prompts):
             try:
                 distance = read_number(answer, _("Step"), Range(-most, most, angle=nudge.axis == "A"), lengths.unit())
                 self._prepare(terminal)
-                moves.nudge(terminal.controls, self._sheet(step, {}), nudge.axis, sign * distance)
+                moves.nudge(terminal.controls, self._input(step, {}), nudge.axis, sign * distance)
             except (LinkLost, Stopped):
                 raise
             except Refusal as refusal:
@@ -154,13 +154,13 @@ class Guide(Prompts):
 
     def _settle(self, step: Step, entries: Mapping[str, str]) -> Result | None:
         try:
-            result = step.work_out(self._sheet(step, entries))
+            result = step.work_out(self._input(step, entries))
         except Refusal as refusal:
             say(str(refusal))
             return None
-        for sentence in (result.summary, *result.doubts):
+        for sentence in (result.summary, *result.warnings):
             say(sentence)
-        if result.doubts and not self.agrees(_("Save it all the same?")):
+        if result.warnings and not self.agrees(_("Save it all the same?")):
             return None
         self.save(result, step)
         return result
@@ -171,30 +171,30 @@ class Guide(Prompts):
         return f"{label} ({unit})" if unit else label
 
     def _roll_arcs(self) -> None:
-        for hand in HANDS:
-            while entries := self._next_arc(hand):
+        for direction in DIRECTIONS:
+            while entries := self._next_arc(direction):
                 for stage in ARCS.stages:
                     self._stage(ARCS, stage, entries)
                 while (sizes := self._arc_sizes()) and not self._settle(ARCS, entries | sizes):
                     pass
-            self.show_curve(hand)
+            self.show_curve(direction)
 
-    def _next_arc(self, hand: str) -> dict[str, str]:
+    def _next_arc(self, direction: str) -> dict[str, str]:
         """Empty when the side is done."""
-        sign = sign_of(self.machine, hand)
+        sign = sign_of(self.machine, direction)
         suggested = next_pin_deg(self.machine, self.stock, sign)
-        if hand == "left":
+        if direction == "left":
             question = _("Pin angle for arc {number} to the left, or n if there are enough")
         else:
             question = _("Pin angle for arc {number} to the right, or n if there are enough")
         while True:
             print()
             number = len(self.stock.side(sign).arcs) + 1
-            entries = {"side": hand, "pin": self.ask(question.format(number=number), f"{suggested or 'n'}")}
+            entries = {"side": direction, "pin": self.ask(question.format(number=number), f"{suggested or 'n'}")}
             if entries["pin"].lower() in ("n", "no"):
                 return {}
             try:
-                signed_pin_deg(self._sheet(ARCS, entries))
+                signed_pin_deg(self._input(ARCS, entries))
                 return entries
             except Refusal as refusal:
                 say(str(refusal))

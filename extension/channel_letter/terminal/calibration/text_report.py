@@ -14,7 +14,7 @@ def report_text(report: SideReport) -> str:
     lines = [report.title]
     if report.rows:
         lines += [*_chart(report), "", *_table(report)]
-    notes = [report.verdict, *(row.doubt for row in report.rows if row.doubt)]
+    notes = [report.verdict, *(row.warning for row in report.rows if row.warning)]
     return "\n".join([*lines, *(fill(note, 79) for note in notes)])
 
 
@@ -24,7 +24,7 @@ def _table(report: SideReport) -> list[str]:
     for row in report.rows:
         error = "" if row.left_out_percent is None else f"{row.left_out_percent:+.1f}"
         radii = (lengths.number(radius, 1) for radius in (row.radius_mm, row.fitted_mm))
-        cells.append([f"{row.pin_deg:g}", *radii, error, "!" * bool(row.doubt)])
+        cells.append([f"{row.pin_deg:g}", *radii, error, "!" * bool(row.warning)])
     return [
         "".join(cell.rjust(len(head) + 3) for cell, head in zip(row, cells[0], strict=True)).rstrip() for row in cells
     ]
@@ -33,7 +33,7 @@ def _table(report: SideReport) -> list[str]:
 def _chart(report: SideReport) -> list[str]:
     """The radius, on a logarithmic scale, against the pin angle."""
     marks = [(pin, radius, ".") for pin, radius in report.line]
-    marks += [(row.pin_deg, row.radius_mm, "!" if row.doubt else "o") for row in report.rows]
+    marks += [(row.pin_deg, row.radius_mm, "!" if row.warning else "o") for row in report.rows]
     first, last = min(mark[0] for mark in marks), max(mark[0] for mark in marks)
     least, most = min(mark[1] for mark in marks), max(mark[1] for mark in marks)
     grid = [[" "] * _COLUMNS for _row in range(_ROWS)]

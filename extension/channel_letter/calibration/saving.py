@@ -1,21 +1,21 @@
-"""Saving a result, and seeing that the board and the Bend dialog learn of it."""
+"""Saving a step's result, and passing it on to the board and the Bend dialog."""
 
 from collections.abc import Callable
 
-from ...base.errors import Refusal
-from ...base.language import _
-from ...shop.machine import Machine
-from ...shop.profiles import load_machine, load_stock
-from ...shop.stock import Stock
-from ..pieces.moves import ZeroNotKept
-from ..sheet import Result, Sheet
+from ..base.errors import Refusal
+from ..base.language import _
+from ..shop.machine import Machine
+from ..shop.profiles import load_machine, load_stock
+from ..shop.stock import Stock
 from . import notebook
+from .pieces.moves import ZeroNotKept
+from .step_io import Result, StepInput
 
 ToBoard = Callable[[Machine, Machine], None]  # as it was, and as it is
 
 
-def keep(
-    result: Result, sheet: Sheet, to_board: ToBoard | None, to_dialogs: Callable[[], None]
+def save_result(
+    result: Result, given: StepInput, to_board: ToBoard | None, to_dialogs: Callable[[], None]
 ) -> tuple[Machine, Stock, list[str]]:
     """Returns the profiles as they now are, and what to tell the operator. `to_board` is None without a board."""
     draft = result.draft
@@ -26,8 +26,8 @@ def keep(
         if is_new:
             to_dialogs()
             said.append(_("The Bend dialog lists this coil once Inkscape has been restarted."))
-        return sheet.machine, load_stock(str(draft.file)), said
-    before, machine = sheet.machine, load_machine(str(draft.file))
+        return given.machine, load_stock(str(draft.file)), said
+    before, machine = given.machine, load_machine(str(draft.file))
     new_zero = machine.depth_home_mm != before.depth_home_mm
     on_board = new_zero or machine.feed != before.feed
     written = False
@@ -36,7 +36,7 @@ def keep(
             to_board(before, machine)
             written = True
         except ZeroNotKept as refusal:
-            return machine, sheet.stock, [*said, str(refusal)]
+            return machine, given.stock, [*said, str(refusal)]
         except Refusal as refusal:
             said.append(str(refusal))
     if on_board and not written:
@@ -45,6 +45,6 @@ def keep(
         said.append(_("The board has it too. Home the machine again.") if new_zero else _("The board has it too."))
     if machine.cutter_to_bender_mm != before.cutter_to_bender_mm:
         said.append(_("Programs made before now must be bent again."))
-        if sheet.stock.lag_mm is not None:
+        if given.stock.lag_mm is not None:
             said.append(_("Each coil's lag counts from the pins, so measure it again."))
-    return machine, sheet.stock, said
+    return machine, given.stock, said

@@ -9,8 +9,8 @@ import time
 from collections.abc import Mapping
 from pathlib import Path
 
-from ...base.files import make_folder, write_atomically
-from ...base.folders import user_folder
+from ..base.files import make_folder, write_atomically
+from ..base.folders import user_folder
 
 VERSION = 1
 _MOST_NOTES = 300

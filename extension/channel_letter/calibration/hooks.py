@@ -5,23 +5,23 @@ import math
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from ...base import lengths
-from ...base.errors import Refusal
-from ...base.language import N_, _
-from ...base.typed import Range
-from ...board.script import checked_script
-from ...forming.metal import neutral_shift
-from ...forming.strip import Arc, Notch, Piece
-from ...machine.rolling import fitted
-from ...program.gcode.blocks import strip_comments
-from ...program.planner import write_program
-from ...shop.machine import Machine
-from ...shop.stock import Stock
-from ..readings import notebook
-from ..readings.arc_results import Exact, with_readings
-from ..readings.saving import changed_stock
-from ..sheet import Result, Sheet, Trial
-from .u_piece import LEAST_SCATTER, TAPE_MM
+from ..base import lengths
+from ..base.errors import Refusal
+from ..base.language import N_, _
+from ..base.typed import Range
+from ..board.script import checked_script
+from ..forming.metal import neutral_shift
+from ..forming.strip import Arc, Notch, Piece
+from ..machine.rolling import fitted
+from ..program.gcode.blocks import strip_comments
+from ..program.planner import write_program
+from ..shop.machine import Machine
+from ..shop.stock import Stock
+from . import notebook
+from .drafts import changed_stock
+from .pieces.u_piece import LEAST_SCATTER, TAPE_MM
+from .readings.arc_results import Exact, with_readings
+from .step_io import Result, StepInput, Trial
 
 _TURN = math.radians(150)
 _LONGER_LEG_MM = 40.0
@@ -63,19 +63,19 @@ class Hook(NamedTuple):
         return low
 
 
-def lag_trial(sheet: Sheet) -> Trial:
+def lag_trial(given: StepInput) -> Trial:
     """A curve that starts early or late lengthens one leg and shortens the other, which doubles the error."""
-    model = fitted(sheet.machine, sheet.stock)
-    hook = _hook(sheet, max(30.0, 2 * model.span_mm))
+    model = fitted(given.machine, given.stock)
+    hook = _hook(given, max(30.0, 2 * model.span_mm))
     bend = Arc(hook.leg_mm, hook.length_mm - hook.leg_mm, hook.radius_mm)
     return Trial(
-        _program(sheet, hook.length_mm + _LONGER_LEG_MM, [bend], []), sheet.coil_key("lag"), {"lag": model.lag_mm}
+        _program(given, hook.length_mm + _LONGER_LEG_MM, [bend], []), given.coil_key("lag"), {"lag": model.lag_mm}
     )
 
 
-def lag(sheet: Sheet) -> Result:
-    long, short = (sheet.number(key, Range(20, 500)) for key in ("long", "short"))
-    before = _note(sheet, "lag", "lag")["lag"]
+def lag(given: StepInput) -> Result:
+    long, short = (given.number(key, Range(20, 500)) for key in ("long", "short"))
+    before = _note(given, "lag", "lag")["lag"]
     late = (_LONGER_LEG_MM - (long - short)) / 2
     if long <= short or not -50 <= before + late <= 200 or abs(late) > _LONGER_LEG_MM / 2:
         message = _(
@@ -85,33 +85,33 @@ def lag(sheet: Sheet) -> Result:
         raise Refusal(message.format(more=lengths.length(_LONGER_LEG_MM, 0)))
     after = round(before + late, 2)
     summary = _("A curve starts {after} before the pins. The piece was made for {before}.")
-    doubt = _('That is far from the span, {span}. Check the readings, and the step "Cutter to bender".')
-    span = fitted(sheet.machine, sheet.stock).span_mm
+    warning = _('That is far from the span, {span}. Check the readings, and the step "Cutter to bender".')
+    span = fitted(given.machine, given.stock).span_mm
     return Result(
-        changed_stock(sheet.stock, {"lag_mm": after}),
+        changed_stock(given.stock, {"lag_mm": after}),
         summary.format(after=lengths.length(after, 1), before=lengths.length(before, 1)),
-        (doubt.format(span=lengths.length(span, 1)),) if abs(after - span) > 5 else (),
+        (warning.format(span=lengths.length(span, 1)),) if abs(after - span) > 5 else (),
     )
 
 
-def proof_trial(sheet: Sheet) -> Trial:
+def proof_trial(given: StepInput) -> Trial:
     """An S, with a groove between its two hooks."""
-    model, key = fitted(sheet.machine, sheet.stock), sheet.coil_key("proof")
+    model, key = fitted(given.machine, given.stock), given.coil_key("proof")
     arcs, ends, note = [], [0.0], {"missed_before": notebook.recall(key).get("missed", 0)}
     for name, (sign, radius) in _PROOF.items():
-        hook = _hook(sheet, radius)
+        hook = _hook(given, radius)
         arcs.append(Arc(ends[-1] + hook.leg_mm, ends[-1] + hook.length_mm - hook.leg_mm, sign * hook.radius_mm))
         ends.append(ends[-1] + hook.length_mm)
         note |= {f"{name}_leg": hook.leg_mm, f"{name}_radius": hook.radius_mm}
         pin, wider = (model.pin_deg(sign * share / hook.radius_mm) for share in (1, 0.99))
         note |= {f"{name}_pin": round(pin, 4), f"{name}_deg_per_share": abs(pin - wider) / 0.01, f"{name}_moved": 0}
-    return Trial(_program(sheet, ends[-1], arcs, [Notch(ends[1], 0.0)]), key, note)
+    return Trial(_program(given, ends[-1], arcs, [Notch(ends[1], 0.0)]), key, note)
 
 
-def proof(sheet: Sheet) -> Result:
-    sizes = {name: sheet.number(name, Range(20, 1000)) for name in _PROOF}
+def proof(given: StepInput) -> Result:
+    sizes = {name: given.number(name, Range(20, 1000)) for name in _PROOF}
     figures = ("leg", "radius", "pin", "deg_per_share", "moved")
-    note = dict(_note(sheet, "proof", *(f"{name}_{figure}" for name in _PROOF for figure in figures)))
+    note = dict(_note(given, "proof", *(f"{name}_{figure}" for name in _PROOF for figure in figures)))
     readings, misses, said = [], [], []
     for name, size in sizes.items():
         hook = Hook(note[f"{name}_leg"], note[f"{name}_radius"])
@@ -124,54 +124,54 @@ def proof(sheet: Sheet) -> Result:
         note[f"{name}_moved"] = moved
         misses.append((abs(size - hook.across_mm()), 100 * abs(1 / tighter - 1)))
         said.append(
-            _("{what} should be {size}.").format(what=sheet.labels[name], size=lengths.length(hook.across_mm(), 1))
+            _("{what} should be {size}.").format(what=given.labels[name], size=lengths.length(hook.across_mm(), 1))
         )
     miss, share = max(misses)
     missed, again = miss > _GOOD_MM, bool(note.get("missed_before"))
     verdict = _(_MISSED_AGAIN if again else _MISSED) if missed else _(_GOOD)
-    doubt = _(
+    warning = _(
         "That is a long way off. Check that the readings are not swapped, and that the test arcs are this coil's."
     )
     return Result(
-        with_readings(sheet.stock, readings),
+        with_readings(given.stock, readings),
         " ".join([verdict.format(miss=lengths.length(max(miss, 0.1), 1), share=share), *said]),
-        (doubt,) if share > 15 else (),
-        (sheet.coil_key("proof"), {**note, "missed": int(missed)}),
+        (warning,) if share > 15 else (),
+        (given.coil_key("proof"), {**note, "missed": int(missed)}),
         repeat=missed and not again,
     )
 
 
 def proof_in_a_word(machine: Machine, stock: Stock) -> str:
     """Empty until a proof has been read."""
-    missed = notebook.recall(Sheet(machine, stock, {}, {}).coil_key("proof")).get("missed")
+    missed = notebook.recall(StepInput(machine, stock, {}, {}).coil_key("proof")).get("missed")
     return "" if missed is None else _("missed") if missed else _("good")
 
 
-def _hook(sheet: Sheet, radius_mm: float) -> Hook:
+def _hook(given: StepInput, radius_mm: float) -> Hook:
     """Its legs keep every cut out of the span while the bend is rolled."""
-    leg = max(25, round(fitted(sheet.machine, sheet.stock).span_mm + 12))
-    return Hook(leg, round(radius_mm * max(1, sheet.machine.min_radius_mm / 20)))
+    leg = max(25, round(fitted(given.machine, given.stock).span_mm + 12))
+    return Hook(leg, round(radius_mm * max(1, given.machine.min_radius_mm / 20)))
 
 
-def _note(sheet: Sheet, test: str, *names: str) -> notebook.Note:
-    note = notebook.recall(sheet.coil_key(test))
+def _note(given: StepInput, test: str, *names: str) -> notebook.Note:
+    note = notebook.recall(given.coil_key(test))
     if not note.keys() >= set(names):
         message = _('This piece has not been made from "{stock}" yet. Make it first, and then measure it.')
-        raise Refusal(message.format(stock=sheet.stock.name))
+        raise Refusal(message.format(stock=given.stock.name))
     return note
 
 
-def _program(sheet: Sheet, length_mm: float, arcs: Sequence[Arc], notches: Sequence[Notch]) -> str:
+def _program(given: StepInput, length_mm: float, arcs: Sequence[Arc], notches: Sequence[Notch]) -> str:
     """Checked as a job is, and then bare like the other tests: no piece of a sign, and no pause at its end."""
     end, heading, at = 0j, 0.0, 0.0
     for arc in arcs:
         turn = (arc.to_mm - arc.from_mm) / arc.radius_mm
-        chord = 2 * (abs(arc.radius_mm) + neutral_shift(sheet.stock)) * abs(math.sin(turn / 2))
+        chord = 2 * (abs(arc.radius_mm) + neutral_shift(given.stock)) * abs(math.sin(turn / 2))
         end += cmath.rect(arc.from_mm - at, heading) + cmath.rect(chord, heading + turn / 2)
         heading, at = heading + turn, arc.to_mm
     end += cmath.rect(length_mm - at, heading)
     piece = Piece("test", 0, length_mm, 0, tuple(notches), tuple(arcs), (), 0j, 0, groove_left=True, end=end)
-    text = write_program([piece], sheet.machine, sheet.stock)
-    checked_script(text, _("Test program"), sheet.machine, sheet.stock)
+    text = write_program([piece], given.machine, given.stock)
+    checked_script(text, _("Test program"), given.machine, given.stock)
     lines = (strip_comments(line).strip() for line in text.splitlines())
     return "".join(f"{line}\n" for line in lines if line not in ("", "M0"))

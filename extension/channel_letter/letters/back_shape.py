@@ -1,4 +1,4 @@
-"""A back as ground to place things on: its edges, the middles of its strokes, and what can be seen from where."""
+"""Measuring a back, to place modules and holes on it: its edges, its strokes' middles, and clear lines across it."""
 
 import math
 from collections.abc import Iterator, Sequence
@@ -16,7 +16,7 @@ ROUGH_MM = 0.25  # how far the edges here may stray from the back's
 _SAMPLES = 450  # round a letter, and more at its corners
 _SAMPLE_MM = (3.0, 15.0)
 _SAMPLE_TURN = math.radians(20)
-_CROOK = 2.5  # an inside curve so many times tighter than the stroke is half wide counts as a corner
+_INSIDE_CORNER = 2.5  # an inside curve so many times tighter than the stroke is half wide counts as a corner
 _BATCH = 60_000  # pairs handled at once: bounds the memory, and fits the processor's cache
 
 
@@ -28,7 +28,7 @@ class Middles(NamedTuple):
     normals: Points  # from the edge to the centre
     headings: Points  # unit steps along the stroke
     facing: Floats  # radians between the two places that the disc touches: π between parallel sides
-    at_crook: Flags  # it touches an inside corner, so it lies where strokes meet
+    at_inside_corner: Flags  # it touches an inside corner, so it lies where strokes meet
     loop_of: Integers
 
 
@@ -43,7 +43,7 @@ class Raster(NamedTuple):
         return np.asarray(self.origin + (columns + 1j * rows) * self.cell_mm)
 
 
-class Ground:
+class BackShape:
     def __init__(self, loops: Sequence[Points]) -> None:
         self.loops = [roughly(loop) for loop in loops]
         self.starts = np.concatenate(self.loops)
@@ -62,7 +62,8 @@ class Ground:
             found.append(((x - share * dxs) ** 2 + (y - share * dys) ** 2).min(axis=1))
         return np.asarray(np.sqrt(np.concatenate(found), dtype=float) - ROUGH_MM)
 
-    def sees(self, starts: Points, ends: Points) -> Flags:
+    def has_clear_line(self, starts: Points, ends: Points) -> Flags:
+        """Whether the straight line from each start to its end crosses no edge."""
         starts, ends = np.broadcast_arrays(starts, ends)
         others = self.starts, self.starts + self.steps
         hidden = [meet(starts[batch, None], ends[batch, None], *others).any(axis=1) for batch in self._by(starts)]
@@ -162,10 +163,10 @@ def _middles(loops: Sequence[Points]) -> Middles:
     radii[radii > np.abs(near).max()] = 0.0  # a sliver too thin to sample
     centres = places[::2] + radii * own
     facing = np.minimum(*(np.abs(np.angle(way * own.conj())) for way in (centres - places[other], normals[other])))
-    crooked, crooked_other = bends[::2] * radii < -_CROOK, bends[other] * radii < -_CROOK
+    at_corner, other_at_corner = bends[::2] * radii < -_INSIDE_CORNER, bends[other] * radii < -_INSIDE_CORNER
     # Where only one side is smooth, the stroke follows that one.
-    across = own * np.where(crooked, 0.01, 1) - normals[other] * np.where(crooked_other, 0.01, 1) + 1e-9 * own
-    return Middles(centres, radii, own, -1j * across / np.abs(across), facing, crooked | crooked_other, loop_of)
+    across = own * np.where(at_corner, 0.01, 1) - normals[other] * np.where(other_at_corner, 0.01, 1) + 1e-9 * own
+    return Middles(centres, radii, own, -1j * across / np.abs(across), facing, at_corner | other_at_corner, loop_of)
 
 
 def _samples(loop: Points, step_mm: float) -> tuple[Points, Points, Floats]:

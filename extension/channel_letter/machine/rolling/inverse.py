@@ -1,4 +1,4 @@
-"""Where the pins must stand for the strip to come out with a wanted curvature: the model, turned round."""
+"""The inverse model: the pin angles that give the strip a wanted curvature."""
 
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -16,7 +16,7 @@ _FURTHEST_TOUCH = CELLS - 3
 
 
 class Standing(NamedTuple):
-    """For each cell, as it has just left the slot."""
+    """Where the pins may stand as each cell has just left the slot."""
 
     pins_deg: Floats  # where the cell is to be curved
     low_deg: Floats  # where it is not: from here
@@ -83,6 +83,6 @@ def _play(model: Model, formed: Floats, is_free: Floats, lengths: Sequence[int])
     contacts = [touch(model.head, windows * side, np.zeros(len(cells)), STRAIGHT_SHARES) for side in (-1, 1)]
     for pushes, own, other, side in zip((low, high), contacts, contacts[::-1], (-1, 1), strict=True):
         # A pin deep inside a curl could meet strip that is out of the window, so it keeps to the middle of the play.
-        middle = -other.push_deg - model.hand(side).touch_deg
+        middle = -other.push_deg - model.direction(side).touch_deg
         pushes[cells] = np.where(own.shares[_FURTHEST_TOUCH] > 0, np.minimum(own.push_deg, middle), own.push_deg)
     return low, high

@@ -8,12 +8,12 @@ from ..base.language import _
 from ..base.typed import Range, read_number
 from ..shop.machine import Machine
 from ..shop.stock import Stock
-from .readings.notebook import Note
-from .readings.saving import Draft
+from .drafts import Draft
+from .notebook import Note
 
 
 @dataclass(frozen=True)
-class Sheet:
+class StepInput:
     """The profiles at hand, and what the operator has typed for one step."""
 
     machine: Machine
@@ -51,6 +51,6 @@ class Trial:
 class Result:
     draft: Draft
     summary: str
-    doubts: tuple[str, ...] = ()  # the operator must confirm these before it is saved
+    warnings: tuple[str, ...] = ()  # the operator must confirm these before it is saved
     note: tuple[str, Note] | None = None  # saved with the profile
     repeat: bool = False  # the step should be taken once more

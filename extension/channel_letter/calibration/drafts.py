@@ -1,4 +1,4 @@
-"""Changing a profile's values while keeping its comments. The shipped files are never written to."""
+"""Drafts of a profile with new values and the same comments. The shipped files are never written to."""
 
 import re
 from collections.abc import Mapping, Sequence
@@ -8,17 +8,17 @@ from typing import Any
 
 import tomlkit
 
-from ...base.errors import Refusal
-from ...base.files import write_together
-from ...base.folders import share_folder, user_folder
-from ...base.language import _
-from ...shop.machine import Machine
-from ...shop.machine_file import build_machine
-from ...shop.profiles import named_files
-from ...shop.schema import check_profile
-from ...shop.stock import Stock
-from ...shop.stock_file import SIDES, STOCK, VERSION, build_stock, strip_of
-from ...shop.toml import parse_toml, read_toml, read_toml_text
+from ..base.errors import Refusal
+from ..base.files import write_together
+from ..base.folders import share_folder, user_folder
+from ..base.language import _
+from ..shop.machine import Machine
+from ..shop.machine_file import build_machine
+from ..shop.profiles import named_files
+from ..shop.schema import check_profile
+from ..shop.stock import Stock
+from ..shop.stock_file import SIDES, STOCK, VERSION, build_stock, strip_of
+from ..shop.toml import parse_toml, read_toml, read_toml_text
 
 _DEVICES = r"con|prn|aux|nul|com\d|lpt\d"  # names that Windows keeps for itself
 

@@ -1,4 +1,4 @@
-"""What the console holds: the job, the profiles, the machine, and who is watching."""
+"""The console's state: the open program, the profiles, the machine, and the pages that are open."""
 
 import threading
 import time
@@ -23,7 +23,7 @@ MOST_PAGES = 3  # a browser allows six connections to a server, and Hold must al
 REPEAT_S = 0.3
 
 
-class Desk:
+class Session:
     def __init__(self) -> None:
         self.work: Work | None = None
         self.job = 0  # counts the programs opened, so that a page can start only the one it shows
@@ -54,7 +54,8 @@ class Desk:
         return controls.coil if controls else read_coil()
 
     @property
-    def deserted_s(self) -> float:
+    def unwatched_s(self) -> float:
+        """How long there has been no page open and no task running."""
         if self._pages or self.driver.task:
             self._wanted_at = time.monotonic()
         return time.monotonic() - self._wanted_at
@@ -84,7 +85,7 @@ class Desk:
                 self.use_profiles(self.machine, stock)
 
     def wanted_stock(self, tab: str) -> Stock | None:
-        """The one that must be in the machine for that tab's work."""
+        """The stock that must be in the machine for that tab's work."""
         if tab == "calibration":
             return self._asked_for.get(tab, self.stock)
         if self.work:
@@ -94,7 +95,7 @@ class Desk:
             self._loaded = key, coil.stock()
         return self._asked_for.get("job") or self._loaded[1]
 
-    def say_coil(self, act: Callable[[Controls], object]) -> None:
+    def record_coil(self, act: Callable[[Controls], object]) -> None:
         self.perform(act, "noting")
         self._asked_for.pop("job", None)
 
@@ -112,7 +113,7 @@ class Desk:
             self._set(work if same else None, machine, work.stock if work and same else stock)
 
     def differences(self) -> list[Difference]:
-        """Those that the operator has not chosen to keep."""
+        """The board's settings that differ from the profile, less those that the operator has chosen to keep."""
         controls = self.driver.controls
         return [each for each in controls.differences() if each not in self._kept] if controls else []
 
@@ -126,7 +127,7 @@ class Desk:
         return result
 
     def begin(self, act: Callable[[Controls], object], kind: str) -> None:
-        """The second half of a double click asks for what is already under way, and is let pass."""
+        """Starts a task on the machine's thread, unless a double click has already started one of its kind."""
         self.require_page()
         with self.driver.lock:
             if not self.driver.task or self.driver.task.kind != kind:
@@ -145,7 +146,7 @@ class Desk:
 
     @contextmanager
     def page(self) -> Iterator[threading.Event]:
-        """For as long as a page is open. The event is set when newer pages have taken its place."""
+        """Registers a page while it is open. The event is set when newer pages have taken its place."""
         displaced = threading.Event()
         with self.driver.lock:
             self._pages.append(displaced)

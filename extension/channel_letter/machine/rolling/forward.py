@@ -1,4 +1,4 @@
-"""What the head makes of a strip, given the pins' moves."""
+"""The forward model: the curvature that the pins' moves give the strip."""
 
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -40,9 +40,9 @@ def _formed(model: Model, feedings: Sequence[Feeding], thickness_mm: float) -> l
     lanes = Lanes(settling.lengths, _LEAD)
     pins, depths = settling.keep(pins), lanes.spread(settling.keep(depths))
     toward, away = (lanes.spread(settling.keep(pushes), -90.0) for pushes in (toward, away))
-    hand_1, hand_2 = model.toward_groove, model.away_from_groove
-    ahead = np.interp(toward[0], hand_1.pushes_deg, hand_1.curvatures)
-    ahead -= np.interp(away[0], hand_2.pushes_deg, hand_2.curvatures)
+    positive, negative = model.toward_groove, model.away_from_groove
+    ahead = np.interp(toward[0], positive.pushes_deg, positive.curvatures)
+    ahead -= np.interp(away[0], negative.pushes_deg, negative.curvatures)
     # A groove is shorter than a cell, so its yield is spread over the cell; and thinner metal bends further to yield.
     thinness = 1 - depths
     gives = np.where(depths > 0, _GROOVE_WIDTHS * depths * thickness_mm / model.cell_mm / thinness, 1.0)
