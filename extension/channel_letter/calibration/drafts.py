@@ -32,7 +32,7 @@ class Draft:
     text: str
 
     def save(self, others: Mapping[Path, str]) -> bool:
-        """Whether the profile has changed. The version before stays beside it, as NAME.toml.bak."""
+        """Writes the files, and says whether the profile changed. The old one stays beside it, as NAME.toml.bak."""
         files: dict[Path, str | bytes] = {self.file: self.text, **others}
         try:
             for file in files:
@@ -64,7 +64,7 @@ def stock_values(stock: Stock) -> dict[str, Any]:
 
 
 def changed_machine(machine: Machine, changes: Mapping[str, object]) -> Draft:
-    """A shipped machine becomes the user's own under the same name, which then goes before it."""
+    """A draft of the machine with new values. A shipped one becomes the user's own, under the same name."""
     file = user_folder() / "machines" / file_of(machine).name if is_shipped(machine) else file_of(machine)
     text = _edited(read_toml_text(file if file.is_file() else file_of(machine)), changes)
     return Draft(build_machine(parse_toml(text, file), machine.name, file), file, text)
@@ -87,7 +87,7 @@ def refuse_shipped(stock: Stock) -> None:
 
 
 def new_coil(name: str, like: Stock, thickness_mm: float, height_mm: float) -> Draft:
-    """The same metal as `like`, whose arcs serve as an estimate until the coil has its own."""
+    """A draft for a new coil of the same metal as `like`, whose arcs serve until the coil has its own."""
     if not re.fullmatch(r"[^\W_](?:[\w .-]{0,30}\w)?", name) or re.match(
         rf"(?i)(?:{_DEVICES})(?:\.|$)|.*\.toml$", name
     ):
@@ -123,7 +123,7 @@ def arc_changes(
 
 
 def _edited(text: str, changes: Mapping[str, object]) -> str:
-    """Keys are dotted, as in "feed.steps_per_mm"."""
+    """The TOML with new values. Keys are dotted, as in "feed.steps_per_mm"."""
     document = tomlkit.parse(text)
     for dotted, value in changes.items():
         *sections, key = dotted.split(".")

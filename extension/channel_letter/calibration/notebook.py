@@ -22,7 +22,7 @@ def file() -> Path:
 
 
 def recall(key: str) -> Note:
-    """Empty if there is none."""
+    """The note under this key, or an empty one."""
     return _notes().get(key, {})
 
 
@@ -42,7 +42,7 @@ def write(key: str, note: Note) -> None:
 
 
 def _notes() -> dict[str, Note]:
-    """A damaged note counts as none, so its piece is asked for again."""
+    """All the notes in the file. A damaged one is dropped, so its piece is asked for again."""
     try:
         content = json.loads(file().read_bytes())
         notes = content["notes"].items() if content["version"] == VERSION else ()

@@ -17,7 +17,7 @@ ToBoard = Callable[[Machine, Machine], None]  # as it was, and as it is
 def save_result(
     result: Result, given: StepInput, to_board: ToBoard | None, to_dialogs: Callable[[], None]
 ) -> tuple[Machine, Stock, list[str]]:
-    """Returns the profiles as they now are, and what to tell the operator. `to_board` is None without a board."""
+    """Saves, and returns the profiles and what to tell the operator. `to_board` is None without a board."""
     draft = result.draft
     is_new = not draft.file.exists()
     has_changed = draft.save({notebook.file(): notebook.with_note(*result.note)} if result.note else {})

@@ -122,7 +122,7 @@ def _refresh_dialogs() -> None:
 
 
 def _profiles(session: Session, request: Json) -> tuple[Machine, Stock]:
-    """A page may name a listed stock, never a path."""
+    """The machine, and the stock that the request names. A page may name a listed stock, never a path."""
     name = request.get("stock") or session.stock.name
     if name == session.stock.name:
         # A shipped stock keeps the thickness that the job gave it.

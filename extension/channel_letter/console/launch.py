@@ -31,7 +31,7 @@ def address_file() -> Path:
 
 
 def running_console() -> str | None:
-    """Its address, if it answers."""
+    """The address of the running console, if it answers."""
     if lock := try_lock(LOCK):  # so an address left by a killed console is never used
         lock.close()
         return None
@@ -68,12 +68,12 @@ def hand_over(address: str, gcode: Path | None, machine: str | None, stock: str 
 
 
 def open_browser(address: str) -> None:
-    """Through a process of its own, since a browser that is started here would keep our pipes."""
+    """Opens the page from a process of its own, since a browser started here would keep our pipes."""
     _detach(["-m", "webbrowser", "-t", address], subprocess.DEVNULL)
 
 
 def _anchored(name: str | None) -> str | None:
-    """The console works in another folder."""
+    """A file's name made absolute, since the console works in another folder."""
     return os.path.abspath(name) if name and os.path.isfile(name) else name or None
 
 

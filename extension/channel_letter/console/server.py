@@ -57,7 +57,7 @@ class Handler(BaseHTTPRequestHandler):
             super().handle()
 
     def log_message(self, format: str, *args: object) -> None:
-        """Every path holds the token."""
+        """Logs nothing, since every path holds the token."""
 
     def do_GET(self) -> None:
         if (route := self._route()) is None:

@@ -32,7 +32,7 @@ class Service:
 
     @classmethod
     def start(cls) -> "Service | None":
-        """None if a console is running already."""
+        """Starts the service, or returns None if a console is running already."""
         for _try in range(5):  # whoever looks for a console holds the lock for an instant
             if lock := try_lock(LOCK):
                 return cls(lock)

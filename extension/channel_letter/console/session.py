@@ -61,7 +61,7 @@ class Session:
         return time.monotonic() - self._wanted_at
 
     def open(self, read: Callable[[], Work] | None, machine: str | None, stock: str | None, port: str | None) -> None:
-        """With no program to read, a job in progress is left as it is. One that is refused leaves none open."""
+        """Opens a program; if it is refused, none is left open. With no program, a job in progress is left alone."""
         self._wanted_at = time.monotonic()
         if not read and self.driver.task:
             return
@@ -100,7 +100,7 @@ class Session:
         self._asked_for.pop("job", None)
 
     def use_profiles(self, machine: Machine, stock: Stock) -> None:
-        """A program that was bent with other figures is put away. Its journal stays."""
+        """Switches profiles, and closes a program that was bent with other figures. Its journal stays."""
         with self.driver.lock:
             work = self.work
             self._next_profiles = (machine, stock) if work and self.driver.task else None
@@ -188,7 +188,7 @@ class Session:
             self.work, self.job = work, self.job + 1
 
     def _watch(self, controls: Controls) -> None:
-        """With no page open nothing runs, even from the machine's own Start button, and no spindle turns."""
+        """Holds the machine and stops the spindle while no page is open, even against its own Start button."""
         status = controls.board.status
         controls.resumption.attend()
         if not self.driver.task:

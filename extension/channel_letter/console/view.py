@@ -57,7 +57,7 @@ def sign(session: Session) -> Json:
 
 
 def _notes(session: Session) -> Iterator[str]:
-    """Worth knowing before a start, and in the way of none."""
+    """Remarks that are worth reading before a start, and do not prevent it."""
     controls, task = session.driver.controls, session.driver.task
     if controls:
         yield from controls.advice()
@@ -118,7 +118,7 @@ def _job(work: Work, controls: Controls | None) -> Json:
 
 
 def drawn(piece: FormedPiece) -> Json:
-    """With y down, as in SVG."""
+    """A piece for the page to draw, with y down as in SVG."""
     return {
         "number": piece.number,
         "name": piece.name,

@@ -72,3 +72,11 @@ def centre(points: Points) -> complex:
 def without_repeats(loop: Points, within_mm: float = 1e-6) -> Points:
     """The loop less each point that the next one repeats."""
     return loop[np.abs(steps(loop)) > within_mm]
+
+
+def segments_cross(starts: Points, ends: Points, other_starts: Points, other_ends: Points) -> Flags:
+    """Whether each segment crosses its other. The arrays broadcast."""
+    step, other_step = ends - starts, other_ends - other_starts
+    straddled = (cross(step, other_starts - starts) > 0) != (cross(step, other_ends - starts) > 0)
+    straddling = cross(other_step, starts - other_starts) * cross(other_step, ends - other_starts) < 0
+    return np.asarray(straddled & straddling)

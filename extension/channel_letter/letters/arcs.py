@@ -32,7 +32,7 @@ def as_arcs(loop: Points) -> Loop:
 
 
 def _edges(points: Points, turned: float) -> list[Edge]:
-    """No virtual bender checks a cut file, so each arc is measured against its points, and halved if it strays."""
+    """Arcs through a run of points. Nothing checks a cut file later, so one that strays from them is halved."""
     start, end, count = complex(points[0]), complex(points[-1]), len(points) - 1
     if count == 1:
         return [line(start, end)]

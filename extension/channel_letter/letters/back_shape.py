@@ -9,8 +9,7 @@ from numpy.typing import NDArray
 
 from ..geometry.distance import to_segments
 from ..geometry.edges import Floats, Points
-from ..geometry.loops import Flags, Integers, area, bounds, cross, perimeter, steps
-from .sight import meet
+from ..geometry.loops import Flags, Integers, area, bounds, cross, perimeter, segments_cross, steps
 
 ROUGH_MM = 0.25  # how far the edges here may stray from the back's
 _SAMPLES = 450  # round a letter, and more at its corners
@@ -66,7 +65,9 @@ class BackShape:
         """Whether the straight line from each start to its end crosses no edge."""
         starts, ends = np.broadcast_arrays(starts, ends)
         others = self.starts, self.starts + self.steps
-        hidden = [meet(starts[batch, None], ends[batch, None], *others).any(axis=1) for batch in self._by(starts)]
+        hidden = [
+            segments_cross(starts[batch, None], ends[batch, None], *others).any(axis=1) for batch in self._by(starts)
+        ]
         return np.asarray(~np.concatenate(hidden))
 
     def has_room(self, centres: Points, headings: Points, half: complex) -> Flags:

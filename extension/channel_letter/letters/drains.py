@@ -8,9 +8,8 @@ import numpy as np
 
 from ..geometry.distance import nearest_on_loop
 from ..geometry.edges import Points
-from ..geometry.loops import Flags
+from ..geometry.loops import Flags, segments_cross
 from ..geometry.regions.offset import offset
-from .sight import meet
 
 RIM_MM = 2.0  # of back, left between a hole and the edge
 MOST_STANDING_MM = 25.0  # a hole any higher above the floor is of little use
@@ -67,6 +66,6 @@ def _until(points: Points, stop: Flags) -> Points:
 
 
 def _in_sight(floor: complex, centre: complex, back: Sequence[Points]) -> bool:
-    """Rules out a hole that is near, but across a gap in the letter."""
+    """Whether water can run straight from the low point to the hole, with no gap in the letter between."""
     start = np.array(floor + (centre - floor) * 0.05)
-    return not any(meet(start, np.array(centre), loop, np.roll(loop, -1)).any() for loop in back)
+    return not any(segments_cross(start, np.array(centre), loop, np.roll(loop, -1)).any() for loop in back)

@@ -24,7 +24,7 @@ def as_part(panel: Panel) -> Part:
 
 
 def laid_out(job: Job, parts: Sequence[Part], mirror: bool, warn: Warn) -> list[Part]:
-    """Where they are on the sign, unless one would cut into another."""
+    """The parts as on the sign, or in a row if one would cut into another; mirrored if asked."""
     parts = [part for part in parts if part.outlines]
     loops = [flatten(loop)[:-1] for part in parts for loop in (*part.outlines, *part.counters)]
     if len(parts) > 1 and len(clashes := crossings(loops)):

@@ -40,7 +40,7 @@ def holes_wanted(perimeter_mm: float, area_mm2: float) -> int:
 def place_holes(
     shape: BackShape, drains: Sequence[Hole], modules: Modules | None, count: int, mounting_mm: float, wire_mm: float
 ) -> Holes:
-    """The mounting holes choose first, unless that leaves no room for the wire hole."""
+    """Places the mounting holes and then the wire hole, or the wire hole first if it would have no room."""
     places, depths, central = _sites(shape)
     if not len(places):
         return Holes([], [], True)
@@ -62,7 +62,7 @@ def place_holes(
         return np.asarray(merit * (rim >= LEAST_EDGE_MM) * (spare >= _ROOM_MM[0]))
 
     def wire_hole(others: Sequence[Hole]) -> list[Hole]:
-        """By the first module, on its side of any gap in the letter."""
+        """A place by the first module, on its side of any gap in the letter."""
         feed, merit = modules.centres[0] if modules else middle, merits(others, wire_mm, 2 * LEAST_EDGE_MM)
         best = places[np.argsort(-merit / (np.abs(places - feed) + 40))[: min(np.count_nonzero(merit), 60)]]
         first = int(shape.has_clear_line(best, np.array(feed)).argmax()) if modules and len(best) else 0

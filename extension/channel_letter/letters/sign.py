@@ -28,7 +28,7 @@ class Sign:
 
 
 def make_sign(job: Job, choices: PartChoices, warn: Warn, for_faces: Warn | None, for_backs: Warn | None) -> Sign:
-    """Faces and backs are made only if there is somewhere to send the warnings about their shapes."""
+    """The sign's parts and lighting. Faces and backs are made only if `for_faces` or `for_backs` is given."""
     module = load_module(choices.led_module, job.stock.height_mm) if choices.leds else None
     every = letters(job)
     faces = [panels.face(job, letter, choices.trim_cap_mm, for_faces) for letter in every] if for_faces else []

@@ -61,7 +61,7 @@ class Letter:
 
 
 def letters(job: Job) -> list[Letter]:
-    """Those of one copy."""
+    """The letters of one copy of the sign."""
     planned = [(strip, piece) for strip in job.strips for piece in strip.pieces]
     shift_mm = neutral_shift(job.stock)
     walls: dict[int, list[Wall]] = {}

@@ -65,7 +65,7 @@ class Module:
 
 
 def load_module(name_or_file: str | None, depth_mm: float) -> Module:
-    """With no name: of the shipped modules, the one made for the deepest letters that still suits this depth."""
+    """The named module; with no name, the shipped one for the deepest letters that suits this depth."""
     if name_or_file:
         return _load(*locate("modules", name_or_file))
     shipped = [_load(*locate("modules", file.stem)) for file in sorted((share_folder() / "modules").glob("*.toml"))]

@@ -35,7 +35,7 @@ class Handling:
 
 @dataclass(frozen=True)
 class Rates:
-    """None is a rate that the shop has not given. No price is ever guessed."""
+    """The shop's prices. One that it has not given is None, and is never guessed."""
 
     file: Path
     currency: str = ""
@@ -59,7 +59,7 @@ def kg_per_metre(stock: Stock) -> float:
 
 
 def load_rates(stock: Stock, file: str | None = None) -> Rates:
-    """A shop that has no rates yet is left a blank form to fill in."""
+    """Reads the rates. A shop that has none yet is left a blank file to fill in."""
     path = Path(file).expanduser() if file else user_folder() / "rates.toml"
     if not file and not path.exists():
         with suppress(OSError, Refusal):  # the job sheet is still of use without it

@@ -30,7 +30,7 @@ _WIDEST_U_MM = 2000.0
 
 
 class Exact(NamedTuple):
-    """An arc from a piece that magnifies."""
+    """An arc that was measured closely, on a U or a hook."""
 
     pin_deg: float  # with its sign
     radius_mm: float
@@ -78,7 +78,7 @@ def one_arc(given: StepInput) -> Result:
 
 
 def table_of_arcs(given: StepInput, arcs: Sequence[Arc]) -> Result:
-    """They replace the arcs of the sides that they are for."""
+    """Replaces the stock's arcs with these, on the sides that they cover."""
     by_side = defaultdict(list)
     for arc in arcs:
         by_side[arc.sign].append((arc.pin_deg, arc.radius_mm))
@@ -110,7 +110,7 @@ def without_arc(given: StepInput) -> Result:
 
 
 def with_readings(stock: Stock, readings: Sequence[Exact]) -> Draft:
-    """At most one for each side. It replaces one of its kind at the same angle."""
+    """Adds at most one arc to each side, replacing one of its kind at the same angle."""
     by_side: dict[int, list[Row]] = {}
     for pin, radius, scatter, others_deg in readings:
         sign = 1 if pin > 0 else -1

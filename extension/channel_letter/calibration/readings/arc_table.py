@@ -31,7 +31,7 @@ Rows = list[tuple[int, list[str]]]  # with their line numbers
 
 @dataclass(frozen=True)
 class TableChoices:
-    """What holds where the file does not say."""
+    """The operator's answers to what the file does not say."""
 
     direction: str | None = None  # None: the angle's sign decides, as on the A axis
     units: str = "mm"

@@ -84,7 +84,7 @@ def lay_rows(placed: Placement) -> None:
 
 
 def _usable_runs(track: Track, new: Flags, fits: Flags, pitch_mm: float) -> list[Integers]:
-    """A row steps over a hole or a short pinch, and ends where it has no room for longer."""
+    """The stretches of a track that can hold a row. A row steps over a hole or a short pinch."""
     usable, along = fits.copy(), track.along_mm
     for gap in runs(~fits):
         if gap[0] > 0 and gap[-1] < len(fits) - 1 and new[gap].all() and np.ptp(along[gap]) < 0.6 * pitch_mm:

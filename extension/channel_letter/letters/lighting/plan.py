@@ -110,7 +110,7 @@ def _cell_mm(pitch_mm: float) -> float:
 
 
 def _dark(placed: Placement, unserved: Points, pitch_mm: float) -> Points:
-    """A closer look round the probes that no module could be brought near to, so as not to warn for nothing."""
+    """The places too far from a module, found on a finer grid round the unserved probes."""
     step_mm = _cell_mm(pitch_mm) / 5
     points = (unserved[:, None, None] + step_mm * (np.arange(-2, 3) + 1j * np.arange(-2, 3)[:, None])).ravel()
     points = points[nearest(points, placed.centres) > FARTHEST * pitch_mm - _TO_A_GRID * step_mm]

@@ -66,7 +66,7 @@ class _Ways:
 
 
 def strings(shape: BackShape, centres: Points, headings: Points, reach_mm: float, most: int) -> list[list[Run]]:
-    """No string has more than `most` modules."""
+    """Wires the modules into strings of at most `most`, each a list of uncut runs."""
     ways = _Ways(shape, centres, reach_mm)
     hops = {(path[0], path[-1]): (mm, path) for one in range(len(centres)) for mm, path in ways.routes([one], reach_mm)}
     hops = {pair: hop for pair, hop in hops.items() if pair[::-1] in hops}

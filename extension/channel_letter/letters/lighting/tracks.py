@@ -34,7 +34,7 @@ class Track(NamedTuple):
 
 
 def tracks(shape: BackShape, across_mm: float, least_radius_mm: float) -> Iterator[Track]:
-    """The best first. Later ones may run over earlier ones, and then only what is left of them counts."""
+    """The lines for rows of modules, the best first. Where a later one overlaps, only the rest of it counts."""
     middles = shape.middles
     wide_enough = middles.radii >= least_radius_mm
     plain = wide_enough & (middles.facing > _PARALLEL) & ~middles.at_inside_corner
@@ -64,7 +64,7 @@ def _rows(half_widths: Floats | float, across_mm: float) -> Floats:
 
 
 def _in_rows(stroke: Track, across_mm: float) -> Iterator[Track]:
-    """Rows share the stroke's width evenly. Their number changes only where it swells or thins by much."""
+    """Parallel rows that share a stroke's width evenly. Their number changes only where the width changes much."""
     usual = float(_rows(np.sort(stroke.half_widths)[len(stroke.half_widths) * 3 // 5], across_mm))
     spacings = 2 * stroke.half_widths / usual / across_mm
     counts = np.where((spacings < 0.45) | (spacings > 1.4), _rows(stroke.half_widths, across_mm), usual)
@@ -97,7 +97,7 @@ def _strokes(shape: BackShape, usable: Flags) -> Iterator[Integers]:
 
 
 def _once(shape: BackShape, strokes: Iterable[Integers]) -> Iterator[Integers]:
-    """A stroke is found from each of its sides. The longer find stands for both."""
+    """Each stroke once. It is found from both of its sides, and the longer find is kept."""
     centres, radii, seen = shape.middles.centres, shape.middles.radii, np.zeros(0, complex)
     for run in sorted(strokes, key=lambda run: -np.abs(np.diff(centres[run])).sum()):
         some = run[[0, len(run) // 2, -1]]
@@ -122,7 +122,7 @@ def _evenly(track: Track) -> Track:
 
 
 def _extended(shape: BackShape, track: Track, most_mm: float) -> Track:
-    """Straight on through each junction, for as long as the stroke keeps its width."""
+    """The track, carried straight on through each junction while the stroke keeps its width."""
     if track.closed or not most_mm:
         return track
     for _end in range(2):

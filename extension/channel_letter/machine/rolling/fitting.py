@@ -140,7 +140,7 @@ class Fit:
 
 
 def fit(nominal: Nominal, arcs: Arcs, pushes_deg: Floats, scatters: Floats) -> Fit:
-    """`scatters` are the readings' own, or nan where one gives none. With no arcs the result is the prior."""
+    """Fits the head to arcs; with none, gives the prior. `scatters` are the readings' own, or nan."""
     spans = {_MEASURED_SPAN_MM / nominal.span_mm: 0.8, _GUESSED_SPAN: 0.2}
     sizes = _FREE_CORRECTION if np.bincount(arcs.sides.astype(int), minlength=1).max() >= _MANY_ARCS else _CORRECTIONS
     choices = list(product(*(odds.items() for odds in (_SCATTERS, sizes, spans, _ROUNDINGS))))

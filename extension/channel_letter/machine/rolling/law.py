@@ -34,7 +34,7 @@ def moment_leaving(kept: Floats, hardening: Floats | float, rounding: Floats | f
 
 
 class Law:
-    """The same as a table, from a moment to the curvature that stays."""
+    """The moment curve as a table, from a moment to the curvature that stays."""
 
     def __init__(self, hardening: float, rounding: float) -> None:
         loaded = np.geomspace(1, 2 * _TOP / hardening, 3000)

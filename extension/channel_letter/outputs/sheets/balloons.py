@@ -7,7 +7,7 @@ import numpy as np
 
 from ...geometry.distance import to_segments
 from ...geometry.edges import Floats, Points
-from ...letters.sight import meet
+from ...geometry.loops import segments_cross
 
 RADIUS_MM = 2.3
 _PITCH_MM = 2 * RADIUS_MM + 0.4
@@ -49,7 +49,7 @@ def _fixed_costs(points: Points, spots: Points, outlines: Sequence[Points], page
         near = to_segments(point, starts, ends - starts) < _REACH_MM + _PITCH_MM
         ahead = spots[index, :, None]
         behind = point + (ahead - point) * 0.8 / np.abs(ahead - point)  # clear of the outline that it points at
-        costs[index] += 12 * meet(behind, ahead, starts[near], ends[near]).sum(axis=1)
+        costs[index] += 12 * segments_cross(behind, ahead, starts[near], ends[near]).sum(axis=1)
         on_outline = to_segments(ahead, starts[near], (ends - starts)[near]) < RADIUS_MM + 1
         costs[index, on_outline.any(axis=1)] = np.inf
     to_border = np.minimum.reduce([spots.real, spots.imag, (page - spots).real, (page - spots).imag])
@@ -60,7 +60,7 @@ def _crowding(point: complex, spots: Points, others: Points, centres: Points) ->
     here = np.array(point)
     hidden = to_segments(spots, others, centres - others) < RADIUS_MM + 0.3
     hiding = to_segments(centres, here, spots - here) < RADIUS_MM + 0.3
-    costs = 40.0 * hidden + 40.0 * hiding + 20.0 * meet(here, spots, others, centres)
+    costs = 40.0 * hidden + 40.0 * hiding + 20.0 * segments_cross(here, spots, others, centres)
     return np.asarray(np.where(np.abs(spots - centres) < _PITCH_MM, np.inf, costs).sum(axis=1))
 
 
@@ -68,7 +68,7 @@ def _untangle(points: Points, centres: Points) -> None:
     """Leaders that cross swap their balloons. That shortens them, so it comes to an end."""
     for _swap in range(len(points)):
         with np.errstate(invalid="ignore"):
-            crossed = np.argwhere(meet(points[:, None], centres[:, None], points, centres))
+            crossed = np.argwhere(segments_cross(points[:, None], centres[:, None], points, centres))
         if not len(crossed):
             return
         centres[crossed[0]] = centres[crossed[0][::-1]]
