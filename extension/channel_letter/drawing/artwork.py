@@ -89,6 +89,7 @@ class Shape:
     layer: str = ""
     meant: bool = False  # the user picked this very object, so it is never sifted out
     bitmap: bool = False  # its fill is one; a bitmap by itself is its rectangle, so filled
+    spot: str = ""  # the name of its fill's ink, if that is a spot colour
     opacity: float = 1.0  # of its fill, with its groups'
     blurred: bool = False  # a filter or a soft mask makes its edges fade
     layers: tuple[str, ...] = ()  # other names of its layer, and the layers round that

@@ -15,8 +15,9 @@ from .. import limits
 from ..artwork import WHITE, Artwork, Box, Clip, Shape, Stroke
 from ..findings import Findings
 from ..model import FLATTEN_SAG_MM, Reading
+from ..sifting.figures import Figure
 from ..sifting.layers import without_second_layers
-from ..sifting.pages import on_the_page
+from ..sifting.pages import drop_what_is_off_the_page
 from ..sifting.paint import without_backgrounds, without_bitmaps, without_guides
 from ..sifting.sieve import Sieve
 from .cleaning import clean
@@ -87,7 +88,15 @@ class Scene:
         still_open = [wire for wire in still_open if id(wire.points) in unexplained]
         self.left_out += report_open(still_open, outlines, self._reading.join_mm, self.ruler, self.findings)
         was_cut = bool(cutters or self._clip_coats)
-        return clean(on_the_page(picture.letters, self._sieve), self._reading, was_cut, self.findings)
+        return clean(self._on_the_page(picture.letters), self._reading, was_cut, self.findings)
+
+    def _on_the_page(self, letters: list[Letter]) -> list[Letter]:
+        outers = [
+            Figure(outer, sources, children=[Figure(counter, sources) for counter in counters])
+            for (outer, *counters), sources in letters
+        ]
+        drop_what_is_off_the_page(outers, self._sieve)
+        return [letter for letter, outer in zip(letters, outers, strict=True) if outer not in self._sieve.dropped]
 
     def _take(self, shape: Shape) -> None:
         fill = self._fill(shape)

@@ -2,14 +2,10 @@
 
 from collections.abc import Sequence
 
-import numpy as np
-
 from ...base.errors import Refusal
 from ...base.language import _, ngettext
-from ...geometry.loops import bounds
 from ..artwork import Box
-from ..outlines.painting import Letter
-from .figures import box_round
+from .figures import Figure, box_round
 from .sieve import Sieve
 
 
@@ -23,24 +19,22 @@ def check_page(number: int | None, count: int) -> None:
         raise Refusal(message.format(page=number, count=count))
 
 
-def on_the_page(letters: list[Letter], sieve: Sieve) -> list[Letter]:
+def drop_what_is_off_the_page(letters: Sequence[Figure], sieve: Sieve) -> None:
     """With a page chosen, the sieve has that one alone. A letter that touches it is taken whole."""
     if not sieve.pages:
-        return letters
-    boxes = [Box(*bounds(letter.loops[0])) for letter in letters]
+        return
+    boxes = [letter.box for letter in letters]
     off = [at for at, box in enumerate(boxes) if not any(page.touches(box) for page in sieve.pages)]
     if sieve.reading.page is not None:
         for at in off:
             message = _("What lies off the page that was chosen was left out: {things}.")
-            sieve.findings.remark(message, letters[at].sources[0].name, boxes[at].middle)
-            sieve.left_out += [np.append(loop, loop[0]) for loop in letters[at].loops]
-        gone = set(off)
-        return [letter for at, letter in enumerate(letters) if at not in gone]
+            sieve.findings.remark(message, letters[at].name, boxes[at].middle)
+            sieve.drop(letters[at].family())
+        return
     for at in _strays(boxes, off, sieve.pages) if 0 < len(off) < len(letters) else ():
-        if not any(shape.meant for shape in letters[at].sources):
+        if not letters[at].is_meant:
             message = _("Shapes lie off the page, and are bent too: {things}. To leave them out, use --page 1.")
-            sieve.findings.add(message, letters[at].sources[0].name, boxes[at].middle)
-    return letters
+            sieve.findings.add(message, letters[at].name, boxes[at].middle)
 
 
 def _strays(boxes: Sequence[Box], off: Sequence[int], pages: Sequence[Box]) -> list[int]:
