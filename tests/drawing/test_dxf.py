@@ -242,3 +242,23 @@ def test_a_scale_is_suggested_where_a_dimension_disagrees_or_a_note_gives_it(dim
     scaled = read_dxf(document, scale=10)
     assert size(scaled) == pytest.approx((550, 300))
     assert not (suggested and "--scale" in said(scaled))
+
+
+def test_colours_come_from_the_entity_its_layer_or_its_insert():
+    document, space = new_dxf()
+    document.layers.add("Green", true_color=0x00A651)
+    document.layers.add("Blue", color=5)
+    document.blocks.new("Inner").add_circle((0, 0), 50, {"color": 0})
+    document.blocks.new("Outer").add_blockref("Inner", (0, 0), {"color": 0})
+    document.blocks.new("Plain").add_circle((0, 0), 50)
+    document.blocks.new("Layered").add_circle((0, 0), 50, {"layer": "Blue"})
+    for at, looks in enumerate([{}, {"color": 1}, {"color": 7, "true_color": 0x123456}, {"layer": "Green"}]):
+        space.add_circle((200 * at, 0), 50, looks)
+    space.add_blockref("Outer", (800, 0), {"color": 2})
+    space.add_blockref("Outer", (1000, 0), {"layer": "Blue"})
+    space.add_blockref("Plain", (1200, 0), {"layer": "Green", "color": 1})
+    insert = space.add_blockref("Layered", (1400, 0), {"layer": "Green"})
+    origins = [outline.origin for outline in read_dxf(document, keep_details=True).outlines]
+    expected = [None, "#ff0000", "#123456", "#00a651", "#ffff00", "#0000ff", "#00a651", "#0000ff"]
+    assert [origin.colour for origin in origins] == expected
+    assert all(origins[-1].matches(which) for which in ("Blue", "Green", insert.dxf.handle))

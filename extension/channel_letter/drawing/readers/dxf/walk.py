@@ -34,18 +34,24 @@ NOTES = {
 }
 AIDS = {"POINT", "XLINE", "RAY", "VIEWPORT", "ATTDEF", "LIGHT"}
 EXTERNAL_BLOCK = 4
+BY_BLOCK, FOREGROUND, BY_LAYER = 0, 7, 256  # colour numbers
 DASHED = re.compile("dash|hidden|cent|phantom|dot|divide|border|acad_iso|trazo|oculta|punto")
 
 
 @dataclass(frozen=True)
 class Context:
+    """What an entity inherits from the inserts that hold it."""
+
     frame: Affine
     chosen: bool
     layer: str = "0"  # of the insert: what is on layer 0 in a block takes it over
+    layers: tuple[str, ...] = ()  # of the inserts round it, innermost first
+    handles: tuple[str, ...] = ()  # its own, then those of the inserts
     blocks: tuple[str, ...] = ()
     clips: tuple[Clip, ...] = ()
     meant: bool = False
-    dashed: bool = False  # the insert is
+    dashed: bool = False  # the insert's line type, for BYBLOCK
+    colour: str = BLACK  # the insert's colour, likewise
 
 
 def layer_of(entity: Entity) -> str:
@@ -80,7 +86,8 @@ class Walk:
         kind = entity.dxftype()
         layer = outer.layer if layer_of(entity) == "0" else layer_of(entity)
         has_id = not outer.blocks and self._choice.has_id(entity.dxf.handle)
-        context = replace(outer, layer=layer, chosen=outer.chosen or has_id, meant=has_id)
+        handles = (entity.dxf.handle, *outer.handles) if entity.dxf.handle else outer.handles
+        context = replace(outer, layer=layer, handles=handles, chosen=outer.chosen or has_id, meant=has_id)
         chosen = context.chosen or self._choice.has_layer(layer)
         if kind in AIDS or not (chosen or kind == "INSERT"):
             return
@@ -88,7 +95,9 @@ class Walk:
             message = _("What is hidden, frozen or not plotted was left out, on these layers: {things}.")
             self._artwork.findings.remark(message, layer)
         elif kind == "INSERT":
-            self._insert(entity, replace(context, chosen=chosen, dashed=self._is_dashed(entity, context)))
+            dashed, colour = self._is_dashed(entity, context), self._colour(entity, context)
+            layers = (layer, *outer.layers)
+            self._insert(entity, replace(context, chosen=chosen, layers=layers, dashed=dashed, colour=colour))
         elif kind in CURVES | AREAS and not (
             kind == "POLYLINE" and (entity.is_polygon_mesh or entity.is_poly_face_mesh)
         ):
@@ -159,16 +168,25 @@ class Walk:
             return
         block = next((name for name in reversed(context.blocks) if not name.startswith("*")), "")
         name = Name(block or (context.layer if context.layer != "0" else ""))
-        shape = Shape(curves.mapped(context.frame), name, clips=context.clips, layer=context.layer, meant=context.meant)
-        if entity.dxftype() in AREAS:
-            shape = replace(shape, fill=self._colour(entity, context.layer), even_odd=True)
-        else:
-            colour, pen = self._colour(entity, context.layer), Pen(max(*widths, 0), "miter", "butt")
+        colour, is_area, stroke = self._colour(entity, context), entity.dxftype() in AREAS, None
+        if not is_area:
+            pen = Pen(max(*widths, 0), "miter", "butt")
             stroke = Stroke(BLACK if colour == WHITE else colour, pen, context.frame, self._is_dashed(entity, context))
-            shape = replace(shape, stroke=stroke)
-            if len(widths) > 1:
-                message = _("Polylines of changing width were taken at their widest: {things}. Draw their outlines.")
-                self._artwork.findings.add(message, name, shape.start)
+        shape = Shape(
+            curves.mapped(context.frame),
+            name,
+            fill=colour if is_area else None,
+            even_odd=is_area,
+            stroke=stroke,
+            clips=context.clips,
+            layer=context.layer,
+            meant=context.meant,
+            layers=context.layers,
+            ids=context.handles,
+        )
+        if len(widths) > 1:
+            message = _("Polylines of changing width were taken at their widest: {things}. Draw their outlines.")
+            self._artwork.findings.add(message, name, shape.start)
         self._report_tilt(entity, name, shape.start)
         self._artwork.shapes.append(shape)
 
@@ -180,15 +198,20 @@ class Walk:
         # Files name the standard line types without defining them.
         return context.dashed if name == "byblock" else self._dashed.get(name, bool(DASHED.search(name)))
 
-    def _colour(self, entity: Entity, layer_name: str) -> str:
-        """Colour 7 is the pen's own, black on paper, so only a true white cuts."""
+    def _colour(self, entity: Entity, context: Context) -> str:
+        """Its true colour, else its numbered one. Colour 7 is black on paper, so it cuts nothing."""
         if entity.dxftype() == "WIPEOUT":
             return WHITE
-        layer = self._layers.get(layer_name.casefold())
-        painter = layer if entity.dxf.color == 256 and not entity.rgb and layer is not None else entity
-        if abs(painter.dxf.color) == 7 or not (painter.rgb or 0 < painter.dxf.color < 256):
+        owner = entity
+        if entity.rgb is None and entity.dxf.color == BY_BLOCK:
+            return context.colour
+        if entity.rgb is None and entity.dxf.color == BY_LAYER:
+            owner = self._layers.get(context.layer.casefold(), entity)
+        number = abs(owner.dxf.color)  # negative for a layer that is off
+        if owner.rgb is None and not BY_BLOCK < number < BY_LAYER:
             return BLACK
-        return colour_key(*(painter.rgb or aci2rgb(painter.dxf.color)))
+        colour = colour_key(*(owner.rgb or aci2rgb(number)))
+        return BLACK if colour == WHITE and number == FOREGROUND else colour
 
     def _report_tilt(self, entity: Entity, name: Name, place: complex) -> None:
         if is_tilted(entity):
