@@ -6,21 +6,24 @@ import pytest
 from shapely import box
 
 from channel_letter.base.errors import Refusal
-from channel_letter.drawing.readers.pdf import postscript
+from channel_letter.drawing.readers.formats import EPS_WITH_PREVIEW
+from channel_letter.drawing.readers.postscript import ghostscript
 from drawings import assert_same, kinds, names, read_file, region, said, size
 from pages import ai_box, eps, illustrator
 
 INCH = 25.4
+PROCEDURES = "/m {moveto} def /L {lineto} def /f {closepath fill} def /cm {concat} def\n"
+SQUARE = ai_box(0, 0, 72, 72)
 
 
 @pytest.fixture
 def no_ghostscript(monkeypatch):
-    monkeypatch.setattr(postscript, "GHOSTSCRIPTS", ())
+    monkeypatch.setattr(ghostscript, "GHOSTSCRIPTS", ())
 
 
 def test_an_eps_keeps_its_size_and_what_lies_off_its_page():
     program = eps("-360 -72 288 720 rectfill 0 0 720 720 rectfill 792 0 288 720 rectfill")
-    wrapped = postscript.WITH_PREVIEW + struct.pack("<II", 30, len(program)).ljust(26, b"\0") + program + b"II*\0"
+    wrapped = EPS_WITH_PREVIEW + struct.pack("<II", 30, len(program)).ljust(26, b"\0") + program + b"II*\0"
     drawing = read_file(wrapped, "sign.eps")
     assert size(drawing) == pytest.approx((20 * INCH, 11 * INCH), abs=0.005)
     assert size(read_file(program, "sign.eps", page=1)) == pytest.approx((10 * INCH, 10 * INCH), abs=0.005)
@@ -34,10 +37,37 @@ def test_postscript_text_and_its_pages():
     assert '"NoSuchFont"' in said(drawing)
 
 
+@pytest.mark.parametrize(
+    ("creator", "program"),
+    [
+        ("Adobe Illustrator 27.0", f"{PROCEDURES}%%EndProlog\n[10 0 0 10 0 0] cm {SQUARE}"),
+        ("Adobe Illustrator(R) 8.0", f"{PROCEDURES}%%EndProlog\n[10 0 0 10 0 0] cm {SQUARE}"),
+        ("Adobe Illustrator(R) 8.0", f"{PROCEDURES}%%BeginSetup\n10 10 scale\n%%EndSetup\n{SQUARE}"),
+        ("Adobe Illustrator(R) 8.0", f"{PROCEDURES}/T {{dup scale}} def\n%%EndProlog\n10 T {SQUARE}"),
+        (
+            "A page layout program",
+            "10 10 scale\n%%BeginDocument: logo.eps\n%%Creator: Adobe Illustrator(R) 8.0\n%AI5_FileFormat 4.0\n"
+            f"{PROCEDURES}%%EndSetup\n{SQUARE}%%Trailer\n%%EndDocument",
+        ),
+    ],
+    ids=["a late version", "an unknown operator", "a scale in the setup", "a procedure of its own", "a placed file"],
+)
+def test_postscript_that_mentions_illustrator_keeps_its_transforms(creator, program):
+    content = eps(program).replace(b"%%Bound", f"%%Creator: {creator}\n%%Bound".encode()) + b"%%EOF\n"
+    assert size(read_file(content, "sign.eps")) == pytest.approx((10 * INCH, 10 * INCH), abs=0.005)
+
+
+def test_the_page_is_the_outer_files_even_if_stated_at_its_end():
+    placed = "%%BeginDocument: logo.eps\n%%BoundingBox: 0 0 9 9\n%%EndDocument\n"
+    content = eps(placed + "72 72 288 576 rectfill 900 72 288 576 rectfill", "(atend)")
+    drawing = read_file(content + b"%%Trailer\n%%BoundingBox: 0 0 720 720\n", "sign.eps", page=1)
+    assert size(drawing) == pytest.approx((4 * INCH, 8 * INCH), abs=0.005)
+
+
 def test_a_damaged_or_endless_eps_is_refused(monkeypatch):
     with pytest.raises(Refusal, match="could not open"):
         read_file(eps("0 0 720 720 rectfill damaged here"), "sign.eps")
-    monkeypatch.setattr(postscript, "PATIENCE_S", 0.2)
+    monkeypatch.setattr(ghostscript, "PATIENCE_S", 0.2)
     with pytest.raises(Refusal, match="did not finish"):
         read_file(eps("{} loop"), "sign.eps")
 
@@ -50,7 +80,7 @@ def test_without_ghostscript_the_way_out_is_given_and_windows_is_searched(tmp_pa
     program = tmp_path / "gs" / "gs10.04.0" / "bin" / "gswin64c.exe"
     program.parent.mkdir(parents=True)
     program.touch(0o755)
-    assert postscript.ghostscript() == str(program)
+    assert ghostscript.find_program() == str(program)
 
 
 @pytest.mark.usefixtures("no_ghostscript")
@@ -80,6 +110,45 @@ class TestIllustrator8:
         drawing = read_file(illustrator(art), "a.ai")
         assert (names(drawing), size(drawing)) == (["Cara"], pytest.approx((2 * INCH, 10 * INCH), abs=1e-3))
         assert all(words in said(drawing) for words in ('"OPEN"', '"Draft"', "Bitmaps"))
+
+    @pytest.mark.parametrize("group", ["{}", "0 0 0 1 k *u 1 XR {} *U"])
+    def test_unpainted_paths_are_the_letters_when_there_is_nothing_else(self, group):
+        paths = ai_box(0, 0, 720, 720, "n") + ai_box(144, 144, 432, 432, "n") + ai_box(900, 0, 144, 720, "n")
+        content = illustrator(group.format(paths)).replace(b"Illustrator(R) 8.0", b"Photoshop(TM) Pen Path Export 7.0")
+        expected = box(0, 0, 254, 254) - box(50.8, 50.8, 203.2, 203.2) | box(317.5, 0, 368.3, 254)
+        assert_same(region(read_file(content, "a.ai")), expected, 1e-6)
+
+    def test_an_unpainted_box_round_other_art_is_no_letter(self):
+        frame = ai_box(-72, -72, 720, 720, "n")
+        drawing = read_file(illustrator(frame + SQUARE), "a.ai")
+        assert (size(drawing), "neither fill nor stroke" in said(drawing)) == (pytest.approx((INCH, INCH)), True)
+        for art in ("0 To 1 0 0 1 72 72 0 Tp TP (OPEN) Tx TO", "%AI5_BeginRaster\n%AI5_EndRaster"):
+            with pytest.raises(Refusal):
+                read_file(illustrator(frame + art), "a.ai")
+
+    @pytest.mark.parametrize(
+        "change",
+        [
+            (b"%%BeginSetup", b"%%BeginResource: procset Adobe_cshow 2.0 8\n/a {scale} def\n%%EndResource\n"),
+            (b"%%PageTrailer", b"gsave annotatepage grestore showpage"),
+            (b"%%Creator: Adobe Illustrator(R) 8.0\n%%BoundingBox: 0 0 720 720\n%AI5_FileFormat 4.0", b"%%Creator: X"),
+            (b"%!PS", b"\xef\xbb\xbf%!PS"),
+        ],
+        ids=["Adobe's procedures", "no page trailer", "a bare header", "a byte-order mark"],
+    )
+    def test_its_dialects_need_no_ghostscript(self, change):
+        assert size(read_file(illustrator(SQUARE).replace(*change), "a.ai")) == pytest.approx((INCH, INCH))
+
+    def test_a_transform_is_never_skipped(self):
+        with pytest.raises(Refusal, match="Ghostscript is needed"):
+            read_file(illustrator("10 10 scale " + SQUARE), "a.ai")
+
+    def test_letters_have_their_colours_and_layers(self):
+        colours = ["0 0.4 1 Xa", "0.2 g", "0 0 0 0 1 0.4 0 (Orange) 0 1 Xx", "0 0 0 0 1 0 0 (Red) 0.6 1 Xk"]
+        art = "".join(f"{colour} {ai_box(900 * at, 0, 720, 720)}" for at, colour in enumerate(colours))
+        drawing = read_file(illustrator(f"1 1 1 1 0 0 0 79 128 255 Lb (R\xf3tulo) Ln {art} LB"), "a.ai")
+        assert [outline.origin.colour for outline in drawing.outlines] == ["#0066ff", "#333333", "#ff6600", "#ff9999"]
+        assert all(outline.origin.matches("Rótulo") for outline in drawing.outlines)
 
     def test_a_file_that_breaks_off_is_refused(self):
         with pytest.raises(Refusal, match="damaged or incomplete"):

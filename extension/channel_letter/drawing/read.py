@@ -101,7 +101,7 @@ def _artwork(content: bytes, suffix: str, reading: Reading) -> Artwork:
 
         return read_dxf(content, reading, findings)
     if kind == "hpgl":
-        from .readers.hpgl import read_hpgl
+        from .readers.hpgl.reader import read_hpgl
 
         return read_hpgl(content, reading, findings)
     if kind == "pdf":
@@ -109,21 +109,9 @@ def _artwork(content: bytes, suffix: str, reading: Reading) -> Artwork:
 
         return read_pdf(content, reading, findings)
     if kind == "eps":
-        return _postscript(content, reading, findings)
+        from .readers.postscript.reader import read_postscript
+
+        return read_postscript(content, reading, findings)
     from .readers.svg.reader import read_foreign, read_svg
 
     return read_svg(content, reading, findings) if kind == "svg" else read_foreign(content, kind, reading, findings)
-
-
-def _postscript(content: bytes, reading: Reading, findings: Findings) -> Artwork:
-    from .readers.pdf import illustrator, postscript
-    from .readers.pdf.reader import read_pdf
-
-    content = postscript.without_preview(content)
-    if illustrator.is_illustrator(content):
-        # Only Ghostscript can set its text, and only if it was saved as EPS, with its own procedures.
-        can_be_run = b"EPSF" in content[:40] and b"%%IncludeResource: procset" not in content
-        if not (can_be_run and illustrator.has_text(content) and postscript.ghostscript()):
-            return illustrator.read_illustrator(content, reading, findings)
-    pdf, sheet = postscript.as_pdf(content, findings)
-    return read_pdf(pdf, reading, findings, sheet)

@@ -8,21 +8,21 @@ from pathlib import Path
 
 from .. import limits
 
-MOST_SAID = 200_000
-LOOK_S = 0.25
+MOST_LOG_BYTES = 200_000
+POLL_S = 0.25
 
 
 def run_converter(
-    command: list[str], content: bytes, suffix: str, made_suffix: str | None, patience_s: float, may_fail: bool = False
+    command: list[str], content: bytes, suffix: str, made_suffix: str | None, timeout_s: float, may_fail: bool = False
 ) -> tuple[bytes, str]:
-    """What the command makes in {out} from {in}, and what it says. Raises OSError or SubprocessError."""
+    """The file that the command makes in {out} from {in}, and its messages. Raises OSError or SubprocessError."""
     with tempfile.TemporaryDirectory(prefix="channel-letter-", ignore_cleanup_errors=True) as folder:
         given, made = Path(folder, f"given.{suffix}"), Path(folder, f"made.{made_suffix}")
         given.write_bytes(content)
         # SELF_CALL keeps Inkscape from handing the work to the one that is running.
         environment = os.environ | {"SELF_CALL": "true", "TMPDIR": folder, "TEMP": folder}
         with (
-            open(Path(folder, "said.txt"), "w+b") as log,
+            open(Path(folder, "log.txt"), "w+b") as log,
             subprocess.Popen(
                 [word.replace("{in}", str(given)).replace("{out}", str(made)) for word in command],
                 stdin=subprocess.DEVNULL,
@@ -34,25 +34,25 @@ def run_converter(
             ) as process,
         ):
             try:
-                _wait(process, Path(folder), patience_s)
+                _wait(process, Path(folder), timeout_s)
             finally:
                 process.kill()
             log.seek(0)
-            said = log.read(MOST_SAID).decode(errors="replace")
+            messages = log.read(MOST_LOG_BYTES).decode(errors="replace")
         if process.returncode and not may_fail:
             raise subprocess.CalledProcessError(process.returncode, command)
         if not made_suffix:
-            return b"", said
+            return b"", messages
         limits.check_bytes(made.stat().st_size)
-        return made.read_bytes(), said
+        return made.read_bytes(), messages
 
 
-def _wait(process: "subprocess.Popen[bytes]", folder: Path, patience_s: float) -> None:
-    """A file that draws or prints without end must not fill the disk."""
-    end = time.monotonic() + patience_s
+def _wait(process: "subprocess.Popen[bytes]", folder: Path, timeout_s: float) -> None:
+    """Waits for the process to end. A file that draws or prints without end must not fill the disk meanwhile."""
+    end = time.monotonic() + timeout_s
     while True:
         try:
-            process.wait(LOOK_S)
+            process.wait(POLL_S)
             return
         except subprocess.TimeoutExpired:
             if time.monotonic() > end:

@@ -7,8 +7,11 @@ from ...base.errors import Refusal
 from ...base.language import _
 
 BINARY_DXF = b"AutoCAD Binary DXF"
+EPS_WITH_PREVIEW = b"\xc5\xd0\xd3\xc6"
 PICTURES = (b"\x89PNG", b"\xff\xd8\xff", b"GIF8", b"BM", b"II*\0", b"MM\0*")
-HPGL = re.compile(r"[;\s]*(\x1b[.%E]|(IN|DF|BP|SP|PU|PA|PS)([-\d\s,.]*;|[A-Z]{2}[;\d]))")
+HPGL = re.compile(r"[;\s]*(\x1b[.%E]|(BP|CO)[\d\s,]*\"|(IN|DF|BP|SP|PU|PA|PS|IP|SC)([-\d\s,.]*;|[A-Z]{2}[;\d]))")
+# A DM/PL file selects its plotter with ";:", and moves with U and D where HPGL has PU and PD.
+DMPL = re.compile(r"\A[^\"]{0,60};:\s*[A-Z]|(\b[UD] ?-?\d+,-?\d+[\s;,]+){2}")
 BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -28,6 +31,12 @@ def marked_encoding(content: bytes) -> str | None:
     return "utf-16-be" if re.match(rb"(\0[^\0]){4}", content) else None
 
 
+def as_single_bytes(content: bytes) -> bytes:
+    """A plot or a PostScript file as it was before an editor saved it as Unicode."""
+    encoding = marked_encoding(content)
+    return content.decode(encoding, "replace").encode("latin-1", "replace") if encoding else content
+
+
 def format_of(content: bytes, suffix: str) -> str:
     """One of svg, dxf, pdf, eps (any PostScript), hpgl and cdr."""
     head = content[:4096].decode(marked_encoding(content) or "latin-1", "replace").lstrip("\ufeff \t\r\n")
@@ -37,7 +46,7 @@ def format_of(content: bytes, suffix: str) -> str:
         return "svg"
     if content.startswith(BINARY_DXF) or re.match(r"0\s+SECTION|999\s", head):
         return "dxf"
-    if head.lstrip("\4").startswith("%!") or content.startswith(b"\xc5\xd0\xd3\xc6"):
+    if head.lstrip("\4").startswith("%!") or content.startswith(EPS_WITH_PREVIEW):
         return "eps"
     if "%PDF-" in head[:1024]:
         return "pdf"
@@ -49,6 +58,8 @@ def format_of(content: bytes, suffix: str) -> str:
         raise Refusal(
             _("This is a bitmap, which has no outlines. Trace it in Inkscape (Path > Trace Bitmap), and save an SVG.")
         )
+    if DMPL.search(head):
+        raise Refusal(_("This is a cutter's file in DM/PL, which cannot be read. Export it as HPGL, DXF or SVG."))
     if HPGL.match(head) or (suffix in (".plt", ".hpgl", ".hpg", ".hgl") and re.search("P[UDAE]", head.upper())):
         return "hpgl"
     if suffix in (".svg", ".svgz", ".dxf"):

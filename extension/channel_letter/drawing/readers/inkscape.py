@@ -17,6 +17,7 @@ class InkscapeError(Exception):
 
 
 def run_actions(svg: bytes, actions: str) -> bytes:
+    """The SVG after Inkscape has run those actions on it."""
     return _run(svg, "svg", f"--actions={actions};export-filename:{{out}};export-do")
 
 
@@ -39,7 +40,7 @@ def convert(content: bytes, kind: str) -> bytes:
 
 
 def _program() -> str | None:
-    """Inkscape tells its extensions where it is."""
+    """Inkscape's path, if it is installed. It tells its extensions where it is."""
     names = (os.environ.get("INKSCAPE_COMMAND"), "inkscape", *USUAL_PLACES)
     return next((found for name in names if name and (found := shutil.which(name))), None)
 

@@ -11,33 +11,17 @@ from ....base.language import _
 from ...artwork import Box
 from ...findings import Findings
 from ..converters import run_converter
+from .comments import own_box, stated_box
 
 GHOSTSCRIPTS = ("gs", "gswin64c", "gswin32c", "/opt/homebrew/bin/gs", "/usr/local/bin/gs")
 PATIENCE_S = 15
 MEMORY_KB = 700_000
 REACH_PT = 150_000  # each way from the origin: 53 m
 SAFELY = ("-dSAFER", "-dBATCH", "-dNOPAUSE", "-dFIXEDMEDIA", f"-K{MEMORY_KB}")
-WITH_PREVIEW = b"\xc5\xd0\xd3\xc6"
 
 
-def without_preview(content: bytes) -> bytes:
-    """An EPS for Windows may wrap its PostScript together with a TIFF."""
-    if not content.startswith(WITH_PREVIEW):
-        return content
-    start, size = (int.from_bytes(content[at : at + 4], "little") for at in (4, 8))
-    return content[start : start + size]
-
-
-def stated_box(content: bytes, comment: bytes) -> Box | None:
-    found = re.search(re.escape(comment) + b":" + rb"[ \t]*(-?\d{1,9}(?:\.\d{1,20})?)(?![\d.])" * 4, content)
-    if not found:
-        return None
-    left, bottom, right, top = map(float, found.groups())
-    return Box(complex(left, bottom), complex(right, top)) if left < right and bottom < top else None
-
-
-def ghostscript() -> str | None:
-    """Its installer for Windows leaves the PATH alone."""
+def find_program() -> str | None:
+    """Ghostscript's path, if it is installed. Its installer for Windows leaves the PATH alone."""
     folders = [Path(os.environ[name], "gs") for name in ("ProgramFiles", "ProgramFiles(x86)") if name in os.environ]
     installed = sorted((str(file) for folder in folders for file in folder.glob("gs*/bin/gswin*c.exe")), reverse=True)
     return next(filter(None, map(shutil.which, (*GHOSTSCRIPTS, *installed))), None)
@@ -45,7 +29,7 @@ def ghostscript() -> str | None:
 
 def as_pdf(content: bytes, findings: Findings) -> tuple[bytes, Box | None]:
     """The PDF, and where the file's own page lies in it. Ghostscript drops what is off its page, so that is larger."""
-    program = ghostscript()
+    program = find_program()
     if program is None:
         raise Refusal(
             _(
@@ -53,12 +37,15 @@ def as_pdf(content: bytes, findings: Findings) -> tuple[bytes, Box | None]:
                 "Install it from ghostscript.com, or ask for the drawing as PDF or SVG."
             )
         )
-    page = stated_box(content, b"%%HiResBoundingBox") or stated_box(content, b"%%BoundingBox")
+    page = own_box(content, b"%%HiResBoundingBox") or own_box(content, b"%%BoundingBox")
+    content = re.sub(rb"BoundingBox:(?=[ \t]{0,9}\(atend\))", b"BoundingBox ", content)  # Ghostscript 10.0 fails on it
     try:
         sheet = _extent(program, content, page or Box(0j, 612 + 792j))
         options = ["-sDEVICE=pdfwrite", "-dAutoRotatePages=/None", "-dCompatibilityLevel=1.7", "-o", "{out}"]
         start = "<</NeverEmbed []>> setdistillerparams "
-        pdf, said = run_converter([program, *SAFELY, *options, *_on(sheet, start)], content, "eps", "pdf", PATIENCE_S)
+        pdf, said = run_converter(
+            [program, *SAFELY, *options, *_options_for(sheet, start)], content, "eps", "pdf", PATIENCE_S
+        )
     except subprocess.TimeoutExpired as error:
         message = _("Ghostscript did not finish this file in {seconds} s. Ask for the drawing as PDF or SVG.")
         raise Refusal(message.format(seconds=PATIENCE_S)) from error
@@ -74,9 +61,9 @@ def as_pdf(content: bytes, findings: Findings) -> tuple[bytes, Box | None]:
 
 
 def _extent(program: str, content: bytes, page: Box) -> Box:
-    """Of the page and of all that is drawn. No larger, as Ghostscript writes only six figures."""
+    """The box round the page and all that is drawn. It is no larger, as Ghostscript writes only six figures."""
     field = Box(0j, 0j).grown(REACH_PT)
-    command = [program, *SAFELY, "-sDEVICE=bbox", "-r72", *_on(field)]
+    command = [program, *SAFELY, "-sDEVICE=bbox", "-r72", *_options_for(field)]
     _nothing, said = run_converter(command, content, "eps", None, PATIENCE_S)
     low, high = page
     for line in said.encode().splitlines():
@@ -92,7 +79,7 @@ def _extent(program: str, content: bytes, page: Box) -> Box:
     return Box(low, high)
 
 
-def _on(sheet: Box, start: str = "") -> list[str]:
+def _options_for(sheet: Box, start: str = "") -> list[str]:
     """The options that run the file on a sheet."""
     move = f"<</Install {{{-sheet.low.real:f} {-sheet.low.imag:f} translate}}>> setpagedevice"
     size = [f"-dDEVICEWIDTHPOINTS={sheet.size.real:f}", f"-dDEVICEHEIGHTPOINTS={sheet.size.imag:f}"]

@@ -1,0 +1,1 @@
+"""PostScript, EPS, and the format of Illustrator up to version 8."""
