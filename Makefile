@@ -8,14 +8,20 @@ INSTALL := sh tools/debian-install.sh
 # Named after what they are built from, since a rebase changes files' dates and rebuilding takes minutes.
 DEBIAN_13 := $(PLATFORMS)/.debian-13-$(firstword $(shell cat tools/debian-13* | cksum))
 WINDOWS_PYTHON := $(PLATFORMS)/.windows-python-$(firstword $(shell cksum tools/windows-python.sh))
+OLDEST := $(PLATFORMS)/.oldest-$(firstword $(shell cat pyproject.toml tools/oldest-python.sh | cksum))
+# Between them, these use every dependency.
+OLDEST_TESTS := $(addprefix tests/drawing/test_,pdf.py dxf.py hpgl.py svg_seen.py own_fonts.py) tests/shop \
+	$(addprefix tests/outputs/test_,templates.py cut_files.py) tests/inkscape/test_entries.py tests/test_commands.py \
+	tests/terminal/test_unattended.py tests/calibration/test_command.py
 
-.PHONY: help demo test test-platforms lint setup bundle firmware dialogs clean
+.PHONY: help demo test test-oldest test-platforms lint setup bundle firmware dialogs clean
 .NOTPARALLEL:
 
 help:
 	@echo "make demo            bend the sample sign into build/demo/"
 	@echo "make test            install the test tools, lint, and run the tests"
-	@echo "make test-platforms  as root: try the bundle in Inkscape 1.4, and under a Windows Python in wine"
+	@echo "make test-oldest     run some of the tests on Python 3.10, with each dependency at its lower bound"
+	@echo "make test-platforms  as root: that, then try the bundle in Inkscape 1.4, and under a Windows Python in wine"
 	@echo "make lint            ruff, import-linter and mypy alone"
 	@echo "make bundle          build the zip for Inkscape in dist/"
 	@echo "make firmware        build firmware/build/channel-letter.hex"
@@ -29,9 +35,17 @@ demo: .venv/.product
 test: setup lint
 	$(BIN)/python -m pytest --numprocesses $(WORKERS)
 
+test-oldest: setup $(OLDEST)
+	$(PLATFORMS)/oldest/bin/python -m pytest --numprocesses $(WORKERS) $(OLDEST_TESTS)
+
+$(OLDEST):
+	@rm -f $(PLATFORMS)/.oldest-*
+	sh tools/oldest-python.sh $(PLATFORMS)/oldest
+	@touch $@
+
 # Debian 13's pytest imports the product from the unzipped bundle, so neither it nor wine sees .venv.
 test-platforms: BUNDLE = $(abspath $(PLATFORMS))/bundle
-test-platforms: .venv/.product firmware $(DEBIAN_13) $(WINDOWS_PYTHON)
+test-platforms: test-oldest .venv/.product firmware $(DEBIAN_13) $(WINDOWS_PYTHON)
 	$(MAKE) -C firmware build/rig-native
 	rm -rf "$(BUNDLE)"
 	$(BIN)/python -m zipfile --extract "$$($(BIN)/python -m tools.bundle "$(BUNDLE)" | tail -n 1)" "$(BUNDLE)"

@@ -1,4 +1,4 @@
-"""Adds to the wheel what is not plain source: inkex, the dialogs, the translations and the firmware."""
+"""Adds to the wheel what is not plain source: the pinned libraries, the dialogs, the translations and the firmware."""
 
 import runpy
 import shutil
@@ -12,6 +12,7 @@ from hatchling.builders.hooks.plugin.interface import BuildHookInterface
 
 # A .pth file puts this folder on the path after site-packages, so any other inkex comes first.
 SPARE = "channel_letter_spare"
+WHEELS = "channel_letter_wheels"  # for `channel-letter install`, which unpacks them for Inkscape's Python
 FIRMWARE = "build/channel-letter.hex"
 
 
@@ -21,7 +22,10 @@ class Extras(BuildHookInterface):  # type: ignore[type-arg]
         self.scratch = Path(tempfile.mkdtemp())
         extension = root / "extension"
         catalogues = self._compile_catalogues(extension)
-        files = self._spare_inkex(root)
+        libraries = runpy.run_path(str(root / "tools" / "libraries.py"))
+        pins = libraries["pins"]()
+        wheels = dict(zip(pins, libraries["fetch"](list(pins.values())), strict=True))
+        files = self._spare_inkex(wheels["inkex"]) | {wheel: f"{WHEELS}/{wheel.name}" for wheel in wheels.values()}
         if version == "editable":
             build_data["force_include_editable"] = {str(source): name for source, name in files.items()}
             return
@@ -47,9 +51,7 @@ class Extras(BuildHookInterface):  # type: ignore[type-arg]
             target.write_bytes(compiled(source.read_text(encoding="utf-8-sig")))
         return list(built)
 
-    def _spare_inkex(self, root: Path) -> dict[Path, str]:
-        libraries = runpy.run_path(str(root / "tools" / "libraries.py"))
-        [wheel] = libraries["fetch"]([libraries["pins"]()["inkex"]])
+    def _spare_inkex(self, wheel: Path) -> dict[Path, str]:
         folder, path_file = self.scratch / SPARE, self.scratch / f"{SPARE}.pth"
         with zipfile.ZipFile(wheel) as archive:
             archive.extractall(folder, [name for name in archive.namelist() if name.startswith("inkex/")])

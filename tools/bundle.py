@@ -20,12 +20,7 @@ def contents() -> dict[str, bytes]:
     for page in (ROOT / "README.md", *(ROOT / "docs").rglob("*")):
         if page.is_file():
             files[page.relative_to(ROOT).as_posix()] = page.read_bytes()
-    libraries = list(pins().values())
-    for pin, wheel in zip(libraries, fetch(libraries), strict=True):
-        folder = layout.SPARE if pin.name == "inkex" else layout.LIBRARIES
-        with zipfile.ZipFile(wheel) as archive:
-            files |= {f"{folder}/{name}": archive.read(name) for name in archive.namelist() if not name.endswith("/")}
-    return files
+    return files | layout.unpacked(fetch(list(pins().values())))
 
 
 def build(folder: Path) -> Path:

@@ -15,7 +15,7 @@ from menu import find
 @pytest.fixture
 def target(tmp_path, monkeypatch):
     """With one small library for all: tests/tools/test_wheel.py runs a whole installation."""
-    monkeypatch.setattr(installing, "CARRIED", ["typing_extensions"])
+    monkeypatch.setattr(installing, "_libraries", lambda: {"libraries/small.py": b""})
     monkeypatch.setenv("INKSCAPE_PROFILE_DIR", str(tmp_path))
     return tmp_path / "extensions" / "channel-letter"
 

@@ -12,10 +12,10 @@ import subprocess
 
 import ezdxf
 import pytest
+import tomlkit
 from packaging.requirements import Requirement
 from packaging.specifiers import SpecifierSet
 
-from channel_letter.installation.installing import CARRIED
 from real_inkscape import ROOT, SYSTEM_PYTHON, Inkscape, plain_environment
 from tools.libraries import pins
 
@@ -40,8 +40,8 @@ def test_every_dependency_is_carried_but_those_that_inkscape_has(unzipped):
         for requirement in map(Requirement, library.requires or ()):
             if not requirement.marker or requirement.marker.evaluate({"extra": "", "python_version": "3.10"}):
                 needed.add(requirement.name.lower().replace("-", "_"))
-    assert needed - set(CARRIED) == {"numpy", "lxml"}
-    assert {library.name.lower() for library in carried} == set(CARRIED) == set(pins()) - {"inkex"}
+    assert needed - set(pins()) == {"numpy", "lxml"}
+    assert {library.name.lower() for library in carried} == set(pins()) - {"inkex"}
 
 
 def test_libraries_are_unmodified_pure_python_with_their_licences(unzipped):
@@ -118,3 +118,12 @@ def test_the_batch_files_have_windows_line_ends_and_no_letter_that_a_code_page_w
     for name in ("install-on-windows.cmd", "channel-letter.cmd"):
         text = (unzipped / name).read_bytes().decode("ascii")
         assert text.count("\n") == text.count("\r\n") > 5
+
+
+def test_every_dependency_has_a_lower_bound_that_the_bundle_meets():
+    """`make test-oldest` runs the product on those bounds."""
+    for requirement in map(
+        Requirement, tomlkit.loads((ROOT / "pyproject.toml").read_text())["project"]["dependencies"]
+    ):
+        assert [bound.operator for bound in requirement.specifier] == [">="], requirement
+        assert requirement.name in ("numpy", "lxml") or pins()[requirement.name].version in requirement.specifier

@@ -8,9 +8,11 @@ import venv
 
 import pytest
 from packaging.requirements import Requirement
+from packaging.specifiers import SpecifierSet
 
 from menu import SHAPES
 from real_inkscape import ROOT, SYSTEM_PYTHON, plain_environment
+from tools.libraries import pins
 
 
 def check(*command, **variables):
@@ -56,6 +58,9 @@ def test_the_command_bends_and_installs_a_working_extension(commands, tmp_path):
     assert (tmp_path / "sign-backs.dxf").is_file()
     assert (extension / "locale" / "es" / "LC_MESSAGES" / "channel-letter.mo").is_file()
     assert (extension / "channel_letter" / "console" / "static").is_dir()
+    copied = list(importlib.metadata.distributions(path=[str(extension / "libraries"), str(extension / "spare")]))
+    assert {each.name.lower(): each.version for each in copied} == {pin.name: pin.version for pin in pins().values()}
+    assert all("3.10" in SpecifierSet(each.metadata.get("Requires-Python", "")) for each in copied)
     assert sorted(file.name for file in extension.rglob("*.inx")) == sorted(
         f.name for f in ROOT.glob("extension/*.inx")
     )

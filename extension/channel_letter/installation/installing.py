@@ -1,6 +1,5 @@
-"""Copying the extension, with the libraries that this Python has for it, into Inkscape's folder."""
+"""Copying the extension, with its libraries, into Inkscape's folder."""
 
-import importlib.metadata
 import importlib.util
 import os
 import shutil
@@ -15,14 +14,7 @@ from . import layout
 from .copies import is_installed
 from .profile_lists import refresh
 
-CARRIED = (
-    *("cssselect", "packaging", "pyparsing", "tinycss2", "webencodings"),  # for inkex
-    *("ezdxf", "fonttools", "pydyf", "pypdf", "typing_extensions"),
-    *("pyserial", "tomlkit", "tqdm", "colorama"),
-)
-WINDOWS_ONLY = {"colorama"}
-# Inkscape's Python is not this one. The libraries' compiled parts only speed them up.
-COMPILED = {".pyc", ".so", ".pyd", ".c", ".pyx", ".pxd", ".h", ".hpp"}
+WHEELS = "channel_letter_wheels"  # tools/build_hook.py puts this folder in site-packages
 
 
 def extensions_folders() -> list[Path]:
@@ -84,23 +76,15 @@ def _check_replaceable(target: Path) -> None:
 
 
 def _libraries() -> dict[str, bytes]:
+    """The pinned ones, as in the bundle. Those that pip chose for this Python may not run on Inkscape's."""
     menu = layout.menu_folder()
     if (menu / layout.LIBRARIES).is_dir():  # this is the bundle
         files = layout.files_under(menu / layout.LIBRARIES, layout.LIBRARIES)
         files |= layout.files_under(menu / layout.SPARE, layout.SPARE)
-    else:
-        files = {name: source for library in CARRIED for name, source in _installed_files(library).items()}
-        if (inkex := importlib.util.find_spec("inkex")) and inkex.origin:
-            files |= layout.files_under(Path(inkex.origin).parent, f"{layout.SPARE}/inkex")
-    return {name: source.read_bytes() for name, source in files.items() if source.suffix not in COMPILED}
-
-
-def _installed_files(library: str) -> dict[str, Path]:
-    listed = None
-    with suppress(importlib.metadata.PackageNotFoundError):
-        listed = importlib.metadata.files(library)
-    if not listed and library not in WINDOWS_ONLY:
-        message = _("The library {library} cannot be copied from this Python. Install it with pip, or use the bundle.")
-        raise Refusal(message.format(library=library))
-    inside = [file for file in listed or () if ".." not in file.parts]  # the rest are commands and manual pages
-    return {f"{layout.LIBRARIES}/{file.as_posix()}": Path(file.locate()) for file in inside}
+        return {name: source.read_bytes() for name, source in files.items()}
+    found = importlib.util.find_spec(WHEELS)
+    folders = found.submodule_search_locations if found else None
+    wheels = [wheel for folder in folders or () for wheel in Path(folder).glob("*.zip")]
+    if not wheels:
+        raise Refusal(_("This copy lacks the libraries for Inkscape. Install it again with pip, or use the bundle."))
+    return layout.unpacked(wheels)

@@ -2,6 +2,7 @@
 
 import os
 import sys
+from collections.abc import Iterable
 from pathlib import Path
 
 from ..base.catalogues import compiled
@@ -37,6 +38,18 @@ def own_files() -> dict[str, bytes]:
             files[f"{PACKAGE.name}/share/firmware/{firmware.name}"] = firmware
     locale = PACKAGE / "locale" if menu.parent == PACKAGE else menu / "locale"
     return {name: _content(source) for name, source in files.items()} | _catalogues(locale)
+
+
+def unpacked(wheels: Iterable[Path]) -> dict[str, bytes]:
+    """The libraries' files, by their names in the extension's folder."""
+    import zipfile
+
+    files: dict[str, bytes] = {}
+    for wheel in wheels:
+        folder = SPARE if wheel.name.startswith("inkex-") else LIBRARIES
+        with zipfile.ZipFile(wheel) as archive:
+            files |= {f"{folder}/{name}": archive.read(name) for name in archive.namelist() if not name.endswith("/")}
+    return files
 
 
 def _content(source: Path) -> bytes:
