@@ -27,7 +27,7 @@ def stocks(dialog):
 def test_own_profiles_are_listed_when_saved_and_after_an_upgrade(target, own_home):
     checkout = (layout.menu_folder() / "bend.inx").read_bytes()
     assert cli.main(["install"]) == 0
-    name = 'bobina <ñ> & "7"'
+    name = 'bobina\u00a0<ñ> & "7"'
     (own_home / "stock").mkdir()
     shutil.copy(share_folder() / "stock" / "default.toml", own_home / "stock" / f"{name}.toml")
     refresh_installed()

@@ -1,5 +1,6 @@
 """Keeps the dialogs' lists of profiles, and their unit, up to date. Inkscape reads the .inx when it starts."""
 
+import re
 from collections.abc import Mapping
 from contextlib import suppress
 from pathlib import Path
@@ -13,6 +14,8 @@ from ..shop.profiles import DEFAULT, named_files
 from ..shop.toml import read_toml
 from .inch_fields import show_in
 from .layout import FOLDER, INX, LIBRARIES, menu_folder, usual_folders
+
+_UNFIT = re.compile("[\\x00-\\x1f\\x7f-\\x9f\\ud800-\\udfff\\ufffe\\uffff]")  # for XML, or for a label
 
 
 def refresh_installed() -> None:
@@ -51,7 +54,7 @@ def _options(tree: etree._ElementTree) -> set[str]:
 
 def labelled(files: Mapping[str, Path]) -> dict[str, str]:
     """What to show for each profile: its name, and for the default, whose name says nothing, its description too."""
-    labels = {name: name for name in files if name.isprintable()}
+    labels = {name: name for name in files if not _UNFIT.search(name)}
     with suppress(Refusal, KeyError):
         description = str(read_toml(files[DEFAULT])["description"])[:40]
         if description and description.isprintable():

@@ -100,9 +100,9 @@ def _text(key: str, text: str) -> list[str]:
     return [f"{key} {safe[at : at + _TEXT_WIDTH]}" for at in range(0, len(safe), _TEXT_WIDTH)]
 
 
-def _plain(parts: Iterable[str]) -> str:
-    text = unquote("".join(parts).replace("=", "%"), errors="replace")
-    return printable(text)
+def _unescaped(parts: Iterable[str]) -> str:
+    """Exactly as it was, since a profile is found by its name. It is not yet safe to show."""
+    return unquote("".join(parts).replace("=", "%"), errors="replace")
 
 
 def read_header(text: str) -> Header | None:
@@ -129,7 +129,7 @@ def read_header(text: str) -> Header | None:
                 raise Refusal(message.format(line=text.count("\n", 0, at) + 1))
             pieces.setdefault(int(words[1]), {}).setdefault(key, []).append(values)
     labels = {number: _label(number, piece) for number, piece in pieces.items()}
-    return Header(int(versions[0]), {key: _plain(parts) for key, parts in profiles.items()}, labels)
+    return Header(int(versions[0]), {key: _unescaped(parts) for key, parts in profiles.items()}, labels)
 
 
 def _label(number: int, facts: dict[str, list[list[str]]]) -> Label:
@@ -142,7 +142,7 @@ def _label(number: int, facts: dict[str, list[list[str]]]) -> Label:
     x, y, heading = numbers["start"][0]
     return Label(
         number=number,
-        name=_plain(row[0] for row in facts.get("name", [])),
+        name=printable(_unescaped(row[0] for row in facts.get("name", []))),
         overlap_mm=numbers["overlap"][0][0],
         start=complex(x, y),
         heading_deg=heading,
@@ -200,4 +200,4 @@ def _known(name: str | None, names: Sequence[str], flag: str) -> str | None:
     message = _(
         'This program was bent with the profile "{name}", which is not installed here. Give its file with {flag}.'
     )
-    raise Refusal(message.format(name=name[:_LONGEST_NAME], flag=flag))
+    raise Refusal(message.format(name=printable(name[:_LONGEST_NAME]), flag=flag))
