@@ -1,7 +1,9 @@
 """`bend` and `check`, as a user or a script meets them."""
 
 import json
+import os
 import shutil
+import subprocess
 import sys
 from contextlib import redirect_stderr
 
@@ -11,6 +13,7 @@ from bending import LETTERS
 from channel_letter.base.errors import Notice
 from channel_letter.cli import main
 from channel_letter.commands.arguments import print_notices
+from channel_letter.shop.profiles import share_folder
 
 OPEN = '<svg xmlns="http://www.w3.org/2000/svg" width="500mm" height="500mm" viewBox="0 0 500 500">{}</svg>'.format(
     '<path d="M0 0h100v100" fill="none" stroke="black" stroke-width="0.1"/>'
@@ -109,3 +112,32 @@ def test_bend_works_with_its_output_closed(monkeypatch, tmp_path):
     monkeypatch.setattr("sys.stderr", None)
     assert main(["bend", "D.svg"]) == 0
     assert (tmp_path / "D.gcode").read_text().endswith("M30\n")
+
+
+@pytest.mark.parametrize("name", ["Alu\u00a00,8", "ورق\u200cها", "soft\u00adhyphen"])
+def test_a_stocks_name_survives_the_program_whatever_unseen_letters_it_has(name, own_home, capsys):
+    (own_home / "stock").mkdir()
+    profile = shutil.copy(share_folder() / "stock" / "default.toml", own_home / "stock" / f"{name}.toml")
+    assert main(["bend", "D.svg", "--stock", name]) == main(["check", "D.gcode"]) == 0
+    os.remove(profile)
+    capsys.readouterr()
+    assert main(["check", "D.gcode"]) == 1
+    assert capsys.readouterr().err.strip().isprintable()
+
+
+@pytest.mark.parametrize(("unbuffered", "words"), [("", ["bend", "D.svg"]), ("1", ["units"]), ("", ["--help"])])
+def test_a_full_standard_output_gets_one_message(unbuffered, words, monkeypatch):
+    monkeypatch.setenv("PYTHONUNBUFFERED", unbuffered)
+    with open("/dev/full", "w") as full:
+        done = subprocess.run([sys.executable, "-m", "channel_letter", *words], stdout=full, stderr=subprocess.PIPE)
+    [said] = [line for line in done.stderr.decode().splitlines() if not line.startswith("Warning: ")]
+    assert done.returncode == 1 and "what it printed is lost: No space left" in said
+    assert os.path.exists("D.gcode") == ("bend" in words)
+
+
+def test_a_reader_that_has_gone_is_no_error():
+    reader, writer = os.pipe()
+    os.close(reader)
+    done = subprocess.run([sys.executable, "-m", "channel_letter", "units"], stdout=writer, stderr=subprocess.PIPE)
+    os.close(writer)
+    assert (done.returncode, done.stderr) == (0, b"")

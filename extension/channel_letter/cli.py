@@ -4,8 +4,10 @@ import argparse
 import io
 import os
 import sys
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from contextlib import redirect_stderr, redirect_stdout, suppress
 from importlib import import_module
+from typing import Any, TextIO
 
 from . import __version__
 from .base.errors import Refusal
@@ -27,12 +29,22 @@ COMMANDS = {
 
 def main(argv: Sequence[str] | None = None) -> int:
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # our matrices are small: threads only get in the way
-    for stream in ("stdout", "stderr"):
-        if getattr(sys, stream) is None:  # closed by a script, or under pythonw
-            setattr(sys, stream, io.StringIO())
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="replace")  # a name may hold letters that the terminal lacks
-    words = list(sys.argv[1:] if argv is None else argv)
+    with redirect_stdout(_Output(sys.stdout)) as output, redirect_stderr(_Output(sys.stderr)):
+        try:
+            return _run(list(sys.argv[1:] if argv is None else argv)) or int(output.is_lost())
+        except SystemExit:  # --help, --version or wrong usage
+            if output.is_lost():
+                return 1
+            raise
+        finally:
+            if output.is_lost():
+                message = _("The command has ended, but what it printed is lost: {reason}. Send its output elsewhere.")
+                print(message.format(reason=output.error and output.error.strerror), file=sys.stderr)
+
+
+def _run(words: list[str]) -> int:
     parser = argparse.ArgumentParser(prog="channel-letter", description=_("Bend channel letters from drawings."))
     parser.add_argument("--version", action="version", version=f"channel-letter {__version__}")
     commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
@@ -50,3 +62,34 @@ def main(argv: Sequence[str] | None = None) -> int:
         return 1
     except KeyboardInterrupt:
         return 130
+
+
+class _Output:
+    """A standard stream that may be full or closed. That never breaks off a command: it may be writing firmware."""
+
+    def __init__(self, stream: TextIO | None) -> None:
+        self._stream = stream or io.StringIO()  # None if closed by a script, or under pythonw
+        self.error: OSError | None = None
+
+    def __getattr__(self, name: str) -> Any:
+        return getattr(self._stream, name)
+
+    def write(self, text: str) -> int:
+        self._attempt(self._stream.write, text)
+        return len(text)
+
+    def flush(self) -> None:
+        self._attempt(self._stream.flush)
+
+    def is_lost(self) -> bool:
+        """A reader that has gone, as `head` does, wanted no more."""
+        self.flush()
+        return self.error is not None and not isinstance(self.error, BrokenPipeError)
+
+    def _attempt(self, action: Callable[..., object], *arguments: str) -> None:
+        try:
+            action(*arguments)
+        except OSError as error:
+            self.error = error
+            with suppress(OSError), open(os.devnull, "w") as nowhere:  # or Python fails again, flushing at its exit
+                os.dup2(nowhere.fileno(), self._stream.fileno())
