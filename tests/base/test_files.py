@@ -3,10 +3,13 @@
 import errno
 import json
 import os
+import signal
+import threading
+from itertools import count
 
 import pytest
 
-from channel_letter.base import files
+from channel_letter.base import files, locks
 from channel_letter.base.errors import Refusal
 from channel_letter.cli import main
 from menu import SHAPES, run, words
@@ -25,6 +28,26 @@ def job(tmp_path, monkeypatch):
 
 def contents(folder):
     return {file.name: file.read_text() for file in folder.iterdir()}
+
+
+def killed_at(step, work, calls=("fsync", "replace", "unlink")):
+    """Does the work in a process that is killed before that one of its calls. False if it finished first."""
+    if child := os.fork():
+        status = os.waitstatus_to_exitcode(os.waitpid(child, 0)[1])
+        assert status in (0, -signal.SIGKILL)
+        return bool(status)
+    steps, status = count(), 1
+
+    def fatal(call):
+        return lambda *words: os.kill(os.getpid(), signal.SIGKILL) if next(steps) == step else call(*words)
+
+    try:
+        for name in calls:
+            setattr(os, name, fatal(getattr(os, name)))
+        work()
+        status = 0
+    finally:
+        os._exit(status)
 
 
 def before_each_rename(monkeypatch, act):
@@ -72,6 +95,70 @@ def test_an_open_file_is_waited_for_briefly_and_then_named(job, tmp_path, monkey
         with pytest.raises(Refusal, match=r"a-job\.html is open in another program\. Close this file"):
             files.write_together(job)
     assert contents(tmp_path) == (dict.fromkeys(NAMES, "new") if written else before)
+
+
+@pytest.mark.parametrize("recovery_killed_at", [None, 1])
+def test_killed_at_any_step_it_leaves_one_whole_job_after_the_next_run(job, tmp_path, recovery_killed_at):
+    old, new, outcomes = contents(tmp_path), dict.fromkeys(NAMES, "new"), []
+    for step in count():
+        if not killed_at(step, lambda: files.write_together(job)):
+            break
+        if recovery_killed_at:
+            killed_at(recovery_killed_at, lambda: files.recover_beside(tmp_path / "b.gcode"))
+        files.write_together({tmp_path / "b.gcode": "other"})
+        (tmp_path / "b.gcode").unlink()
+        outcomes.append([old, new].index(contents(tmp_path)))
+        (tmp_path / "a-new.csv").unlink(missing_ok=True)
+        for name in old:
+            (tmp_path / name).write_text("old")
+    assert outcomes == [0] * 9 + [1] * 7  # the record, 4 drafts, 3 moves aside; 4 moves in, 3 old files, the record
+
+
+def test_even_a_bend_that_is_refused_brings_back_the_job_that_a_killed_one_hid(tmp_path):
+    (tmp_path / "sign.svg").write_text(SHAPES)
+    assert main(["bend", str(tmp_path / "sign.svg")]) == 0
+    before = contents(tmp_path)
+    assert killed_at(2, lambda: main(["bend", str(tmp_path / "sign.svg"), "--id=L"]), ["replace"])
+    assert not (tmp_path / "sign.gcode").exists()
+    assert main(["bend", str(tmp_path / "sign.svg"), "--id=none-such"]) == 1
+    assert contents(tmp_path) == before
+
+
+def test_recovery_keeps_a_file_that_the_user_has_put_there_since(job, tmp_path):
+    assert killed_at(2, lambda: files.write_together(job), ["replace"])
+    (tmp_path / "a.gcode").write_text("mine")
+    files.recover_beside(tmp_path / "a.gcode")
+    assert contents(tmp_path) == {"a.gcode": "mine", "a-faces.dxf": "old", "a-job.html": "old"}
+
+
+@pytest.mark.parametrize("record", ['{"version": 1, "tok', "[]", '{"token": "../", "files": ["a.gcode"]}'])
+def test_a_damaged_record_is_no_obstacle(job, tmp_path, record):
+    (tmp_path / files.RECORD).write_text(record)
+    files.write_together(job)
+    assert contents(tmp_path) == dict.fromkeys(NAMES, "new")
+
+
+def test_a_second_bend_waits_for_the_first_and_then_sees_its_papers(tmp_path, monkeypatch, capsys):
+    (tmp_path / "sign.svg").write_text(SHAPES)
+    tries, lock = threading.Semaphore(0), locks._lock
+    second = threading.Thread(target=main, args=[["bend", str(tmp_path / "sign.svg")]])
+    with files.writing(tmp_path / "sign.gcode") as write:
+        monkeypatch.setattr("channel_letter.commands.bend.recover_beside", lambda _path: None)  # it began earlier
+        monkeypatch.setattr(locks, "_lock", lambda stream: tries.release() or lock(stream))
+        second.start()
+        assert all(tries.acquire(timeout=60) for _try in range(3))
+        assert not (tmp_path / "sign.gcode").exists()
+        write({tmp_path / "sign.gcode": "first", tmp_path / "sign-job.html": "first"})
+    second.join()
+    assert "sign-job.html is left from another job" in capsys.readouterr().err
+    assert sorted(contents(tmp_path)) == ["sign-job.html", "sign-preview.svg", "sign.gcode", "sign.svg"]
+    assert "M30" in (tmp_path / "sign.gcode").read_text()
+
+
+def test_a_writer_that_never_finishes_is_named(job, monkeypatch):
+    monkeypatch.setattr(locks, "LONGEST_WAIT_S", 0.1)
+    with files.writing(next(iter(job))), pytest.raises(Refusal, match="Another Channel Letter is still writing"):
+        files.write_together(job)
 
 
 def test_papers_of_another_job_are_named_and_kept(tmp_path, capsys):

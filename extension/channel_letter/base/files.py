@@ -1,48 +1,67 @@
 """Writing files so that a failure never leaves half of one, nor half of a set."""
 
 import errno
+import json
 import os
 import time
-from collections.abc import Callable, Mapping
-from contextlib import suppress
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
+from contextlib import ExitStack, contextmanager, suppress
 from functools import partial
 from pathlib import Path
+from typing import BinaryIO, NamedTuple
 
 from .errors import Refusal
 from .language import _
+from .locks import locked_file
 
 # On Windows a virus scanner, the indexer or OneDrive holds each new file for a moment.
 PAUSES_S = (0.05, 0.1, 0.2, 0.4, 0.75)
 _DENIED, _SHARING_VIOLATION, _LOCK_VIOLATION = 5, 32, 33  # Windows' codes
+# In a folder while a set of files is written there: it is the lock, and lists the set in case its writer is killed.
+RECORD = ".channel-letter-writing"
+
+Files = Mapping[Path, str | bytes]
+
+
+class _Names(NamedTuple):
+    target: Path
+    draft: Path  # the new content, hidden until the whole set is on the disk
+    old: Path  # the old content, hidden until the whole set is in place
 
 
 def write_atomically(path: Path, content: str | bytes) -> None:
-    write_together({path: content})
-
-
-def write_together(files: Mapping[Path, str | bytes]) -> None:
-    """Replaces all the files, or none. The first is the one that the others belong to."""
-    drafts: dict[Path, Path] = {}
+    target, draft, _old = _names([_replaceable(path)], os.urandom(6).hex())[0]
     try:
-        for path, content in files.items():
-            target = _replaceable(path)
-            draft = _hidden_beside(target, "draft")
-            with open(draft, "xb") as stream:
-                drafts[target] = draft
-                stream.write(content.encode() if isinstance(content, str) else content)
-                stream.flush()
-                os.fsync(stream.fileno())
-        patiently(lambda: _put_in_place(drafts))
-    except OSError as error:
-        named = [Path(name) for name in (error.filename, error.filename2) if name and Path(name) in drafts]
-        if named and in_use(error):
-            message = _("{file} is open in another program. Close this file, and try again. No file was changed.")
-            raise Refusal(message.format(file=named[0])) from error
-        raise _unwritable(named[0] if named else path, error) from error
+        with _explained(path, [target]):
+            _write_draft(draft, content)
+            patiently(partial(os.replace, draft, target))
     finally:
-        for draft in drafts.values():
-            with suppress(OSError):
-                draft.unlink()
+        with suppress(OSError):
+            draft.unlink()
+
+
+def write_together(files: Files) -> None:
+    """Replaces all the files, or none. The first is the one that the others belong to."""
+    with writing(next(iter(files))) as write:
+        write(files)
+
+
+@contextmanager
+def writing(first: Path) -> Iterator[Callable[[Files], None]]:
+    """Has that file's folder to itself, with what a killed writer left there put right. Gives a `write_together`."""
+    folder = _replaceable(first).parent
+    with ExitStack() as stack:
+        with _explained(first):
+            record = stack.enter_context(locked_file(folder / RECORD))
+            _recover(record, folder)
+        yield partial(_write_set, record, folder)
+
+
+def recover_beside(path: Path) -> None:
+    """Puts right what a killed writer left in that file's folder, if anything."""
+    if os.path.exists(Path(os.path.realpath(path)).parent / RECORD):
+        with writing(path):
+            pass
 
 
 def make_folder(folder: Path) -> None:
@@ -70,35 +89,101 @@ def patiently(rename: Callable[[], object]) -> None:
     rename()
 
 
-def _put_in_place(drafts: Mapping[Path, Path]) -> None:
+def _write_set(record: BinaryIO, folder: Path, files: Files) -> None:
+    contents = {_replaceable(path): content for path, content in files.items()}
+    token = os.urandom(6).hex()
+    names = _names(contents, token)
+    listed = [target.name if target.parent == folder else str(target) for target in contents]
+    with _explained(next(iter(files)), contents):
+        try:
+            record.truncate(record.seek(0))
+            record.write(json.dumps({"version": 1, "token": token, "files": listed}).encode())
+            os.fsync(record.fileno())
+            for each in reversed(names):
+                with _explained(each.target):
+                    _write_draft(each.draft, contents[each.target])
+            patiently(partial(_put_in_place, names))
+        finally:
+            with suppress(OSError):  # the record then stays, for the next writer
+                _recover(record, folder)
+
+
+def _write_draft(draft: Path, content: str | bytes) -> None:
+    with open(draft, "xb") as stream:
+        stream.write(content.encode() if isinstance(content, str) else content)
+        stream.flush()
+        os.fsync(stream.fileno())
+
+
+def _put_in_place(names: Sequence[_Names]) -> None:
     """Every old file steps aside before any new one comes, so that not even a power cut mixes two jobs."""
-    if len(drafts) == 1:  # no gap at all, for a journal or a profile that is being read
-        [(target, draft)] = drafts.items()
-        os.replace(draft, target)
-        return
-    aside = {target: _hidden_beside(target, "old") for target in drafts if target.exists()}
-    moves = [*aside.items(), *((draft, target) for target, draft in reversed(list(drafts.items())))]
+    moves = [(each.target, each.old) for each in names if len(names) > 1 and each.target.exists()]
+    moves += [(each.draft, each.target) for each in reversed(names)]
     try:
         for source, destination in moves:
             os.replace(source, destination)
     except BaseException:
-        _undo(drafts, aside)
+        _undo(names)
         raise
-    for old in aside.values():
-        with suppress(OSError):
-            old.unlink()
 
 
-def _undo(drafts: Mapping[Path, Path], aside: Mapping[Path, Path]) -> None:
-    moves = [(target, draft) for target, draft in drafts.items() if not draft.exists()]
-    moves += [(old, target) for target, old in reversed(list(aside.items())) if old.exists()]
-    try:
-        for source, destination in moves:
+def _undo(names: Sequence[_Names]) -> None:
+    if not names[0].draft.exists():  # it was interrupted just after the last move
+        return
+    moves = [(each.target, each.target, each.draft) for each in names if not each.draft.exists()]
+    moves += [(each.target, each.old, each.target) for each in reversed(names) if each.old.exists()]
+    for target, source, destination in moves:
+        try:
             patiently(partial(os.replace, source, destination))
+        except OSError as error:
+            message = _(
+                "{file} could not be put back: {reason}. Do not use the files of this job. Write them all again."
+            )
+            raise Refusal(message.format(file=target, reason=error.strerror)) from error
+
+
+def _recover(record: BinaryIO, folder: Path) -> None:
+    """Leaves one whole set, the old or the new, and nothing hidden. It replaces no file that the user can see.
+
+    The last file's draft is the first to be written and the first to be put in place. So while it is there no new file
+    has come, and once it has gone every draft is whole.
+    """
+    record.seek(0)
+    try:
+        entry = json.loads(record.read(1 << 20))
+        names = _names([folder / name for name in entry["files"]], bytes.fromhex(entry["token"]).hex())
+        has_begun = not names[-1].draft.exists()
+    except (ValueError, LookupError, TypeError, RecursionError):  # empty, or cut short before any file was touched
+        names = []
+    for each in reversed(names):
+        kept = each.draft if has_begun else each.old
+        if kept.exists() and not each.target.exists():
+            patiently(partial(os.replace, kept, each.target))
+    with suppress(OSError):
+        for hidden in [*(each.old for each in names), *(each.draft for each in names)]:
+            if os.path.exists(hidden):
+                hidden.unlink()
+        record.truncate(0)
+
+
+def _names(targets: Collection[Path], token: str) -> list[_Names]:
+    return [
+        _Names(target, target.with_name(f".{token}-{index}.draft"), target.with_name(f".{token}-{index}.old"))
+        for index, target in enumerate(targets)
+    ]
+
+
+@contextmanager
+def _explained(path: Path, targets: Collection[Path] = ()) -> Iterator[None]:
+    """Turns the system's error into a refusal that names one of the targets, or else the path."""
+    try:
+        yield
     except OSError as error:
-        message = _("{file} could not be put back: {reason}. Do not use the files of this job. Write them all again.")
-        name = destination if destination in drafts else source
-        raise Refusal(message.format(file=name, reason=error.strerror)) from error
+        named = [Path(name) for name in (error.filename, error.filename2) if name and Path(name) in targets]
+        if named and in_use(error):
+            message = _("{file} is open in another program. Close this file, and try again. No file was changed.")
+            raise Refusal(message.format(file=named[0])) from error
+        raise _unwritable(named[0] if named else path, error) from error
 
 
 def _replaceable(path: Path) -> Path:
@@ -109,10 +194,6 @@ def _replaceable(path: Path) -> Path:
         message = _("{file} is read-only. Untick Read-only in its Properties, or choose another name.")
         raise Refusal(message.format(file=path))
     return target
-
-
-def _hidden_beside(target: Path, ending: str) -> Path:
-    return target.with_name(f".{os.urandom(6).hex()}.{ending}")
 
 
 def _unwritable(path: Path, error: OSError) -> Refusal:

@@ -1,12 +1,18 @@
 """Locks between processes. The system frees them when their holder ends, however it ends."""
 
+import os
 import sys
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import BinaryIO
 
 from .errors import Refusal
 from .folders import user_folder
 from .language import _
+
+LONGEST_WAIT_S = 60.0
 
 if sys.platform == "win32":
     import msvcrt
@@ -44,6 +50,47 @@ def try_lock(name: str) -> BinaryIO | None:
         stream.close()
         return None
     return stream
+
+
+@contextmanager
+def locked_file(path: Path) -> Iterator[BinaryIO]:
+    """Opens or makes the file, once no one else has it. Afterwards it is deleted, if it is empty."""
+    stream = _wait_for(path)
+    try:
+        yield stream
+    finally:
+        with stream, suppress(OSError):
+            if not os.fstat(stream.fileno()).st_size:
+                if sys.platform == "win32":  # which deletes no open file, so none that the next in line has opened
+                    stream.close()
+                path.unlink()
+
+
+def _wait_for(path: Path) -> BinaryIO:
+    end = time.monotonic() + LONGEST_WAIT_S
+    while time.monotonic() < end:
+        stream = open(path, "r+b", buffering=0, opener=_make_or_open)  # noqa: SIM115
+        try:
+            _lock(stream)
+            if os.path.samestat(os.fstat(stream.fileno()), path.stat()):  # or its last holder has deleted it
+                return stream
+        except (BlockingIOError, PermissionError, FileNotFoundError):
+            pass
+        except OSError:  # some network drives have no locks
+            return stream
+        stream.close()
+        time.sleep(0.02)
+    message = _("Another Channel Letter is still writing in {folder}. Let it finish, or end it, and try again.")
+    raise Refusal(message.format(folder=path.parent))
+
+
+def _make_or_open(path: str, flags: int) -> int:
+    flags |= os.O_CREAT | getattr(os, "O_NOFOLLOW", 0)
+    try:
+        return os.open(path, flags, 0o666)
+    except PermissionError:  # so says Windows while a file is being deleted
+        time.sleep(0.1)
+        return os.open(path, flags, 0o666)
 
 
 def _unwritable(folder: Path, error: OSError) -> Refusal:

@@ -10,7 +10,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from ..base.errors import Refusal
-from ..base.files import write_together
+from ..base.files import recover_beside, writing
 from ..base.language import _
 from ..drawing.model import FRAMES, Reading
 from ..drawing.read import read_drawing
@@ -124,23 +124,25 @@ def run(arguments: argparse.Namespace) -> int:
         layers=tuple(arguments.layer),
         ids=tuple(arguments.id),
     )
+    output = arguments.output or arguments.drawing.with_suffix(".gcode")
+    if not output.name:
+        raise Refusal(_("{file} is a folder or a device. Give the name of a file.").format(file=output))
+    recover_beside(output)
     machine, stock = load_machine(arguments.machine), load_stock(arguments.stock, arguments.thickness)
     drawing = read_drawing(arguments.drawing, reading)
     with _progress_bar(len(drawing.outlines)) as progress:
         job = bend(drawing, machine, stock, choices, progress)
 
-    output = arguments.output or arguments.drawing.with_suffix(".gcode")
-    if not output.name:
-        raise Refusal(_("{file} is a folder or a device. Give the name of a file.").format(file=output))
     made = make(job, extras.wanted(arguments), output)
     preview = output.with_name(f"{output.stem}-preview.svg")
-    stale = stale_papers(output, job.mark, [*made.files, preview])
-    job = replace(made.job, notices=digest([*made.job.notices, *stale]))
-    files = {output: job.gcode, **made.files, preview: preview_svg(job, made.sign)}
-    for path in files:
-        if os.path.exists(path) and os.path.samefile(path, arguments.drawing):
-            raise Refusal(_("{file} is the drawing itself. Give another name with -o.").format(file=path))
-    write_together(files)
+    with writing(output) as write:
+        stale = stale_papers(output, job.mark, [*made.files, preview])
+        job = replace(made.job, notices=digest([*made.job.notices, *stale]))
+        files = {output: job.gcode, **made.files, preview: preview_svg(job, made.sign)}
+        for path in files:
+            if os.path.exists(path) and os.path.samefile(path, arguments.drawing):
+                raise Refusal(_("{file} is the drawing itself. Give another name with -o.").format(file=path))
+        write(files)
 
     if arguments.json:
         print(json.dumps(job_json(job, job.notices, list(files), made.sign)))

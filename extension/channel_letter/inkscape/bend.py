@@ -6,7 +6,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from ..base.errors import Refusal
-from ..base.files import write_together
+from ..base.files import recover_beside, writing
 from ..base.language import _
 from ..notices import digest
 from ..outputs import extras
@@ -20,6 +20,7 @@ DRAWINGS = {".svg", ".svgz", ".dxf", ".pdf", ".ai", ".eps", ".ps", ".cdr", ".plt
 
 def run(call: Call) -> bytes:
     program = _program_file(call)
+    recover_beside(program)
     root = canvas.load(call.document)
     job, call = bend_as_asked(root, call, preview_layer.recorded(root))
 
@@ -32,14 +33,16 @@ def run(call: Call) -> bytes:
         made = extras.make(job, wanted, program)
     except Refusal as refusal:
         raise Refusal(in_dialog_words(str(refusal))) from refusal
-    notices = digest([*made.job.notices, *stale_papers(program, job.mark, made.files)])
-    job = replace(made.job, notices=tuple(replace(notice, text=in_dialog_words(notice.text)) for notice in notices))
+    with writing(program) as write:
+        notices = digest([*made.job.notices, *stale_papers(program, job.mark, made.files)])
+        reworded = (replace(notice, text=in_dialog_words(notice.text)) for notice in notices)
+        job = replace(made.job, notices=tuple(reworded))
 
-    status = [_("Written: {file}").format(file=program)]
-    if made.files:
-        status.append(_("Beside it: {files}").format(files=", ".join(file.name for file in made.files)))
-    preview_layer.show(root, job, status, to_record(call, str(program)), made.sign)
-    write_together({program: job.gcode, **made.files})
+        status = [_("Written: {file}").format(file=program)]
+        if made.files:
+            status.append(_("Beside it: {files}").format(files=", ".join(file.name for file in made.files)))
+        preview_layer.show(root, job, status, to_record(call, str(program)), made.sign)
+        write({program: job.gcode, **made.files})
 
     if call.values["send"]:
         from ..console.launch import open_console
