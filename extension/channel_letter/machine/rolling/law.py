@@ -3,12 +3,10 @@
 Moment and curvature are both counted in units of their values at first yield.
 """
 
-from typing import Any
-
 import numpy as np
 from numpy.typing import NDArray
 
-Floats = NDArray[np.floating[Any]]
+Floats = NDArray[np.floating]
 
 _STEP = 0.002  # of the moment; the knee near 1.5 is sharp
 _TOP = 10.0
