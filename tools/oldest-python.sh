@@ -10,5 +10,5 @@ folder=$(realpath --canonicalize-missing "$1")
 rm -rf "$folder"
 micromamba create --quiet --yes --prefix "$folder" --channel conda-forge python=3.10 pip
 # shellcheck disable=SC2046  # one word for each dependency
-"$folder/bin/pip" install --quiet --no-compile --editable . hypothesis pytest pytest-xdist scipy shapely \
+"$folder/bin/pip" install --quiet --no-compile --editable . hypothesis pillow pytest pytest-xdist scipy shapely \
     $(sed -n '/^dependencies = \[/,/^\]/s/^ *"\(.*\)>=\(.*\)",.*/\1==\2/p' pyproject.toml)
