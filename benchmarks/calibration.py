@@ -12,8 +12,9 @@ from pathlib import Path
 
 import numpy as np
 
+from channel_letter.machine.profile import load_machine
 from channel_letter.machine.rolling.review import left_out_errors, mistyped, rms
-from channel_letter.shop.profiles import load_machine, load_stock
+from channel_letter.shop.profiles import load_stock
 
 sys.path.insert(0, str(Path(__file__).resolve().parent.parent / "tests" / "helpers"))
 from lettering import lettering

@@ -21,8 +21,9 @@ from channel_letter.drawing.model import Reading
 from channel_letter.drawing.read import read_drawing
 from channel_letter.forming.choices import Choices
 from channel_letter.job import Job, bend
+from channel_letter.machine.profile import load_machine
 from channel_letter.program.gcode.controller import trace_program
-from channel_letter.shop.profiles import load_machine, load_stock
+from channel_letter.shop.profiles import load_stock
 from lettering import ALPHABET, TYPEFACES, lettering
 from terminal import unlocked
 

@@ -13,7 +13,8 @@ from channel_letter.inkscape import dialog
 from channel_letter.installation import layout
 from channel_letter.installation.profile_lists import refresh
 from channel_letter.machine.limits import check_stock
-from channel_letter.shop.profiles import load_machine, load_stock
+from channel_letter.machine.profile import load_machine
+from channel_letter.shop.profiles import load_stock
 from menu import SHAPES, find, run, words
 
 METRIC = re.compile(r".{0,40}(?:\bmm\b|\d\s?m\b).{0,20}")

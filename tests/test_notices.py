@@ -3,8 +3,9 @@
 from channel_letter.base.errors import Cost, Notice
 from channel_letter.forming.choices import Choices
 from channel_letter.job import bend
+from channel_letter.machine.profile import load_machine
 from channel_letter.notices import digest
-from channel_letter.shop.profiles import load_machine, load_stock
+from channel_letter.shop.profiles import load_stock
 from drawings import read_svg
 
 CRUMBS = "".join(f'<rect id="rect{at}" x="{300 + 20 * at}" width="1" height="{1 + at / 50}"/>' for at in range(20))

@@ -2,7 +2,6 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import replace
 from itertools import islice
 
 import numpy as np
@@ -18,14 +17,13 @@ from .forming.make import Made, StripMaker
 from .forming.wall import MARK_REACH_MM, TooSmallError
 from .geometry.distance import nearest_on_loop
 from .machine.limits import check_stock
-from .machine.rolling import fitted
+from .machine.machine import Machine
 from .program.bender.deviation import measure
 from .program.bender.formed import FormedPiece
 from .program.bender.run import run_program
 from .program.gcode.header import with_misses
 from .program.planner import write_program
 from .program.result import Job
-from .shop.machine import Machine
 from .shop.stock import Stock
 
 __all__ = ["Job", "bend"]
@@ -45,9 +43,7 @@ def bend(
         raise Refusal(message.format(machine=machine.name))
     marks = _marks_by_outline(drawing, found)
 
-    model = fitted(machine, stock)
-    as_it_bends = replace(machine, pin_span_mm=model.span_mm, min_radius_mm=1 / model.tightest)
-    maker = StripMaker(as_it_bends, stock, choices)
+    maker = StripMaker(machine.with_stock(stock), stock, choices)
     made: list[Made] = []
     for index, outline in enumerate(drawing.outlines):
         try:

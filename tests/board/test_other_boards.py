@@ -6,8 +6,9 @@ from channel_letter.base.errors import Refusal
 from channel_letter.board.board import Board
 from channel_letter.board.interruptions import Interruption, LinkLost, Stopped
 from channel_letter.board.wire import HOLD
+from channel_letter.machine.profile import load_machine
 from channel_letter.operating.controls import Controls
-from channel_letter.shop.profiles import load_machine, load_stock
+from channel_letter.shop.profiles import load_stock
 from plain_grbl import FROM_SWITCHES, PlainGrbl, fluidnc, grblhal, mega_5x
 from sending import send_on
 

@@ -6,8 +6,9 @@ import numpy as np
 import pytest
 
 from channel_letter.calibration.steps import STEPS
+from channel_letter.machine.profile import load_machine
 from channel_letter.machine.rolling.review import left_out_errors, rms
-from channel_letter.shop.profiles import load_machine, load_stock
+from channel_letter.shop.profiles import load_stock
 from lettering import lettering
 from metal import ALUMINIUM, STEEL, Head
 from metal_shop import Shop

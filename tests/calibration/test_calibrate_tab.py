@@ -6,9 +6,10 @@ from channel_letter.base.errors import Refusal
 from channel_letter.console import calibration
 from channel_letter.console.session import Session
 from channel_letter.forming.strip import Piece
+from channel_letter.machine.profile import load_machine
 from channel_letter.operating.work import Work
 from channel_letter.program.planner import write_program
-from channel_letter.shop.profiles import load_machine, load_stock
+from channel_letter.shop.profiles import load_stock
 from consoles import browser_page, get_ready, running_console
 from rig import Rig
 
@@ -51,10 +52,10 @@ def test_an_operator_calibrates_a_coil_and_the_cutter():
         assert not move(page, "+5 mm")
         assert page.input_value("input[name=position]") == "-44.000 mm"
         assert "by 1.50 mm" in save(page, "suspect", gap="35", position="-33.5")
-        assert load_machine(None).depth_home_mm == -50
+        assert load_machine(None).axis("depth").home == -50
         press(page, "Save it all the same")
         assert "The board has it too" in page.inner_text(".cal-message.saved")
-        assert console.session.driver.controls.settings[151] == console.session.machine.depth_home_mm == -51.5
+        assert console.session.driver.controls.settings[151] == console.session.machine.axis("depth").home == -51.5
 
         get_ready(page)
         press(page, "Test arcs")
@@ -128,7 +129,7 @@ def test_a_job_outlives_a_new_cutter_zero_but_not_a_new_distance():
         session.open(lambda: Work("bar.gcode", program), None, None, None)
         record("cutter-zero", position="0.1")
         assert session.work
-        assert (session.machine.depth_home_mm, session.stock.thickness_mm) == (-50.2, 0.75)
+        assert (session.machine.axis("depth").home, session.stock.thickness_mm) == (-50.2, 0.75)
         assert "put away" in record("distance", measured="98")[-1]
         assert not session.work
     finally:

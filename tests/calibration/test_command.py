@@ -13,8 +13,9 @@ from channel_letter.calibration import notebook
 from channel_letter.calibration.readings.arcs import next_pin_deg
 from channel_letter.cli import main
 from channel_letter.machine.limits import check_stock
+from channel_letter.machine.profile import load_machine
 from channel_letter.machine.rolling import fitted
-from channel_letter.shop.profiles import load_machine, load_stock
+from channel_letter.shop.profiles import load_stock
 from metal import ALUMINIUM, STEEL, Head, steady_radius_mm
 from profile_copies import edited, shipped_text
 
@@ -145,7 +146,7 @@ def test_profiles_from_the_first_release_take_the_new_steps(calibrate, own_home,
     calibrate("proof --stock coil-7 --gcode", tmp_path / "proof.gcode")
     assert calibrate("proof --stock coil-7 --small 129 --large 177").startswith("Good")
     after = load_machine(None)
-    assert (after.pin_span_mm, after.is_span_stated, after.pin_orbit_mm) == (12, True, 20.5)
+    assert (after.head.span_mm, after.head.is_span_stated, after.head.orbit_mm) == (12, True, 20.5)
     assert (after.feed, after.cutter_to_bender_mm) == (machine.feed, machine.cutter_to_bender_mm)
     for sign in (1, -1):
         assert set(stock.side(sign).arcs) < set(load_stock("coil-7").side(sign).arcs)
@@ -177,7 +178,7 @@ def test_the_machine_becomes_the_users_own_and_keeps_its_comments(calibrate, own
     machine = load_machine(None)
     assert machine.feed.steps_per_unit == round(1157.49 / 1.002, 3)
     assert machine.cutter_to_bender_mm == 400 - 95.25
-    assert machine.depth_home_mm == machine.depth.low == -50.35
+    assert machine.axis("depth").home == machine.axis("depth").low == -50.35
     assert machine.fingerprint != fingerprint
     text = file.read_text(encoding="utf-8")
     assert text.startswith("# Muñoz\n")

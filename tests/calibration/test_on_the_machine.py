@@ -11,9 +11,10 @@ from channel_letter.board.board import Board
 from channel_letter.calibration.pieces import moves
 from channel_letter.calibration.steps import ARCS, STEPS
 from channel_letter.cli import main
+from channel_letter.machine.profile import load_machine
 from channel_letter.operating.controls import Controls
 from channel_letter.program.bender.run import run_program
-from channel_letter.shop.profiles import load_machine, load_stock
+from channel_letter.shop.profiles import load_stock
 from metal import STEEL, Head, form, read_steps, steady_radius_mm
 from metal_tape import opening_and_depth_mm
 from plain_grbl import grblhal
@@ -123,9 +124,10 @@ def test_a_piece_that_may_still_hang_is_not_pulled_back(rig, take, capsys):
     assert rig.position()["X"] == pytest.approx(600, abs=0.002)
 
 
-@pytest.mark.parametrize("changes", [{}, {"cutter_to_bender_mm": 80, "cutter_angle_deg": 60}])
-def test_the_test_programs_pass_the_virtual_bender_and_linuxcnc(tmp_path, changes):
-    machine, stock = replace(load_machine(None), **changes), load_stock(None)
+@pytest.mark.parametrize(("to_bender_mm", "angle_deg"), [(300, 90), (80, 60)])
+def test_the_test_programs_pass_the_virtual_bender_and_linuxcnc(tmp_path, to_bender_mm, angle_deg):
+    machine, stock = load_machine(None), load_stock(None)
+    machine = replace(machine, cutter_to_bender_mm=to_bender_mm, cutter=replace(machine.cutter, angle_deg=angle_deg))
     sheets = [(step, {}) for step in STEPS.values() if step.trial and step is not ARCS]
     sheets += [(ARCS, {"side": side, "pin": pin}) for side, pin in (("left", "7.2"), ("right", "10"), ("left", "19"))]
     for step, entries in sheets:
@@ -138,7 +140,8 @@ def test_the_test_programs_pass_the_virtual_bender_and_linuxcnc(tmp_path, change
 def test_other_firmware_takes_the_cutters_zero_as_a_work_offset():
     before, board = load_machine(None), grblhal(home={"Y": -49.0, "Z": -19.0, "A": 0.0})
     controls = Controls(Board(board), before)
-    after = replace(before, depth_home_mm=before.depth_home_mm - 0.3)  # the strip was met at Y = 0.3
+    depth = replace(before.cutter.depth, home=before.cutter.depth.home - 0.3)  # the strip was met at Y = 0.3
+    after = replace(before, cutter=replace(before.cutter, depth=depth))
     with pytest.raises(moves.ZeroNotKept, match="old Y zero"):
         moves.store_on_board(controls, before, after)
     controls.home()

@@ -5,7 +5,8 @@ import pytest
 from channel_letter.base.errors import Refusal
 from channel_letter.base.typed import Range, read_number
 from channel_letter.calibration.readings.arc_table import TableChoices, read_arc_table
-from channel_letter.shop.profiles import load_machine, load_stock
+from channel_letter.machine.profile import load_machine
+from channel_letter.shop.profiles import load_stock
 from channel_letter.shop.text import decode
 
 METRE = Range(500, 2000)

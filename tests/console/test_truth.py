@@ -15,7 +15,7 @@ from channel_letter.cli import main
 from channel_letter.console import driver
 from channel_letter.operating.coil import Coil, read_coil, write_coil
 from channel_letter.operating.strip import StripEnd
-from channel_letter.program.gcode.blocks import LARGEST_PROGRAM_BYTES
+from channel_letter.program.gcode.text import LARGEST_PROGRAM_BYTES
 from consoles import PATIENCE_MS, ask, browser_page, get_ready, open_page, running_console, state, until, wait_for_phase
 from plain_grbl import mega_5x
 from rig import Rig

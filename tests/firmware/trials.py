@@ -8,8 +8,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from channel_letter.machine.profile import load_machine
 from channel_letter.program.gcode.timing import chain_seconds
-from channel_letter.shop.profiles import load_machine
 from firmware.frames import exchange, frame, stream_by_the_book
 from firmware.pulses import cruise_gaps, ramp_error_steps, step_cycles
 from firmware.terminal import FAST_X, unlocked

@@ -10,7 +10,8 @@ from channel_letter.drawing.model import Reading
 from channel_letter.drawing.read import read_drawing
 from channel_letter.forming.choices import Choices
 from channel_letter.job import bend
-from channel_letter.shop.profiles import load_machine, load_stock
+from channel_letter.machine.profile import load_machine
+from channel_letter.shop.profiles import load_stock
 from lettering import lettering
 
 

@@ -8,14 +8,14 @@ import pytest
 from bending import arc, bent, box, circle, moves, rounded_box, warnings
 from channel_letter.base.errors import Refusal
 from channel_letter.drawing.model import Mark
+from channel_letter.machine.punch import DrainPunch
 from channel_letter.program.bender.run import run_program
-from channel_letter.shop.machine import Punch
 from elastic import worst_strain
 
 ELL = np.array([0, 200, 200 + 50j, 50 + 50j, 50 + 250j, 250j])
 # Most of a disc, with a bite whose inside corner is the handsomest seam.
 PIE = np.concatenate([arc(0, 50, 40, 320), [25]])
-PUNCH = Punch(output=1, sensor=2, cutter_to_punch_mm=120, diameter_mm=6, timeout_s=2, stroke_s=1)
+PUNCH = DrainPunch(output=1, sensor=2, cutter_to_punch_mm=120, diameter_mm=6, timeout_s=2, stroke_s=1)
 
 
 def collides(job):

@@ -11,7 +11,8 @@ from channel_letter.drawing.model import Reading
 from channel_letter.drawing.read import read_drawing
 from channel_letter.forming.collision import follow
 from channel_letter.forming.strip import Arc
-from channel_letter.shop.profiles import load_machine, load_stock
+from channel_letter.machine.profile import load_machine
+from channel_letter.shop.profiles import load_stock
 from elastic import strain, touching, worst_strain
 from lettering import lettering
 

@@ -9,9 +9,10 @@ from pathlib import Path
 from channel_letter.board.board import Board
 from channel_letter.board.wire import RESUME
 from channel_letter.cli import main
+from channel_letter.machine.profile import load_machine
 from channel_letter.operating.controls import Controls
 from channel_letter.operating.work import Work
-from channel_letter.shop.profiles import load_machine, user_folder
+from channel_letter.shop.profiles import user_folder
 from channel_letter.terminal.keyboard import Keyboard
 from profile_copies import shipped_text
 from rig import Rig

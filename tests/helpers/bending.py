@@ -11,7 +11,8 @@ import shapely
 from channel_letter.drawing.model import Drawing, Outline
 from channel_letter.forming.choices import Choices
 from channel_letter.job import bend
-from channel_letter.shop.profiles import load_machine, load_stock
+from channel_letter.machine.profile import load_machine
+from channel_letter.shop.profiles import load_stock
 
 LETTERS = Path(__file__).parent.parent / "worked_letters"
 

@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 from scipy.optimize import brentq
 
-from channel_letter.shop.profiles import load_machine
+from channel_letter.machine.profile import load_machine
 from channel_letter.shop.stock_file import build_stock
 from channel_letter.shop.toml import parse_toml
 from metal import steady_radius_mm
@@ -48,4 +48,5 @@ elastic_modulus_gpa = {metal.modulus_mpa / 1000}
 def profiles(head, metal, span_off_mm=0.0, **spoilt):
     file = Path("simulated.toml")
     stock = build_stock(parse_toml(stock_text(head, metal, **spoilt), file), "simulated", file, "0")
-    return replace(load_machine(), pin_span_mm=head.span_mm + span_off_mm), stock
+    machine = load_machine()
+    return replace(machine, head=replace(machine.head, span_mm=head.span_mm + span_off_mm)), stock

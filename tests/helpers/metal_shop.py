@@ -14,7 +14,7 @@ import numpy as np
 
 import metal_tape as tape
 from channel_letter.cli import main
-from channel_letter.shop.profiles import load_machine
+from channel_letter.machine.profile import load_machine
 from metal import Moves, form, read_gcode
 from metal_judge import worst_sides_mm
 
@@ -28,7 +28,7 @@ class Shop:
         self.random = np.random.default_rng(seed)
         shipped = load_machine(None)
         self.steps_per_mm = shipped.feed.steps_per_unit * self.random.uniform(0.99, 1.01)
-        self.home_to_strip_mm = -shipped.depth_home_mm + self.random.uniform(-0.8, 0.8)
+        self.home_to_strip_mm = -shipped.axis("depth").home + self.random.uniform(-0.8, 0.8)
         self.k_factor = self.random.uniform(0.35, 0.5)
         self.used_mm = 0.0
         self.verdicts = []
@@ -36,7 +36,7 @@ class Shop:
     @property
     def face_mm(self):
         """The Y at which the cutter really meets the strip."""
-        return self.home_to_strip_mm + load_machine(None).depth_home_mm
+        return self.home_to_strip_mm + load_machine(None).axis("depth").home
 
     def run(self, *words):
         with redirect_stdout(io.StringIO()) as said, redirect_stderr(said):

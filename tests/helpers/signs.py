@@ -16,8 +16,9 @@ from channel_letter.drawing.model import Drawing, Outline, Reading
 from channel_letter.drawing.read import read_drawing
 from channel_letter.forming.choices import Choices
 from channel_letter.job import bend
+from channel_letter.machine.profile import load_machine
 from channel_letter.outputs.extras import Extras, make
-from channel_letter.shop.profiles import load_machine, load_stock
+from channel_letter.shop.profiles import load_stock
 from lettering import lettering
 
 SERIF = "/usr/share/fonts/truetype/dejavu/DejaVuSerif-Bold.ttf"

@@ -14,8 +14,9 @@ from fontTools.pens.recordingPen import RecordingPen
 from fontTools.ttLib import TTFont
 
 from channel_letter.geometry.edges import flatten
+from channel_letter.machine.profile import load_machine
 from channel_letter.program.bender.run import run_program
-from channel_letter.shop.profiles import load_machine, load_stock, share_folder
+from channel_letter.shop.profiles import load_stock, share_folder
 from menu import SHAPES, find, words
 from real_inkscape import Inkscape
 

@@ -11,7 +11,8 @@ from channel_letter.board.board import Board
 from channel_letter.board.interruptions import Interruption, Stopped
 from channel_letter.board.status import Status, parse_status
 from channel_letter.board.wire import HOLD
-from channel_letter.shop.profiles import load_machine, load_stock
+from channel_letter.machine.profile import load_machine
+from channel_letter.shop.profiles import load_stock
 from step_oracle import path_between
 
 either_protocol = pytest.mark.parametrize("plain", [False, True], ids=["crc", "plain"])
@@ -101,7 +102,8 @@ def test_connecting_moves_nothing_and_nothing_moves_before_homing(plain):
 def test_settings_that_differ_are_listed_written_and_kept(plain):
     default = load_machine()
     feed = replace(default.feed, steps_per_unit=1160.1234, top_speed=20)
-    machine = replace(default, feed=feed, depth=replace(default.depth, low=-49.0), depth_home_mm=-49.5)
+    depth = replace(default.cutter.depth, low=-49.0, home=-49.5)
+    machine = replace(default, feed=feed, cutter=replace(default.cutter, depth=depth))
     with Bench(plain) as bench:
         controls = bench.connect(machine)
         wanted = {100: (1157.49, 1160.123), 110: (1656, 1200)}

@@ -14,10 +14,10 @@ from shapely.affinity import translate
 
 from channel_letter.base.errors import Notice
 from channel_letter.cli import main
+from channel_letter.machine.profile import load_machine
+from channel_letter.machine.punch import DrainPunch
 from channel_letter.outputs.measures import Measures, clock, on_a_tape
 from channel_letter.outputs.sheets.flat_strip import spread
-from channel_letter.shop.machine import Punch
-from channel_letter.shop.profiles import load_machine
 from signs import made, serif, shapes
 
 ELL = box(0, 0, 150, 250) - box(40, 40, 150, 250)
@@ -172,7 +172,7 @@ def test_stretches_for_the_hand_are_shown_and_timed(own_home):
 
 
 def test_punched_holes_and_wide_grooves_are_shown():
-    machine = replace(load_machine(None), punch=Punch(0, 0, 100, 6, 2, 1))
+    machine = replace(load_machine(None), punch=DrainPunch(0, 0, 100, 6, 2, 1))
     job = shapes(Polygon([(0, 0), (200, 0), (0, 200)]), machine=machine, drains="return")
     (at_mm,) = job.strips[0].pieces[0].holes_mm
     page = sheet(job)

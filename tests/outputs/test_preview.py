@@ -17,10 +17,11 @@ from channel_letter.forming.choices import Choices
 from channel_letter.forming.strip import Arc
 from channel_letter.geometry.edges import Edge
 from channel_letter.job import bend
+from channel_letter.machine.profile import load_machine
 from channel_letter.outputs.extras import Extras, make
 from channel_letter.outputs.preview import ink, preview_svg
 from channel_letter.outputs.report import job_table
-from channel_letter.shop.profiles import load_machine, load_stock, share_folder
+from channel_letter.shop.profiles import load_stock, share_folder
 from menu import NAMES
 
 

@@ -8,10 +8,11 @@ import pytest
 
 from bending import arc, bent
 from channel_letter.base.errors import Refusal
+from channel_letter.machine.profile import load_machine
 from channel_letter.program.bender.deviation import measure
 from channel_letter.program.bender.run import run_program
 from channel_letter.program.gcode.header import profiles_for
-from channel_letter.shop.profiles import load_machine, load_stock
+from channel_letter.shop.profiles import load_stock
 
 DEE = np.concatenate([[0], arc(60 + 125j, 125, -90, 90), [250j]])
 CUTTING = "G21 G90\nG0 Z-3\nM3 S8000\nG4 P2\nG1 Y0.4 F750\n"

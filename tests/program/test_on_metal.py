@@ -12,9 +12,10 @@ from channel_letter.drawing.read import read_drawing
 from channel_letter.forming.choices import Choices
 from channel_letter.forming.strip import Arc, Notch, Piece
 from channel_letter.job import bend
+from channel_letter.machine.profile import load_machine
 from channel_letter.outputs.report import job_json
 from channel_letter.program.planner import write_program
-from channel_letter.shop.profiles import load_machine, load_stock
+from channel_letter.shop.profiles import load_stock
 from exact_coil import profiles
 from lettering import lettering
 from metal_judge import judged, side_misses_mm

@@ -12,10 +12,11 @@ from channel_letter.drawing.model import Drawing, Reading
 from channel_letter.drawing.read import read_drawing
 from channel_letter.forming.choices import Choices
 from channel_letter.job import bend
+from channel_letter.machine.profile import load_machine
+from channel_letter.machine.punch import DrainPunch
 from channel_letter.program.bender.run import run_program
 from channel_letter.program.gcode.remake import remake
-from channel_letter.shop.machine import Punch
-from channel_letter.shop.profiles import load_machine, load_stock
+from channel_letter.shop.profiles import load_stock
 from lettering import lettering
 
 DEE = np.concatenate([[0], arc(60 + 125j, 125, -90, 90), [250j]])
@@ -29,7 +30,7 @@ def cuts(gcode):
 @pytest.fixture(scope="module")
 def sign(tmp_path_factory):
     drawing = read_drawing(lettering("serif", 250, "Bag7&").save(tmp_path_factory.mktemp("sign")), Reading())
-    machine = replace(load_machine(), punch=Punch(0, 0, 150, 6, 2, 1))
+    machine = replace(load_machine(), punch=DrainPunch(0, 0, 150, 6, 2, 1))
     return bend(drawing, machine, load_stock(), Choices(drains="return"))
 
 

@@ -5,14 +5,14 @@ import math
 import numpy as np
 import pytest
 
+from channel_letter.machine.axes import Axis
 from channel_letter.program.gcode.timing import chain_seconds
-from channel_letter.shop.machine import Axis
 
 AXES = [
-    Axis(1157.49, 27.6, 55.2, -math.inf, math.inf),
-    Axis(200, 12.5, 100, -50, 3),
-    Axis(200, 12.5, 100, -20, 180),
-    Axis(1425, 14, 56, -45, 45),
+    Axis("feed", "X", 1157.49, 27.6, 55.2, -math.inf, math.inf),
+    Axis("depth", "Y", 200, 12.5, 100, -50, 3),
+    Axis("stroke", "Z", 200, 12.5, 100, -20, 180),
+    Axis("bend", "A", 1425, 14, 56, -45, 45),
 ]
 
 

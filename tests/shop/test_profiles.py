@@ -8,9 +8,10 @@ import pytest
 
 from channel_letter.base.errors import Refusal
 from channel_letter.machine.limits import check_stock
+from channel_letter.machine.profile import load_machine
 from channel_letter.machine.rolling import fitted
 from channel_letter.shop import toml
-from channel_letter.shop.profiles import list_stocks, load_machine, load_stock
+from channel_letter.shop.profiles import list_stocks, load_stock
 from profile_copies import edited, shipped_text
 
 LOAD = {"machines": load_machine, "stock": load_stock}

@@ -3,8 +3,9 @@ import math
 import pytest
 
 from channel_letter.base.errors import Refusal
-from channel_letter.machine.limits import bending_force_n, check_stock
-from channel_letter.shop.profiles import list_stocks, load_machine, load_stock
+from channel_letter.machine.limits import check_stock
+from channel_letter.machine.profile import load_machine
+from channel_letter.shop.profiles import list_stocks, load_stock
 from profile_copies import edited
 
 
@@ -64,4 +65,4 @@ def test_the_force_is_that_which_the_head_was_sized_for():
     from dataclasses import replace
 
     strip = replace(load_stock(None), tensile_strength_mpa=588.6, height_mm=180, thickness_mm=1)
-    assert bending_force_n(load_machine(None), strip) == pytest.approx(7063, abs=0.5)
+    assert load_machine(None).head.bending_force_n(strip) == pytest.approx(7063, abs=0.5)

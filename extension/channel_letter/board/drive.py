@@ -4,7 +4,7 @@ from collections.abc import Mapping
 
 from ..base.errors import Refusal
 from ..base.language import _
-from ..shop.machine import CLEAR_DEPTH_MM, Machine
+from ..machine.machine import Machine
 from . import homing, settings
 from .board import Board
 from .codes import DEFAULTS_IN_USE, EMERGENCY_STOP, GUARD_OPEN, HUNG, NO_STRIP, alarm_in_words
@@ -157,7 +157,7 @@ class Drive:
             self.board.ask("$X")
         # An alarm may have left the cutter in the strip. The board still knows that much.
         has_moved = self.board.status.machine[1] != 0  # if not, its Y is only its work offset
-        in_strip = has_moved and 0 < self.position()["Y"] <= self.machine.depth.high
+        in_strip = has_moved and 0 < self.position()["Y"] <= self.machine.axis("depth").high
         if axis in "XZ" and (self.homed or in_strip) and not self.offset_guide():
             self._clear_cutter()
         self._jog_by(axis, -1 if axis == "Y" else 1)
@@ -175,8 +175,8 @@ class Drive:
         """The virtual bender starts with the cutter out and the pins straight. A Stop may have left them anywhere."""
         self.board.ask("G21G90G94")
         position = self.position()
-        if position["Y"] > CLEAR_DEPTH_MM:
-            self.board.ask(f"G0Y{CLEAR_DEPTH_MM:g}")
+        if position["Y"] > self.machine.cutter.rest["depth"]:
+            self.board.ask(f"G0Y{self.machine.cutter.rest['depth']:g}")
         if position["A"]:
             self.board.ask("G0A0")
 
@@ -200,8 +200,8 @@ class Drive:
             self._homed = False
 
     def _clear_cutter(self) -> None:
-        if self.position()["Y"] > CLEAR_DEPTH_MM + 0.01:
-            self._jog_by("Y", CLEAR_DEPTH_MM - self.position()["Y"])
+        if self.position()["Y"] > self.machine.cutter.rest["depth"] + 0.01:
+            self._jog_by("Y", self.machine.cutter.rest["depth"] - self.position()["Y"])
 
     def _clear_way(self) -> None:
         self._clear_cutter()

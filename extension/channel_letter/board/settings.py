@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from ..base.errors import Refusal
 from ..base.language import N_, _
-from ..shop.machine import Machine
+from ..machine.machine import Machine
 from .board import Board
 from .identity import Family, Firmware
 
@@ -61,12 +61,12 @@ def wanted_settings(machine: Machine, firmware: Firmware) -> dict[int, tuple[str
     wanted = {
         IDLE_DELAY: (_("idle delay: unless it is 255, the motors let go at each pause"), float(NEVER)),
         INCHES: (_("reports in inches"), 0.0),
-        30: (_("top spindle speed, rpm"), machine.spindle_max_rpm),
+        30: (_("top spindle speed, rpm"), machine.cutter.max_rpm),
         32: (_("laser mode"), 0.0),
     }
     if ours:
-        wanted[41] = _("spindle on-delay, s"), machine.spin_up_s
-        wanted[151] = _("Y at the home sensor, mm"), machine.depth_home_mm
+        wanted[41] = _("spindle on-delay, s"), machine.cutter.spin_up_s
+        wanted[151] = _("Y at the home sensor, mm"), machine.axis("depth").home
     for index, (letter, axis) in enumerate(machine.axes.items()):
         values = {
             100: (N_("{axis}: steps per {unit}"), axis.steps_per_unit),

@@ -7,14 +7,12 @@ from ..base import lengths
 from ..base.errors import Refusal
 from ..base.language import _
 from ..base.typed import read_length
-from ..shop.machine import Machine
+from ..machine.machine import Machine
 from .board import Board
 
 LETTERS = "YZA"
 BEYOND = 1.0  # mm or degrees: a home switch stands a little outside the travel
 SAME = 0.0025  # reports have three decimals
-# As on the machine that our firmware's defaults describe.
-STROKE_SWITCH_BELOW_MM, PINS_SENSOR_DEG = 1.0, -2.0
 
 
 class Zeros:
@@ -73,8 +71,7 @@ class Zeros:
 
 def usual_home(machine: Machine, pull_off: float) -> dict[str, float]:
     """Where homing leaves a machine whose sensors stand where the profile and the wiring guide put them."""
-    at_sensors = (machine.depth_home_mm, machine.stroke.low - STROKE_SWITCH_BELOW_MM, PINS_SENSOR_DEG)
-    return {letter: place + pull_off for letter, place in zip(LETTERS, at_sensors, strict=True)}
+    return {letter: machine.axes[letter].home + pull_off for letter in LETTERS}
 
 
 def read_position(typed: Mapping[str, str], machine: Machine) -> dict[str, float]:

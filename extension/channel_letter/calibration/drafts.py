@@ -12,8 +12,8 @@ from ..base.errors import Refusal
 from ..base.files import write_together
 from ..base.folders import share_folder, user_folder
 from ..base.language import _
-from ..shop.machine import Machine
-from ..shop.machine_file import build_machine
+from ..machine.machine import Machine
+from ..machine.profile import build_machine
 from ..shop.profiles import named_files
 from ..shop.schema import check_profile
 from ..shop.stock import Stock

@@ -12,10 +12,10 @@ from ..base.typed import Range
 from ..board.script import checked_script
 from ..forming.metal import neutral_shift
 from ..forming.strip import Arc, Notch, Piece
+from ..machine.machine import Machine
 from ..machine.rolling import fitted
-from ..program.gcode.blocks import strip_comments
+from ..program.gcode.text import without_notes
 from ..program.planner import write_program
-from ..shop.machine import Machine
 from ..shop.stock import Stock
 from . import notebook
 from .drafts import changed_stock
@@ -150,7 +150,7 @@ def proof_in_a_word(machine: Machine, stock: Stock) -> str:
 def _hook(given: StepInput, radius_mm: float) -> Hook:
     """Its legs keep every cut out of the span while the bend is rolled."""
     leg = max(25, round(fitted(given.machine, given.stock).span_mm + 12))
-    return Hook(leg, round(radius_mm * max(1, given.machine.min_radius_mm / 20)))
+    return Hook(leg, round(radius_mm * max(1, given.machine.head.min_radius_mm / 20)))
 
 
 def _note(given: StepInput, test: str, *names: str) -> notebook.Note:
@@ -173,5 +173,4 @@ def _program(given: StepInput, length_mm: float, arcs: Sequence[Arc], notches: S
     piece = Piece("test", 0, length_mm, 0, tuple(notches), tuple(arcs), (), 0j, 0, groove_left=True, end=end)
     text = write_program([piece], given.machine, given.stock)
     checked_script(text, _("Test program"), given.machine, given.stock)
-    lines = (strip_comments(line).strip() for line in text.splitlines())
-    return "".join(f"{line}\n" for line in lines if line not in ("", "M0"))
+    return without_notes(text)

@@ -4,8 +4,9 @@ from collections.abc import Callable
 
 from ..base.errors import Refusal
 from ..base.language import _
-from ..shop.machine import Machine
-from ..shop.profiles import load_machine, load_stock
+from ..machine.machine import Machine
+from ..machine.profile import load_machine
+from ..shop.profiles import load_stock
 from ..shop.stock import Stock
 from . import notebook
 from .pieces.moves import ZeroNotKept
@@ -28,7 +29,7 @@ def save_result(
             said.append(_("The Bend dialog lists this coil once Inkscape has been restarted."))
         return given.machine, load_stock(str(draft.file)), said
     before, machine = given.machine, load_machine(str(draft.file))
-    new_zero = machine.depth_home_mm != before.depth_home_mm
+    new_zero = machine.axis("depth").home != before.axis("depth").home
     on_board = new_zero or machine.feed != before.feed
     written = False
     if to_board:

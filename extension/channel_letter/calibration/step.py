@@ -6,8 +6,8 @@ from typing import Literal
 
 from ..base import lengths
 from ..base.language import _
+from ..machine.machine import Machine
 from ..operating.controls import Controls
-from ..shop.machine import Machine
 from ..shop.stock import Stock
 from .pieces import programs
 from .sketches import Sketch

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from ..base.errors import Refusal
 from ..base.language import _
 from ..base.typed import Range, read_number
-from ..shop.machine import Machine
+from ..machine.machine import Machine
 from ..shop.stock import Stock
 from .drafts import Draft
 from .notebook import Note

@@ -19,7 +19,8 @@ from ..calibration.step import Step
 from ..calibration.step_io import Result, StepInput
 from ..calibration.steps import ARCS, STEPS
 from ..machine.limits import check_stock
-from ..shop.profiles import list_machines, list_stocks, load_machine, load_stock, user_folder
+from ..machine.profile import load_machine
+from ..shop.profiles import list_machines, list_stocks, load_stock, user_folder
 from ..shop.text import read_text
 from ..terminal.calibration.guide import Guide
 from ..terminal.calibration.prompts import say

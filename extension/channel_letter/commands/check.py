@@ -8,8 +8,8 @@ from ..base.errors import Notice, Refusal
 from ..base.language import _
 from ..outputs.report import run_json, run_table
 from ..program.bender.run import run_program
-from ..program.gcode.blocks import read_program
 from ..program.gcode.header import profiles_for
+from ..program.gcode.text import read_program
 from .arguments import add_profiles, print_notices
 
 

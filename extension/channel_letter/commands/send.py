@@ -12,7 +12,7 @@ from ..board.interruptions import Stopped
 from ..operating.streaming import Pauses
 from ..operating.words import clock_time, printable
 from ..operating.work import Work
-from ..program.gcode.blocks import read_program
+from ..program.gcode.text import read_program
 from ..terminal.strip_prompts import position_strip, take_scripts_word
 from ..terminal.terminal import Terminal, connected
 

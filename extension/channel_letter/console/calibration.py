@@ -21,7 +21,7 @@ from ..calibration.saving import save_result
 from ..calibration.step import Field, Nudge, Stage, Step, worded
 from ..calibration.step_io import Result, StepInput
 from ..calibration.steps import ARCS, STEPS
-from ..shop.machine import Machine
+from ..machine.machine import Machine
 from ..shop.profiles import list_stocks, load_stock
 from ..shop.stock import Stock
 from ..shop.text import decode
@@ -152,7 +152,7 @@ def _present_values(machine: Machine, stock: Stock) -> dict[str, str]:
     left, right = (stock.side(sign_of(machine, direction)) for direction in ("left", "right"))
     return {
         "coil": stock.name,
-        "cutter-zero": _("home at {home}").format(home=lengths.length(machine.depth_home_mm)),
+        "cutter-zero": _("home at {home}").format(home=lengths.length(machine.axis("depth").home)),
         "feed": _("{steps:.2f} steps/mm").format(steps=machine.feed.steps_per_unit),
         "distance": lengths.length(machine.cutter_to_bender_mm),
         "touch": f"{left.first_touch_deg:g}° | {right.first_touch_deg:g}°",

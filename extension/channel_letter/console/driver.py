@@ -13,9 +13,9 @@ from ..board.board import Board
 from ..board.interruptions import Interruption, LinkLost, Stopped
 from ..board.ports import SerialPort
 from ..board.wire import HOLD
+from ..machine.machine import Machine
 from ..operating.controls import Controls
 from ..operating.operator_words import left_running_in_words
-from ..shop.machine import Machine
 from .trouble import Trouble, in_words, trouble_at
 
 RETRY_S = 1.0

@@ -8,9 +8,11 @@ from ..drawing.model import Reading
 from ..drawing.read import read_drawing
 from ..forming.choices import Choices
 from ..job import bend
+from ..machine.operations import Groove, Roll
+from ..machine.profile import load_machine
 from ..operating.work import Work
 from ..program.bender.formed import FormedPiece
-from ..shop.profiles import load_machine, load_stock, share_folder
+from ..shop.profiles import load_stock, share_folder
 from .session import Session
 from .view import drawn
 
@@ -19,7 +21,7 @@ SAMPLE = "surf"
 
 
 def film(session: Session) -> Json:
-    """Places are seen from above: the pins at 0, +x along the feed and +y toward the grooved face."""
+    """Places are seen from above: the head at 0, +x along the feed and +y toward the grooved face."""
     with session.driver.lock:
         job, work = session.job, session.work
     if work is None or not work.pieces:
@@ -44,13 +46,13 @@ def open_sample(session: Session, _request: Json) -> None:
 
 
 def _moves(script: Script) -> Iterator[list[float]]:
-    """Where each ends: seconds, X, A, and 1 if it cuts a groove."""
+    """Where each ends: seconds, the feed, the bend axis, and 1 if it cuts a groove."""
     yield [0, 0, 0, 0]
-    stroke = None
+    deg = 0.0
     for block in script.blocks:
-        x, y, z, a = block.target
-        yield [round(block.seconds, 3), round(x or 0, 2), round(a or 0, 2), int((y or 0) > 0 and z != stroke)]
-        stroke = z
+        deg = next((done.deg for done in block.operations if isinstance(done, Roll)), deg)
+        cuts = any(isinstance(done, Groove) for done in block.operations)
+        yield [round(block.seconds, 3), round(block.feed_mm or 0, 2), round(deg, 2), int(cuts)]
 
 
 def _piece(piece: FormedPiece) -> Json:

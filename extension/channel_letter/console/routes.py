@@ -14,8 +14,8 @@ from ..board.wire import FEED_FASTER, FEED_NORMAL, FEED_SLOWER
 from ..operating.coil_words import read_coil_length, stock_in_words
 from ..operating.controls import Controls
 from ..operating.work import Work
-from ..program.gcode.blocks import LARGEST_PROGRAM_BYTES, check_size, decode_program, read_program
 from ..program.gcode.header import read_header
+from ..program.gcode.text import LARGEST_PROGRAM_BYTES, check_size, decode_program, read_program
 from ..shop.stock import Stock
 from . import calibration, play, view, wiring
 from .banner import banner

@@ -13,7 +13,7 @@ from pathlib import Path
 
 from ..base.errors import Refusal
 from ..base.language import _
-from ..program.gcode.blocks import LARGEST_PROGRAM_BYTES
+from ..program.gcode.text import LARGEST_PROGRAM_BYTES
 from . import view
 from .requests import not_understood
 from .routes import GETS, POSTS

@@ -10,11 +10,12 @@ from ..base.errors import Refusal
 from ..base.language import _
 from ..board.settings import Difference
 from ..board.wire import HOLD, TOOLS_OFF
+from ..machine.machine import Machine
+from ..machine.profile import load_machine
 from ..operating.coil import Coil, read_coil
 from ..operating.controls import Controls
 from ..operating.work import Work
-from ..shop.machine import Machine
-from ..shop.profiles import load_machine, load_stock
+from ..shop.profiles import load_stock
 from ..shop.stock import Stock
 from .driver import Driver
 

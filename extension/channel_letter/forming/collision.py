@@ -14,7 +14,7 @@ import numpy as np
 from ..geometry.curves.corners import after
 from ..geometry.edges import Floats, Points, advance
 from ..geometry.loops import Flags, Integers
-from ..shop.machine import Machine
+from ..machine.machine import Machine
 from ..shop.stock import Stock
 from .springing import STRIP_MARGIN_MM, flanks, press
 from .strip import Arc

@@ -3,11 +3,12 @@
 import math
 from typing import NamedTuple
 
-from ..shop.machine import Machine
+from ..machine.machine import Machine
+from ..machine.operations import groove_width
 from ..shop.stock import Stock
 from .choices import Choices
 from .folds import FoldRadii
-from .metal import groove_width, one_stroke_deg
+from .metal import one_stroke_deg
 
 # From one groove to the next. Pliers need the first in a row of folds. Two folds alone can be held from outside.
 _ROW_SPACING_MM, FOLDING_ROOM_MM = 3.0, 2.0
@@ -39,11 +40,13 @@ def limits_of(machine: Machine, stock: Stock, choices: Choices) -> Limits:
     def on_drawn_face(middle_mm: float) -> FoldRadii:
         return FoldRadii(max(middle_mm + inward, 1e-4), max(middle_mm - inward, 1e-4))
 
-    touching = max(groove_width(stock.notch_depth_mm, machine.cutter_angle_deg), stock.thickness_mm)
+    touching = max(groove_width(stock.notch_depth_mm, machine.cutter.angle_deg), stock.thickness_mm)
     return Limits(
         folds=on_drawn_face(stock.fold_radius_mm + stock.thickness_mm / 2),
-        bends=on_drawn_face(machine.min_radius_mm + stock.thickness_mm / 4),  # the neutral axis lies inside the middle
-        span_mm=machine.pin_span_mm,
+        bends=on_drawn_face(
+            machine.head.min_radius_mm + stock.thickness_mm / 4
+        ),  # the neutral axis lies inside the middle
+        span_mm=machine.head.span_mm,
         spacing_mm=max(_ROW_SPACING_MM, touching),
         least_spacing_mm=max(FOLDING_ROOM_MM, touching) if choices.tolerance_mm is None else touching,
         one_stroke=math.radians(one_stroke_deg(machine)),

@@ -14,7 +14,7 @@ from ..geometry.curves.course import Course
 from ..geometry.curves.fitting import fit_course
 from ..geometry.distance import nearest_on_loop
 from ..geometry.edges import Points
-from ..shop.machine import Machine
+from ..machine.machine import Machine
 from ..shop.stock import Stock
 from .choices import Choices
 from .drains import clear_of, low_points
@@ -94,7 +94,9 @@ def _shape(
     groove_left = (machine.groove_side == "right") == (choices.edge_up == "face")
     lap = develop(wall, stock, inward_mm(stock, choices), groove_left)
     seam = marked_seam(lap, marks["seam"][-1], _SNAP_MM) if "seam" in marks else None
-    cuttings = cut_up(lap, joints(lap, choices.overlap_mm, machine.pin_span_mm), seam, machine, stock, choices, caution)
+    cuttings = cut_up(
+        lap, joints(lap, choices.overlap_mm, machine.head.span_mm), seam, machine, stock, choices, caution
+    )
     return _Shape(points, wall, lap, cuttings)
 
 

@@ -2,7 +2,8 @@
 
 import math
 
-from ..shop.machine import Machine
+from ..machine.machine import Machine
+from ..machine.operations import groove_width
 from ..shop.stock import Stock
 
 _SPARE_ANGLE_DEG = 1.0  # a square corner drawn a hair over 90° does not earn a second cut
@@ -18,13 +19,9 @@ def fold_allowance(fold_deg: float, stock: Stock) -> float:
     return abs(math.radians(fold_deg)) * (stock.fold_radius_mm + stock.k_factor * stock.thickness_mm)
 
 
-def groove_width(depth_mm: float, angle_deg: float) -> float:
-    return 2 * depth_mm * math.tan(math.radians(min(angle_deg, 179.0)) / 2)
-
-
 def one_stroke_deg(machine: Machine) -> float:
     """The sharpest fold toward the groove that one cut allows."""
-    return machine.cutter_angle_deg + _SPARE_ANGLE_DEG
+    return machine.cutter.angle_deg + _SPARE_ANGLE_DEG
 
 
 def groove_widening(fold_deg: float, to_end_mm: float, machine: Machine, stock: Stock) -> float:
@@ -36,4 +33,4 @@ def groove_widening(fold_deg: float, to_end_mm: float, machine: Machine, stock: 
     if fold_deg <= one_stroke_deg(machine):
         return 0.0
     needed = min(groove_width(stock.notch_depth_mm, fold_deg), fold_allowance(fold_deg, stock))
-    return min(max(needed - groove_width(stock.notch_depth_mm, machine.cutter_angle_deg), 0.0), 1.9 * to_end_mm)
+    return min(max(needed - groove_width(stock.notch_depth_mm, machine.cutter.angle_deg), 0.0), 1.9 * to_end_mm)

@@ -9,7 +9,7 @@ import numpy as np
 
 from ..base.errors import Refusal
 from ..base.language import _
-from ..shop.machine import Machine
+from ..machine.machine import Machine
 from ..shop.stock import Stock
 from .choices import Choices
 from .collision import PLANNED, Passage, follow, sweep, with_margin
@@ -77,7 +77,7 @@ class _Cutter:
     def passage(self, cutting: Cutting, known_mm: float = 0.0) -> Passage:
         length = cutting.length_mm + self.choices.overlap_mm
         grooves = [at for at in (self.folds_mm - cutting.from_mm).tolist() if 1e-6 < at < length]
-        arcs = _as_rolled(cutting.arcs, grooves, self.machine.pin_span_mm)
+        arcs = _as_rolled(cutting.arcs, grooves, self.machine.head.span_mm)
         return follow(arcs, grooves, length, self.machine, self.stock, self.leeway, known_mm)
 
     def opened(self, cutting: Cutting, most_work_mm: float = math.inf) -> Cutting:

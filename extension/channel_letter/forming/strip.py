@@ -6,20 +6,15 @@ A fold or a radius is positive where it turns toward the grooved face.
 from dataclasses import dataclass
 
 from ..drawing.model import Kind
+from ..machine.plan import Arc
+
+__all__ = ["Arc", "Notch", "Piece", "Strip"]
 
 
 @dataclass(frozen=True)
 class Notch:
     at_mm: float  # the middle of the fold
     fold_deg: float
-
-
-@dataclass(frozen=True)
-class Arc:
-    from_mm: float
-    to_mm: float
-    radius_mm: float
-    by_hand: bool = False  # left straight by the machine, because rolling it would collide
 
 
 @dataclass(frozen=True)

@@ -10,7 +10,8 @@ from ..drawing.model import Reading
 from ..drawing.read import read_document
 from ..forming.choices import Choices
 from ..job import Job, bend
-from ..shop.profiles import load_machine, load_stock, named_files
+from ..machine.profile import load_machine
+from ..shop.profiles import load_stock, named_files
 from .canvas import Element
 from .dialog import Call, beside_drawing, in_dialog_words, label_of, parameters, value_of
 from .preview_layer import Record

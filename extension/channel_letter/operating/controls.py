@@ -15,8 +15,8 @@ from ..board.progress import Progress
 from ..board.script import Script, checked_script
 from ..board.wire import CANCEL_JOG
 from ..forming.strip import Piece
+from ..machine.machine import Machine
 from ..program.planner import write_program
-from ..shop.machine import Machine
 from ..shop.stock import Stock
 from .coil import read_coil, write_coil
 from .coil_words import doubt_in_words, strip_in_words

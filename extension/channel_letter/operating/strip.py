@@ -1,11 +1,11 @@
 """Where the strip's end is, and what has been done to the metal behind it."""
 
-from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from typing import Literal
 
 from ..board.script import Script
-from ..shop.machine import Machine
+from ..machine.machine import Machine
+from ..machine.operations import Fold, Groove, Roll
 
 NEAR_MM = 10.0  # an end this close to the cutter is the operator's to judge
 _SLACK_MM = 0.05
@@ -21,7 +21,7 @@ class StripEnd:
     unknown  nothing is known
     short    the strip has just gone in, and may not reach the cutter
     clean    its end
-    scored   a parting score at the pins or beyond, with a piece that may still hang on it
+    scored   a parting score at the head or beyond, with a piece that may still hang on it
     spoilt   the last notch or curl
     """
 
@@ -82,26 +82,18 @@ class StripEnd:
 def after_run(before: StripEnd, script: Script, done: int, from_x: float, fed_mm: float, machine: Machine) -> StripEnd:
     """`done` blocks are known to have run. Those that follow count too, as far as the feed got."""
     strip = before.fed(fed_mm)
-    if any("G92" in block.text or ("X" in block.text and block.target[0] is None) for block in script.blocks):
-        return strip.worked(0.0)  # its X cannot be followed, so it may have cut anywhere
-    now_x, to_pins = from_x + fed_mm, machine.cutter_to_bender_mm
-    for x, depth_mm in _work(script, done, from_x, now_x, to_pins):
-        parted = depth_mm > script.stock.score_depth_mm - 0.01 and now_x - x > to_pins - _SLACK_MM
-        strip = strip.worked(now_x - x, parted)
-    return strip
-
-
-def _work(script: Script, done: int, x: float, now_x: float, to_pins: float) -> Iterator[tuple[float, float]]:
-    """Each cut and curl: the X at which its place is at the cutter, and its depth, which is 0 for a curl."""
-    y = z = a = None
+    if any(line.shifts_feed for line in script.run.lines):
+        return strip.worked(0.0)  # its feed cannot be followed, so it may have cut anywhere
+    now_x, x, to_head = from_x + fed_mm, from_x, machine.cutter_to_bender_mm
+    least_score_mm = script.stock.score_depth_mm - 0.01 - machine.cutter.depth_step_mm / 2
     for index, block in enumerate(script.blocks):
         if index >= done and (block.pauses or x > now_x + _SLACK_MM):
-            return
-        to_x, to_y, to_z, to_a = block.target
-        to_x = x if to_x is None else to_x
-        in_height = to_z is None or 0 <= to_z <= script.stock.height_mm
-        if to_y is not None and to_y > 0 and (to_z != z or (to_y != y and in_height)):
-            yield to_x, to_y
-        if (to_x > x and a) or (to_a and (to_x > x or to_a != a)):
-            yield (to_x if index < done else min(to_x, now_x)) - to_pins, 0.0
-        x, y, z, a = to_x, to_y, to_z, to_a
+            break
+        x = x if block.feed_mm is None else block.feed_mm
+        for operation in block.operations:
+            if isinstance(operation, Groove):
+                is_parted = operation.depth_mm > least_score_mm and now_x - x > to_head - _SLACK_MM
+                strip = strip.worked(now_x - x, is_parted)
+            elif isinstance(operation, Roll | Fold):
+                strip = strip.worked(now_x - (x if index < done else min(x, now_x)) + to_head)
+    return strip

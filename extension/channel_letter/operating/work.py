@@ -9,6 +9,7 @@ from ..base.errors import Refusal
 from ..base.language import _
 from ..board.script import Script, checked_script
 from ..machine.limits import check_stock
+from ..machine.operations import Groove
 from ..program.gcode.header import job_mark, profiles_for
 from ..program.gcode.remake import remake
 from .coil import Coil
@@ -71,7 +72,7 @@ class Work:
         """Empty unless the coil is known to end before the job does."""
         if coil.left_mm is None or not coil.is_of(self.stock):
             return ""
-        # The last score must get to the pins with the tail still in the sensors.
+        # The last score must get to the head with the tail still in the sensors.
         needed_mm = self.machine.cutter_to_bender_mm + (coil.sensors_to_cutter_mm or 0)
         needed_mm += TRIM_MM if coil.strip.state == "spoilt" else -(coil.strip.reach_mm or 0)
         short_at = None
@@ -120,22 +121,21 @@ class Work:
                 raise Refusal(_("{file} has no piece {number}.").format(file=self.name, number=number))
 
 
-def _seconds_by_piece(script: Script, to_pins_mm: float) -> dict[int, float]:
-    """Key 0 is the feed from the cutter to the pins, which a run needs whatever piece it begins with."""
+def _seconds_by_piece(script: Script, to_head_mm: float) -> dict[int, float]:
+    """Key 0 is the feed from the cutter to the head, which a run needs whatever piece it begins with."""
     pieces = script.run.pieces
     if not pieces:
         return {}
     starts_mm, pause_lines = [piece.from_mm for piece in pieces], [piece.pause_line for piece in pieces]
     seconds = dict.fromkeys([0, *(piece.number for piece in pieces)], 0.0)
     for before, block in pairwise(script.blocks):
-        (from_x, _y, from_z, _a), (x, y, z, _a) = before.target, block.target
-        span_s = block.seconds - before.seconds
-        if (y or 0) > 0 and z != from_z:  # a groove is cut while an earlier piece is still at the pins
+        x, span_s = block.feed_mm, block.seconds - before.seconds
+        if any(isinstance(done, Groove) for done in block.operations):  # an earlier piece is still at the head
             index = bisect_left(starts_mm, (x or 0) - 0.001) - 1
         else:
             index = bisect_left(pause_lines, block.line)
-            if x is not None and (start := from_x or 0.0) < min(x, to_pins_mm):
-                lead_in_s = span_s * (min(x, to_pins_mm) - start) / (x - start)
+            if x is not None and (start := before.feed_mm or 0.0) < min(x, to_head_mm):
+                lead_in_s = span_s * (min(x, to_head_mm) - start) / (x - start)
                 seconds[0], span_s = seconds[0] + lead_in_s, span_s - lead_in_s
         seconds[pieces[min(max(index, 0), len(pieces) - 1)].number] += span_s
     return seconds

@@ -4,14 +4,14 @@ import math
 from collections.abc import Sequence
 from dataclasses import replace
 
-from ..forming.metal import groove_widening, groove_width
+from ..forming.metal import groove_widening
 from ..forming.strip import Piece
-from ..shop.machine import Machine
+from ..machine.machine import Machine
+from ..machine.operations import Groove, Punch, groove_width
+from ..machine.plan import Label, Plan
 from ..shop.stock import Stock
 from .gcode.header import with_mark
 from .gcode.writer import write_plans
-from .pins import plan_pins
-from .plan import Cut, Label, Plan
 
 
 def write_program(pieces: Sequence[Piece], machine: Machine, stock: Stock, copies: int = 1) -> str:
@@ -23,8 +23,9 @@ def write_program(pieces: Sequence[Piece], machine: Machine, stock: Stock, copie
 def plan_pieces(pieces: Sequence[Piece], machine: Machine, stock: Stock) -> list[Plan]:
     plans = [_cuts_and_label(piece, machine, stock) for piece in pieces]
     distinct = {(plan.cuts, plan.label.arcs, plan.label.by_hand): plan for plan in plans}
-    pins = dict(zip(distinct, plan_pins(list(distinct.values()), machine, stock), strict=True))
-    return [replace(plan, pins=pins[plan.cuts, plan.label.arcs, plan.label.by_hand]) for plan in plans]
+    bent = dict(zip(distinct, machine.head.plan(list(distinct.values()), machine, stock), strict=True))
+    alike = (bent[plan.cuts, plan.label.arcs, plan.label.by_hand] for plan in plans)
+    return [replace(plan, rolls=same.rolls, folds=same.folds) for plan, same in zip(plans, alike, strict=True)]
 
 
 def _cuts_and_label(piece: Piece, machine: Machine, stock: Stock) -> Plan:
@@ -38,10 +39,10 @@ def _cuts_and_label(piece: Piece, machine: Machine, stock: Stock) -> Plan:
             tail = notch.fold_deg
         else:
             cuts += [
-                Cut(on_step(notch.at_mm + aside), stock.notch_depth_mm, number, notch.fold_deg)
+                Groove(on_step(notch.at_mm + aside), stock.notch_depth_mm, number, notch.fold_deg)
                 for aside in _passes(notch.fold_deg, min(notch.at_mm, piece.length_mm - notch.at_mm), machine, stock)
             ]
-    cuts.append(Cut(on_step(piece.length_mm), stock.score_depth_mm, 0))
+    cuts.append(Groove(on_step(piece.length_mm), stock.score_depth_mm, 0))
     punches = [on_step(at + machine.punch.cutter_to_punch_mm) for at in piece.holes_mm] if machine.punch else []
     label = Label(
         number=0,
@@ -56,7 +57,7 @@ def _cuts_and_label(piece: Piece, machine: Machine, stock: Stock) -> Plan:
         by_hand=tuple(arc for arc in piece.arcs if arc.by_hand),
         arcs=tuple(arc for arc in piece.arcs if not arc.by_hand),
     )
-    return Plan(label, tuple(cuts), (), tuple(punches))
+    return Plan(label, tuple(cuts), punches=tuple(Punch(x) for x in punches))
 
 
 def _passes(fold_deg: float, to_end_mm: float, machine: Machine, stock: Stock) -> list[float]:
@@ -64,5 +65,5 @@ def _passes(fold_deg: float, to_end_mm: float, machine: Machine, stock: Stock) -
     widening = groove_widening(fold_deg, to_end_mm, machine, stock)
     if not widening:
         return [0.0]
-    gaps = math.ceil(widening / (groove_width(stock.notch_depth_mm, machine.cutter_angle_deg) / 2))
+    gaps = math.ceil(widening / (groove_width(stock.notch_depth_mm, machine.cutter.angle_deg) / 2))
     return [widening * (index / gaps - 0.5) for index in range(gaps + 1)]

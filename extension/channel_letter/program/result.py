@@ -6,7 +6,7 @@ from ..base.errors import Notice
 from ..drawing.model import Drawing
 from ..forming.choices import Choices
 from ..forming.strip import Strip
-from ..shop.machine import Machine
+from ..machine.machine import Machine
 from ..shop.stock import Stock
 from .bender.formed import Run
 from .gcode.header import job_mark

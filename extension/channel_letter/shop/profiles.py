@@ -1,4 +1,4 @@
-"""Finding and loading machine and stock profiles.
+"""Finding profiles, and loading a stock's.
 
 A profile's name is its file's name without `.toml`, in any letter case. The user's own goes before a shipped one of the
 same name. A profile from any other folder keeps `.toml` in its name, so that it is never taken for one of those.
@@ -13,13 +13,11 @@ from typing import Any, Literal
 from ..base.errors import Refusal
 from ..base.folders import share_folder, user_folder
 from ..base.language import _
-from .machine import Machine
-from .machine_file import build_machine
 from .stock import Stock
 from .stock_file import build_stock
 from .toml import read_toml
 
-__all__ = ["list_machines", "list_stocks", "load_machine", "load_stock", "share_folder", "user_folder"]
+__all__ = ["list_machines", "list_stocks", "load_stock", "share_folder", "user_folder"]
 
 DEFAULT = "default"
 # Left out of the fingerprint: the board applies the feed scale and the cutter's zero, so a program outlives them.
@@ -28,20 +26,12 @@ _NOT_IN_PROGRAMS = {"description", "steps_per_mm", "home_mm", "low_mm"}
 Kind = Literal["machines", "stock", "modules"]
 
 
-def load_machine(name_or_file: str | None = None) -> Machine:
-    name, file = locate("machines", name_or_file)
-    data = read_toml(file)
-    if "thickness_mm" in data and "feed" not in data:
-        raise Refusal(_("{file} describes a stock. Give a machine's profile here.").format(file=file))
-    return build_machine(data, name, file, _fingerprint(data))
-
-
 def load_stock(name_or_file: str | None = None, thickness_mm: float | None = None) -> Stock:
     name, file = locate("stock", name_or_file)
     data = read_toml(file)
     if "feed" in data and "thickness_mm" not in data:
         raise Refusal(_("{file} describes a machine. Give a stock's profile here.").format(file=file))
-    return build_stock(data, name, file, _fingerprint(data), thickness_mm)
+    return build_stock(data, name, file, fingerprint_of(data), thickness_mm)
 
 
 def list_machines() -> list[str]:
@@ -97,7 +87,7 @@ def _files_in(folder: Path) -> list[Path]:
         raise Refusal(message.format(file=folder, reason=error.strerror)) from error
 
 
-def _fingerprint(data: Mapping[str, Any]) -> str:
+def fingerprint_of(data: Mapping[str, Any]) -> str:
     def plain(value: Any, depth: int = 0) -> object:
         if isinstance(value, dict) and depth < 4:
             return [(key, plain(value[key], depth + 1)) for key in sorted(value.keys() - _NOT_IN_PROGRAMS)]

@@ -16,11 +16,11 @@ from ..board.interruptions import LinkLost, Stopped, on_stop_signals
 from ..board.ports import SerialPort
 from ..board.progress import Progress
 from ..board.wire import FEED_FASTER, FEED_SLOWER, HOLD
+from ..machine.machine import Machine
 from ..operating.coil_words import coil_in_words, doubt_in_words, read_coil_length, stock_in_words
 from ..operating.controls import Controls
 from ..operating.operator_words import left_running_in_words
 from ..operating.words import clock_time, connected_in_words, no_homing_in_words, printable
-from ..shop.machine import Machine
 from ..shop.stock import Stock
 from .board_prompts import settle_offset
 from .holds import Holds

@@ -10,8 +10,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import metal
+from channel_letter.machine.profile import load_machine
 from channel_letter.machine.rolling import fitted
-from channel_letter.shop.profiles import list_stocks, load_machine, load_stock
+from channel_letter.shop.profiles import list_stocks, load_stock
 from exact_coil import profiles
 from profile_copies import edited
 

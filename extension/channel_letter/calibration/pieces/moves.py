@@ -6,9 +6,9 @@ from ...base.errors import Refusal
 from ...base.language import N_, _
 from ...board.script import checked_script
 from ...machine.limits import check_stock
+from ...machine.machine import Machine
 from ...operating.coil_words import strip_in_words
 from ...operating.controls import Controls
-from ...shop.machine import CLEAR_DEPTH_MM, Machine
 from .. import notebook
 from ..step_io import StepInput, Trial
 from . import programs
@@ -32,7 +32,7 @@ def require_matching_board(controls: Controls) -> None:
 
 def store_on_board(controls: Controls, before: Machine, machine: Machine) -> None:
     controls.machine = machine
-    if not controls.is_ours and (shift := before.depth_home_mm - machine.depth_home_mm):
+    if not controls.is_ours and (shift := before.axis("depth").home - machine.axis("depth").home):
         try:  # other firmware keeps its Y zero as a work offset
             controls.set_position({"Y": controls.position()["Y"] - shift})
         except Refusal as refusal:
@@ -63,7 +63,7 @@ def face_the_strip(controls: Controls, given: StepInput) -> None:
 
 def reach_the_pins(controls: Controls, given: StepInput) -> None:
     _require_strip(controls, given)
-    _withdraw(controls, CLEAR_DEPTH_MM)
+    _withdraw(controls, controls.machine.cutter.rest["depth"])
     _feed_to(controls, given.machine.cutter_to_bender_mm + PAST_MM)
 
 

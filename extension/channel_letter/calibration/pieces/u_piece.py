@@ -9,11 +9,12 @@ import numpy as np
 from ...forming.collision import follow
 from ...forming.strip import Arc
 from ...geometry.edges import Floats
+from ...machine.machine import Machine
+from ...machine.operations import Roll
 from ...machine.rolling import Model, fitted
 from ...machine.rolling.forward import Feeding, form
-from ...shop.machine import Machine
 from ...shop.stock import Stock
-from .programs import Path, rolled_program
+from .programs import rolled_program
 
 TAPE_MM = 0.4  # the standard error of a reading
 LEAST_SCATTER = 0.002  # for what the ends of the bend hide of a long arc's radius
@@ -35,13 +36,13 @@ class U(NamedTuple):
     def length_mm(self) -> float:
         return self.arc_mm + 2 * self.leg_mm
 
-    def path(self, to_slot_mm: float) -> Path:
+    def path(self, to_slot_mm: float) -> list[Roll]:
         """A curve fills the span as it is fed, so the pin has the most to do at first."""
         shares = 1 - (1 - _RAMP) ** 2
         along = np.concatenate(([-5], self.span_mm * _RAMP, self.arc_mm + self.span_mm * _RAMP))
         pins = self.touch_deg + (self.pin_deg - self.touch_deg) * np.concatenate(([0], shares, 1 - shares))
         corners = zip((to_slot_mm + self.leg_mm + along).tolist(), pins.tolist(), strict=True)
-        return [(to_slot_mm, 0.0), *corners, (to_slot_mm + self.length_mm, 0.0)]
+        return [Roll(to_slot_mm, 0.0), *map(Roll._make, corners), Roll(to_slot_mm + self.length_mm, 0.0)]
 
     def program(self, machine: Machine, stock: Stock) -> str:
         to_slot = machine.cutter_to_bender_mm - fitted(machine, stock).lag_mm
@@ -112,7 +113,7 @@ def _sizes(curvatures: Floats, machine: Machine, stock: Stock) -> dict[str, Floa
     level = np.exp(-1j * np.angle(middle[:, -1:]))
     level *= np.sign((level * np.exp(0.5j * headings[:, -1:])).real)
     middle, along = middle * level, np.exp(1j * headings) * level
-    half, bevel = stock.thickness_mm / 2, stock.score_depth_mm * math.tan(math.radians(machine.cutter_angle_deg / 2))
+    half, bevel = stock.thickness_mm / 2, stock.score_depth_mm * math.tan(math.radians(machine.cutter.angle_deg / 2))
     corners = np.array([-1j * half, 1j * (half - stock.score_depth_mm), 1j * half + bevel])
     first, last = along[:, :1] * corners, middle[:, -1:] - along[:, -1:] * corners.conj()
     outward = -np.sign(headings[:, -1:])

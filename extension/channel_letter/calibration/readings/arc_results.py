@@ -53,7 +53,7 @@ def with_next_pin(given: StepInput) -> StepInput:
 
 def u_trial(given: StepInput) -> Trial:
     machine, stock, pin = given.machine, given.stock, signed_pin_deg(given)
-    most = abs(fitted(machine, stock).pin_deg(math.copysign(1 / machine.min_radius_mm, pin)))
+    most = abs(fitted(machine, stock).pin_deg(math.copysign(1 / machine.head.min_radius_mm, pin)))
     if abs(pin) > most:
         message = _("{pin:g}° should roll tighter than the machine's least radius. Choose less than {most:.1f}°.")
         raise Refusal(message.format(pin=abs(pin), most=most))

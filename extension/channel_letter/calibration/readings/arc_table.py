@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from ...base.errors import Refusal
 from ...base.language import _
 from ...base.typed import Range, read_number, tidy, unit_named
-from ...shop.machine import Machine
+from ...machine.machine import Machine
 from ...shop.stock import Stock
 from .arcs import SIZES, Arc, radius_from, sign_of
 
@@ -69,7 +69,7 @@ def read_arc_table(text: str, file: str, machine: Machine, stock: Stock, choices
 
 def checked_arc(arc: Arc, machine: Machine, stock: Stock) -> Arc:
     touch = stock.side(arc.sign).first_touch_deg
-    travel = machine.pins.high if arc.sign > 0 else -machine.pins.low
+    travel = machine.axis("bend").high if arc.sign > 0 else -machine.axis("bend").low
     if not touch + 0.02 <= arc.pin_deg <= travel:
         message = _(
             "A pin angle of {pin:g}° is not between the first touch, {touch:g}°, and the end of the travel,"

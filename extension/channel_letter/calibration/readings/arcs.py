@@ -8,8 +8,8 @@ from ...base import lengths
 from ...base.errors import Refusal
 from ...base.language import N_, _
 from ...base.typed import Range, read_number
+from ...machine.machine import Machine
 from ...machine.rolling import fitted
-from ...shop.machine import Machine
 from ...shop.stock import Stock
 
 RADIUS = Range(5.5, 5000)
@@ -69,7 +69,7 @@ def radius_from(
 def next_pin_deg(machine: Machine, stock: Stock, sign: int) -> float | None:
     """The angle, without its sign, that fills the next gap in a side's arcs. None once it has enough."""
     side = stock.side(sign)
-    aims = [max(aim, 1.5 * machine.min_radius_mm) for aim in AIMS_MM]
+    aims = [max(aim, 1.5 * machine.head.min_radius_mm) for aim in AIMS_MM]
     exact = sum(scatter is not None for scatter in side.readings.scatters[: len(side.arcs)])
     if exact >= len(aims) or len(side.arcs) >= _ENOUGH_ROUGH_ARCS:
         return None
@@ -78,6 +78,6 @@ def next_pin_deg(machine: Machine, stock: Stock, sign: int) -> float | None:
         return min((abs(math.log(radius / aim)) for _pin, radius in side.arcs), default=math.inf)
 
     aim = next((aim for aim in aims if gap(aim) > 0.4), max((*aims, *_BETWEEN_MM), key=gap))
-    travel = machine.pins.high if sign > 0 else -machine.pins.low
+    travel = machine.axis("bend").high if sign > 0 else -machine.axis("bend").low
     pin = abs(fitted(machine, stock).pin_deg(sign / aim))
     return min(max(round(pin, 2), round(side.first_touch_deg + 0.05, 2)), travel)

@@ -35,7 +35,11 @@ def first_touch(given: StepInput) -> Result:
         sign = sign_of(given.machine, direction)
         side, key = values[SIDES[sign]], SIDES[sign]
         # The side with a negative A may be typed as the read-out shows it, or without its sign.
-        allowed = Range(0, given.machine.pins.high, True) if sign > 0 else Range(given.machine.pins.low, 90, True)
+        allowed = (
+            Range(0, given.machine.axis("bend").high, True)
+            if sign > 0
+            else Range(given.machine.axis("bend").low, 90, True)
+        )
         touch = touches[direction] = round(abs(given.number(direction, allowed)), 3)
         changes[f"{key}.first_touch_deg"] = touch
         if side and side["arcs"] and side["borrowed"]:

@@ -7,7 +7,7 @@ from ...base import lengths
 from ...base.errors import Refusal
 from ...base.language import _
 from ...base.typed import Range
-from ...shop.machine_file import VERSION
+from ...machine.profile import VERSION
 from .. import notebook
 from ..drafts import Draft, changed_machine
 from ..pieces.programs import FEED_MM, PAST_PINS_MM, RUNG_MM, rungs_mm
@@ -49,15 +49,15 @@ def _once(given: StepInput, test: str, present: float, amount: float) -> Correct
 
 def _with_zero_at(given: StepInput, y_mm: float) -> Draft:
     machine = given.machine
-    changes = {"depth.home_mm": machine.depth_home_mm - y_mm, "depth.low_mm": machine.depth.low - y_mm}
+    changes = {"depth.home_mm": machine.axis("depth").home - y_mm, "depth.low_mm": machine.axis("depth").low - y_mm}
     return changed_machine(machine, {key: round(value, 3) for key, value in changes.items()})
 
 
 def cutter_zero(given: StepInput) -> Result:
-    depth = given.machine.depth
+    depth = given.machine.axis("depth")
     # The travel has moved with the zero if this very reading was saved before.
     touch = given.number("position", Range(depth.low - 50, depth.high + 50)) + given.number("gap", Range(0, 40))
-    shift = _once(given, "cutter-zero", given.machine.depth_home_mm, touch)
+    shift = _once(given, "cutter-zero", given.machine.axis("depth").home, touch)
     if not shift.remark:
         given.number("position", Range(depth.low, depth.high))
     summary = _("The tip meets the strip at Y = {touch}. That place becomes Y = 0 at the next homing.")
@@ -74,7 +74,7 @@ def groove_depth(given: StepInput) -> Result:
         raise Refusal(message.format(what=given.labels["lines"], most=len(rungs)))
     lines = int(typed)
     face = rungs[-1] + RUNG_MM / 2 - lines * RUNG_MM  # between the last stroke that missed and the first that marked
-    shift = _once(given, "depth", given.machine.depth_home_mm, round(face, 3))
+    shift = _once(given, "depth", given.machine.axis("depth").home, round(face, 3))
     if lines == 0:
         summary = _("No stroke reached the strip, so the zero moves in by {shift}. Cut the lines again.")
     elif lines == len(rungs):
@@ -113,12 +113,12 @@ def distance(given: StepInput) -> Result:
     summary = _("The distance from the cutter to the pins goes from {before} to {after}.")
     summary = summary.format(before=lengths.length(before), after=lengths.length(after))
     if given.has("span"):
-        span = round(given.number("span", Range(2, 1.5 * machine.pin_orbit_mm)), 2)
+        span = round(given.number("span", Range(2, 1.5 * machine.head.geometry.orbit_mm)), 2)
         changes |= {"version": VERSION, "pins.span_mm": span}
-        changes |= {} if machine.is_span_stated else {"pins.orbit_mm": machine.pin_orbit_mm}
+        changes |= {} if machine.head.geometry.is_span_stated else {"pins.orbit_mm": machine.head.geometry.orbit_mm}
         spanned = _("The span is {span}.").format(span=lengths.length(span))
         summary = f"{summary} {spanned}"
-        if span != machine.pin_span_mm and not shift.amount:
+        if span != machine.head.span_mm and not shift.amount:
             return Result(changed_machine(machine, changes), spanned)
     warning = _("This changes the distance by {change}, which is usual only on a new machine.")
     warning = warning.format(change=lengths.length(abs(error), 0))

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 
 from ...base import lengths
 from ...base.language import N_, _
+from ...machine.machine import Machine
 from ...machine.rolling import fitted
 from ...machine.rolling.review import left_out_errors, mistyped, predicted_radius_mm, rms
-from ...shop.machine import Machine
 from ...shop.stock import Side, Stock
 from .arcs import AIMS_MM, sign_of
 
@@ -71,7 +71,7 @@ def report_on(machine: Machine, stock: Stock, direction: str) -> SideReport:
         verdict = _("No arcs yet: this side uses the other side's curve.")
     else:
         verdict = _("No arcs yet: the curve is an estimate.")
-    least, most = max(least / 1.25, machine.min_radius_mm / 2), max(most * 1.25, machine.min_radius_mm)
+    least, most = max(least / 1.25, machine.head.min_radius_mm / 2), max(most * 1.25, machine.head.min_radius_mm)
     radii = [most * (least / most) ** (step / 60) for step in range(61)]
     line = tuple((abs(model.pin_deg(sign / radius)), radius) for radius in radii)
     return SideReport(direction, _(DIRECTIONS[direction]), rows, line, verdict)

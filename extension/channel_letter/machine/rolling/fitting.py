@@ -13,6 +13,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ..kinds import HeadSizes
 from .contact import Head, steady_push_deg
 from .law import Floats
 
@@ -39,13 +40,6 @@ _PIN_SCATTER_DEG = 0.002
 _MOST_ROUNDS = 25
 
 
-class Nominal(NamedTuple):
-    span_mm: float
-    is_span_stated: bool
-    orbit_mm: float
-    pin_diameter_mm: float
-
-
 class Arcs(NamedTuple):
     """Long arcs, with a value for each."""
 
@@ -55,7 +49,7 @@ class Arcs(NamedTuple):
     yield_strain: Floats
 
 
-def head_of(nominal: Nominal, unknowns: Floats, thickness_mm: Floats | float, yield_strain: Floats | float) -> Head:
+def head_of(nominal: HeadSizes, unknowns: Floats, thickness_mm: Floats | float, yield_strain: Floats | float) -> Head:
     span, strength, hardening, give = np.exp(unknowns[:ROUNDING])
     return Head(
         span_mm=np.minimum(nominal.span_mm * span, 1.6 * nominal.orbit_mm),
@@ -74,7 +68,7 @@ class Slopes(NamedTuple):
     by_unknown: Floats  # by arc and unknown: the push that it adds, as a share of the curvature
 
 
-def slopes(nominal: Nominal, unknowns: Floats, arcs: Arcs) -> Slopes:
+def slopes(nominal: HeadSizes, unknowns: Floats, arcs: Arcs) -> Slopes:
     count = len(arcs.curvatures)
     nudges = np.vstack((np.zeros(_UNKNOWNS), _NUDGE * np.eye(_UNKNOWNS)[:TOUCH], np.zeros(_UNKNOWNS)))
     tried = np.repeat(unknowns + nudges, count, axis=0).T
@@ -101,7 +95,7 @@ def _prior(span_spread: float, rounding: float) -> Floats:
 
 @dataclass(frozen=True)
 class Fit:
-    nominal: Nominal
+    nominal: HeadSizes
     arcs: Arcs
     unknowns: Floats
     scatter: float  # of a reading that does not state its own
@@ -139,7 +133,7 @@ class Fit:
         return mechanics, mean, covariance
 
 
-def fit(nominal: Nominal, arcs: Arcs, pushes_deg: Floats, scatters: Floats) -> Fit:
+def fit(nominal: HeadSizes, arcs: Arcs, pushes_deg: Floats, scatters: Floats) -> Fit:
     """Fits the head to arcs; with none, gives the prior. `scatters` are the readings' own, or nan."""
     spans = {_MEASURED_SPAN_MM / nominal.span_mm: 0.8, _GUESSED_SPAN: 0.2}
     sizes = _FREE_CORRECTION if np.bincount(arcs.sides.astype(int), minlength=1).max() >= _MANY_ARCS else _CORRECTIONS

@@ -9,15 +9,16 @@ from functools import lru_cache
 
 import numpy as np
 
-from ...shop.machine import USUAL_SPAN_MM, Machine
 from ...shop.stock import Readings, Stock
+from ..kinds import HeadSizes
+from ..machine import Machine
 from .contact import Head, steady_push_deg
-from .fitting import TOUCH, Arcs, Fit, Nominal, fit, head_of
+from .fitting import TOUCH, Arcs, Fit, fit, head_of
 from .law import Floats, Law
 
 _CURVATURES = np.geomspace(1e-6, 0.5, 400)
 ERROR_CURVATURES = np.geomspace(1 / 5000, 1 / 8, 24)
-_PROTOTYPE = Nominal(USUAL_SPAN_MM, True, Machine.pin_orbit_mm, Machine.pin_diameter_mm)
+PROTOTYPE = HeadSizes(11.4, True, 20.5, 12.0)  # the span is what its published arcs behave like
 _ALONG_COIL = 0.004  # assumed: how much a radius varies from one length of a coil to the next
 # Assumed, as a share of the curvature and in degrees of first touch: how far off arcs from elsewhere are.
 _OTHER_COIL, _OTHER_SIDE = (0.15, 0.3), (0.02, 0.05)
@@ -86,11 +87,7 @@ class Model:
         return np.asarray(np.interp(sign * pins_deg, direction.pins_deg, direction.pushes_deg))
 
 
-def nominal_of(machine: Machine) -> Nominal:
-    return Nominal(machine.pin_span_mm, machine.is_span_stated, machine.pin_orbit_mm, machine.pin_diameter_mm)
-
-
-def fit_readings(nominal: Nominal, *sides: Readings) -> Fit:
+def fit_readings(nominal: HeadSizes, *sides: Readings) -> Fit:
     """One side's readings, or each side's."""
     rows = [
         (index, 1 / radius, side.thickness_mm, side.yield_strain, pin - side.first_touch_deg, scatter or math.nan)
@@ -103,11 +100,11 @@ def fit_readings(nominal: Nominal, *sides: Readings) -> Fit:
 
 @lru_cache(maxsize=32)
 def fitted(machine: Machine, stock: Stock) -> Model:
-    nominal = nominal_of(machine)
+    nominal = machine.head.geometry
     sides = stock.toward_groove, stock.away_from_groove
     readings = list(dict.fromkeys(side.readings for side in sides))  # the same arcs twice are no second opinion
     # The published arcs say nothing of another head.
-    is_unknown = nominal.is_span_stated and nominal != _PROTOTYPE and all(side.is_published for side in readings)
+    is_unknown = nominal.is_span_stated and nominal != PROTOTYPE and all(side.is_published for side in readings)
     found = fit_readings(nominal, *(() if is_unknown else readings))
 
     unknowns = found.unknowns
@@ -124,9 +121,9 @@ def fitted(machine: Machine, stock: Stock) -> Model:
         for side, index, corrected in zip(sides, which[::count], corrections, strict=True)
     ]
 
-    travels = machine.pins.high, -machine.pins.low
+    travels = machine.axis("bend").high, -machine.axis("bend").low
     limits = [direction.curvature(0.97 * most) for most, direction in zip(travels, directions, strict=True)]
-    limits += [1 / machine.min_radius_mm, 0.9 / float(head.reach_mm), _MOST_TURN / float(head.span_mm)]
+    limits += [1 / machine.head.min_radius_mm, 0.9 / float(head.reach_mm), _MOST_TURN / float(head.span_mm)]
     return Model(
         head=head,
         law=Law(float(head.hardening), float(head.rounding)),

@@ -8,10 +8,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...shop.machine import Machine
 from ...shop.stock import Readings, Side
-from .fitting import Arcs, Fit, Nominal
-from .model import fit_readings, nominal_of
+from ..kinds import HeadSizes
+from ..machine import Machine
+from .fitting import Arcs, Fit
+from .model import fit_readings
 
 ENOUGH_TO_JUDGE = 3
 _MOST_SLIPS = 3
@@ -28,7 +29,7 @@ class _Prediction(NamedTuple):
 
 def predicted_radius_mm(side: Side, machine: Machine, index: int, without: Sequence[int] = ()) -> float:
     """What the other arcs say that this one's radius should be."""
-    return _predicted(nominal_of(machine), side.readings, index, frozenset(without) | {index}).radius_mm
+    return _predicted(machine.head.geometry, side.readings, index, frozenset(without) | {index}).radius_mm
 
 
 def left_out_errors(side: Side, machine: Machine) -> list[float]:
@@ -44,14 +45,14 @@ def rms(errors: Sequence[float]) -> float:
 
 def mistyped(side: Side, machine: Machine) -> list[int]:
     """The indices of up to three arcs that disagree with the rest, the worst first."""
-    nominal, suspects = nominal_of(machine), list[int]()
+    nominal, suspects = machine.head.geometry, list[int]()
     while len(side.arcs) - len(suspects) >= ENOUGH_TO_JUDGE and len(suspects) < _MOST_SLIPS:
         trusted = [index for index in range(len(side.arcs)) if index not in suspects]
         # Every job asks this, so an arc is fitted without only where a first look gives cause.
         roughly = _fit(nominal, side.readings, frozenset(suspects)).left_out
         odd = []
         for index, error in zip(trusted, roughly, strict=True):
-            if abs(error) < 0.7 * _SLIP_SHARE and side.arcs[index][1] > machine.min_radius_mm:
+            if abs(error) < 0.7 * _SLIP_SHARE and side.arcs[index][1] > machine.head.min_radius_mm:
                 continue
             expected = _predicted(nominal, side.readings, index, frozenset([*suspects, index]))
             if abs(math.log(side.arcs[index][1] / expected.radius_mm)) > max(
@@ -65,14 +66,14 @@ def mistyped(side: Side, machine: Machine) -> list[int]:
 
 
 @lru_cache(maxsize=64)
-def _fit(nominal: Nominal, readings: Readings, left_out: frozenset[int]) -> Fit:
+def _fit(nominal: HeadSizes, readings: Readings, left_out: frozenset[int]) -> Fit:
     kept = [other for other in range(len(readings.arcs)) if other not in left_out]
     arcs, scatters = tuple(readings.arcs[other] for other in kept), tuple(readings.scatters[other] for other in kept)
     return fit_readings(nominal, replace(readings, arcs=arcs, scatters=scatters))
 
 
 @lru_cache(maxsize=512)
-def _predicted(nominal: Nominal, readings: Readings, index: int, left_out: frozenset[int]) -> _Prediction:
+def _predicted(nominal: HeadSizes, readings: Readings, index: int, left_out: frozenset[int]) -> _Prediction:
     found = _fit(nominal, readings, left_out)
     curvature, spread = _rolled(found, readings, readings.arcs[index][0])
     scatter = readings.scatters[index] or _ROUGH_SCATTER

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from ...forming.collision import Contact
 from ...forming.strip import Arc
 from ...geometry.edges import Edge, Points
+from ..gcode.controller import Line
 
 SAME_PLACE_MM = 0.02
 
@@ -65,6 +66,7 @@ class FormedPiece:
 @dataclass(frozen=True)
 class Run:
     pieces: tuple[FormedPiece, ...]
+    lines: tuple[Line, ...]  # those that hold G-code, each with its operations
     line_seconds: tuple[float, ...]  # machine time at the end of each line of the text; pauses count as none
     strip_mm: float  # metal used
     strokes: int

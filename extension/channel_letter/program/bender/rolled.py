@@ -7,13 +7,13 @@ import numpy as np
 from ...base.errors import Refusal
 from ...base.language import _
 from ...forming.strip import Arc
+from ...machine.machine import Machine
+from ...machine.plan import Plan
 from ...machine.rolling import Model
+from ...machine.rolling.cells import cell_ends_mm
 from ...machine.rolling.forward import Feeding, form
 from ...machine.rolling.law import Floats
-from ...shop.machine import Machine
 from ...shop.stock import Stock
-from ..cells import cell_ends_mm
-from ..plan import Plan
 
 _MOST_CELLS = 2_000_000  # about 2 km of different pieces, in under 1 GB
 _LEAST_TURN = 1e-4
@@ -22,19 +22,19 @@ _KINK_DEG = 1.0
 
 def roll(plans: Sequence[Plan], model: Model, machine: Machine, stock: Stock) -> list[Floats]:
     """For each piece, the curvature of every cell as it leaves the head. Copies are formed once."""
-    unique = {(plan.length_mm, plan.cuts, plan.pins): plan for plan in plans}
+    unique = {(plan.length_mm, plan.cuts, plan.rolls): plan for plan in plans}
     if sum(length for length, _cuts, _pins in unique) > _MOST_CELLS * model.cell_mm:
         raise Refusal(_("This program holds more strip than can be checked at once. Bend the sign in several jobs."))
     formed = form(model, [_feeding(plan, model, machine, stock) for plan in unique.values()], stock.thickness_mm)
     by_moves = dict(zip(unique, formed, strict=True))
-    return [by_moves[plan.length_mm, plan.cuts, plan.pins] for plan in plans]
+    return [by_moves[plan.length_mm, plan.cuts, plan.rolls] for plan in plans]
 
 
 def _feeding(plan: Plan, model: Model, machine: Machine, stock: Stock) -> Feeding:
     xs = cell_ends_mm(plan, model) + machine.cutter_to_bender_mm - model.lag_mm
     pins, depths = np.zeros(len(xs)), np.zeros(len(xs))
-    if plan.pins:
-        at, degrees = np.array(plan.pins).T
+    if plan.rolls:
+        at, degrees = np.array(plan.rolls).T
         pins = np.interp(xs, at, degrees)
         # A swing out and back between two cells would go unseen, yet it kinks the strip.
         cells = xs.searchsorted(at).clip(1, len(xs) - 1)

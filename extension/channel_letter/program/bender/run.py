@@ -11,13 +11,13 @@ from dataclasses import replace
 from ...base import lengths
 from ...base.language import N_
 from ...forming.collision import follow
+from ...machine.machine import Machine
+from ...machine.plan import Plan
 from ...machine.rolling import fitted
-from ...shop.machine import Machine
 from ...shop.stock import Stock
 from ..gcode.controller import Trace, trace_program
 from ..gcode.header import read_header
 from ..gcode.readback import Found, read_pieces
-from ..plan import Plan
 from .format_1 import arcs as format_1
 from .formed import FormedPiece, Run
 from .rolled import as_arcs, roll
@@ -38,9 +38,10 @@ def run_program(text: str, machine: Machine, stock: Stock, look_ahead: bool = Tr
     pieces = (_as_first_planned if is_format_1 else _through_the_head)(found, machine, stock)
     pieces = [_judged(piece, one.plan, trace, machine, stock) for one, piece in zip(found, pieces, strict=True)]
     strip_mm = pieces[-1].from_mm + pieces[-1].length_mm if pieces else 0.0
-    stroke_seconds = stock.height_mm / min(machine.cut_speed_mm_s, machine.stroke.top_speed)
-    floor = len(trace.strokes) * stroke_seconds + strip_mm / machine.feed.top_speed
-    return Run(tuple(pieces), tuple(trace.line_seconds), strip_mm, len(trace.strokes), floor, tuple(trace.faults))
+    strokes = len(trace.strokes())
+    floor = strokes * machine.cutter.stroke_seconds(stock) + strip_mm / machine.feed.top_speed
+    lines, seconds = tuple(trace.lines), tuple(trace.line_seconds)
+    return Run(tuple(pieces), lines, seconds, strip_mm, strokes, floor, tuple(trace.faults))
 
 
 def _through_the_head(found: Sequence[Found], machine: Machine, stock: Stock) -> list[FormedPiece]:
@@ -66,13 +67,13 @@ def _as_first_planned(found: Sequence[Found], machine: Machine, stock: Stock) ->
 
 
 def _check_radii(trace: Trace, machine: Machine, stock: Stock, is_format_1: bool) -> None:
-    for pin_deg, line in trace.furthest_pins.values():
+    for pin_deg, line in trace.furthest_bends.values():
         curvature = abs(
             format_1.curvature(stock, pin_deg) if is_format_1 else fitted(machine, stock).curvature(pin_deg)
         )
-        if curvature * machine.min_radius_mm > (1.001 if is_format_1 else _RADIUS_SLACK):
+        if curvature * machine.head.min_radius_mm > (1.001 if is_format_1 else _RADIUS_SLACK):
             message = N_("Line {line} rolls a radius of {radius}, and the machine's least is {least}.")
-            radii = {"radius": lengths.length(1 / curvature, 1), "least": lengths.length(machine.min_radius_mm)}
+            radii = {"radius": lengths.length(1 / curvature, 1), "least": lengths.length(machine.head.min_radius_mm)}
             trace.fault(message, line=line, **radii)
 
 

@@ -11,11 +11,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...geometry.edges import Edge, Points, advance
+from ...machine.plan import Plan
 from ...machine.rolling import Model
+from ...machine.rolling.cells import cell_ends_mm, turned
 from ...machine.rolling.law import Floats
 from ...machine.rolling.model import ERROR_CURVATURES
-from ..cells import cell_ends_mm, turned
-from ..plan import Plan
 
 _FOLD_MM = 1.0  # either side of a groove belongs to the fold
 _STANDARD_ERRORS = 1.5

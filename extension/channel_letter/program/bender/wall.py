@@ -7,9 +7,9 @@ from collections.abc import Sequence
 from ...forming.metal import fold_allowance, neutral_shift
 from ...forming.strip import Arc
 from ...geometry.edges import Edge
+from ...machine.plan import Plan
 from ...shop.stock import Stock
 from ..gcode.readback import Found
-from ..plan import Plan
 from .formed import FormedFold, FormedPiece
 
 

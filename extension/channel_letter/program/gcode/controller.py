@@ -1,50 +1,51 @@
-"""Running G-code as the controller would, in whole steps, and noting what it does to the strip."""
+"""The one reader of G-code. It runs a program as a board would, in whole steps, and notes each line's operations."""
 
 import math
+from collections.abc import Iterator
 from dataclasses import dataclass, field
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 from ...base.errors import Refusal
 from ...base.language import N_, _
-from ...forming.metal import groove_width
-from ...shop.machine import CLEAR_DEPTH_MM, Machine
+from ...machine.axes import Position
+from ...machine.kinds import Move
+from ...machine.machine import Machine
+from ...machine.operations import Feed, Groove, Operation, Pause, Roll
 from ...shop.stock import Stock
-from ..plan import Pin
-from .blocks import Block, parse_block, split_comment
-from .clock import Clock
+from .text import Words, parse_words, split_comment
+from .timing import Clock
 
-_AXES = "XYZA"
-_WORDS = frozenset("XYZAFSNPLQT")
 _NO_EFFECT = frozenset(["G17", "G40", "G49", "G54", "G80", "G91.1", "G94", "M1", "M9"])
-_NOTHING = Block((), {})
 _MOST_FAULTS = 20
+_Kind = TypeVar("_Kind", bound=Operation)
 
 
-class Stroke(NamedTuple):
-    line: int
-    x: float
-    depth_mm: float
-    is_whole: bool  # over all the strip's height, at one depth
+class Line(NamedTuple):
+    """A line that holds G-code, and what it does."""
+
+    number: int  # in the file, from 1
+    words: str  # in capitals, without spaces or comments
     comment: str
-
-
-class Pause(NamedTuple):
-    line: int
-    x: float
-    pins: int  # how many corners of the pins' path come before it
-    comment: str
+    target: tuple[float | None, ...]  # work coordinates, in the order of `Position`; None where no line has said
+    moves: bool
+    at_feed: bool  # the feed override acts on it
+    shifts_feed: bool  # it counts the feed anew, or moves it from an unknown place
+    operations: tuple[Operation, ...]
 
 
 @dataclass
 class Trace:
-    strokes: list[Stroke] = field(default_factory=list)
-    pins: list[Pin] = field(default_factory=lambda: [Pin(0.0, 0.0)])  # after each move of X or A
-    furthest_pins: dict[bool, tuple[float, int]] = field(default_factory=dict)  # each way while feeding, and its line
-    punches_x: list[float] = field(default_factory=list)
-    pauses: list[Pause] = field(default_factory=list)
+    lines: list[Line] = field(default_factory=list)
+    furthest_bends: dict[bool, tuple[float, int]] = field(default_factory=dict)  # each way while feeding, and its line
     reversals: list[int] = field(default_factory=list)  # lines that feed backward
     line_seconds: list[float] = field(default_factory=list)
     faults: list[str] = field(default_factory=list)
+
+    def each(self, kind: type[_Kind]) -> Iterator[tuple[Line, _Kind]]:
+        return ((line, done) for line in self.lines for done in line.operations if isinstance(done, kind))
+
+    def strokes(self) -> list[tuple[Line, Groove]]:
+        return [(line, groove) for line, groove in self.each(Groove) if groove.covers != "point"]
 
     def fault(self, message: str, **fields: object) -> None:
         if len(self.faults) < _MOST_FAULTS:
@@ -55,36 +56,40 @@ def trace_program(text: str, machine: Machine, stock: Stock, look_ahead: bool = 
     controller = _Controller(machine, stock)
     for controller.line, line in enumerate(text.splitlines(), 1):
         code, comment = split_comment(line)
-        block = parse_block(code) if code else _NOTHING
-        if block is None:
+        if not code:
+            continue
+        words = parse_words(code)
+        if words is None:
             raise controller.unreadable(code)
-        if block.codes or block.values:
-            controller.execute(block, code, comment)
+        if words.codes or words.values:
+            controller.execute(words, code, comment)
     controller.trace.line_seconds = controller.clock.line_seconds(controller.line, look_ahead)
     return controller.trace
 
 
 class _Controller:
     def __init__(self, machine: Machine, stock: Stock) -> None:
-        self.machine, self.stock = machine, stock
-        self.axes = list(machine.axes.values())
+        self.parts, self.stock = machine.parts, stock
+        self.axes = {letter: (Position._fields.index(axis.job), axis) for letter, axis in machine.axes.items()}
+        self.letters = frozenset([*self.axes, *"FSNPLQT"])
         self.trace = Trace()
         self.line = 0
-        self.at = [0.0, CLEAR_DEPTH_MM, 0.0, 0.0]
-        self.origin = [0.0] * 4
+        self.at = Position(**{job: at for part in self.parts for job, at in part.rest.items()})
+        self.origin = [0.0] * len(self.at)
+        self.said: list[float | None] = [None] * len(self.at)
         self.motion = ""
         self.mm_per_unit, self.is_relative, self.feed_per_minute = 1.0, False, 0.0
-        self.rpm, self.is_spinning = 0.0, False
-        self.is_punching = self.has_ended = False
+        self.rpm, self.is_spinning, self.has_ended = 0.0, False, False
+        self.outputs = frozenset[int]()
         self.clock = Clock(machine)
 
     def unreadable(self, code: str) -> Refusal:
         message = _('Line {line}: "{code}" is not G-code that the bender takes. Correct it, or bend the drawing again.')
         return Refusal(message.format(line=self.line, code=ascii(code.strip()[:40])[1:-1]))
 
-    def execute(self, block: Block, code: str, comment: str) -> None:
-        values = block.values
-        if not _WORDS.issuperset(values) or values.get("F", 1) <= 0:
+    def execute(self, words: Words, code: str, comment: str) -> None:
+        text, codes, values = words
+        if not self.letters.issuperset(values) or values.get("F", 1) <= 0:
             raise self.unreadable(code)
         if self.has_ended:
             self._fault(N_("Line {line} comes after the end of the program. Remove it."))
@@ -92,112 +97,98 @@ class _Controller:
         if "S" in values:
             self.rpm = values["S"]
             self.clock.wait(self.line)
-        moves = "X" in values or "Y" in values or "Z" in values or "A" in values
-        for word in block.codes:
+        done: list[Operation] = []
+        for word in codes:
             if word in ("G0", "G1"):
                 self.motion = word
-            elif word == "G92":
-                self._set_origin(values)
-                moves = False
-            elif word not in _NO_EFFECT and not self._switch(word, values):
+            elif word in ("M64", "M65") and "P" in values:
+                done += self._switch(values["P"], word == "M64", comment)
+            elif word not in _NO_EFFECT and not self._set(word, values):
                 raise self.unreadable(code)
+        moves = "G92" not in codes and not self.axes.keys().isdisjoint(values)
+        shifts_feed = "G92" in codes
         if moves:
             if not self.motion or (self.motion == "G1" and not self.feed_per_minute):
                 raise self.unreadable(code)
-            self._move(self._target(values), comment)
-        if "M0" in block.codes:
-            self.trace.pauses.append(Pause(self.line, self.at[0], len(self.trace.pins), comment))
-        if "M2" in block.codes or "M30" in block.codes:
+            start = self.at
+            done += self._move(self._target(values), comment)
+            shifts_feed = self.said[0] is None and self.at.feed != start.feed
+        if "M0" in codes:
+            done.append(Pause(self.at.feed))
+        if "M2" in codes or "M30" in codes:
             self.has_ended, self.is_spinning = True, False
+        at_feed = moves and self.motion == "G1"
+        self.trace.lines.append(
+            Line(self.line, text, comment, tuple(self.said), moves, at_feed, shifts_feed, tuple(done))
+        )
 
-    def _switch(self, word: str, values: dict[str, float]) -> bool:
-        punch = self.machine.punch
+    def _set(self, word: str, values: dict[str, float]) -> bool:
+        """Carries out a word that moves nothing. False if it is not known."""
         if word in ("G20", "G21"):
             self.mm_per_unit = 25.4 if word == "G20" else 1.0
         elif word in ("G90", "G91"):
             self.is_relative = word == "G91"
+        elif word == "G92":
+            for letter in self.axes.keys() & values:
+                index, axis = self.axes[letter]
+                self.said[index] = value = values[letter] * (1.0 if axis.is_angle else self.mm_per_unit)
+                self.origin[index] = self.at[index] - value
         elif word == "G4" and values.get("P", -1) >= 0:
             self.clock.wait(self.line, values["P"])
         elif word in ("M3", "M5"):
             self.clock.wait(self.line, spins_up=word == "M3" and not self.is_spinning)
             self.is_spinning = word == "M3"
-        elif word in ("M64", "M65") and "P" in values:
-            self.clock.wait(self.line)
-            if punch and values["P"] == punch.output:
-                self.is_punching = word == "M64"
-                self.clock.wait(self.line, punch.stroke_s / 2)
-                self.trace.punches_x += [self.at[0]] * self.is_punching
         else:
             self.clock.wait(self.line)
             return word in ("M0", "M2", "M30", "M66")
         return True
 
-    def _scale(self, axis: str) -> float:
-        return 1.0 if axis == "A" else self.mm_per_unit
+    def _switch(self, number: float, is_on: bool, comment: str) -> list[Operation]:
+        output = int(number) if number.is_integer() else -1
+        self.outputs = self.outputs | {output} if is_on else self.outputs - {output}
+        self.clock.wait(self.line, sum(part.switch_seconds(output) for part in self.parts))
+        return self._operations(self.at, output, comment)
 
-    def _set_origin(self, values: dict[str, float]) -> None:
-        for index, axis in enumerate(_AXES):
-            if axis in values:
-                self.origin[index] = self.at[index] - values[axis] * self._scale(axis)
-
-    def _target(self, values: dict[str, float]) -> list[float]:
-        target = self.at.copy()
+    def _target(self, values: dict[str, float]) -> Position:
+        target, said = list(self.at), self.said
         for letter, value in values.items():
-            index = _AXES.find(letter)
-            if index >= 0:
-                axis = self.axes[index]
-                wanted = value * self._scale(letter) + (self.at if self.is_relative else self.origin)[index]
+            if letter in self.axes:
+                index, axis = self.axes[letter]
+                value *= 1.0 if axis.is_angle else self.mm_per_unit
+                if self.is_relative:
+                    wanted, before = self.at[index] + value, said[index]
+                    said[index] = None if before is None else before + value
+                else:
+                    wanted, said[index] = self.origin[index] + value, value
                 target[index] = axis.on_step(wanted)
                 if not axis.low - 1e-9 <= wanted <= axis.high + 1e-9:
                     message = N_("Line {line}: {axis}{value:g} is beyond the machine's travel, {low:g} to {high:g}.")
                     self._fault(message, axis=letter, value=wanted, low=axis.low, high=axis.high)
-        return target
+        return Position._make(target)
 
-    def _move(self, target: list[float], comment: str) -> None:
-        (x0, y0, z0, a0), (x1, y1, z1, a1) = self.at, target
-        distances = (x1 - x0, y1 - y0, z1 - z0, a1 - a0)
-        if (y0 > 0 or y1 > 0) and any(distances[:3]) and self._touches(y0, y1, z0, z1):
-            self._cut(target, comment)
-        if x1 != x0:
-            if self.is_punching:
-                self._fault(N_("Line {line} feeds the strip with the punch in it."))
-            if x1 < x0:
+    def _move(self, end: Position, comment: str) -> list[Operation]:
+        start, done = self.at, self._operations(end, None, comment)
+        distances = end[0] - start[0], end[1] - start[1], end[2] - start[2], end[3] - start[3]
+        fed, inward, along, _turned = distances
+        if fed:
+            if not (done and isinstance(done[-1], Roll)):
+                done.append(Feed(end.feed))
+            if fed < 0:
                 self.trace.reversals.append(self.line)
-            for pin in (a0, a1):
-                if abs(pin) > abs(self.trace.furthest_pins.get(pin > 0, (0.0, 0))[0]):
-                    self.trace.furthest_pins[pin > 0] = pin, self.line
-        if x1 != x0 or a1 != a0:
-            self.trace.pins.append(Pin(x1, a1))
-        needs_spindle = self.motion == "G1" and (z1 != z0 or y1 > y0) and self.is_spinning
-        scale = self.mm_per_unit if any(distances[:3]) else 1.0
-        feed = self.feed_per_minute * scale / 60 if self.motion == "G1" else math.inf
-        self.clock.move(self.line, distances, feed, needs_spindle)
-        self.at = target
+            for deg in (start.bend, end.bend):
+                if deg and abs(deg) > abs(self.trace.furthest_bends.get(deg > 0, (0.0, 0))[0]):
+                    self.trace.furthest_bends[deg > 0] = deg, self.line
+        needs_spindle = self.motion == "G1" and (along != 0 or inward > 0) and self.is_spinning
+        scale = self.mm_per_unit if fed or inward or along else 1.0
+        speed = self.feed_per_minute * scale / 60 if self.motion == "G1" else math.inf
+        self.clock.move(self.line, distances, speed, needs_spindle)
+        self.at = end
+        return done
 
-    def _touches(self, y0: float, y1: float, z0: float, z1: float) -> bool:
-        """Whether the cutter's cone meets the strip anywhere along the move."""
-        if z0 != z1 and min(y0, y1) < 0:
-            surfaces_at = z0 + (z1 - z0) * y0 / (y0 - y1)
-            z0, z1 = (surfaces_at, z1) if y0 < 0 else (z0, surfaces_at)
-        reach = min(groove_width(max(y0, y1), self.machine.cutter_angle_deg), self.machine.cutter_diameter_mm) / 2
-        return max(z0, z1) > -reach and min(z0, z1) < self.stock.height_mm + reach
-
-    def _cut(self, target: list[float], comment: str) -> None:
-        (x0, y0, z0, _a0), (x1, y1, z1, _a1) = self.at, target
-        if x1 != x0:
-            self._fault(N_("Line {line} feeds the strip with the cutter in it. That would break the cutter."))
-            return
-        if z0 == z1 and y1 < y0:
-            return
-        if not self.is_spinning or self.rpm <= 0:
-            self._fault(N_("Line {line} cuts with the spindle stopped. That would break the cutter."))
-        if max(y0, y1) >= self.stock.thickness_mm:
-            self._fault(N_("Line {line} cuts right through the strip, which would jam in the machine."))
-        if z0 != z1:
-            if self.motion == "G0":
-                self._fault(N_("Line {line} cuts in a rapid move. Use G1."))
-            is_whole = y0 == y1 and min(z0, z1) <= 0 and max(z0, z1) >= self.stock.height_mm
-            self.trace.strokes.append(Stroke(self.line, x0, y1, is_whole, comment))
+    def _operations(self, end: Position, switched: int | None, comment: str) -> list[Operation]:
+        is_spinning = self.is_spinning and self.rpm > 0
+        move = Move(self.at, end, self.motion == "G0", is_spinning, self.outputs, switched, comment)
+        return [done for part in self.parts if (done := part.read(move, self.stock, self._fault))]
 
     def _fault(self, message: str, **fields: object) -> None:
         self.trace.fault(message, line=self.line, **fields)

@@ -12,10 +12,12 @@ from ...base.errors import Cost, Notice, Refusal
 from ...base.language import _
 from ...base.text import printable
 from ...forming.strip import Arc
-from ...shop.machine import Machine
-from ...shop.profiles import list_machines, list_stocks, load_machine, load_stock, share_folder
+from ...machine.machine import Machine
+from ...machine.operations import Groove
+from ...machine.plan import Label, Plan
+from ...machine.profile import load_machine
+from ...shop.profiles import list_machines, list_stocks, load_stock, share_folder
 from ...shop.stock import Stock
-from ..plan import Cut, Label, Plan
 
 VERSION = 2
 _FIRST_DEFAULT_MACHINE = "2c75ec0b"  # its fingerprint in version 1: the same machine, less well described
@@ -75,7 +77,7 @@ def with_mark(text: str, mark: str | None = None) -> str:
     return f"{first}\n(job {mark or hashlib.sha256(text.encode()).hexdigest()[:6].upper()})\n{rest}"
 
 
-def cut_comment(piece: int, cut: Cut) -> str:
+def cut_comment(piece: int, cut: Groove) -> str:
     return f"(piece {piece} fold {cut.fold} {cut.fold_deg:+.5f})" if cut.fold else f"(piece {piece} score)"
 
 

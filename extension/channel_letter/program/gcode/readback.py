@@ -1,5 +1,6 @@
 """Sorting what a program does into its pieces."""
 
+from bisect import bisect_right
 from collections import defaultdict
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -9,9 +10,10 @@ import numpy as np
 from ...base import lengths
 from ...base.language import N_
 from ...forming.metal import groove_widening
-from ...shop.machine import Machine
+from ...machine.machine import Machine
+from ...machine.operations import Feed, Fold, Groove, Pause, Punch, Roll
+from ...machine.plan import Plan
 from ...shop.stock import Stock
-from ..plan import Cut, Pin, Plan
 from .controller import Trace
 from .header import Header, read_cut_comment, read_pause_comment
 
@@ -30,9 +32,11 @@ def read_pieces(header: Header, trace: Trace, machine: Machine, stock: Stock) ->
     for line in trace.reversals:
         trace.fault(N_("Line {line} feeds the strip backward. Bend the drawing again."), line=line)
     cuts = _cuts_by_piece(header, trace, machine, stock)
-    pauses = {read_pause_comment(pause.comment): pause for pause in trace.pauses}
+    pauses = {read_pause_comment(line.comment): (line.number, pause.x) for line, pause in trace.each(Pause)}
+    path_lines, path = _path(trace)
+    folds, punches = list(trace.each(Fold)), [punch.x for _line, punch in trace.each(Punch)]
     lead = machine.feed.on_step(machine.cutter_to_bender_mm)
-    found, origin, first_pin = [], 0.0, 0
+    found, origin, last_pause = [], 0.0, 0
     for number, label in header.labels.items():
         scores = [cut for cut in cuts[number] if not cut.fold]
         length = scores[0].x - origin if len(scores) == 1 else 0.0
@@ -43,61 +47,73 @@ def read_pieces(header: Header, trace: Trace, machine: Machine, stock: Stock) ->
             )
             trace.fault(message, piece=number)
             break
-        end, pause = scores[0].x, pauses[number]
-        if abs(pause.x - end - lead) > _SLACK_MM:
+        end, (pause_line, pause_x) = scores[0].x, pauses[number]
+        if abs(pause_x - end - lead) > _SLACK_MM:
             message = N_(
                 "Line {line} pauses when the score of piece {piece} is not at the pins."
                 " Bend the drawing again for this machine."
             )
-            trace.fault(message, line=pause.line, piece=number)
+            trace.fault(message, line=pause_line, piece=number)
         if not all(origin <= cut.x <= end for cut in cuts[number]):
             trace.fault(N_("A notch of piece {piece} lies outside it. Bend the drawing again."), piece=number)
-        pins = _pins(trace.pins[first_pin : pause.pins], origin, lead, machine)
-        first_pin = pause.pins - 1
+        first, last = (bisect_right(path_lines, line) for line in (last_pause, pause_line))
+        rolls = _own_rolls(path[first - 1 : last], origin, lead, machine)
+        folded = [fold._replace(x=fold.x - origin) for line, fold in folds if last_pause < line.number <= pause_line]
         to_punch = machine.punch.cutter_to_punch_mm if machine.punch else 0.0
-        punches = [x - origin for x in trace.punches_x if origin <= x - to_punch < end]
+        punched = [Punch(x - origin) for x in punches if origin <= x - to_punch < end]
         own = [
             cut._replace(x=machine.feed.on_step(cut.x - origin))
             for cut in (*(cut for cut in cuts[number] if cut.fold), *scores)
         ]
-        found.append(Found(Plan(label, tuple(own), pins, tuple(punches)), origin, pause.line))
+        found.append(Found(Plan(label, tuple(own), rolls, tuple(folded), tuple(punched)), origin, pause_line))
         _check_grooves(found[-1].plan, trace, machine, stock)
-        origin = end
+        origin, last_pause = end, pause_line
     return found
 
 
-def _pins(path: Sequence[Pin], origin: float, lead: float, machine: Machine) -> tuple[Pin, ...]:
-    """A piece's own part of the path. It starts when its leading end reaches the pins."""
+def _path(trace: Trace) -> tuple[list[int], list[Roll]]:
+    """Every corner in the path of the feed and the bend axis, and the lines that lead to them."""
+    numbers, path = [0], [Roll(0.0, 0.0)]
+    for line in trace.lines:
+        for done in line.operations:
+            if isinstance(done, Roll | Feed):
+                numbers.append(line.number)
+                path.append(done if isinstance(done, Roll) else Roll(done.x, 0.0))
+    return numbers, path
+
+
+def _own_rolls(path: Sequence[Roll], origin: float, lead: float, machine: Machine) -> tuple[Roll, ...]:
+    """A piece's own part of the path. It starts when its leading end reaches the head."""
     if not any(deg for _x, deg in path):
         return ()
-    own = [Pin(max(machine.feed.on_step(x - origin), lead), deg) for x, deg in path]
-    if path[0].x < origin + lead - 1e-6:  # the first piece's pins may get ready on the way
+    own = [Roll(max(machine.feed.on_step(x - origin), lead), deg) for x, deg in path]
+    if path[0].x < origin + lead - 1e-6:  # the first piece's head may get ready on the way
         early = sum(x < origin + lead - 1e-6 for x, _deg in path)
         ready = np.interp(origin + lead, *np.array(path[early - 1 : early + 1]).T)
-        own[:early] = [Pin(lead, 0.0), Pin(lead, machine.pins.on_step(ready))]
+        own[:early] = [Roll(lead, 0.0), Roll(lead, machine.axis("bend").on_step(ready))]
     return tuple(own)
 
 
-def _cuts_by_piece(header: Header, trace: Trace, machine: Machine, stock: Stock) -> dict[int, list[Cut]]:
-    cuts: dict[int, list[Cut]] = defaultdict(list)
-    for stroke in trace.strokes:
-        told = read_cut_comment(stroke.comment)
+def _cuts_by_piece(header: Header, trace: Trace, machine: Machine, stock: Stock) -> dict[int, list[Groove]]:
+    cuts: dict[int, list[Groove]] = defaultdict(list)
+    for line, stroke in trace.strokes():
+        told = read_cut_comment(line.comment)
         if told is None or told[0] not in header.labels or abs(told[2]) > 180:
             trace.fault(
-                N_("Line {line} cuts a groove that belongs to no piece. Bend the drawing again."), line=stroke.line
+                N_("Line {line} cuts a groove that belongs to no piece. Bend the drawing again."), line=line.number
             )
             continue
         piece, fold, fold_deg = told
         depth = stock.notch_depth_mm if fold else stock.score_depth_mm
-        if not stroke.is_whole or abs(stroke.depth_mm - depth) > _SLACK_MM + 1 / machine.depth.steps_per_unit:
+        if stroke.covers != "all" or abs(stroke.depth_mm - depth) > _SLACK_MM + machine.cutter.depth_step_mm:
             message = N_(
                 "Line {line} must cut {depth} deep over all the strip's {height}."
                 " Bend the drawing again for this stock."
             )
             trace.fault(
-                message, line=stroke.line, depth=lengths.length(depth, 2), height=lengths.length(stock.height_mm)
+                message, line=line.number, depth=lengths.length(depth, 2), height=lengths.length(stock.height_mm)
             )
-        cuts[piece].append(Cut(stroke.x, stroke.depth_mm, fold, fold_deg))
+        cuts[piece].append(Groove(stroke.x, stroke.depth_mm, fold, fold_deg))
     return cuts
 
 

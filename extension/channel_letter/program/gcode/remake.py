@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from ...base.errors import Refusal
 from ...base.language import _
-from ...shop.machine import Machine
+from ...machine.machine import Machine
 from ...shop.stock import Stock
 from .controller import trace_program
 from .header import VERSION, job_mark, read_header, with_mark, with_misses

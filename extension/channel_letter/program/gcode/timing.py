@@ -1,13 +1,15 @@
 """How long the firmware takes over a program's moves. docs/firmware.md gives its rules for a chain and a corner."""
 
 import math
+from array import array
 from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from ...shop.machine import Axis
+from ...machine.axes import BOARD_LETTERS, Axis, Position
+from ...machine.machine import Machine
 
 CORNER_ROUNDING = 0.05  # the firmware's $46: how far A (°) or Y (mm) may leave the programmed line at a corner
 QUEUED_MOVES = 16
@@ -34,6 +36,45 @@ class _Corners(NamedTuple):
     reach: Floats  # of the rounding, into each of the two
     speed_squared: Floats  # the most; 0 is a stop
     acceleration: Floats
+
+
+class Clock:
+    """The machine time at the end of each line. It gathers all moves first: each depends on the next."""
+
+    def __init__(self, machine: Machine) -> None:
+        self._machine = machine
+        self._moves = array("d")  # for each: its line, feed, whether it starts from rest, then the distances
+        self._waits: list[tuple[int, float]] = []
+        self._spin_ups: list[tuple[int, int]] = []  # the lines of an M3, and of the first move that waits for it
+        self._is_at_rest, self._spun_on = True, 0
+
+    def wait(self, line: int, seconds: float = 0.0, spins_up: bool = False) -> None:
+        self._waits.append((line, seconds))
+        self._is_at_rest = True
+        self._spun_on = line if spins_up else self._spun_on
+
+    def move(self, line: int, distances: Sequence[float], feed_per_second: float, needs_spindle: bool) -> None:
+        if needs_spindle and self._spun_on:
+            self._spin_ups.append((self._spun_on, line))
+            self._spun_on = 0
+        self._moves.extend((line, feed_per_second, self._is_at_rest, *distances))
+        self._is_at_rest = False
+
+    def line_seconds(self, lines: int, look_ahead: bool) -> list[float]:
+        seconds = np.zeros(lines + 1)
+        moves = np.array(self._moves).reshape(-1, 7)
+        distances, axes = np.zeros((len(moves), 4)), [self._machine.feed] * 4  # an absent axis never moves
+        for letter, axis in self._machine.axes.items():
+            index = BOARD_LETTERS.index(letter)
+            distances[:, index], axes[index] = moves[:, 3 + Position._fields.index(axis.job)], axis
+        took = chain_seconds(distances, moves[:, 1], moves[:, 2] > 0, axes, look_ahead=look_ahead)
+        seconds[moves[:, 0].astype(int)] = took
+        for line, waited in self._waits:
+            seconds[line] += waited
+        for started, needed in self._spin_ups:  # the firmware's on-delay
+            seconds[needed] += max(self._machine.cutter.spin_up_s - seconds[started:needed].sum(), 0.0)
+        ends: list[float] = seconds[1:].cumsum().tolist()
+        return ends
 
 
 def chain_seconds(

@@ -1,50 +1,72 @@
-"""Plans merged on one feed line, as G-code."""
+"""The one writer of G-code. It puts operations in order along the feed, and the head and the cutter say their moves."""
 
-import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 import numpy as np
 
-from ...shop.machine import CLEAR_DEPTH_MM, Machine
+from ...machine.axes import AxisJob, Target
+from ...machine.machine import Machine
+from ...machine.operations import Fold, Groove, Pause, Punch, Roll
+from ...machine.plan import Plan
 from ...shop.stock import Stock
-from ..plan import Cut, Plan
 from .header import VERSION, cut_comment, header_lines, pause_comment
 
-_UNHURRIED_MM_PER_MM = 15  # of feed for each of depth: the cutter then takes its depth without slowing the strip
-
-# At one place on the feed line, in this order.
-_PIN, _CUT, _PUNCH, _PAUSE, _NEXT_PIN = range(5)
+# At one place on the feed, in this order.
+_BEND, _GROOVE, _PUNCH, _PAUSE, _NEXT_PIECE = range(5)
+_TEST_DECIMALS = {"feed": 4, "depth": 3, "stroke": 3, "bend": 4}
 
 
 class _Event(NamedTuple):
     step: int  # of the feed
-    kind: int
+    rank: int
     piece: int
-    pin_deg: float = 0.0
-    cut: Cut | None = None
+    operation: Groove | Roll | Fold | Punch | Pause
 
 
 def write_plans(plans: Sequence[Plan], machine: Machine, stock: Stock, version: int = VERSION) -> str:
-    events = _events(plans, machine)
-    tool = _Tool(machine, stock)
-    tool.lines += header_lines(plans, machine, stock, version)
-    tool.begin()
-    for event, upcoming, pin_deg in zip(events, _next_cuts(events), _pins_on_the_way(events, machine), strict=True):
-        x = event.step / machine.feed.steps_per_unit
-        if x != tool.x:
-            if upcoming:
-                tool.start_spindle(upcoming.depth_mm)
-            tool.feed(x, upcoming.depth_mm if upcoming else None, pin_deg)
-        if event.cut:
-            tool.cut(event.cut.depth_mm, cut_comment(event.piece, event.cut))
-        elif event.kind == _PUNCH:
-            tool.punch()
-        elif event.kind == _PAUSE:
-            tool.pause(pause_comment(event.piece), is_last=not upcoming)
-        else:
-            tool.turn_pins(event.pin_deg)
-    return "\n".join([*tool.lines, "M30", ""])
+    head, cutter, events = machine.head, machine.cutter, _events(plans, machine)
+    out = _Writer(machine)
+    out.rapid(cutter.rest)
+    out.rapid({**cutter.parked, **head.rest})
+    for event, upcoming, bend in zip(events, _next_grooves(events), _bends_on_arrival(events, machine), strict=True):
+        x, operation = event.step / machine.feed.steps_per_unit, event.operation
+        if x != out.at["feed"]:
+            on_the_way = cutter.write_approach(upcoming, x - out.at["feed"], out, stock)
+            out.move({"feed": x, **on_the_way, **bend}, machine.feed.top_speed)
+        if isinstance(operation, Roll | Fold):
+            head.write(operation, out, stock)
+        elif isinstance(operation, Groove):
+            cutter.write(operation, cut_comment(event.piece, operation), out, stock)
+        elif isinstance(operation, Pause):
+            head.write_rest(out)
+            cutter.write_rest(out, is_last=not upcoming)
+            out.lines.append(f"M0 {pause_comment(event.piece)}")
+        elif machine.punch:
+            machine.punch.write(out)
+    return "\n".join([*header_lines(plans, machine, stock, version), *out.lines, "M30", ""])
+
+
+def write_test(depths_mm: Mapping[float, float], path: Sequence[Roll], machine: Machine, stock: Stock) -> str:
+    """A calibration program, with no notes and no pause. It follows `path`, and cuts each depth at its feed."""
+    out, cutter = _TestWriter(machine), machine.cutter
+
+    def go(to: Roll) -> None:
+        out.move({"feed": to.x, "bend": to.deg} if "bend" in out.at else {"feed": to.x}, machine.feed.top_speed)
+
+    out.rapid(machine.head.rest)
+    if depths_mm:
+        out.rapid(cutter.rest)
+        out.rapid(cutter.parked)
+        cutter.write_test_start(out, stock)
+    waiting, last = sorted(depths_mm), Roll(0.0, 0.0)
+    for roll in path:
+        while waiting and waiting[0] <= roll.x:
+            x = waiting.pop(0)
+            go(Roll(x, last.deg + (roll.deg - last.deg) * (x - last.x) / (roll.x - last.x)))
+            cutter.write_test(Groove(x, depths_mm[x]), not waiting, out, stock)
+        go(last := roll)
+    return "\n".join([*out.lines, "M30", ""])
 
 
 def _events(plans: Sequence[Plan], machine: Machine) -> list[_Event]:
@@ -52,31 +74,38 @@ def _events(plans: Sequence[Plan], machine: Machine) -> list[_Event]:
     events, origin, lead = [], 0, steps(machine.cutter_to_bender_mm)
     for plan in plans:
         piece = plan.label.number
-        events += [_Event(origin + steps(cut.x), _CUT, piece, cut=cut) for cut in plan.cuts]
-        events += [_Event(origin + steps(x), _PUNCH, piece) for x in plan.punches_x]
-        for x, deg in plan.pins:
-            events.append(_Event(origin + steps(x), _NEXT_PIN if steps(x) == lead else _PIN, piece, deg))
+        events += [_Event(origin + steps(cut.x), _GROOVE, piece, cut) for cut in plan.cuts]
+        events += [_Event(origin + steps(punch.x), _PUNCH, piece, punch) for punch in plan.punches]
+        for bend in plan.rolls + plan.folds:
+            events.append(_Event(origin + steps(bend.x), _NEXT_PIECE if steps(bend.x) == lead else _BEND, piece, bend))
         origin += steps(plan.length_mm)
-        events.append(_Event(origin + lead, _PAUSE, piece))
-    return sorted(events, key=lambda event: (event.step, event.kind))
+        events.append(_Event(origin + lead, _PAUSE, piece, Pause(plan.length_mm + machine.cutter_to_bender_mm)))
+    return sorted(events, key=lambda event: (event.step, event.rank))
 
 
-def _next_cuts(events: Sequence[_Event]) -> list[Cut | None]:
-    cuts: list[Cut | None] = [None]
+def _next_grooves(events: Sequence[_Event]) -> list[Groove | None]:
+    grooves: list[Groove | None] = [None]
     for event in reversed(events):
-        cuts.append(event.cut or cuts[-1])
-    return cuts[:0:-1]
+        grooves.append(event.operation if isinstance(event.operation, Groove) else grooves[-1])
+    return grooves[:0:-1]
 
 
-def _pins_on_the_way(events: Sequence[_Event], machine: Machine) -> list[float]:
-    """Where the pins are when the feed arrives at each event. It may stop for a cut in the middle of their move."""
-    corners = [(event.step, event.pin_deg) for event in events if event.kind not in (_CUT, _PUNCH)]
+def _bends_on_arrival(events: Sequence[_Event], machine: Machine) -> list[Target]:
+    """Where the bend axis is when the feed arrives at each event. The feed may stop in the middle of a roll."""
+    if not machine.head.axes:
+        return [{}] * len(events)
+    corners = [
+        (step, operation.deg if isinstance(operation, Roll) else 0.0)
+        for step, _rank, _piece, operation in events
+        if isinstance(operation, Roll | Pause)
+    ]
     steps, degrees = np.array([(-1, 0.0), *corners]).T
     wanted = np.array([event.step for event in events])
     ahead = steps.searchsorted(wanted).clip(1, len(steps) - 1)
     share = (wanted - steps[ahead - 1]) / np.maximum(steps[ahead] - steps[ahead - 1], 1)
-    pins = degrees[ahead - 1] + share.clip(0, 1) * (degrees[ahead] - degrees[ahead - 1])
-    return [machine.pins.on_step(pin) for pin in pins.tolist()]
+    bends = degrees[ahead - 1] + share.clip(0, 1) * (degrees[ahead] - degrees[ahead - 1])
+    on_step = machine.axis("bend").on_step
+    return [{"bend": on_step(bend)} for bend in bends.tolist()]
 
 
 def _number(value: float) -> str:
@@ -84,71 +113,74 @@ def _number(value: float) -> str:
     return "0" if text == "-0" else text
 
 
-class _Tool:
-    """Writes the moves, and keeps track of where the machine is."""
+class _Writer:
+    """Writes lines with as few words as will do, and keeps track of the machine's state."""
 
-    def __init__(self, machine: Machine, stock: Stock) -> None:
-        self.machine, self.stock = machine, stock
-        self.lines: list[str] = []
-        self.clear_mm = max(CLEAR_DEPTH_MM, machine.depth.low)
-        self.x, self.y, self.a = 0.0, self.clear_mm, 0.0
-        self.is_above = self.is_spinning = False
-        self.spin_up_left_s = 0.0
-        self.feed_word = ""
+    def __init__(self, machine: Machine) -> None:
+        self.lines = ["G21 G90 G94"]
+        self._letters = {axis.job: letter for letter, axis in machine.axes.items()}
+        self.at = dict.fromkeys(self._letters, 0.0)
+        self.outputs: set[int] = set()
+        self.spindle_s: float | None = None
+        self._top_feed, self._speed_word = machine.feed.top_speed, ""
 
-    def begin(self) -> None:
-        self.lines += ["G21 G90 G94", f"G0 Y{_number(self.y)}", f"G0 Z{_number(-self.machine.clearance_mm)} A0"]
+    def move(self, target: Target, speed: float, comment: str = "") -> None:
+        if words := self._words(target, speed):
+            self.lines.append(f"G1 {words} {comment}".rstrip())
+            if self.spindle_s is not None and "feed" in target:  # the least time that any board takes
+                self.spindle_s += (target["feed"] - self.at["feed"]) / self._top_feed
+            self.at.update(target)
 
-    def start_spindle(self, depth_mm: float) -> None:
-        if not self.is_spinning:
-            # First, because the firmware holds back an inward move until the spindle is up to speed.
-            self._move(self.x, depth_mm, self.a, self.machine.depth.top_speed)
-            self.lines.append(f"M3 S{self.stock.spindle_rpm:.0f}")
-            self.is_spinning, self.spin_up_left_s = True, self.machine.spin_up_s
+    def rapid(self, target: Target) -> None:
+        if target:
+            self.lines.append(" ".join(["G0", *(self._rapid_word(job, to) for job, to in target.items())]))
+            self.at.update(target)
 
-    def feed(self, x: float, next_depth_mm: float | None, pin_deg: float) -> None:
-        """The cutter is parked beyond the strip's edge, so it takes its next depth on the way."""
-        y = self.clear_mm if next_depth_mm is None else next_depth_mm
-        has_room = x - self.x >= _UNHURRIED_MM_PER_MM * abs(y - self.y)
-        self._move(x, y if has_room else self.y, pin_deg, self.machine.feed.top_speed)
+    def dwell(self, seconds: float) -> None:
+        self.lines.append(f"G4 P{self._seconds(seconds)}")
+        if self.spindle_s is not None:
+            self.spindle_s += seconds
 
-    def turn_pins(self, pin_deg: float) -> None:
-        self._move(self.x, self.y, self.machine.pins.on_step(pin_deg), self.machine.pins.top_speed)
+    def start_spindle(self, rpm: float) -> None:
+        self.lines.append(f"M3 S{rpm:.0f}")
+        self.spindle_s = 0.0
 
-    def cut(self, depth_mm: float, comment: str) -> None:
-        self.start_spindle(depth_mm)
-        self._move(self.x, depth_mm, self.a, self.machine.depth.top_speed)
-        if self.spin_up_left_s > 0:
-            self.lines.append(f"G4 P{math.ceil(self.spin_up_left_s * 10) / 10:g}")
-            self.spin_up_left_s = 0.0
-        self.is_above = not self.is_above
-        z = self.stock.height_mm + self.machine.clearance_mm if self.is_above else -self.machine.clearance_mm
-        speed = min(self.machine.cut_speed_mm_s, self.machine.stroke.top_speed)
-        self.lines.append(f"G1 Z{_number(z)}{self._feed(speed)} {comment}")
+    def stop_spindle(self) -> None:
+        self.lines.append("M5")
+        self.spindle_s = None
 
-    def punch(self) -> None:
-        punch = self.machine.punch
-        assert punch is not None
-        wait = f"M66 P{punch.sensor} L{{}} Q{punch.timeout_s:g}"
-        self.lines += [f"M64 P{punch.output}", wait.format(3), f"M65 P{punch.output}", wait.format(4)]
+    def switch(self, output: int, is_on: bool) -> None:
+        self.lines.append(f"M{64 if is_on else 65} P{output}")
+        self.outputs = self.outputs | {output} if is_on else self.outputs - {output}
 
-    def pause(self, comment: str, is_last: bool) -> None:
-        """The operator's hands come near, so the spindle stops."""
-        self.turn_pins(0.0)
-        if is_last:
-            self._move(self.x, self.clear_mm, self.a, self.machine.depth.top_speed)
-        self.lines += ["M5", f"M0 {comment}"]
-        self.is_spinning = False
+    def wait_for(self, sensor: int, is_on: bool, timeout_s: float) -> None:
+        self.lines.append(f"M66 P{sensor} L{3 if is_on else 4} Q{timeout_s:g}")
 
-    def _move(self, x: float, y: float, a: float, speed: float) -> None:
-        moves = (("X", x, self.x), ("Y", y, self.y), ("A", a, self.a))
-        words = " ".join([axis + _number(new) for axis, new, old in moves if new != old])
-        if words:
-            self.lines.append(f"G1 {words}{self._feed(speed)}")
-            self.spin_up_left_s -= (x - self.x) / self.machine.feed.top_speed  # the least that any board takes
-            self.x, self.y, self.a = x, y, a
+    def _words(self, target: Target, speed: float) -> str:
+        words = [self._letters[job] + _number(to) for job, to in target.items() if to != self.at[job]]
+        if words and (speed_word := f"F{speed * 60:.6g}") != self._speed_word:
+            self._speed_word = speed_word
+            words.append(speed_word)
+        return " ".join(words)
 
-    def _feed(self, per_second: float) -> str:
-        word = f" F{per_second * 60:.6g}"
-        changed, self.feed_word = word != self.feed_word, word
-        return word if changed else ""
+    def _rapid_word(self, job: AxisJob, to: float) -> str:
+        return self._letters[job] + _number(to)
+
+    def _seconds(self, seconds: float) -> str:
+        return f"{seconds:g}"
+
+
+class _TestWriter(_Writer):
+    """Says every word on every line, with fixed decimals, since people read these programs and run them by hand."""
+
+    def _words(self, target: Target, speed: float) -> str:
+        return " ".join([*(self._word(job, to) for job, to in target.items()), f"F{speed * 60:.0f}"]) if target else ""
+
+    def _word(self, job: AxisJob, to: float) -> str:
+        return f"{self._letters[job]}{to:.{_TEST_DECIMALS[job]}f}"
+
+    def _rapid_word(self, job: AxisJob, to: float) -> str:
+        return super()._rapid_word(job, to) if job == "bend" else self._word(job, to)
+
+    def _seconds(self, seconds: float) -> str:
+        return f"{seconds:.2f}"

@@ -18,7 +18,7 @@ from ...calibration.sketches import in_characters
 from ...calibration.step import Field, Nudge, Stage, Step, worded
 from ...calibration.step_io import Result, StepInput
 from ...calibration.steps import ARCS, COIL, FRESH_END
-from ...shop.machine import Machine
+from ...machine.machine import Machine
 from ...shop.profiles import list_stocks, load_stock
 from ...shop.stock import Stock
 from ..strip_prompts import position_strip

@@ -5,9 +5,9 @@ from functools import lru_cache
 from itertools import pairwise
 
 from ....forming.strip import Arc
-from ....shop.machine import Machine
+from ....machine.machine import Machine
+from ....machine.plan import Plan
 from ....shop.stock import Side, Stock
-from ...plan import Plan
 from .curve import Curve, fit_curve
 from .springback import carried_over
 
@@ -36,7 +36,7 @@ def arcs_of(plan: Plan, machine: Machine, stock: Stock, merged: bool = False) ->
     """With `merged`, rolls within a step of each other are one arc, at their mean curvature."""
     arcs: list[Arc] = []
     last_deg = 0.0
-    for (from_x, from_deg), (to_x, to_deg) in pairwise(plan.pins):
+    for (from_x, from_deg), (to_x, to_deg) in pairwise(plan.rolls):
         parts = 1 if from_deg == to_deg else _RAMP_PARTS
         for part in range(parts if to_x > from_x else 0):
             low, high = (from_x + (to_x - from_x) * n / parts - machine.cutter_to_bender_mm for n in (part, part + 1))
@@ -44,7 +44,7 @@ def arcs_of(plan: Plan, machine: Machine, stock: Stock, merged: bool = False) ->
             turn = curvature(stock, pin_deg) * (high - low)
             if not turn:
                 continue
-            is_alike = abs(pin_deg - last_deg) * machine.pins.steps_per_unit < 1.5
+            is_alike = abs(pin_deg - last_deg) * machine.axis("bend").steps_per_unit < 1.5
             if merged and is_alike and arcs and math.isclose(arcs[-1].to_mm, low):
                 last = arcs.pop()
                 low, turn = last.from_mm, turn + (last.to_mm - last.from_mm) / last.radius_mm

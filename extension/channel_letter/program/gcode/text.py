@@ -1,4 +1,4 @@
-"""G-code text as words."""
+"""A program's file, and its text as comments and words."""
 
 import codecs
 import re
@@ -11,16 +11,13 @@ from ...base.language import _
 LARGEST_PROGRAM_BYTES = 20_000_000
 _COMMENT = re.compile(r"\(([^)]*)\)|;.*")
 _WORD = re.compile(r"([A-Z])([-+]?(?:[0-9]{1,10}(?:\.[0-9]{0,20})?|\.[0-9]{1,20}))")
-_BLOCK = re.compile(rf"(?:{_WORD.pattern})*|%")
+_LINE = re.compile(rf"(?:{_WORD.pattern})*|%")
 
 
-class Block(NamedTuple):
+class Words(NamedTuple):
+    text: str  # in capitals, without spaces
     codes: tuple[str, ...]  # the G and M words, as "G1", "M30"
     values: dict[str, float]  # the other words
-
-
-def strip_comments(line: str) -> str:
-    return _COMMENT.sub("", line).strip()
 
 
 def split_comment(line: str) -> tuple[str, str]:
@@ -29,10 +26,10 @@ def split_comment(line: str) -> tuple[str, str]:
     return (_COMMENT.sub("", line), found[1] or "") if found else (line, "")
 
 
-def parse_block(code: str) -> Block | None:
+def parse_words(code: str) -> Words | None:
     """None if it is not G-code, or holds a word twice."""
     packed = code.replace(" ", "").replace("\t", "").upper()
-    if not code.isascii() or not _BLOCK.fullmatch(packed):
+    if not code.isascii() or not _LINE.fullmatch(packed):
         return None
     codes, values = [], {}
     for letter, number in _WORD.findall(packed):
@@ -42,7 +39,17 @@ def parse_block(code: str) -> Block | None:
             return None
         else:
             values[letter] = float(number)
-    return Block(tuple(codes), values)
+    return Words(packed, tuple(codes), values)
+
+
+def without_pause(words: str) -> str:
+    return "".join(word[0] for word in _WORD.finditer(words) if (word[1], float(word[2])) != ("M", 0))
+
+
+def without_notes(text: str) -> str:
+    """One of our programs with its comments and its pauses left out."""
+    lines = (split_comment(line)[0].strip() for line in text.splitlines())
+    return "".join(f"{line}\n" for line in lines if line not in ("", "M0"))
 
 
 def read_program(path: Path) -> str:

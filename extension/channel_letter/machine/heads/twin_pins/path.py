@@ -5,15 +5,16 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ..machine.rolling import Model, fitted
-from ..machine.rolling.inverse import Standing, follow
-from ..machine.rolling.law import Floats
-from ..machine.rolling.span import batches
-from ..shop.machine import Machine
-from ..shop.stock import Stock
-from .cells import Groove, cell_ends_mm, grooves_of, rollable
-from .corridor import Corridor, Flags, thread
-from .plan import Pin, Plan
+from ....shop.stock import Stock
+from ...machine import Machine
+from ...operations import Roll
+from ...plan import Plan
+from ...rolling import Model, fitted
+from ...rolling.cells import Thinning, cell_ends_mm, grooves_of, rollable
+from ...rolling.corridor import Corridor, Flags, thread
+from ...rolling.inverse import Standing, follow
+from ...rolling.law import Floats
+from ...rolling.span import batches
 
 _STRAY_CURVATURE = 1 / 4500  # a straight move may stray from the ideal path by what changes a long arc this much
 _CLEAR_DEG, _CLEAR_UNCALIBRATED_DEG = 0.3, 1.5  # how far an idle pin keeps from the strip
@@ -22,7 +23,7 @@ _APPROACH_DEG_PER_MM = 0.15  # gentle enough for the feed to keep its speed
 _GROOVE_FOLD_RAD = 0.03  # a passing notch may be folded by this much
 
 
-def plan_pins(plans: Sequence[Plan], machine: Machine, stock: Stock) -> list[tuple[Pin, ...]]:
+def plan_rolls(plans: Sequence[Plan], machine: Machine, stock: Stock) -> list[tuple[Roll, ...]]:
     """For each piece, from the pause before it to its own. Pieces do not depend on each other."""
     curved, model = [plan for plan in plans if plan.label.arcs], fitted(machine, stock)
     together = batches([math.ceil(plan.length_mm / model.cell_mm) for plan in curved])
@@ -38,7 +39,7 @@ def _paths(curved: Sequence[Plan], model: Model, machine: Machine, stock: Stock)
 
 
 def _corridor(
-    plan: Plan, grooves: Sequence[Groove], wanted: Floats, standing: Standing, model: Model, machine: Machine
+    plan: Plan, grooves: Sequence[Thinning], wanted: Floats, standing: Standing, model: Model, machine: Machine
 ) -> Corridor:
     ends = cell_ends_mm(plan, model)
     clear = _CLEAR_DEG if model.is_calibrated else _CLEAR_UNCALIBRATED_DEG
@@ -55,8 +56,10 @@ def _corridor(
     weights = np.abs(wanted) / (np.abs(wanted) + 0.15 * model.head.yield_curvature)
     strays = stray / weights.clip(0.4)
     is_rolled = wanted != 0
-    low = np.where(is_rolled, standing.pins_deg - strays, low).clip(machine.pins.low, machine.pins.high)
-    high = np.where(is_rolled, standing.pins_deg + strays, high).clip(machine.pins.low, machine.pins.high)
+    low = np.where(is_rolled, standing.pins_deg - strays, low).clip(machine.axis("bend").low, machine.axis("bend").high)
+    high = np.where(is_rolled, standing.pins_deg + strays, high).clip(
+        machine.axis("bend").low, machine.axis("bend").high
+    )
 
     first = machine.feed.on_step(machine.cutter_to_bender_mm)
     last = first + plan.length_mm
@@ -74,7 +77,7 @@ def _approach_deg(is_rolled: Flags, ends: Floats, spring_deg: float) -> Floats:
     return np.asarray(_BRINK * spring_deg - _APPROACH_DEG_PER_MM * np.minimum(ends - before, after - ends))
 
 
-def _spare_deg(grooves: Sequence[Groove], ends: Floats, spring_deg: float, clear_deg: float, model: Model) -> Floats:
+def _spare_deg(grooves: Sequence[Thinning], ends: Floats, spring_deg: float, clear_deg: float, model: Model) -> Floats:
     """How far a pin may push while a groove is between it and the slot."""
     spare = np.full(len(ends), np.inf)
     for groove in grooves:
@@ -86,6 +89,10 @@ def _spare_deg(grooves: Sequence[Groove], ends: Floats, spring_deg: float, clear
     return spare
 
 
-def _on_steps(xs: Floats, pins_deg: Floats, machine: Machine) -> tuple[Pin, ...]:
-    knots = zip(xs.tolist(), pins_deg.clip(machine.pins.low + 0.01, machine.pins.high - 0.01).tolist(), strict=True)
-    return tuple(Pin(machine.feed.on_step(x), machine.pins.on_step(pin)) for x, pin in knots)
+def _on_steps(xs: Floats, pins_deg: Floats, machine: Machine) -> tuple[Roll, ...]:
+    knots = zip(
+        xs.tolist(),
+        pins_deg.clip(machine.axis("bend").low + 0.01, machine.axis("bend").high - 0.01).tolist(),
+        strict=True,
+    )
+    return tuple(Roll(machine.feed.on_step(x), machine.axis("bend").on_step(pin)) for x, pin in knots)

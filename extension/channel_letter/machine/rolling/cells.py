@@ -7,12 +7,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..forming.strip import Arc
-from ..machine.rolling import Model
-from ..machine.rolling.contact import CELLS
-from ..machine.rolling.inverse import cells_to_wait
-from ..machine.rolling.law import Floats
-from .plan import Plan
+from ..plan import Arc, Plan
+from . import Model
+from .contact import CELLS
+from .inverse import cells_to_wait
+from .law import Floats
 
 # A sudden change of curvature would stop the feed, so it is eased over as long as shifts the wall by no more than this.
 _EASING_OFFSET_MM = 0.04
@@ -25,7 +24,7 @@ _EASY_TURN = 0.3  # radians in the span, after which the other pin can always ta
 _CATCH_UP = 0.03  # 1/mm
 
 
-class Groove(NamedTuple):
+class Thinning(NamedTuple):
     from_mm: float
     to_mm: float
     thinness: float  # the share of the thickness that is left
@@ -37,12 +36,14 @@ def cell_ends_mm(plan: Plan, model: Model) -> Floats:
     return np.arange(1, count + 1) * model.cell_mm
 
 
-def grooves_of(plan: Plan, thickness_mm: float) -> list[Groove]:
+def grooves_of(plan: Plan, thickness_mm: float) -> list[Thinning]:
     """In order, with the score at each end."""
     depths = {cut.fold: cut.depth_mm for cut in plan.cuts}
-    found = [Groove(min(xs), max(xs), 1 - depths[n] / thickness_mm, False) for (n, _deg), xs in plan.grooves().items()]
+    found = [
+        Thinning(min(xs), max(xs), 1 - depths[n] / thickness_mm, False) for (n, _deg), xs in plan.grooves().items()
+    ]
     score = 1 - depths[0] / thickness_mm
-    return [Groove(0.0, 0.0, score, True), *sorted(found), Groove(plan.length_mm, plan.length_mm, score, True)]
+    return [Thinning(0.0, 0.0, score, True), *sorted(found), Thinning(plan.length_mm, plan.length_mm, score, True)]
 
 
 def turned(arcs: Sequence[Arc], places_mm: Floats) -> Floats:
@@ -54,7 +55,7 @@ def turned(arcs: Sequence[Arc], places_mm: Floats) -> Floats:
     return np.asarray(np.interp(places_mm, ends.ravel(), turns.cumsum()))
 
 
-def rollable(plan: Plan, grooves: Sequence[Groove], model: Model) -> Floats:
+def rollable(plan: Plan, grooves: Sequence[Thinning], model: Model) -> Floats:
     """The curvature to ask of each cell: the piece's arcs, eased, and made up for behind each groove."""
     ends, cell = cell_ends_mm(plan, model), model.cell_mm
     arcs = plan.label.arcs
@@ -76,7 +77,7 @@ def rollable(plan: Plan, grooves: Sequence[Groove], model: Model) -> Floats:
     return wanted.clip(-model.tightest, model.tightest)
 
 
-def unrolled_mm(groove: Groove, model: Model) -> float:
+def unrolled_mm(groove: Thinning, model: Model) -> float:
     """Until a groove is this far out of the slot, it would fold before the strip behind it could yield."""
     if groove.is_score:  # and the piece is snapped off with its score at the pins
         return max(model.span_mm, model.lag_mm) + _SCORE_MARGIN_MM

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ..machine.rolling.law import Floats
+from .law import Floats
 
 _LEVEL = 1e-4  # from one place to the next
 _LONG = 20  # places

@@ -1,0 +1,69 @@
+"""The machine profile's format. docs/profiles.md describes it. Each kind of head and cutter adds its own sections."""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+from ..base.errors import Refusal
+from ..base.language import _
+from ..shop.profiles import fingerprint_of, locate
+from ..shop.schema import Number, Pairs, Table, Text, check_profile
+from ..shop.toml import read_toml
+from .axes import motor_keys, read_axis
+from .cutters import CUTTERS
+from .heads import HEADS
+from .kinds import P, Values, refuse_excess
+from .machine import Machine
+from .punch import DrainPunch
+
+VERSION = 2
+_PLACE = Number(-10_000, 10_000)
+_THICKNESS = Number(0.05, 10)
+_COMMON = Table(
+    {
+        "description": Text(default=""),
+        "cutter_to_bender_mm": Number(10, 5000),
+        "groove_side": Text(("left", "right")),
+        "outline_mm": Pairs(_PLACE, _PLACE),
+        "feed": Table(motor_keys("mm")),
+        "strip": Table(
+            {"min_thickness_mm": _THICKNESS, "max_thickness_mm": _THICKNESS, "max_height_mm": Number(1, 2000)}
+        ),
+    }
+)
+
+
+def load_machine(name_or_file: str | None = None) -> Machine:
+    name, file = locate("machines", name_or_file)
+    data = read_toml(file)
+    if "thickness_mm" in data and "feed" not in data:
+        raise Refusal(_("{file} describes a stock. Give a machine's profile here.").format(file=file))
+    return build_machine(data, name, file, fingerprint_of(data))
+
+
+def build_machine(data: Values, name: str, file: Path, fingerprint: str = "") -> Machine:
+    head, cutter = _kind(HEADS, data), _kind(CUTTERS, data)
+    schema = Table({**_COMMON.keys, **cutter.SECTIONS, **head.SECTIONS, **DrainPunch.SECTIONS})
+    values = check_profile(data, schema, file, VERSION)
+    thinnest, thickest = values["strip"]["min_thickness_mm"], values["strip"]["max_thickness_mm"]
+    refuse_excess(file, ("strip.min_thickness_mm", thinnest, "strip.max_thickness_mm", thickest))
+    if len(values["outline_mm"]) < 3:
+        raise Refusal(_("{file}: outline_mm needs three points or more. Add the missing ones.").format(file=file))
+    return Machine(
+        name=name,
+        feed=read_axis("feed", values["feed"]),
+        cutter=cutter.from_profile(values, file),
+        head=head.from_profile(values, file),
+        cutter_to_bender_mm=values["cutter_to_bender_mm"],
+        groove_side=values["groove_side"],
+        **values["strip"],
+        outline=tuple(complex(*point) for point in values["outline_mm"]),
+        punch=DrainPunch.from_profile(values, file) if values["punch"] else None,
+        description=values["description"],
+        file=file,
+        fingerprint=fingerprint,
+    )
+
+
+def _kind(kinds: Sequence[type[P]], data: Values) -> type[P]:
+    """A profile that fits none is checked against the last, so that the refusal names the keys that it lacks."""
+    return next((kind for kind in kinds if kind.is_described_by(data)), kinds[-1])
