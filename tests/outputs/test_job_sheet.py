@@ -16,8 +16,8 @@ from channel_letter.base.errors import Notice
 from channel_letter.cli import main
 from channel_letter.machine.profile import load_machine
 from channel_letter.machine.punch import DrainPunch
+from channel_letter.outputs.figures.flat_strip import spread
 from channel_letter.outputs.measures import Measures, clock, on_a_tape
-from channel_letter.outputs.sheets.flat_strip import spread
 from signs import made, serif, shapes
 
 ELL = box(0, 0, 150, 250) - box(40, 40, 150, 250)
@@ -40,6 +40,20 @@ def sheet(job, **options):
 def rows(element, style):
     found = element.xpath(f".//table[@class='{style}']/tbody/tr")
     return [[cell.text_content() for cell in row] for row in found]
+
+
+def dimensions(element):
+    """On the flat strips: each balloon's text, and the figure in line with it, which is turned to read upward."""
+    found = {}
+    for row in element.xpath(".//figure"):
+        figures, balloons = (
+            row.xpath(f".//text[@class='{kind}']/descendant-or-self::*[@x]") for kind in ("dimensions", "balloons")
+        )
+        for balloon in balloons:
+            found[balloon.text] = min(
+                figures, key=lambda one: abs(float(one.get("y")) - 1 - float(balloon.get("x")))
+            ).text
+    return found
 
 
 def records(content, delimiter=","):
@@ -141,7 +155,7 @@ def test_tables_drawings_and_csv_number_the_folds_as_the_program_does(units, uni
     for piece, plan in zip(job.run.pieces, planned, strict=True):
         section = page.get_element_by_id(f"piece-{piece.number}")
         listed = [mark for mark in marks if mark["piece"] == str(piece.number) and mark["fold_deg"]]
-        flat = [text.text for text in section.xpath(".//figure//text")]
+        flat = dimensions(section)
         for number, (fold, row, mark) in enumerate(zip(piece.folds, rows(section, "folds"), listed, strict=True), 1):
             assert row[0] == mark["label"] == str(number)
             assert [float(row[1]), float(mark[f"at_{units}"])] == pytest.approx([fold.at_mm / unit_mm] * 2, abs=within)
@@ -149,7 +163,7 @@ def test_tables_drawings_and_csv_number_the_folds_as_the_program_does(units, uni
             assert float(row[-2].strip("*°")) == pytest.approx(abs(fold.fold_deg), abs=0.051)
             if mark["mark"] == "fold":
                 assert row[-1].endswith("toward" if fold.fold_deg > 0 else "away")
-                assert not flat or flat[flat.index(str(number)) - 1] == row[1]
+                assert not flat or flat[str(number)] == row[1]
         assert flat or piece.number < 3  # the R shares its page with its counter
         curves = [mark for mark in marks if mark["piece"] == str(piece.number) and mark[f"radius_{units}"]]
         assert len(rows(section, "curves")) == sum(arc.by_hand for arc in plan.arcs)
@@ -166,7 +180,7 @@ def test_stretches_for_the_hand_are_shown_and_timed(own_home):
     (arc,) = [arc for arc in job.strips[0].pieces[0].arcs if arc.by_hand]
     page = sheet(job)
     assert [row[1] for row in rows(page, "curves")] == [f"{arc.from_mm:.1f}"]
-    assert page.xpath("//figure//rect[@class='hand-curve']")
+    assert page.xpath("//figure//path[@class='hand-curve']")
     assert page.xpath("//path[@class='by-hand']")
     assert dict(rows(page, "facts"))["Handling time"] == "0:02:30"
 
@@ -176,8 +190,7 @@ def test_punched_holes_and_wide_grooves_are_shown():
     job = shapes(Polygon([(0, 0), (200, 0), (0, 200)]), machine=machine, drains="return")
     (at_mm,) = job.strips[0].pieces[0].holes_mm
     page = sheet(job)
-    flat = [text.text for text in page.xpath("//figure//text")]
-    assert flat[flat.index("Ø") - 1] == f"{at_mm:.1f}"
+    assert dimensions(page)["Ø"] == f"{at_mm:.1f}"
     assert sorted(row[2] for row in rows(page, "folds") if row[3] != "joint") == ["*135.0°", "*135.0°", "90.0°"]
     marks = records(made(job, csv=True)[0]["marks.csv"])
     assert [mark["at_mm"] for mark in marks if mark["mark"] == "drain"] == [f"{at_mm:.2f}"]

@@ -18,11 +18,14 @@ from channel_letter.forming.strip import Arc
 from channel_letter.geometry.edges import Edge
 from channel_letter.job import bend
 from channel_letter.machine.profile import load_machine
+from channel_letter.outputs.canvas.svg import path_data
 from channel_letter.outputs.extras import Extras, make
-from channel_letter.outputs.preview import ink, preview_svg
+from channel_letter.outputs.figures.colours import TROUBLE
+from channel_letter.outputs.preview import preview_svg
 from channel_letter.outputs.report import job_table
 from channel_letter.shop.profiles import load_stock, share_folder
 from menu import NAMES
+from signs import shapes
 
 
 @pytest.fixture(scope="module")
@@ -63,20 +66,21 @@ def test_each_wall_is_drawn_once_half_its_thickness_inside_the_letter(job):
 @pytest.mark.parametrize("turn_deg", [30, -180, 180, 359, -360])
 def test_an_arc_of_any_turn_keeps_its_centre(turn_deg):
     side = math.copysign(1, turn_deg)
-    data = ink.edges([Edge(5 + 7j, 0.3, 100 * math.radians(abs(turn_deg)), side / 100)])
+    data = path_data([[Edge(5 + 7j, 0.3, 100 * math.radians(abs(turn_deg)), side / 100)]], closed=False)
     from_centre = sampled(data) - (5 + 7j + cmath.rect(100, 0.3 + side * math.pi / 2))
     assert np.abs(from_centre) == pytest.approx(100, abs=0.04)
     assert np.degrees(np.angle(from_centre[1:] / from_centre[:-1]).sum()) == pytest.approx(turn_deg, abs=0.01)
 
 
 def test_folds_are_numbered_from_one_on_each_piece_beside_their_places(job):
-    groups = select(job, "//svg:g[@class='folds']")
+    groups = select(job, "//svg:text[@class='folds']")
     folded = [piece for piece in job.run.pieces[:5] if piece.folds]
     for group, piece in zip(groups, folded, strict=True):
         places = np.array([fold.place for fold in piece.folds])
         cut = [number for number, fold in enumerate(piece.folds, 1) if 0.1 < fold.at_mm < piece.length_mm - 0.1]
-        assert [int(label.text) for label in group[0]] == cut
-        for label in group[0]:
+        labels = group.xpath("descendant-or-self::*[@x]")
+        assert [int(label.text) for label in labels] == cut
+        for label in labels:
             distances = np.abs(places - complex(float(label.get("x")), -float(label.get("y"))))
             assert distances[int(label.text) - 1] < distances.min() + 0.5  # a seam's corner is listed at both ends
 
@@ -88,6 +92,20 @@ def test_the_flat_strip_gives_its_dimensions(job):
     assert len(strips) == 5
     assert f"F: {length:.1f} × 150 mm, 10 folds" in "".join(strips[4].itertext())
     assert "R128" in "".join(strips[1].itertext())
+
+
+def test_a_joined_word_has_marks_no_larger_than_a_letter_has_and_its_strip_wraps():
+    stems = [shapely.box(x, 0, x + 50, 240) for x in range(0, 1500, 150)]
+    word = shapes(shapely.union_all([*stems, shapely.box(0, 0, 1400, 50)]))
+    for job in (word, shapes(stems[0])):
+        styles = select(job, "//svg:text[@class='folds']/*/@style")
+        assert max(float(inkex.Style(style)["font-size"].removesuffix("px")) for style in styles) == 0.9 * 240 / 24
+    root = inkex.load_svg(preview_svg(word).encode()).getroot()
+    bands = [band.path.transform(band.composed_transform()).bounding_box() for band in root.xpath("//*[@class='band']")]
+    assert len(bands) > 1 and all(band.left >= 0 and band.right <= 1400 for band in bands)
+    assert all(upper.bottom < lower.top for upper, lower in pairwise(bands))
+    shown = select(word, "//svg:text[@class='dimensions']//text()")
+    assert {f"{fold.at_mm:.1f}" for piece in word.run.pieces for fold in piece.notched().values()} <= set(shown)
 
 
 def test_a_stretch_for_the_hand_is_shown_on_the_letter(job):
@@ -115,7 +133,7 @@ def test_remarks_come_last_and_are_not_red_and_what_was_left_out_is_grey(job):
     shown = replace(job, notices=notices, drawing=replace(job.drawing, left_out=(frame,)))
     warning, remark = select(shown, "//svg:text[@class='warning' or @class='remark']")
     assert (warning.text, remark.text) == ("!1 Beware.", "So be it.")
-    assert ink.TROUBLE not in remark.get("style") and not select(shown, "//svg:path[@class='trouble']")
+    assert TROUBLE not in remark.get("style") and not select(shown, "//svg:path[@class='trouble']")
     (grey,) = select(shown, "//svg:path[@class='left-out']")
     assert sampled(grey.get("d"))[::9] == pytest.approx(frame[:-1])
     assert float(select(shown, "/*/@viewBox")[0].split()[0]) < -100
@@ -130,7 +148,7 @@ def test_a_shop_that_works_in_inches_reads_no_millimetres(job, monkeypatch):
 
 def test_modules_are_drawn_where_they_go(job):
     made = make(job, Extras(leds=True), Path("sign.gcode"))
-    (data,) = etree.fromstring(preview_svg(job, made.sign).encode()).xpath("//*[@class='modules']/@d")
+    data = "".join(etree.fromstring(preview_svg(job, made.sign).encode()).xpath("//*[@class='modules']/@d"))
     centres = np.concatenate([letter.centres for letter in made.sign.lighting.letters.values()])
     assert sampled(data).reshape(len(centres), -1).mean(axis=1) == pytest.approx(centres, abs=0.02)
 

@@ -12,7 +12,7 @@ from playwright.sync_api import sync_playwright
 from channel_letter.base import language
 from signs import bracketed, lettered, made, serif
 
-LABELS = """svg => [...svg.querySelectorAll('text')].map(text => {
+LABELS = """svg => [...svg.querySelectorAll('text[x], tspan')].map(text => {
     const box = text.getBoundingClientRect(), frame = svg.getBoundingClientRect();
     return {words: text.textContent, x: [box.left, box.right], y: [box.top, box.bottom],
             inside: box.left >= frame.left && box.right <= frame.right && box.top >= frame.top
@@ -49,7 +49,7 @@ def test_sixty_notches_stay_legible_in_print(page, tmp_path, monkeypatch, units,
     assert len(piece.folds) >= 60
     page.set_content(made(job, job_sheet=True, output_units=units)[0]["job.html"])
     sketch, *rows = (svg.evaluate(LABELS) for svg in page.query_selector_all(".letter svg"))
-    scale = page.evaluate("document.querySelector('.letter .wall').getBBox().height") / 250
+    scale = page.evaluate("document.querySelector('.letter .wall').getScreenCTM().a") * 25.4 / 96
     at_mm, ways = np.array([(fold.at_mm, np.sign(fold.fold_deg)) for fold in piece.folds]).T
     within_a_bracket = np.convolve((np.diff(at_mm) * scale < 3) & (np.diff(ways) == 0), [1, 1]) == 2
     assert {int(label["words"]) for label in sketch} == {1, *(np.flatnonzero(~within_a_bracket) + 1)}

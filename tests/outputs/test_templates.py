@@ -13,7 +13,7 @@ from shapely import Point, box
 from shapely.affinity import translate
 
 from channel_letter.base.errors import Refusal
-from channel_letter.outputs.templates import lettering
+from channel_letter.outputs.canvas import lettering
 from lit_backs import lit_backs
 from signs import made, shapes
 
@@ -39,7 +39,7 @@ def printed(tmp_path):
             """Page numbers, by the names on the sheets. A neighbour's name is in smaller type, and comes later."""
             own = [number for number, words in enumerate(self.pages, 1) if title in words.splitlines()]
             raw = (self.run("pdftotext", "-raw", "-f", f"{n}", "-l", f"{n}", self.file, "-").decode() for n in own)
-            return {re.search(r"\b[A-Z]\d+\b", words)[0]: n for words, n in zip(raw, own, strict=True)}
+            return {re.search(r"\b[A-Z]\d\d?\b", words)[0]: n for words, n in zip(raw, own, strict=True)}
 
         def grey(self, page, pixel_mm=PIXEL_MM):
             where = ["-f", f"{page}", "-l", f"{page}", "-singlefile", self.file, tmp_path / "page"]

@@ -7,7 +7,7 @@ from lxml import etree
 
 from ..base.errors import Refusal
 from ..base.language import N_, _
-from ..outputs.preview import ink
+from ..outputs.figures.colours import SEAM, WALL
 from . import canvas
 from .canvas import INKSCAPE, OURS, SVG, Element
 from .dialog import Call
@@ -15,8 +15,12 @@ from .dialog import Call
 RADIUS_PX = 11
 # A name, a colour, and a shape whose bounding box is centred on 0: that is where the mark acts.
 LOOKS = {
-    "seam": (N_("Seam mark"), ink.SEAM, [[-1, 1j, 1, -1j, -1], [0.45j, -0.45j]]),
-    "notch": (N_("Notch mark"), ink.WALL, [[-1 + 1j, 1 + 1j, 1 - 1j, -1 - 1j, -1 + 1j], [-0.6 + 0.9j, 0, 0.6 + 0.9j]]),
+    "seam": (N_("Seam mark"), SEAM, [[-1, 1j, 1, -1j, -1], [0.45j, -0.45j]]),
+    "notch": (
+        N_("Notch mark"),
+        WALL,
+        [[-1 + 1j, 1 + 1j, 1 - 1j, -1 - 1j, -1 + 1j], [-0.6 + 0.9j, 0, 0.6 + 0.9j]],
+    ),
     "no-notch": (
         N_("No-notch mark"),
         "#c51162",

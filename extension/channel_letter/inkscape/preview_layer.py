@@ -9,7 +9,10 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 from lxml import etree
 
 from ..base.language import _
-from ..outputs.preview import STYLE, ink, picture
+from ..outputs.canvas.shapes import Box, Canvas, Font, Pen
+from ..outputs.canvas.svg import STYLE, elements
+from ..outputs.figures.colours import TROUBLE, WHITE
+from ..outputs.preview import CHARACTER_WIDTH, picture
 from . import canvas
 from .canvas import INKSCAPE, OURS, SODIPODI, SVG, Element
 
@@ -28,7 +31,7 @@ class Record(NamedTuple):
 def show(root: Element, job: "Job", status: Sequence[str], record: Record, sign: "Sign | None" = None) -> None:
     a, b, c, d, e, f = job.drawing.to_document
     matrix = " ".join(f"{number + 0.0:.12g}" for number in (a, b, -c, -d, e, f))  # the picture has y down
-    group = _replace(root, picture(job, status, sign).body, f"matrix({matrix})")
+    group = _replace(root, picture(job, status, sign)[0], f"matrix({matrix})")
     group.set(f"{OURS}record", json.dumps({"version": RECORD_VERSION, **record._asdict()}))
 
 
@@ -36,12 +39,11 @@ def show_refusal(root: Element, message: str) -> None:
     """In the middle of the window, at a size that can be read there."""
     centre, pixel = canvas.view(root)
     lines = [line for paragraph in message.splitlines() for line in textwrap.wrap(paragraph, 60)]
-    width, height = 60 * 16 * ink.CHARACTER_WIDTH + 32, 22 * len(lines) + 26
-    parts = [ink.path(ink.box(-width / 2, height / 2, width, height), ink.TROUBLE, 2, ink.PAPER)]
+    drawn, half = Canvas(), complex(30 * 16 * CHARACTER_WIDTH + 16, 11 * len(lines) + 13)
+    drawn.loops([Box(-half, half).corners], Pen(TROUBLE, 2, WHITE))
     for row, line in enumerate(lines):
-        place = complex(16 - width / 2, height / 2 - 29 - 22 * row)
-        parts.append(ink.text(place, line, 16, ink.TROUBLE, 'class="refusal"'))
-    _replace(root, "".join(parts), f"translate({centre.real:.9g} {centre.imag:.9g}) scale({pixel:.9g})")
+        drawn.text(complex(16 - half.real, half.imag - 29 - 22 * row), line, 16, Font(TROUBLE), "refusal")
+    _replace(root, drawn, f"translate({centre.real:.9g} {centre.imag:.9g}) scale({pixel:.9g})")
 
 
 def recorded(root: Element) -> Record | None:
@@ -53,7 +55,7 @@ def recorded(root: Element) -> Record | None:
     return None
 
 
-def _replace(root: Element, body: str, transform: str) -> Element:
+def _replace(root: Element, drawn: Canvas, transform: str) -> Element:
     """Deletes only what we drew: anything that the user has put on the layer stays."""
     layers = []
     for element in root.findall(f".//*[@{OURS}preview]"):
@@ -65,7 +67,7 @@ def _replace(root: Element, body: str, transform: str) -> Element:
     layer.set(f"{OURS}preview", "1")
     layer.set(f"{SODIPODI}insensitive", "true")  # locked, so that clicks reach the letters under it
     canvas.raise_to_top(root, layer)
-    group = etree.fromstring(f'<g xmlns="{SVG[1:-1]}">{body}</g>', etree.XMLParser(huge_tree=True))
+    group = etree.fromstring(f'<g xmlns="{SVG[1:-1]}">{elements(drawn)}</g>', etree.XMLParser(huge_tree=True))
     layer.append(group)
     group.attrib.update({"transform": transform, "style": STYLE, f"{OURS}preview": "1"})
     return group

@@ -1,1 +1,1 @@
-"""Everything that a job writes besides its G-code. These draw and write; parts/ decides."""
+"""Everything that a job writes besides its G-code. These draw and write; letters/ and forming/ decide."""

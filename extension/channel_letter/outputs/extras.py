@@ -59,8 +59,7 @@ def make(job: Job, extras: Extras, gcode_path: Path) -> Made:
 
 def _part_files(job: Job, sign: Sign, extras: Extras, warn: Warn) -> Contents:
     from ..letters.layout import as_part, laid_out
-    from .cut_files.dxf import as_dxf
-    from .cut_files.svg import as_svg
+    from .cut_files import as_dxf, as_svg
     from .light_picture import light_svg
 
     contents: Contents = {}

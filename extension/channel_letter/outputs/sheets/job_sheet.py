@@ -9,8 +9,10 @@ from ... import __version__
 from ...base.language import _, code
 from ...job import Job
 from ...letters.sign import Sign
+from ..canvas.shapes import Box
+from ..canvas.svg import inline
 from ..job_mark import stamp
-from ..light_picture import NIGHT, lit_faces
+from ..light_picture import lit_faces
 from ..marks import MarkedPiece
 from ..markup import Markup, tag
 from ..measures import Measures
@@ -25,10 +27,6 @@ _HEAD = Markup(
     '<meta charset="utf-8"><meta name="viewport" content="width=760">'
     '<meta http-equiv="Content-Security-Policy"'
     """ content="default-src 'none'; style-src 'unsafe-inline'; img-src data:">"""
-)
-_HATCHING = Markup(
-    '<svg class="patterns"><pattern id="hatch" width="1.2" height="1.2" patternUnits="userSpaceOnUse"'
-    ' patternTransform="rotate(45)"><rect width="0.4" height="1.2" fill="#c2410c"></rect></pattern></svg>'
 )
 
 
@@ -51,7 +49,7 @@ def job_sheet(job: Job, sign: Sign, pieces: Sequence[MarkedPiece], estimate: Est
         labels(job, pieces, measures),
     ]
     head = tag("head", _HEAD, tag("title", title), tag("style", style))
-    page = tag("html", head, tag("body", _HATCHING, *body), lang=code())
+    page = tag("html", head, tag("body", *body), lang=code())
     return f"<!DOCTYPE html>\n<!-- {stamp(job.mark)} -->\n{page}\n"
 
 
@@ -63,17 +61,8 @@ def _notices(job: Job) -> Iterator[Markup]:
 
 def _lighting(job: Job, sign: Sign, measures: Measures) -> Iterator[Markup]:
     if sign.lighting:
-        low, high = job.drawing.bounds
-        margin = 0.02 * abs(high - low)
-        x, y, size = low.real - margin, -high.imag - margin, high - low + 2 * margin * (1 + 1j)
-        scale = min(PAGE_WIDTH_MM / size.real, 40 / size.imag)
-        picture = tag(
-            "svg",
-            tag("rect", x=x, y=y, width=size.real, height=size.imag, fill=NIGHT),
-            lit_faces(sign, sign.lighting),
-            width=f"{size.real * scale:.1f}mm",
-            height=f"{size.imag * scale:.1f}mm",
-            viewBox=f"{x:.1f} {y:.1f} {size.real:.1f} {size.imag:.1f}",
-        )
-        drawn = tag("div", picture, class_="centred")
+        box = Box(*job.drawing.bounds)
+        view = box.grown(0.02 * abs(box.size))
+        scale = min(PAGE_WIDTH_MM / view.size.real, 40 / view.size.imag)
+        drawn = tag("div", inline(lit_faces(sign, sign.lighting, view), view, scale), class_="centred")
         yield tag("section", tag("h2", _("Lighting")), drawn, supplies(sign.lighting, measures), class_="lighting")

@@ -6,15 +6,19 @@ from typing import TypeVar
 
 from ...base.language import _
 from ...job import Job
+from ..canvas.shapes import Box, Canvas, Pen
+from ..canvas.svg import inline
+from ..figures.colours import SEAM
+from ..figures.flat_strip import flat_rows
+from ..figures.symbols import PAPER_EM_MM, draw_balloons, hatching
 from ..marks import Fold, MarkedPiece
 from ..markup import Markup, table, tag
 from ..measures import Measures, on_a_tape
-from .flat_strip import flat_strip
-from .sketches import PAGE_WIDTH_MM, balloon, letter_sketch, picture
+from .sketches import PAGE_WIDTH_MM, letter_sketch
 
 Row = TypeVar("Row")
 # Sizes on the paper, in mm, as sheet.css makes them. A Letter page is the shorter of the two.
-_PAGE_MM, _HEADING_MM, _ROW_MM = 238.0, 11.0, 3.85
+_PAGE_MM, _HEADING_MM, _ROW_MM, _CAPTION_MM = 238.0, 11.0, 3.85, 5.5
 _CHARACTER_MM, _PADDING_MM, _GAP_MM = 1.45, 2.2, 2.0
 _SKETCH_MM = (60.0, 105.0, 150.0)  # the least; enough to leave room for the flat strips; the most
 
@@ -22,17 +26,21 @@ _SKETCH_MM = (60.0, 105.0, 150.0)  # the least; enough to leave room for the fla
 def key(job: Job, pieces: Sequence[MarkedPiece], measures: Measures) -> Markup:
     """How to read the pieces' pages, with only the symbols that this job uses."""
 
-    def labelled(text: str, style: str) -> Markup:
-        return picture(9 + 5j, balloon(text, style, 4.5 + 2.5j))
+    view = Box(-4.5 - 2.5j, 4.5 + 2.5j)
 
-    def shaded(style: str) -> Markup:
-        return picture(9 + 5j, tag("rect", x=0.5, y=1, width=8, height=3, class_=style))
+    def labelled(text: str, kind: str) -> Markup:
+        draw_balloons(canvas := Canvas(), [(0j, text, kind)], PAPER_EM_MM)
+        return inline(canvas, view)
+
+    def shaded(pen: Pen) -> Markup:
+        (canvas := Canvas()).lines([(-4 + 0j, 4 + 0j)], pen)
+        return inline(canvas, view)
 
     folds = [fold for piece in pieces for fold in piece.folds]
     entries = [
         (
             True,
-            labelled("1", "lead"),
+            labelled("1", "piece"),
             _("A piece's number, at its leading end. Measure everything from there; the arrow shows which way."),
         ),
         (folds, labelled("1", "toward"), _("Fold toward the grooved face, which is shaded: the groove closes.")),
@@ -49,15 +57,15 @@ def key(job: Job, pieces: Sequence[MarkedPiece], measures: Measures) -> Markup:
         ),
         (
             any(piece.by_hand for piece in pieces),
-            shaded("hand-curve"),
+            shaded(hatching(3, PAPER_EM_MM)),
             _("A curve that the machine leaves straight. Bend it by hand, round the back."),
         ),
         (
             any(piece.formed.overlap_mm for piece in pieces),
-            shaded("overlap"),
+            shaded(Pen(SEAM, 3)),
             _("The overlap. It goes inside the joint, where the back is relieved for it."),
         ),
-        (any(piece.planned.holes_mm for piece in pieces), labelled("Ø", "box"), _("A drain hole, near the back.")),
+        (any(piece.planned.holes_mm for piece in pieces), labelled("Ø", "note"), _("A drain hole, near the back.")),
     ]
     advice = _(
         "Drawings are seen from the front of the sign. Where folds crowd, they number only the first and the last."
@@ -78,7 +86,7 @@ def letter_page(pieces: Sequence[MarkedPiece], copies: int, mark: str, measures:
     """The drawing takes what room the tables leave, and the strips are laid flat too if there is more."""
     across = _tables_across(measures)
     left_mm = _PAGE_MM - sum(_tables_height_mm(piece, across) for piece in pieces)
-    flat = [list(flat_strip(piece, measures)) if piece.folds_to_make or piece.by_hand else [] for piece in pieces]
+    flat = [list(_flat_figures(piece, measures)) if piece.folds_to_make or piece.by_hand else [] for piece in pieces]
     least_mm, enough_mm, most_mm = _SKETCH_MM
     flat_mm = sum(height_mm for rows in flat for _row, height_mm in rows)
     if left_mm - flat_mm >= enough_mm:
@@ -100,6 +108,15 @@ def letter_page(pieces: Sequence[MarkedPiece], copies: int, mark: str, measures:
     facts = [_("make {count}").format(count=copies)] * (copies > 1) + [mark]
     heading = tag("header", tag("h1", pieces[0].strip.name), tag("p", " · ".join(facts)))
     return tag("article", heading, tag("div", sketch, class_="centred"), *sections, class_="letter")
+
+
+def _flat_figures(piece: MarkedPiece, measures: Measures) -> Iterator[tuple[Markup, float]]:
+    """Each row of the piece laid flat, and its height on the paper."""
+    for row in flat_rows(piece, PAGE_WIDTH_MM, PAPER_EM_MM, measures.length):
+        caption = _("Piece {number} laid flat, grooved face up, from {start} to {end}").format(
+            number=piece.formed.number, start=measures.length(row.from_mm), end=measures.with_unit(row.to_mm)
+        )
+        yield tag("figure", tag("figcaption", caption), inline(row.canvas, row.box)), row.box.size.imag + _CAPTION_MM
 
 
 def _tables_height_mm(piece: MarkedPiece, across: int) -> float:

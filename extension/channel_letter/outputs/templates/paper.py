@@ -84,12 +84,12 @@ def tiled(ink: Points, paper: Paper) -> Tiling:
         complex(paper.width_mm, length_mm(size.imag, kept.imag)),
         complex(length_mm(size.real, kept.real), paper.width_mm),
     ]
-    tilings = [_on(page, ink, (low + high) / 2, size) for page in pages]
+    tilings = [_tiling_on(page, ink, (low + high) / 2, size) for page in pages]
     # A join costs more than a little paper does.
     return min(tilings, key=lambda tiling: len(tiling.tiles) * round(tiling.page.real * tiling.page.imag + 2e5))
 
 
-def _on(page: complex, ink: Points, centre: complex, size: complex) -> Tiling:
+def _tiling_on(page: complex, ink: Points, centre: complex, size: complex) -> Tiling:
     step = page - LOWER_LEFT - UPPER_RIGHT - OVERLAP_MM * (1 + 1j)
     columns = max(math.ceil((size.real - OVERLAP_MM) / step.real - 1e-9), 1)
     rows = max(math.ceil((size.imag - OVERLAP_MM) / step.imag - 1e-9), 1)
@@ -108,7 +108,7 @@ def neighbours(tile: Tile) -> Iterator[Tile]:
 
 
 def _linked(inked: set[Tile]) -> set[Tile]:
-    """With the blank sheets that it takes to tape an island, such as a counter, in its right place."""
+    """The inked sheets, and the blank ones needed to tape an island, such as a counter, in its right place."""
     left, joined = set(inked), set[Tile]()
     waiting = [min(left)]
     while True:

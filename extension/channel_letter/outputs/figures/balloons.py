@@ -1,27 +1,73 @@
-"""Where to put the labels round a drawing, so that none hides another or the outline. Lengths are mm on the paper."""
+"""Numbered balloons round a letter, placed so that none hides another or the outline."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
 
 import numpy as np
 
 from ...geometry.distance import to_segments
-from ...geometry.edges import Floats, Points
+from ...geometry.edges import Floats, Points, flatten
 from ...geometry.loops import segments_cross
+from ..canvas.shapes import Box, Canvas, Pen
+from ..marks import Fold, MarkedPiece
+from .colours import BLACK
+from .symbols import BALLOON, PAPER_EM_MM, draw_balloons
 
-RADIUS_MM = 2.3
+# Lengths are mm on the paper, of which `scale` make one in the drawing.
+RADIUS_MM = BALLOON * PAPER_EM_MM
+_CROWDED_MM = 3.0
 _PITCH_MM = 2 * RADIUS_MM + 0.4
 _SPOTS = np.outer([4.5, 7, 9.5, 12.5, 16, 20], np.exp(1j * math.tau * np.arange(24) / 24)).ravel()
 _REACH_MM = float(np.abs(_SPOTS).max())
 _ROUNDS = 3
 
 
-def place_balloons(
+class Label(NamedTuple):
+    text: str
+    kind: str  # of balloon
+    target: complex
+    outward: complex
+
+
+def piece_labels(piece: MarkedPiece, scale: float) -> Iterator[Label]:
+    """The piece's number, its folds, its curves for the hand, and its drain holes."""
+
+    def label(text: str, kind: str, at_mm: float) -> Label:
+        return Label(text, kind, piece.wall.pose(at_mm)[0], piece.wall.outward(at_mm))
+
+    yield label(str(piece.formed.number), "piece", 0)
+    yield from (label(str(fold.number), fold.way, fold.at_mm) for fold in _uncrowded(piece.folds, scale))
+    yield from (label(text, "note", (arc.from_mm + arc.to_mm) / 2) for text, arc in piece.by_hand.items())
+    yield from (label("Ø", "note", at_mm) for at_mm in piece.planned.holes_mm)
+
+
+def draw_labels(
+    canvas: Canvas, labels: Sequence[Label], pieces: Sequence[MarkedPiece], view: Box, scale: float
+) -> None:
+    """Each in a balloon with a leader, within `view` and clear of the pieces' walls."""
+    outlines = [(flatten(piece.formed.wall, 0.15 / scale) - view.low) * scale for piece in pieces]
+    targets = [(label.target - view.low) * scale for label in labels]
+    centres = _centres(targets, [label.outward for label in labels], outlines, view.size * scale)
+    placed = [(view.low + at / scale, label) for at, label in zip(centres, labels, strict=True) if at is not None]
+    canvas.lines(((label.target, centre) for centre, label in placed), Pen(BLACK, 0.13 / scale))
+    draw_balloons(canvas, [(centre, label.text, label.kind) for centre, label in placed], PAPER_EM_MM / scale)
+
+
+def _uncrowded(folds: Sequence[Fold], scale: float) -> Iterator[Fold]:
+    """Of folds that crowd together round one tight curve, only the first and the last."""
+    for index, fold in enumerate(folds):
+        beside = [*folds[max(index - 1, 0) : index], *folds[index + 1 : index + 2]]
+        if sum(other.way == fold.way and abs(other.at_mm - fold.at_mm) * scale < _CROWDED_MM for other in beside) < 2:
+            yield fold
+
+
+def _centres(
     targets: Sequence[complex], outward: Sequence[complex], outlines: Sequence[Points], page: complex
 ) -> list[complex | None]:
     """A centre for each target's balloon, between 0 and `page`; None where the paper is too crowded.
 
-    Each in turn takes its cheapest spot, given the others. A cost is in mm of leader that it would be worth to avoid.
+    Each in turn takes its cheapest spot. A spot costs its leader's length, and more for what it crosses or hides.
     """
     points = np.array(targets, complex)
     spots = points[:, None] + np.array(outward, complex)[:, None] * _SPOTS

@@ -1,1 +1,0 @@
-"""Parts as files for a router or a laser."""

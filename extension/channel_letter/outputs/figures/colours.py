@@ -1,0 +1,12 @@
+"""The colours of every picture. On paper nothing depends on them, since many shops print in black."""
+
+BLACK, GREY, PALE, WHITE = "#000000", "#666666", "#b8b8b8", "#ffffff"
+LETTER = "#e3e6ea"
+WALL = "#1565c0"
+ROLLED = "#bcd8f7"
+SEAM = "#0b8043"
+BY_HAND = "#e6731a"
+TROUBLE = "#d50000"
+MODULE = "#ffe082"
+WIRING = "#8d5a00"
+HOLE = "#8e24aa"
