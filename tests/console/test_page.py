@@ -192,7 +192,7 @@ def test_setting_up_from_an_empty_console_and_names_stay_text(tmp_path):
             expect(page.locator("#question td")).to_have_text(["$100", "X: steps per mm", "1000", "1157.49"])
             page.click("#offer-write_settings")
             wait_for_phase(page, "unhomed")
-            console.session.work.journal.doubt(3)
+            console.session.work.journal.set_unconfirmed(3)
             expect(page.locator("#detail")).to_contain_text(f"Piece 3 ({HOSTILE}) was nearly finished")
             assert page.locator("img").count() == 1  # our own mark
             page.dblclick("#offer-spoiled")  # Home takes that button's place

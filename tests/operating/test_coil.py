@@ -11,8 +11,7 @@ import pytest
 from benches import Bench, PromptKeyboard, SimulatedPort, work_of
 from channel_letter.base.errors import Refusal
 from channel_letter.cli import main
-from channel_letter.operating.coil import Coil, read_coil, write_coil
-from channel_letter.operating.coil_words import read_coil_length
+from channel_letter.operating.coil import Coil, read_coil, read_coil_length, write_coil
 from channel_letter.operating.strip import StripEnd
 from channel_letter.operating.work import Work
 from channel_letter.shop.profiles import load_stock

@@ -14,8 +14,9 @@ import pytest
 from benches import Bench, SimulatedPort, work_of
 from channel_letter.base import files
 from channel_letter.base.errors import Refusal
+from channel_letter.board import awake
 from channel_letter.board.interruptions import Interruption
-from channel_letter.operating import awake, journal
+from channel_letter.operating import journal
 from channel_letter.shop.profiles import load_stock
 from channel_letter.terminal.screen import unstalled_output
 from sending import send_on

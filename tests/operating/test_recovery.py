@@ -54,7 +54,7 @@ def test_the_job_carries_on_from_the_interrupted_piece(plain, failure, kind, wor
         assert not controls.zeroed
         work = work_of(program)
         assert work.journal.made == {1}
-        assert work.journal.in_doubt is None  # the piece's last move had not even been sent
+        assert work.journal.unconfirmed is None  # the piece's last move had not even been sent
         carry_on(bench, program, moments, reconnect=kind is LinkLost)
         assert bench.snapped == [1, 2, 3]
         assert same_metal(pieces_made(bench, *moments), clean_pieces)
@@ -83,12 +83,12 @@ def test_a_sender_killed_anywhere_never_makes_a_piece_twice(killed_at_mm, finish
         really_made = len(pieces_made(bench, *moments))
 
         work = work_of(program)
-        if (doubted := work.journal.in_doubt) is not None:
-            with pytest.raises(Refusal, match=f"Piece {doubted} .* Did it come out whole"):
+        if (unconfirmed := work.journal.unconfirmed) is not None:
+            with pytest.raises(Refusal, match=f"Piece {unconfirmed} .* Did it come out whole"):
                 work.make(controls)
-            work.mark([doubted], made=doubted <= really_made)  # the operator looks
+            work.mark([unconfirmed], made=unconfirmed <= really_made)  # the operator looks
         assert len(work.journal.made) == really_made
-        assert (really_made, doubted) == (finished, in_doubt)
+        assert (really_made, unconfirmed) == (finished, in_doubt)
         if not work.finished:
             carry_on(bench, program, moments, reconnect=True)
         assert same_metal(pieces_made(bench, *moments), clean_pieces)
@@ -120,7 +120,7 @@ def test_a_board_that_hears_us_unheard_may_get_further_and_the_journal_allows_fo
             work_of(program).make(controls)
         bench.run(30)
         assert len(pieces_made(bench, 0)) == 2
-    assert work_of(program).journal.in_doubt == 2
+    assert work_of(program).journal.unconfirmed == 2
 
 
 def test_a_stop_near_the_end_leaves_no_doubt_since_the_board_says_where_it_is(program):
@@ -129,7 +129,7 @@ def test_a_stop_near_the_end_leaves_no_doubt_since_the_board_says_where_it_is(pr
         bench.when("X", 540, "set estop 1")
         with pytest.raises(Interruption):
             work_of(program).make(controls)
-    assert work_of(program).journal.in_doubt is None
+    assert work_of(program).journal.unconfirmed is None
 
 
 def test_one_piece_can_be_made_again(program, clean_pieces):

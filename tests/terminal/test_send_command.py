@@ -17,7 +17,7 @@ from benches import pieces_made, work_of
 from channel_letter.base.errors import Refusal
 from channel_letter.board import ports
 from channel_letter.cli import main
-from channel_letter.operating.words import printable
+from channel_letter.terminal.screen import for_terminal
 from rig import Rig
 from step_oracle import same_metal
 
@@ -135,7 +135,7 @@ def test_settings_that_differ_need_a_decision(program, rig):
 def test_a_piece_in_doubt_needs_a_decision(program, capsys):
     work = work_of(program)
     work.mark([1, 2], made=True)
-    work.journal.doubt(3)
+    work.journal.set_unconfirmed(3)
     arguments = ["send", str(program), "--port", "unused", "--yes"]
     assert main(arguments) == 1
     assert "--in-doubt made" in capsys.readouterr().err
@@ -193,7 +193,7 @@ def test_a_wrong_port_is_named(port, words, program, capsys):
 
 def test_a_name_cannot_steer_or_break_the_terminal(monkeypatch):
     monkeypatch.setattr(sys, "stdout", io.TextIOWrapper(io.BytesIO(), "cp1252"))
-    assert printable("Ñ\x1b[2J\r看") == "Ñ [2J ?"
+    assert for_terminal("Ñ\x1b[2J\r看") == "Ñ [2J ?"
 
 
 def test_a_piece_that_is_not_there_is_named(program, capsys):

@@ -48,7 +48,7 @@ def write_together(files: Files) -> None:
 
 @contextmanager
 def writing(first: Path) -> Iterator[Callable[[Files], None]]:
-    """Has that file's folder to itself, with what a killed writer left there put right. Gives a `write_together`."""
+    """Locks that file's folder, puts right what a killed writer left there, and gives a `write_together` to call."""
     folder = _replaceable(first).parent
     with ExitStack() as stack:
         with _explained(first):
@@ -116,7 +116,7 @@ def _write_draft(draft: Path, content: str | bytes) -> None:
 
 
 def _put_in_place(names: Sequence[_Names]) -> None:
-    """Every old file steps aside before any new one comes, so that not even a power cut mixes two jobs."""
+    """Moves every old file aside and then every draft in, so that not even a power cut mixes two jobs."""
     moves = [(each.target, each.old) for each in names if len(names) > 1 and each.target.exists()]
     moves += [(each.draft, each.target) for each in reversed(names)]
     try:

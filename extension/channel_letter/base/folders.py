@@ -12,7 +12,7 @@ def share_folder() -> Path:
 
 
 def user_folder() -> Path:
-    """Outside the extension, so that an upgrade leaves it alone. It may not exist yet."""
+    """The user's own folder, which may not exist yet. It is outside the extension, so upgrades leave it alone."""
     if chosen := os.environ.get("CHANNEL_LETTER_HOME"):
         return Path(chosen).expanduser().absolute()
     if os.name == "nt":

@@ -60,7 +60,7 @@ def _wishes() -> list[str]:
 
 
 def _desktop_languages() -> list[str]:
-    """Windows sets none of gettext's variables, and macOS sets them only in a terminal."""
+    """The desktop's languages. Windows sets none of gettext's variables, and macOS does only in a terminal."""
     if sys.platform == "win32":
         import ctypes
         import locale

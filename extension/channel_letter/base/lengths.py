@@ -18,7 +18,7 @@ _VERSION = 1
 
 
 def unit() -> Unit:
-    """Looked up afresh each time, so that a console that is open follows a change."""
+    """The shop's unit. It is looked up each time, so that a console that is open follows a change."""
     wish = os.environ.get(VARIABLE)
     if wish not in UNITS:
         wish = _preferences().get("units")
@@ -26,7 +26,7 @@ def unit() -> Unit:
 
 
 def choose(units: Unit) -> None:
-    """Keeps the choice for the dialogs, the command line and the console."""
+    """Stores the shop's unit, for the dialogs, the command line and the console."""
     file = preferences_file()
     make_folder(file.parent)
     write_atomically(file, json.dumps({"version": _VERSION, **_preferences(), "units": units}, indent=2) + "\n")
@@ -34,7 +34,7 @@ def choose(units: Unit) -> None:
 
 
 def number(mm: float, places: int | None = None) -> str:
-    """Without the unit. `places` are the decimals that mm would get; inches get two more, up to four.
+    """A length without its unit. `places` are the decimals that mm would get; inches get two more, up to four.
 
     With no `places`, as few as say it: 0.8 and 100, or 0.040 and 3.5.
     """
@@ -63,7 +63,7 @@ def place(point_mm: complex, places: int = 1) -> str:
 
 
 def coil(mm: float, places: int = 2) -> str:
-    """In what strip is bought by: metres, or feet."""
+    """A length of strip in the unit that it is bought by: metres, or feet."""
     return f"{_fixed(mm / 1000, places)} m" if unit() == "mm" else f"{_fixed(mm / (12 * MM_PER_INCH), places)} ft"
 
 

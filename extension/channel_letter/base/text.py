@@ -2,5 +2,5 @@
 
 
 def printable(text: str, keep: str = "") -> str:
-    """With a space for each letter that a terminal or a parser might obey, except those in `keep`."""
+    """The text with a space for each letter that a terminal or a parser might obey, except those in `keep`."""
     return "".join(letter if letter.isprintable() or letter in keep else " " for letter in text)

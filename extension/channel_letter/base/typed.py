@@ -44,12 +44,12 @@ def tidy(text: str) -> str:
 def read_length(
     text: str, what: str, low_mm: float = -1e9, high_mm: float = 1e9, bare: lengths.Unit | None = None
 ) -> float:
-    """In mm, from such as 102,5 or 4 1/32" or 3 cm. A number alone is in `bare`, or else in the shop's unit."""
+    """A length in mm, from such as 102,5 or 4 1/32" or 3 cm. A number alone is in `bare`, or the shop's unit."""
     return read_number(text, what, Range(low_mm, high_mm), bare or lengths.unit())
 
 
 def read_number(text: str, what: str, allowed: Range, units: str = "mm", decimal_marks: Collection[str] = ()) -> float:
-    """In mm or degrees. `units` holds for a length that names none; `decimal_marks` never group thousands."""
+    """A reading in mm or degrees. A length that names no unit is in `units`; `decimal_marks` never group thousands."""
     shown = "".join(letter for letter in text.strip()[:40] if letter.isprintable())
     match = re.fullmatch(r"'?([-+]?) ?([\d.,][\d.,/' e+-]*?) ?([^\d.,/ +-]\D*)?", tidy(text[:80]))
     unit = match and (unit_named(match[3]) if match[3] else "deg" if allowed.angle else units)

@@ -13,9 +13,8 @@ from .codes import LOCKED, alarm_in_words, error_in_words, restart_in_words
 from .crc_wire import CrcWire
 from .greeting import cause_of_restart, greet
 from .interruptions import Interruption, LinkLost, Stopped
-from .offsets import offset_from
 from .ports import Port
-from .status import AXES, Status
+from .status import AXES, Status, offset_from
 
 BRAKING_S = 8.0
 RESET_S = 3.0
@@ -24,7 +23,7 @@ OFFSET_REPORTS = 32  # Grbl gives its work offset in one report of 10, or of 30 
 
 
 class Board:
-    """Methods block, and belong to one thread. `press` and `stop` may be called from any, and from a signal handler."""
+    """The controller. Methods block, and belong to one thread; `press` and `stop` suit any, and a signal handler."""
 
     def __init__(self, port: Port) -> None:
         """Takes the port over, and closes it if no bender answers."""
@@ -64,7 +63,7 @@ class Board:
         self._stop_wanted = True
 
     def pump(self) -> None:
-        """One round with the board. Whatever it raises, the machine has been stopped if it can be reached."""
+        """Exchanges data with the board once. Whatever it raises, the machine has been stopped if it can be reached."""
         if self._stop_wanted or (self.wire.busy_homing and realtime.HOLD in self._pressed.copy()):
             self.halt()
             raise Stopped(_("Stopped."))
@@ -160,7 +159,7 @@ class Board:
         self._learn_offset(self.wire.exchange)
 
     def _learn_offset(self, turn: Callable[[], None]) -> None:
-        """Until the board has given it, no position can be believed."""
+        """Gets the work offset from the board. Until then, no position can be believed."""
         offsets = self.wire.offsets - self.status.gave_offset
         for _report in range(OFFSET_REPORTS):
             if self.wire.offsets > offsets:

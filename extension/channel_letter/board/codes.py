@@ -78,7 +78,7 @@ _HOLDS = {
 
 
 def error_in_words(code: int, line: str, ours: bool) -> str:
-    """Other firmware gives its own meanings to the codes that Grbl leaves free."""
+    """What an error code means. Other firmware gives its own meanings to the codes that Grbl leaves free."""
     advice = _((_OUR_ERRORS if ours else _GRBL_ERRORS).get(code, _OTHER_ERROR)).format(line=line)
     return _("{advice} (Error {code})").format(advice=advice, code=code)
 
@@ -95,7 +95,7 @@ def restart_in_words(cause: int | None) -> str:
 
 
 def hold_in_words(status: Status) -> str:
-    """Empty when there is nothing to add to “held”."""
+    """Why the machine is held. Empty when there is nothing to add to “held”."""
     if "D" in status.inputs or status.state == "Door:1":
         return _(GUARD_OPEN)
     return next((_(text) for reason, text in _HOLDS.items() if reason & status.hold_reasons), "")

@@ -59,7 +59,7 @@ class CrcWire(Wire):
         self.offer(BEGIN)
 
     def parting_stop(self) -> None:
-        """The board stops its tools by itself, once it misses us."""
+        """Stops the motion. The board stops its tools by itself, once it no longer hears us."""
         self._commands, self._repeating = deque([HOLD]), False
         self._poll()
 

@@ -19,7 +19,7 @@ LONGEST_JOG_MM = 5000.0
 
 
 class Drive:
-    """Each method returns when the machine has finished, or raises Refusal with the machine at rest."""
+    """The machine's axes. Each method returns when the machine has finished, or raises Refusal with it at rest."""
 
     def __init__(self, board: Board, machine: Machine) -> None:
         self.board = board
@@ -51,7 +51,7 @@ class Drive:
         return dict(zip(AXES, self.board.status.work, strict=True))
 
     def idle(self) -> None:
-        """One round with the board, for when it has nothing to do."""
+        """Exchanges data with the board once, while it has nothing to do."""
         self.board.pump()
         self._notice_changes()
         if self.board.status.resumable:  # a Hold pressed at rest has nothing to resume
@@ -85,11 +85,11 @@ class Drive:
         return advice
 
     def homing_in_words(self) -> str:
-        """To be said before homing. Empty if that is known to leave the strip alone."""
+        """A warning that homing may feed the strip. Empty if it is known not to."""
         return homing.homing_in_words(self.firmware, self.settings) if self.can_home else ""
 
     def offset_guide(self) -> str:
-        """Empty, unless other firmware has been homed and must now be told its position, by `set_position`."""
+        """How to measure the position for `set_position`. Empty unless other firmware, once homed, needs that."""
         return self._zeros.guide() if self._zeros and self.homed and self._zeros.unset(self.machine) else ""
 
     def usual_position(self) -> dict[str, float] | None:
@@ -124,7 +124,7 @@ class Drive:
         self.write_settings({each.number: each.profile for each in ordered})
 
     def home(self) -> None:
-        """A board with homing switched off is only unlocked, and trusted to know where its axes are."""
+        """Homes the axes. A board with homing switched off is only unlocked, and trusted to know where they are."""
         self._require(homed=False)
         self._homed = False
         if self._first_alarm == DEFAULTS_IN_USE:  # the operator has been told, and only a write ends the alarm
@@ -138,7 +138,7 @@ class Drive:
         self._homed = self.board.status.state != "Alarm"
 
     def jog(self, axis: str, distance: float) -> None:
-        """In mm or degrees. It stops short at the end of the travel, and spares the cutter."""
+        """Moves one axis by mm or degrees. It stops short at the end of the travel, and spares the cutter."""
         if axis not in self.machine.axes or not abs(distance) <= LONGEST_JOG_MM:
             raise Refusal(_("Jog X, Y, Z or A, by at most {most:g} mm.").format(most=LONGEST_JOG_MM))
         self._require()
@@ -151,7 +151,7 @@ class Drive:
         self._jog_by(axis, target - now)
 
     def try_motor(self, axis: str) -> None:
-        """One unit, before homing, which is not safe until each motor is known to run the right way."""
+        """Moves one axis by one unit before homing, which is not safe until each motor runs the right way."""
         self._require(homed=False)
         if self.board.status.state == "Alarm":
             self.board.ask("$X")
@@ -172,7 +172,7 @@ class Drive:
         self.board.set_offset(*["G92.1"] * self.is_ours, "G21G92X0")
 
     def _begin_as_checked(self) -> None:
-        """The virtual bender starts with the cutter out and the pins straight. A Stop may have left them anywhere."""
+        """Withdraws the cutter and straightens the pins, as the virtual bender assumed. A Stop leaves them anywhere."""
         self.board.ask("G21G90G94")
         position = self.position()
         if position["Y"] > self.machine.cutter.rest["depth"]:

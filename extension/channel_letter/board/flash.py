@@ -23,7 +23,7 @@ def shipped_firmware() -> Path:
 
 
 def flash(port: str, firmware: Path, avrdude: str | None = None) -> None:
-    """avrdude reads the flash back and compares it. The settings in the EEPROM are left alone."""
+    """Writes the firmware, and has avrdude verify it. The settings in the EEPROM are left alone."""
     _check_hex(firmware)
     command = _avrdude(avrdude)
     SerialPort(port).close()  # avrdude's own words for a missing or forbidden port say less
@@ -54,7 +54,7 @@ def flash(port: str, firmware: Path, avrdude: str | None = None) -> None:
 
 
 def _check_hex(file: Path) -> None:
-    """A download that was cut short would leave half a program on a machine."""
+    """Refuses a damaged file: a download that was cut short would leave half a program on a machine."""
     try:
         lines = file.read_text("ascii").split()
         records = [bytes.fromhex(line.removeprefix(":")) for line in lines]

@@ -11,12 +11,12 @@ SEARCH = 1.5  # Grbl looks for a switch over this many times the axis's travel
 
 
 def homing_commands(firmware: Firmware) -> tuple[str, ...]:
-    """Mega-5X's own cycle is fixed when it is built. As shipped it takes in X, and strokes before Y is clear."""
+    """The lines that home the board. Mega-5X's own cycle, as shipped, takes in X and strokes before Y is clear."""
     return ("$HY", "$HZ", "$HA") if firmware.family is Family.MEGA_5X and firmware.homes_singly else ("$H",)
 
 
 def homing_in_words(firmware: Firmware, settings: Mapping[int, float]) -> str:
-    """Empty if homing is known to leave the strip alone."""
+    """A warning that homing may feed the strip. Empty if it is known not to."""
     family = firmware.family
     if family is Family.OURS or (family is Family.GRBLHAL and not homes_feed(settings)):
         return ""

@@ -15,7 +15,7 @@ class Interruption(Refusal):
 
 
 class Stopped(Interruption):
-    """The operator asked for it."""
+    """The operator stopped the machine."""
 
 
 class LinkLost(Refusal):

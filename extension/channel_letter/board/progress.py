@@ -24,20 +24,20 @@ class Progress:
 
     @property
     def piece(self) -> FormedPiece | None:
-        """The one that comes out next, or that waits to be snapped off."""
+        """The piece that comes out next, or that waits to be snapped off."""
         blocks = self.script.blocks
         line = blocks[min(self.index, len(blocks) - 1)].line
         return next((piece for piece in self.script.run.pieces if piece.pause_line >= line), None)
 
     @property
     def seconds_left(self) -> float:
-        """A feed override above 100 % is left out: programs already run at the machine's top speeds."""
+        """The machine time left. An override above 100 % is left out: programs already run at top speed."""
         left = self._starts[-1] - self.seconds
         at_feed = min(self._at_feed[-1] - self._at_feed[self.index], left)
         return left + at_feed * max(100 / max(self.feed_percent, 1) - 1, 0)
 
     def reach(self, index: int) -> None:
-        """All blocks before this one are done."""
+        """Notes that all blocks before this one are done."""
         if index > self.index:
             self.index = index
             self.seconds = self._starts[index]

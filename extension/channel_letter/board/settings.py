@@ -37,21 +37,23 @@ class Difference(NamedTuple):
     profile: float
 
 
-class Habits(NamedTuple):
+class BoardLimits(NamedTuple):
+    """How finely the board moves, and how long it works on unattended."""
+
     step_sizes: tuple[float, ...]  # mm or degrees
     runs_on_s: float  # how long the board can keep working after it last heard from us
 
 
-def habits_of(settings: Mapping[int, float], machine: Machine, ours: bool) -> Habits:
+def limits_of(settings: Mapping[int, float], machine: Machine, ours: bool) -> BoardLimits:
     steps = [settings.get(100 + index) or axis.steps_per_unit for index, axis in enumerate(machine.axes.values())]
     # Only at the profile's speeds do we know how far the board gets before it misses us.
     as_profile = ours and not differences(settings, machine, Firmware(Family.OURS))
     silence_s = settings.get(HOST_SILENCE_S, 0) if as_profile else 0
-    return Habits(tuple(1 / each for each in steps), silence_s + BRAKING_MARGIN_S if silence_s else math.inf)
+    return BoardLimits(tuple(1 / each for each in steps), silence_s + BRAKING_MARGIN_S if silence_s else math.inf)
 
 
 def homes_feed(settings: Mapping[int, float]) -> bool:
-    """Of grblHAL."""
+    """Whether grblHAL's homing cycle moves the feed."""
     return any(int(settings.get(number, 0)) & 1 for number in HOMING_PHASES)
 
 
@@ -115,7 +117,7 @@ def differences(settings: Mapping[int, float], machine: Machine, firmware: Firmw
 
 
 def read_settings(board: Board, firmware: Firmware) -> dict[int, float]:
-    """On a noisy line no one listing may be whole, so they are added up until all that we use is there."""
+    """The board's settings. On a noisy line no one listing may be whole, so several are added up."""
     settings: dict[int, float] = {}
     for _reading in range(READINGS):
         gaps = board.wire.gaps
@@ -137,7 +139,7 @@ def read_settings(board: Board, firmware: Firmware) -> dict[int, float]:
 
 
 def write_settings(board: Board, firmware: Firmware, values: Mapping[int, float]) -> dict[int, float]:
-    """One at a time, since Grbl is deaf while it writes its EEPROM. Returns all settings, as read back."""
+    """Writes them one at a time, since Grbl is deaf while it writes its EEPROM. Returns all settings, as read back."""
     if firmware.family is Family.FLUIDNC:
         raise Refusal(_read_only_in_words(values))
     for number, value in values.items():
@@ -171,5 +173,5 @@ def _listed(said: Iterable[str]) -> dict[int, float]:
 
 
 def _same(kept: float, wanted: float) -> bool:
-    """Boards keep three decimals, and Grbl keeps them in a 32-bit float."""
+    """Whether two values agree as far as a board keeps them: three decimals, in a 32-bit float."""
     return math.isclose(kept, wanted, rel_tol=2e-7, abs_tol=0.00051)

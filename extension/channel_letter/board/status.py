@@ -1,8 +1,12 @@
-"""The board's status report."""
+"""The board's status report, and its work offset."""
 
 import math
+import re
+from collections.abc import Iterable
 from dataclasses import dataclass
 from enum import IntFlag
+
+_NUMBERS = r"(-?\d+\.?\d*(?:,-?\d+\.?\d*)*)"
 
 AXES = "XYZA"
 Position = tuple[float, ...]
@@ -19,7 +23,7 @@ class HoldReason(IntFlag):
 
 @dataclass(frozen=True)
 class Status:
-    """The fields after `feed_percent` come from our firmware only."""
+    """One status report. The fields after `feed_percent` come from our firmware only."""
 
     state: str = "Alarm"
     machine: Position = (0.0, 0.0, 0.0, 0.0)
@@ -58,7 +62,7 @@ class Status:
 
 
 def parse_status(text: str, before: Status) -> Status | None:
-    """None if it is damaged. Grbl gives its offset and overrides only now and then, so they carry over."""
+    """The report, or None if it is damaged. Grbl gives its offset and overrides only now and then: they carry over."""
     state, *rest = text.strip("<>").split("|")
     fields = dict(field.partition(":")[::2] for field in rest)
 
@@ -97,3 +101,22 @@ def parse_status(text: str, before: Status) -> Status | None:
 
 
 _STATES = {"Idle", "Run", "Jog", "Home", "Check", "Alarm", "Hold", "Door", "Sleep"}
+
+
+def offset_from(said: Iterable[str]) -> Position | None:
+    """The work offset from the answers to `$G` and `$#`, for a board whose status never gives it."""
+    text = "\n".join(said)
+    active = re.search(r"\[GC:.*\b(G5[4-9](?:\.\d)?) ", text)
+    if not active:
+        return None
+    # It is the sum of the active coordinate system, G92 and the tool's length.
+    system, shift, tool = (_listed(name, text) for name in (active[1], "G92", "TLO"))
+    if len(tool) < len(AXES):  # Grbl gives one length, along Z
+        tool = (0.0, 0.0, sum(tool), 0.0)
+    total = tuple(map(sum, zip(system, shift, tool, strict=False)))[: len(AXES)]
+    return total if len(total) == len(AXES) else None
+
+
+def _listed(name: str, text: str) -> Position:
+    found = re.search(rf"\[{re.escape(name)}:{_NUMBERS}", text)
+    return tuple(map(float, found[1].split(","))) if found else ()

@@ -30,7 +30,7 @@ class Sent(NamedTuple):
 
 
 class Wire(ABC):
-    """Nothing here blocks for longer than one read of the port. Use it from one thread."""
+    """One protocol on one port. Nothing blocks for longer than one read. Use it from one thread."""
 
     buffer_bytes: int
 

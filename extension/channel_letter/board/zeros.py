@@ -16,7 +16,7 @@ SAME = 0.0025  # reports have three decimals
 
 
 class Zeros:
-    """They are the board's work offset. A reset wipes the part that `G92` made, so they are remembered here."""
+    """The board's work offset for Y, Z and A. A reset wipes the part that `G92` made, so it is remembered here."""
 
     def __init__(self, board: Board) -> None:
         self._board = board
@@ -29,7 +29,7 @@ class Zeros:
         return {letter: place - offset for letter, place, offset in places}
 
     def unset(self, machine: Machine) -> bool:
-        """Whether the board believes something that cannot be true."""
+        """Whether the offset must still be set: the board's position cannot be true."""
         return self._from_switch or not all(_within(machine, *each) for each in self.position.items())
 
     def homed(self, offset_before: tuple[float, ...], pull_off: float) -> None:
@@ -44,7 +44,7 @@ class Zeros:
             self._board.set_offset("G21G92" + _words(self.position))
 
     def set(self, position: Mapping[str, float], machine: Machine, lasting: bool) -> None:
-        """`lasting` stores them in the board, which is right only if homing finds the same place each time."""
+        """Tells the board its position. `lasting` stores the offset, which is right only if homing is repeatable."""
         if self.unset(machine) and not position.keys() >= set(LETTERS):  # one may lie within its travel by chance
             raise Refusal(_("Give all three: Y, Z and A."))
         wanted = self.position | dict(position)
@@ -75,7 +75,7 @@ def usual_home(machine: Machine, pull_off: float) -> dict[str, float]:
 
 
 def read_position(typed: Mapping[str, str], machine: Machine) -> dict[str, float]:
-    """In mm and degrees, from what an operator typed for some of Y, Z and A."""
+    """A position in mm and degrees, from what an operator typed for some of Y, Z and A."""
     position = {}
     for letter, text in typed.items():
         text = text.replace("−", "-")

@@ -22,8 +22,7 @@ from ..machine.limits import check_stock
 from ..machine.profile import load_machine
 from ..shop.profiles import list_machines, list_stocks, load_stock, user_folder
 from ..shop.text import read_text
-from ..terminal.calibration.guide import Guide
-from ..terminal.calibration.prompts import say
+from ..terminal.calibration.guide import Guide, say
 from ..terminal.terminal import connected
 
 

@@ -6,7 +6,7 @@ from dataclasses import asdict
 
 from ..base.language import _
 from ..board.ports import find_ports, no_ports_advice
-from ..operating.words import printable
+from ..terminal.screen import for_terminal
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -23,5 +23,5 @@ def run(arguments: argparse.Namespace) -> int:
         width = max(len(each.port) for each in found)
         for each in found:
             hint = _("(probably the bender)") if each.likely else ""
-            print(printable(f"{each.port:{width}}  {each.description}  {hint}".rstrip()))
+            print(for_terminal(f"{each.port:{width}}  {each.description}  {hint}".rstrip()))
     return 0

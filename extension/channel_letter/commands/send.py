@@ -9,11 +9,12 @@ from ..base import lengths
 from ..base.errors import Refusal
 from ..base.language import _
 from ..board.interruptions import Stopped
-from ..operating.streaming import Pauses
-from ..operating.words import clock_time, printable
+from ..board.streaming import Pauses
+from ..operating.words import clock_time
 from ..operating.work import Work
 from ..program.gcode.text import read_program
-from ..terminal.strip_prompts import position_strip, take_scripts_word
+from ..terminal.screen import for_terminal
+from ..terminal.strip_prompts import assume_strip_is_ready, position_strip
 from ..terminal.terminal import Terminal, connected
 
 INTERRUPTED = 130
@@ -37,15 +38,15 @@ def run(arguments: argparse.Namespace) -> int:
     work = Work(arguments.program.name, text, arguments.machine, arguments.stock, afresh=arguments.pieces is not None)
     if arguments.pieces:
         work.choose(arguments.pieces)
-    if arguments.in_doubt and work.journal.in_doubt is not None:
-        work.mark([work.journal.in_doubt], made=arguments.in_doubt == "made")
-    if arguments.yes and work.journal.in_doubt is not None:
+    if arguments.in_doubt and work.journal.unconfirmed is not None:
+        work.mark([work.journal.unconfirmed], made=arguments.in_doubt == "made")
+    if arguments.yes and work.journal.unconfirmed is not None:
         advice = _("Add --in-doubt made, or --in-doubt remake.")
-        raise Refusal(printable(f"{work.doubt_in_words()} {advice}"))
+        raise Refusal(for_terminal(f"{work.unconfirmed_in_words()} {advice}"))
     if _was_finished(work):
         return 0
     for notice in work.notices:
-        print(printable(notice), file=sys.stderr)
+        print(for_terminal(notice), file=sys.stderr)
     try:
         with connected(arguments.port, work.machine) as terminal:
             _make(work, terminal, arguments)
@@ -57,15 +58,15 @@ def run(arguments: argparse.Namespace) -> int:
                 "or, with --yes, first cut it off and bring the fresh end to the cutter."
             )
             lines += [work.carry_on_in_words(), advice]
-        print(printable("\n".join(lines)), file=sys.stderr)
+        print(for_terminal("\n".join(lines)), file=sys.stderr)
         return INTERRUPTED if isinstance(refusal, Stopped) else 1
     return 0
 
 
 def _make(work: Work, terminal: Terminal, arguments: argparse.Namespace) -> None:
-    if (doubted := work.journal.in_doubt) is not None:
-        terminal.say(work.doubt_in_words())
-        work.mark([doubted], made=terminal.choose(_("1: it is whole. 2: make it again. q: quit."), "1", "2") == "1")
+    if (unconfirmed := work.journal.unconfirmed) is not None:
+        terminal.say(work.unconfirmed_in_words())
+        work.mark([unconfirmed], made=terminal.choose(_("1: it is whole. 2: make it again. q: quit."), "1", "2") == "1")
         if _was_finished(work):
             return
     if work.journal.begun:
@@ -76,7 +77,7 @@ def _make(work: Work, terminal: Terminal, arguments: argparse.Namespace) -> None
     terminal.say(_("{file}: {time} of machine time.").format(file=work.name, time=clock_time(work.seconds_left)))
     terminal.prepare(arguments.yes, arguments.settings)
     if arguments.yes:
-        take_scripts_word(work, terminal)
+        assume_strip_is_ready(work, terminal)
     else:
         position_strip(terminal, work.stock, work.shortage_in_words)
     # With no one to answer, the last pause would only keep a script waiting.
@@ -101,7 +102,7 @@ def _was_finished(work: Work) -> bool:
 
 
 def _pieces(text: str) -> list[int]:
-    """Empty for all."""
+    """The numbers in such as 2,5-7. Empty for all."""
     numbers: list[int] = []
     for part in [] if text == "all" else text.split(","):
         span = re.fullmatch(r" *(\d{1,5}) *(?:- *(\d{1,5}) *)?", part)

@@ -4,11 +4,9 @@ from typing import Literal, NamedTuple
 
 from ..base.language import N_, _
 from ..board.codes import hold_in_words
-from ..operating.coil_words import doubt_in_words, stock_in_words, strip_in_words
 from ..operating.controls import Controls
-from ..operating.operator_words import left_running_in_words
 from ..operating.strip import Step
-from ..operating.words import no_homing_in_words, snap_in_words
+from ..operating.words import no_homing_in_words, snap_in_words, stock_in_words, strip_in_words, wrong_coil_in_words
 from ..operating.work import Work
 from ..shop.stock import Stock
 from .session import Session
@@ -53,7 +51,7 @@ def banner(session: Session, tab: Tab = "job") -> Banner:
     if controls is None:
         return _unconnected(session)
     if controls.board.wire.unheard:
-        return Banner("reconnecting", _("Contact lost"), left_running_in_words(controls))
+        return Banner("reconnecting", _("Contact lost"), controls.left_running_in_words())
     shown = _at_work(session, controls, task.kind) if task else _at_rest(session, controls, tab)
     if controls.board.status.spindle_rpm and shown.phase not in ("running", "moving", "warning"):
         return shown._replace(detail=f"{_('The spindle is still turning.')} {shown.detail}")
@@ -94,8 +92,8 @@ def _at_work(session: Session, controls: Controls, kind: str) -> Banner:
 
 def _at_rest(session: Session, controls: Controls, tab: Tab) -> Banner:
     work = session.work if tab == "job" else None
-    if work and work.journal.in_doubt is not None:
-        return Banner("unconfirmed", _("Look at the last piece"), work.doubt_in_words(), ("whole", "spoiled"))
+    if work and work.journal.unconfirmed is not None:
+        return Banner("unconfirmed", _("Look at the last piece"), work.unconfirmed_in_words(), ("whole", "spoiled"))
     if obstacle := controls.obstacle(feeding=False):
         return Banner("blocked", _("The machine cannot move"), obstacle)
     if session.differences():
@@ -129,7 +127,7 @@ def _about_coil(controls: Controls, wanted: Stock | None, tab: Tab) -> Banner | 
     headline = _("Change the coil") if coil.name and not coil.was_out else _("Check the coil")
     advice = _("If the coil is of another stock, choose that below.") if tab == "calibration" else ""
     offers = ("same_coil", "new_coil") if coil.may_be_same(wanted) else ("new_coil",)
-    return Banner("coil", headline, f"{doubt_in_words(coil, wanted)} {advice}".strip(), offers)
+    return Banner("coil", headline, f"{wrong_coil_in_words(coil, wanted)} {advice}".strip(), offers)
 
 
 def _about_job(controls: Controls, work: Work | None) -> Banner:

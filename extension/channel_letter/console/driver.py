@@ -15,7 +15,6 @@ from ..board.ports import SerialPort
 from ..board.wire import HOLD
 from ..machine.machine import Machine
 from ..operating.controls import Controls
-from ..operating.operator_words import left_running_in_words
 from .trouble import Trouble, in_words, trouble_at
 
 RETRY_S = 1.0
@@ -130,7 +129,7 @@ class Driver:
             if self.port != port or (self.reconnecting and not self.controls):
                 return
             self.trouble = Trouble(in_words(error))
-            self.left_running = left_running_in_words(self.controls) if self.controls else ""
+            self.left_running = self.controls.left_running_in_words() if self.controls else ""
             self._had_restarted = self.controls is not None and self.controls.board.wire.restarted
             # Only a port that has been our machine is tried again unasked.
             self.reconnecting = self.controls is not None

@@ -11,8 +11,9 @@ from ..base.language import _, code
 from ..board import zeros
 from ..board.ports import find_ports, no_ports_advice
 from ..board.wire import FEED_FASTER, FEED_NORMAL, FEED_SLOWER
-from ..operating.coil_words import read_coil_length, stock_in_words
+from ..operating.coil import read_coil_length
 from ..operating.controls import Controls
+from ..operating.words import stock_in_words
 from ..operating.work import Work
 from ..program.gcode.header import read_header
 from ..program.gcode.text import LARGEST_PROGRAM_BYTES, check_size, decode_program, read_program

@@ -6,9 +6,8 @@ from typing import Any
 from ..base import lengths
 from ..base.language import N_, _
 from ..geometry.edges import flatten
-from ..operating.coil_words import coil_in_words, stock_in_words
 from ..operating.controls import Controls
-from ..operating.words import clock_time, connected_in_words
+from ..operating.words import clock_time, coil_in_words, connected_in_words, stock_in_words
 from ..operating.work import Work
 from ..program.bender.formed import FormedPiece
 from .banner import TABS, banner
@@ -104,7 +103,7 @@ def _job(work: Work, controls: Controls | None) -> Json:
     unscaled_left = progress.script.run.seconds - progress.seconds if progress else left
     shown = {
         "made": sorted(work.journal.made),
-        "unconfirmed": None if controls else work.journal.in_doubt,
+        "unconfirmed": None if controls else work.journal.unconfirmed,
         "piece": next(iter(work.journal.left), None),
         "seconds_left": round(left),
         "time_left": clock_time(round(left)),

@@ -1,1 +1,1 @@
-"""The menu entries, and putting them into Inkscape."""
+"""The entries of Inkscape's menu."""

@@ -39,7 +39,7 @@ def add_layer(root: Element, wanted_id: str, label: str) -> Element:
 
 
 def raise_to_top(root: Element, layer: Element) -> None:
-    """And undoes any hiding or moving: what is put on the layer must be seen, where it is put."""
+    """Puts the layer on top, visible and unmoved: what is drawn on it must be seen, where it is drawn."""
     root.append(layer)
     layer.set("style", "display:inline")
     if "transform" in layer.attrib:

@@ -45,7 +45,7 @@ class Call:
     document: Path | None  # Inkscape's copy of the drawing as it is now; None is standard input
     saved_as: Path | None  # where the user keeps the drawing, if anywhere
     unlisted: frozenset[str] = frozenset()  # the user's own profiles that the dialog did not offer
-    doubts: tuple[str, ...] = ()  # about the installation itself
+    warnings: tuple[str, ...] = ()  # about the installation itself
 
 
 def parameters(entry: str) -> dict[str, etree._Element]:
@@ -137,7 +137,7 @@ def _number(param: etree._Element, text: str) -> float:
 
 
 def _as_typed(text: str) -> str:
-    """Inkscape puts the extension's folder before a path that is blank or relative. No user's file belongs there."""
+    """The path as the user typed it. Inkscape puts the extension's folder before one that is blank or relative."""
     path = Path(text)
     for folder in (path, *path.parents):
         if folder.is_absolute() and os.path.realpath(folder) == str(menu_folder()):

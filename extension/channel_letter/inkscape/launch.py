@@ -28,9 +28,9 @@ def run_entry(name: str) -> int:
         from .dialog import read_call
 
         unlisted = frozenset(refresh_own())
-        call = replace(read_call(name, sys.argv[1:]), unlisted=unlisted, doubts=second_copies())
+        call = replace(read_call(name, sys.argv[1:]), unlisted=unlisted, warnings=second_copies())
         if name not in ("bend", "preview", "save_copy"):  # those show them with the job's warnings
-            sys.stderr.writelines(f"{doubt}\n\n" for doubt in call.doubts)
+            sys.stderr.writelines(f"{warning}\n\n" for warning in call.warnings)
         with redirect_stdout(sys.stderr):  # a stray print would spoil the document
             result = import_module(f"{__package__}.{name}").run(call)
         sys.stdout.buffer.write(result or b"")

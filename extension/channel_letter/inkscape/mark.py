@@ -46,7 +46,7 @@ def run(call: Call) -> bytes:
 
 
 def _marks_layer(root: Element) -> Element:
-    """Ours, unless it has been moved with the marks on it: new ones are placed in the document's own frame."""
+    """The layer for new marks, which are placed in the document's frame: so not one that has been moved."""
     layers = [layer for layer in root.findall(f"{SVG}g[@{OURS}marks]") if not layer.get("transform")]
     layer = layers[0] if layers else canvas.add_layer(root, "channel-letter-marks", _("Channel Letter marks"))
     layer.set(f"{OURS}marks", "1")

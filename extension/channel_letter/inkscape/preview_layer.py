@@ -36,7 +36,7 @@ def show(root: Element, job: "Job", status: Sequence[str], record: Record, sign:
 
 
 def show_refusal(root: Element, message: str) -> None:
-    """In the middle of the window, at a size that can be read there."""
+    """Draws the message in the middle of the window, at a size that can be read there."""
     centre, pixel = canvas.view(root)
     lines = [line for paragraph in message.splitlines() for line in textwrap.wrap(paragraph, 60)]
     drawn, half = Canvas(), complex(30 * 16 * CHARACTER_WIDTH + 16, 11 * len(lines) + 13)

@@ -56,7 +56,7 @@ def make_job(root: Element, call: Call) -> Job:
     except Refusal as refusal:
         raise Refusal(in_dialog_words(str(refusal))) from refusal
     notices = [replace(notice, text=in_dialog_words(notice.text)) for notice in job.notices]
-    notices[:0] = [Notice(doubt, cost=Cost.SIGN) for doubt in call.doubts]
+    notices[:0] = [Notice(warning, cost=Cost.SIGN) for warning in call.warnings]
     if missed := call.unlisted - {stock.name, machine.name}:
         # A dialog that lacks the profile last chosen falls back on the default without a word.
         message = _(
@@ -90,7 +90,7 @@ def to_record(call: Call, program: str | None = None) -> Record:
 
 
 def _restored(record: Record) -> dict[str, Any]:
-    """Checked as if they had been typed: the drawing may have come from anywhere."""
+    """The recorded settings, checked as if they had been typed: the drawing may have come from anywhere."""
     if not record.settings:
         return {}
     settings = {**BEFORE_THEY_WERE_ASKED, **record.settings}

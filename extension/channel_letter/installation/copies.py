@@ -42,7 +42,7 @@ def second_copies() -> tuple[str, ...]:
 
 
 def is_installed(folder: Path) -> bool:
-    """Unlike a checkout, which is somebody's work."""
+    """Whether it is an installed copy, and not a checkout, which is somebody's work."""
     return _is_copy(folder) and (folder / LIBRARIES).is_dir()
 
 

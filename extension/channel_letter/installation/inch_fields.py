@@ -41,7 +41,7 @@ def twin(param: etree._Element) -> etree._Element:
 
 
 def in_mm(param: etree._Element, inches: float) -> float:
-    """A twin's default and limits are rounded. They stand for the exact ones, so that both units give the same job."""
+    """A twin's value in mm. Its rounded default and limits stand for the exact ones, so both units give one job."""
     for exact in map(float, (param.text or 0, param.get("min", 0), param.get("max", 0))):
         if math.isclose(inches, round(exact / MM_PER_INCH, int(twin(param).get("precision", 0))), rel_tol=1e-6):
             return exact
@@ -49,7 +49,7 @@ def in_mm(param: etree._Element, inches: float) -> float:
 
 
 def show_in(tree: etree._ElementTree, unit: Unit) -> bool:
-    """True if that is a change."""
+    """Shows the dialog's lengths in that unit. True if that is a change."""
     params = list(tree.iter(f"{INX}param"))
     lengths, twins = list(filter(is_length, params)), list(filter(is_twin, params))
     if not lengths or bool(twins) == (unit == "in"):

@@ -18,7 +18,7 @@ WHEELS = "channel_letter_wheels"  # tools/build_hook.py puts this folder in site
 
 
 def extensions_folders() -> list[Path]:
-    """One for each Inkscape that the user has."""
+    """The extensions folder of each Inkscape that the user has."""
     folders = layout.usual_folders()
     if not layout.named_folder() and (inkscape := shutil.which("inkscape")):
         with suppress(OSError, subprocess.SubprocessError):
@@ -62,7 +62,7 @@ def install(extensions: Path) -> Path:
 
 
 def _manual() -> dict[str, bytes]:
-    """Only a bundle has it."""
+    """The manual's pages, which only a bundle has."""
     menu = layout.menu_folder()
     pages = layout.files_under(menu / "docs", "docs") | {page.name: page for page in menu.glob("README.md")}
     return {name: page.read_bytes() for name, page in pages.items()}
@@ -76,7 +76,7 @@ def _check_replaceable(target: Path) -> None:
 
 
 def _libraries() -> dict[str, bytes]:
-    """The pinned ones, as in the bundle. Those that pip chose for this Python may not run on Inkscape's."""
+    """The pinned libraries, as in the bundle. Those that pip chose for this Python may not run on Inkscape's."""
     menu = layout.menu_folder()
     if (menu / layout.LIBRARIES).is_dir():  # this is the bundle
         files = layout.files_under(menu / layout.LIBRARIES, layout.LIBRARIES)

@@ -53,13 +53,13 @@ def unpacked(wheels: Iterable[Path]) -> dict[str, bytes]:
 
 
 def _content(source: Path) -> bytes:
-    """Windows loses its place in a batch file that lacks its own line ends."""
+    """The file's bytes. A batch file gets Windows' line ends, without which Windows loses its place in it."""
     content = source.read_bytes()
     return b"\r\n".join([*content.splitlines(), b""]) if source.suffix == ".cmd" else content
 
 
 def _catalogues(locale: Path) -> dict[str, bytes]:
-    """Inkscape reads only the .mo. A checkout has the .po, and perhaps a .mo that is out of date."""
+    """The translations as .mo files, which Inkscape needs. A checkout's own may be older than its .po."""
     files = files_under(locale, "locale")
     catalogues = {name: source.read_bytes() for name, source in files.items() if source.suffix == ".mo"}
     for name, source in files.items():

@@ -19,7 +19,7 @@ _UNFIT = re.compile("[\\x00-\\x1f\\x7f-\\x9f\\ud800-\\udfff\\ufffe\\uffff]")  # 
 
 
 def refresh_installed() -> None:
-    """For after a profile has been saved. Never raises."""
+    """Updates the dialogs of every installed copy, after a profile or the unit has changed. Never raises."""
     refresh_own()
     with suppress(OSError, RuntimeError):  # there may be no home folder
         for extensions in usual_folders():
@@ -27,12 +27,12 @@ def refresh_installed() -> None:
 
 
 def refresh_own() -> set[str]:
-    """Unzipping a new version brings back the shipped lists, so every run mends them."""
+    """Updates this copy's dialogs. Every run does, since unzipping a new version brings back the shipped lists."""
     return refresh(menu_folder())
 
 
 def refresh(folder: Path) -> set[str]:
-    """Returns the names that were not listed before."""
+    """Updates the dialogs in that folder. Returns the names that were not listed before."""
     added: set[str] = set()
     # A folder that cannot be written only keeps its old lists: a profile can still be given by name or as a file.
     with suppress(Refusal, OSError, etree.XMLSyntaxError):

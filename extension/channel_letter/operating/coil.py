@@ -2,13 +2,16 @@
 
 import json
 import math
+import re
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any, get_args
 
+from ..base import lengths
 from ..base.errors import Refusal
 from ..base.files import write_atomically
+from ..base.language import _
 from ..base.locks import own_folder
 from ..shop.profiles import load_stock, user_folder
 from ..shop.stock import Stock
@@ -17,6 +20,11 @@ from .strip import State, StripEnd
 VERSION = 1
 FILE = "coil.json"
 LONGEST_MM = 5e6
+_LENGTH = re.compile(
+    r"(?P<number>[0-9]{1,4}(?:[.,][0-9]{1,2})?)\s*"
+    r"(?:(?P<feet>ft|feet|foot|pies?|['’])|(?P<metres>m|met(?:er|re|ro)s?))?\.?",
+    re.IGNORECASE,
+)
 
 
 @dataclass(frozen=True)
@@ -39,7 +47,7 @@ class Coil:
         return abs(self.thickness_mm - stock.thickness_mm) < 1e-3 and abs(self.height_mm - stock.height_mm) < 1e-3
 
     def is_of(self, stock: Stock) -> bool:
-        """Another metal of the same size is another stock: it springs back and cuts differently."""
+        """Whether the coil is that stock. Another metal of the same size is not: it bends and cuts differently."""
         return self.name.casefold() == stock.name.casefold() and self.is_size_of(stock)
 
     def suits(self, stock: Stock) -> bool:
@@ -51,7 +59,7 @@ class Coil:
         return bool(self.name) and is_alike and self.strip.sensed_mm is None
 
     def stock(self) -> Stock | None:
-        """None if it is not known, or its profile is gone or no longer of this size."""
+        """The coil's stock. None if it is not known, or its profile is gone or no longer of this size."""
         for wanted in (self.name, self.file) if self.name else ():
             with suppress(Refusal):
                 stock = load_stock(wanted)
@@ -65,7 +73,7 @@ class Coil:
         return replace(sized, name=stock.name, file=str(stock.file or ""), was_out=False)
 
     def changed(self, stock: Stock, length_mm: float | None) -> "Coil":
-        """What was known of the old strip's end goes out with it."""
+        """The record of a new coil. What was known of the old strip's end goes out with it."""
         is_this_strip = self.strip.sensed_mm is not None or not (self.name or self.was_out)
         strip = self.strip if is_this_strip else StripEnd("short")
         return replace(self.renamed(stock), length_mm=length_mm, used_mm=0.0, strip=strip)
@@ -76,7 +84,7 @@ class Coil:
 
 
 def read_coil() -> Coil:
-    """A record that cannot be read says nothing, so the operator is asked again."""
+    """The coil on record. A record that cannot be read says nothing, so the operator is asked again."""
     try:
         entry = json.loads(_file().read_bytes())
         strip = entry["strip"]
@@ -113,6 +121,20 @@ def write_coil(coil: Coil) -> None:
         "strip": {"state": strip.state, "past_mm": _rounded(strip.past_mm), "sensed_mm": _rounded(strip.sensed_mm)},
     }
     write_atomically(own_folder("") / FILE, json.dumps(entry) + "\n")
+
+
+def read_coil_length(text: str) -> float | None:
+    """A coil's length in mm; None for no text. A number alone is metres, or feet in a shop of inches."""
+    typed = text.strip()[:40]
+    if not typed:
+        return None
+    if found := _LENGTH.fullmatch(typed):
+        in_feet = found["feet"] or (not found["metres"] and lengths.unit() == "in")
+        mm = float(found["number"].replace(",", ".")) * (12 * lengths.MM_PER_INCH if in_feet else 1000)
+        if 0 < mm <= LONGEST_MM:
+            return mm
+    message = _('"{text}" is not the length of a coil. Type one such as 50 m or 270 ft, or nothing if it is not known.')
+    raise Refusal(message.format(text=typed))
 
 
 def _file() -> Path:

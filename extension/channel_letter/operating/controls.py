@@ -13,17 +13,18 @@ from ..board.drive import Drive
 from ..board.interruptions import Interruption
 from ..board.progress import Progress
 from ..board.script import Script, checked_script
+from ..board.streaming import Pauses, Stream
 from ..board.wire import CANCEL_JOG
 from ..forming.strip import Piece
 from ..machine.machine import Machine
 from ..program.planner import write_program
 from ..shop.stock import Stock
 from .coil import read_coil, write_coil
-from .coil_words import doubt_in_words, strip_in_words
 from .journal import Journal
-from .operator_warning import Resumption
-from .streaming import Pauses, Stream
+from .recorder import Recorder
+from .resumption import Resumption
 from .strip import StripEnd, after_run
+from .words import strip_in_words, wrong_coil_in_words
 
 LOAD_MM, LOAD_MM_S = 1000.0, 15.0
 TRIM_MM = 40.0  # enough to take hold of
@@ -57,12 +58,12 @@ class Controls(Drive):
         return position
 
     def put_coil(self, stock: Stock, length_mm: float | None = None) -> None:
-        """The operator's word that a coil of this stock has been put in."""
+        """Records that the operator has put in a coil of this stock."""
         self.coil = self.coil.changed(stock, length_mm)
         self._keep()
 
     def keep_coil(self, stock: Stock) -> None:
-        """The operator's word that the strip never left the machine, and is of this stock."""
+        """Records that the strip never left the machine, and is of this stock, as the operator says."""
         self.coil = self.coil.renamed(stock)
         self._keep()
 
@@ -74,10 +75,10 @@ class Controls(Drive):
         self.board.refresh()
         self._notice_changes()
         if not self.coil.suits(stock):
-            raise Refusal(f"{doubt_in_words(self.coil, stock)} {_('Load that coil, and say so first.')}")
+            raise Refusal(f"{wrong_coil_in_words(self.coil, stock)} {_('Load that coil, and say so first.')}")
 
     def forget_strip(self) -> None:
-        """It was cut or moved by hand."""
+        """Forgets where the strip's end is, since it was cut or moved by hand."""
         self._note(StripEnd())
 
     def write_settings(self, values: Mapping[int, float]) -> None:
@@ -97,7 +98,7 @@ class Controls(Drive):
                 self._note(self.strip.lost())
 
     def zero(self) -> None:
-        """The strip's leading end is at the cutter now."""
+        """Takes the strip's leading end to be at the cutter now."""
         self._require(moving=False)
         strip = self.strip
         if not strip.may_zero:
@@ -113,7 +114,7 @@ class Controls(Drive):
         self._note(StripEnd("clean", exact=True))
 
     def jog(self, axis: str, distance: float, feeling: bool = False) -> None:
-        """`feeling`: the operator is bringing the pins up to the strip, and stops before they bend it."""
+        """Moves one axis. With `feeling`, the operator brings the pins up to the strip and stops as they touch it."""
         super().jog(axis, distance)
         if axis in "XA" and not feeling:
             self._notice_curl()
@@ -180,11 +181,11 @@ class Controls(Drive):
         self.pull_back()
 
     def run(self, text: str, stock: Stock) -> None:
-        """A short program, in the present coordinates."""
+        """Runs a short program, in the present coordinates."""
         self.stream(checked_script(text, _("Test program"), self.machine, stock))
 
     def stream_from_here(self, script: Script) -> None:
-        """X counts from where the strip is now. That is not its end, so it is never taken for a zero."""
+        """Runs a script with X counting from where the strip is now, which is never taken for its end."""
         self._require_strip(script.stock)
         self._count_from_here()
         self.stream(script)
@@ -192,33 +193,33 @@ class Controls(Drive):
     def stream(self, script: Script, journal: Journal | None = None, pauses: Pauses = "all") -> None:
         self._require_strip(script.stock)
         self._begin_as_checked()
-        habits = settings.habits_of(self.settings, self.machine, self.is_ours)
+        limits = settings.limits_of(self.settings, self.machine, self.is_ours)
         before, from_x = self.coil, self.board.status.work[0]
 
-        def note_the_worst() -> None:
-            """Written ahead, since a sender that is killed writes nothing."""
+        def record_strip_as_spoilt() -> None:
+            """Records the worst case ahead of time, since a sender that is killed writes nothing."""
             x = script.blocks[progress.index - 1].target[0] if progress.index else None
             self.coil = replace(before.fed(0.0 if x is None else x - from_x), strip=StripEnd("spoilt"))
             with suppress(Refusal):
                 self._keep()
 
-        def note_what_ran() -> None:
+        def record_what_ran() -> None:
             self.is_run_open = False
             fed_mm, self._x = self.board.status.machine[0] - self._x, self.board.status.machine[0]
             strip = after_run(before.strip, script, progress.index, from_x, fed_mm, self.machine)
             self.coil = replace(before, used_mm=before.used_mm + fed_mm, strip=strip)
 
-        progress = self.progress = Progress(script, note_the_worst)
+        progress = self.progress = Progress(script, record_strip_as_spoilt)
         self.is_run_open = True
-        note_the_worst()
+        record_strip_as_spoilt()
         try:
-            Stream(self.board, progress, habits, journal, pauses).run()
-            note_what_ran()
+            Stream(self.board, progress, limits, Recorder(journal, self.board) if journal else None, pauses).run()
+            record_what_ran()
         except Interruption:
-            note_what_ran()
+            record_what_ran()
             raise
         except BaseException:
-            note_the_worst()
+            record_strip_as_spoilt()
             self._x = self.board.status.machine[0]
             raise
         finally:
@@ -227,8 +228,24 @@ class Controls(Drive):
         if self.board.status.spindle_rpm:  # someone else's program may leave it running
             self.board.ask("M5")
 
+    def left_running_in_words(self) -> str:
+        """What the machine does by itself once contact is lost. Empty if it was at rest with the spindle off.
+
+        A board that has restarted is at rest. In a program it never counts as at rest: the last report may be
+        from just before a Start or a Resume.
+        """
+        status = self.board.status
+        if self.board.wire.restarted or not (self.is_run_open or status.moving or status.spindle_rpm):
+            return ""
+        if silence_s := self.settings.get(settings.HOST_SILENCE_S, 0) if self.is_ours else 0:
+            message = _(
+                "Keep clear: the machine works on for {seconds:g} s by itself, then holds and stops the spindle."
+            )
+            return message.format(seconds=silence_s)
+        return _("Keep clear: the machine finishes the moves that it has, and its spindle may keep turning.")
+
     def _require_strip(self, stock: Stock) -> None:
-        """With no record at all, the console and the terminal ask before they come here."""
+        """Refuses to feed without the right strip. With no record at all, the console and terminal have asked."""
         self._require(feeding=True)
         if self.coil.name:
             self.require_coil(stock)

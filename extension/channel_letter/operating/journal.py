@@ -16,7 +16,7 @@ VERSION = 1
 
 
 class Journal:
-    """A job is known by its commands, so renaming the file or bending the same drawing again keeps its journal."""
+    """One job's record. It is found by the job's commands, so renaming the file or bending it again keeps it."""
 
     def __init__(self, name: str, commands: Iterable[str], numbers: Sequence[int], afresh: bool = False) -> None:
         key = hashlib.sha256("\n".join(commands).encode()).hexdigest()[:20]
@@ -24,7 +24,7 @@ class Journal:
         self.name = name
         self.numbers = tuple(numbers)
         self.made: frozenset[int] = frozenset()
-        self.in_doubt: int | None = None  # a piece that the machine may have finished unheard
+        self.unconfirmed: int | None = None  # a piece that the machine may have finished unheard
         self.begun = False
         self._lock = threading.Lock()
         if not afresh:
@@ -37,21 +37,21 @@ class Journal:
     def mark(self, numbers: Iterable[int], made: bool) -> None:
         with self._lock:
             marked = frozenset(numbers)
-            in_doubt = None if self.in_doubt in marked else self.in_doubt
-            self._write(self.made | marked if made else self.made - marked, in_doubt)
+            unconfirmed = None if self.unconfirmed in marked else self.unconfirmed
+            self._write(self.made | marked if made else self.made - marked, unconfirmed)
 
-    def doubt(self, number: int | None) -> None:
+    def set_unconfirmed(self, number: int | None) -> None:
         with self._lock:
             self._write(self.made, number)
 
     def remember_made(self, number: int) -> None:
-        """For when the file cannot be written. The next write that succeeds takes it along."""
+        """Keeps a made piece in memory when the file cannot be written. The next write takes it along."""
         with self._lock:
-            self.made, self.in_doubt = self.made | {number}, None
+            self.made, self.unconfirmed = self.made | {number}, None
 
     def begin(self) -> None:
-        """Shows that the journal can be written, before any metal depends on it."""
-        self.doubt(None)
+        """Writes the journal once, to prove that it can be, before any metal depends on it."""
+        self.set_unconfirmed(None)
 
     def close(self) -> None:
         """Forgets a finished job, so that the next run of the same program is a new sign."""
@@ -59,10 +59,10 @@ class Journal:
             if not self.left:
                 patiently(self.file.unlink)
 
-    def _write(self, made: frozenset[int], in_doubt: int | None) -> None:
-        entry = {"version": VERSION, "program": self.name, "made": sorted(made), "in_doubt": in_doubt}
+    def _write(self, made: frozenset[int], unconfirmed: int | None) -> None:
+        entry = {"version": VERSION, "program": self.name, "made": sorted(made), "in_doubt": unconfirmed}
         write_atomically(self.file, json.dumps(entry) + "\n")
-        self.made, self.in_doubt, self.begun = made, in_doubt, True
+        self.made, self.unconfirmed, self.begun = made, unconfirmed, True
 
     def _content(self) -> bytes:
         for pause_s in PAUSES_S:
@@ -74,8 +74,8 @@ class Journal:
     def _read(self) -> None:
         try:
             entry = json.loads(self._content())
-            made, in_doubt = frozenset(entry["made"]), entry["in_doubt"]
-            if entry["version"] != VERSION or not made | {in_doubt} <= {*self.numbers, None} or None in made:
+            made, unconfirmed = frozenset(entry["made"]), entry["in_doubt"]
+            if entry["version"] != VERSION or not made | {unconfirmed} <= {*self.numbers, None} or None in made:
                 raise ValueError(entry)
         except FileNotFoundError:
             return
@@ -91,4 +91,4 @@ class Journal:
                 "Delete it, then say which pieces to make."
             )
             raise Refusal(message.format(file=self.file, program=self.name)) from error
-        self.made, self.in_doubt, self.begun = made, in_doubt, True
+        self.made, self.unconfirmed, self.begun = made, unconfirmed, True

@@ -16,28 +16,28 @@ PATIENCE_S = 60.0
 class Recorder:
     def __init__(self, journal: Journal, board: Board) -> None:
         self._journal, self._board = journal, board
-        self.doubted: int | None = None
+        self.unconfirmed: int | None = None
         self._writer: threading.Thread | None = None
         self._give_up = threading.Event()
 
-    def doubt(self, piece: int) -> None:
-        """Returns at once. The machine is moving, and its queue must be fed."""
+    def may_be_made(self, piece: int) -> None:
+        """Records the piece as unconfirmed, in a thread: the machine is moving, and its queue must be fed."""
         self.finish()
-        self.doubted = piece
-        self._writer = threading.Thread(target=self._write_doubt, args=(piece,), daemon=True)
+        self.unconfirmed = piece
+        self._writer = threading.Thread(target=self._write_unconfirmed, args=(piece,), daemon=True)
         self._writer.start()
 
-    def no_doubt(self) -> None:
-        """If this cannot be written, the operator is only asked one question too many."""
+    def not_made(self) -> None:
+        """Clears the unconfirmed piece. If that cannot be written, the operator only gets one question too many."""
         self.finish()
-        self.doubted = None
+        self.unconfirmed = None
         with suppress(Refusal):
-            self._journal.doubt(None)
+            self._journal.set_unconfirmed(None)
 
     def made(self, piece: int) -> None:
-        """The machine stands between two pieces, and goes no further until this is on the disk."""
+        """Records the piece as made. The machine waits between two pieces until that is on the disk."""
         self.finish()
-        self.doubted = None
+        self.unconfirmed = None
         clock = self._board.port.clock
         end = clock() + PATIENCE_S
         try:
@@ -70,16 +70,16 @@ class Recorder:
             return str(refusal)
         return ""
 
-    def _write_doubt(self, piece: int) -> None:
+    def _write_unconfirmed(self, piece: int) -> None:
         while True:
             try:
-                self._journal.doubt(piece)
+                self._journal.set_unconfirmed(piece)
                 self._board.remarks.pop("journal", None)
                 return
             except Refusal as refusal:
                 self._remark(str(refusal))
             if self._give_up.wait(RETRY_S):
-                self._journal.in_doubt = piece
+                self._journal.unconfirmed = piece
                 return
 
     def _remark(self, trouble: str) -> None:

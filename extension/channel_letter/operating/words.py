@@ -1,13 +1,25 @@
 """What the console and the terminal both say."""
 
 import math
-import sys
 from collections.abc import Mapping
 
-from ..base.language import _
-from ..base.text import printable as any_printable
+from ..base import lengths
+from ..base.language import N_, _
 from ..board.zeros import position_in_words
 from ..program.bender.formed import FormedPiece
+from ..shop.stock import Stock
+from .coil import Coil
+from .strip import NEAR_MM, Step, StripEnd
+
+_FACTS: dict[Step, str] = {
+    "find": N_("Where the strip's end stands is not known."),
+    "fetch": N_("The strip has just gone in, and may not reach the cutter."),
+    "trim": N_("The strip in the machine is already notched or curled."),
+    "snap": N_("The last score is at the pins or beyond, and a piece may still hang on it."),
+    "confirm": N_("The strip's end was left at the cutter."),
+    "square": N_("The new strip's end is near the cutter."),
+    "start": N_("The strip's end is at the cutter."),
+}
 
 
 def connected_in_words(port: str, ours: bool) -> str:
@@ -35,8 +47,33 @@ def clock_time(seconds: float) -> str:
     return f"{hours}:{minutes:02}:{seconds:02}" if hours else f"{minutes}:{seconds:02}"
 
 
-def printable(text: str) -> str:
-    """Names come from drawings, and must neither steer the terminal nor fail in its code page."""
-    encoding = getattr(sys.stdout, "encoding", None) or "utf-8"
-    plain = any_printable(text, keep="\n")
-    return plain.encode(encoding, "replace").decode(encoding)
+def stock_in_words(stock: Stock | Coil) -> str:
+    return f"{stock.name}, {lengths.size(stock.thickness_mm, stock.height_mm)}"
+
+
+def coil_in_words(coil: Coil) -> str:
+    """How much of it is used, or left."""
+    if coil.left_mm is None:
+        return _("{length} used").format(length=lengths.coil(max(coil.used_mm, 0), 1))
+    return _("{length} left").format(length=lengths.coil(coil.left_mm, 1))
+
+
+def wrong_coil_in_words(coil: Coil, wanted: Stock) -> str:
+    """Why that stock cannot be taken to be loaded."""
+    if not coil.name:
+        message = _("This needs the stock {wanted}. No one has said yet which coil is in the machine.")
+    elif coil.was_out:
+        message = _("This needs the stock {wanted}. The strip has left the sensors, so the coil may be another.")
+    else:
+        message = _("This needs the stock {wanted}, but the machine holds {loaded}.")
+    return message.format(wanted=stock_in_words(wanted), loaded=stock_in_words(coil))
+
+
+def strip_in_words(strip: StripEnd) -> str:
+    if strip.state == "clean" and strip.sensed_mm is None and abs(strip.past_mm) > NEAR_MM:
+        if strip.past_mm > 0:
+            message = _("The strip's end stands {distance} past the cutter.")
+        else:
+            message = _("The strip's end stands {distance} short of the cutter.")
+        return message.format(distance=lengths.length(abs(strip.past_mm), 0))
+    return _(_FACTS[strip.next_step])

@@ -8,6 +8,7 @@ from ..base import lengths
 from ..base.errors import Refusal
 from ..base.language import _
 from ..board.script import Script, checked_script
+from ..board.streaming import Pauses
 from ..machine.limits import check_stock
 from ..machine.operations import Groove
 from ..program.gcode.header import job_mark, profiles_for
@@ -15,7 +16,6 @@ from ..program.gcode.remake import remake
 from .coil import Coil
 from .controls import TRIM_MM, Controls
 from .journal import Journal
-from .streaming import Pauses
 
 
 class Work:
@@ -34,7 +34,7 @@ class Work:
 
     @property
     def notices(self) -> list[str]:
-        """Worded afresh, in the unit that the shop uses now."""
+        """The warnings, worded afresh in the unit that the shop uses now."""
         return [notice.text for notice in (*self._notices, *check_stock(self.machine, self.stock))]
 
     @property
@@ -48,7 +48,7 @@ class Work:
         return sum(self._seconds[number] for number in (0, *self.journal.left)) if self.journal.left else 0.0
 
     def time_for(self, look_ahead: bool) -> None:
-        """A board that stops at the end of every line takes longer."""
+        """Works out the times for this board. One that stops at the end of every line takes longer."""
         if look_ahead != self._look_ahead:
             self.script = checked_script(self.text, self.name, self.machine, self.stock, look_ahead)
             self._look_ahead = look_ahead
@@ -69,7 +69,7 @@ class Work:
         self.journal.mark(numbers, made=False)
 
     def shortage_in_words(self, coil: Coil) -> str:
-        """Empty unless the coil is known to end before the job does."""
+        """A warning if the coil is known to end before the job does, or else empty."""
         if coil.left_mm is None or not coil.is_of(self.stock):
             return ""
         # The last score must get to the head with the tail still in the sensors.
@@ -86,8 +86,8 @@ class Work:
 
     def make(self, controls: Controls, pauses: Pauses = "all") -> None:
         """Makes the pieces that are left, on a zeroed strip."""
-        if self.journal.in_doubt is not None:
-            raise Refusal(self.doubt_in_words())
+        if self.journal.unconfirmed is not None:
+            raise Refusal(self.unconfirmed_in_words())
         if self.finished:
             raise Refusal(_("Every piece is made."))
         self.time_for(controls.firmware.looks_ahead)
@@ -110,8 +110,8 @@ class Work:
         message = _("{made} of {count} pieces are made. The job carries on with piece {number} ({name}).")
         return message.format(made=len(self.journal.made), count=len(self.pieces), number=piece.number, name=piece.name)
 
-    def doubt_in_words(self) -> str:
-        piece = self.pieces[self.journal.in_doubt or 0]
+    def unconfirmed_in_words(self) -> str:
+        piece = self.pieces[self.journal.unconfirmed or 0]
         message = _("Piece {number} ({name}) was nearly finished when the run ended. Did it come out whole?")
         return message.format(number=piece.number, name=piece.name)
 
@@ -122,7 +122,7 @@ class Work:
 
 
 def _seconds_by_piece(script: Script, to_head_mm: float) -> dict[int, float]:
-    """Key 0 is the feed from the cutter to the head, which a run needs whatever piece it begins with."""
+    """Each piece's machine time. Key 0 is the feed from the cutter to the pins, which every run needs."""
     pieces = script.run.pieces
     if not pieces:
         return {}

@@ -23,7 +23,7 @@ class Holds:
         self._piped_ahead = False
 
     def attend(self) -> bool:
-        """Call it whenever the board has been heard. True while the machine stands held."""
+        """Prompts and resumes as needed, whenever the board has been heard. True while the machine stands held."""
         board, keyboard = self._controls.board, self._keyboard
         status, now = board.status, board.port.clock()
         if not keyboard.is_live and not status.resumable:

@@ -1,4 +1,4 @@
-"""Output that never keeps the link waiting. Ctrl-S, a selection in a Windows console, or a full pipe blocks a write."""
+"""Printing safely, and without keeping the board waiting: Ctrl-S, a selection or a full pipe blocks a write."""
 
 import io
 import sys
@@ -7,6 +7,15 @@ from collections import deque
 from collections.abc import Iterator
 from contextlib import contextmanager, redirect_stderr, redirect_stdout, suppress
 from typing import TextIO
+
+from ..base.text import printable
+
+
+def for_terminal(text: str) -> str:
+    """The text made safe to print. A name from a drawing must neither steer the terminal nor fail in its code page."""
+    encoding = getattr(sys.stdout, "encoding", None) or "utf-8"
+    plain = printable(text, keep="\n")
+    return plain.encode(encoding, "replace").decode(encoding)
 
 
 @contextmanager
@@ -21,7 +30,7 @@ def unstalled_output() -> Iterator[None]:
 
 
 class _Backlog:
-    """One for both streams, which keeps their order."""
+    """What waits to be printed. Both streams share one, which keeps their order."""
 
     def __init__(self) -> None:
         self._waiting: deque[tuple[TextIO, str]] = deque()

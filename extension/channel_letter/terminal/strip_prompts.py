@@ -11,8 +11,8 @@ from ..board.codes import NO_STRIP
 from ..board.drive import LONGEST_JOG_MM
 from ..board.interruptions import Interruption, LinkLost, Stopped
 from ..operating.coil import Coil
-from ..operating.coil_words import strip_in_words
 from ..operating.strip import Step
+from ..operating.words import strip_in_words
 from ..operating.work import Work
 from ..shop.stock import Stock
 from .terminal import MOST_TRIES, Terminal
@@ -32,7 +32,8 @@ PROMPTS: dict[Step, str] = {
 }
 
 
-def take_scripts_word(work: Work, terminal: Terminal) -> None:
+def assume_strip_is_ready(work: Work, terminal: Terminal) -> None:
+    """For --yes: zeroes on a clean end of the right coil, which is taken to be at the cutter."""
     controls = terminal.controls
     if obstacle := controls.obstacle():
         raise Refusal(obstacle)
@@ -80,7 +81,7 @@ def position_strip(terminal: Terminal, stock: Stock, shortage_of: Callable[[Coil
 
 
 def _obey(answer: str, stock: Stock, terminal: Terminal) -> bool:
-    """Whether the job may start."""
+    """Carries out the operator's answer. True if the job may start."""
     controls = terminal.controls
     if obstacle := controls.obstacle(feeding=answer in ("", "t", "b")):
         raise Refusal(obstacle)

@@ -16,16 +16,22 @@ from ..board.interruptions import LinkLost, Stopped, on_stop_signals
 from ..board.ports import SerialPort
 from ..board.progress import Progress
 from ..board.wire import FEED_FASTER, FEED_SLOWER, HOLD
+from ..board.zeros import LETTERS, position_in_words, read_position
 from ..machine.machine import Machine
-from ..operating.coil_words import coil_in_words, doubt_in_words, read_coil_length, stock_in_words
+from ..operating.coil import read_coil_length
 from ..operating.controls import Controls
-from ..operating.operator_words import left_running_in_words
-from ..operating.words import clock_time, connected_in_words, no_homing_in_words, printable
+from ..operating.words import (
+    clock_time,
+    coil_in_words,
+    connected_in_words,
+    no_homing_in_words,
+    stock_in_words,
+    wrong_coil_in_words,
+)
 from ..shop.stock import Stock
-from .board_prompts import settle_offset
 from .holds import Holds
 from .keyboard import DEAF_S, Keyboard
-from .screen import unstalled_output
+from .screen import for_terminal, unstalled_output
 
 MOST_TRIES = 50
 
@@ -38,7 +44,7 @@ def connected(port: str, machine: Machine) -> Iterator["Terminal"]:
         try:
             yield terminal
         except LinkLost as error:
-            raise LinkLost(f"{error} {left_running_in_words(terminal.controls)}".strip()) from error
+            raise LinkLost(f"{error} {terminal.controls.left_running_in_words()}".strip()) from error
         finally:
             terminal.close_bar()
 
@@ -60,7 +66,7 @@ class Terminal:
 
     def say(self, text: str) -> None:
         with suppress(OSError):  # a closed terminal must not get in the way of stopping the machine
-            tqdm.write(printable(text), sys.stdout)
+            tqdm.write(for_terminal(text), sys.stdout)
             sys.stdout.flush()
 
     def ask(self, prompt: str) -> str:
@@ -71,7 +77,7 @@ class Terminal:
             while time.monotonic() < deaf_until:
                 self.keyboard.poll()
                 self.controls.idle()
-            print(printable(prompt).rstrip(), end=" ", flush=True)
+            print(for_terminal(prompt).rstrip(), end=" ", flush=True)
             while (line := self.keyboard.poll()) is None:
                 if self.keyboard.ended:
                     raise Refusal(_("The input ended before there was an answer."))
@@ -96,7 +102,7 @@ class Terminal:
         controls.idle()
         coil = controls.coil
         if not coil.suits(stock):
-            self.say(doubt_in_words(coil, stock))
+            self.say(wrong_coil_in_words(coil, stock))
             # Lines that are piped in were written for the questions that a first run has always had.
             if yes or not (coil.name or self.keyboard.is_live):
                 controls.put_coil(stock)
@@ -146,7 +152,28 @@ class Terminal:
         if not yes:
             self.choose(_("Stand clear. Enter: home the machine. q: quit."), "")
         controls.home()
-        settle_offset(controls, self.say, self.ask, yes)
+        self._ask_position(yes)
+
+    def _ask_position(self, yes: bool) -> None:
+        """Just after homing, asks where the axes stand, if the board cannot know."""
+        if not (guide := self.controls.offset_guide()):
+            return
+        if yes:
+            raise Refusal(f"{guide} {_('Run the command once without --yes to do so, or use the console.')}")
+        self.say(guide)
+        if usual := self.controls.usual_position():
+            message = _("With the sensors where the wiring guide has them, that is {position}.")
+            self.say(message.format(position=position_in_words(usual)))
+        position: dict[str, float] = {}
+        while missing := [letter for letter in LETTERS if letter not in position]:
+            typed = self.ask(_("Where does {axis} stand now? q: quit.").format(axis=missing[0]))
+            if typed.lower() == "q":
+                raise Stopped(_("Stopped."))
+            try:
+                position |= read_position({missing[0]: typed}, self.controls.machine)
+            except Refusal as refusal:
+                self.say(str(refusal))
+        self.controls.set_position(position)
 
     def close_bar(self) -> None:
         if self._bar is not None:
@@ -196,6 +223,6 @@ class Terminal:
             )
         if piece := progress.piece:
             label = _("Piece {number}: {name}").format(number=piece.number, name=piece.name[:30])
-            self._bar.set_description_str(printable(label), refresh=False)
+            self._bar.set_description_str(for_terminal(label), refresh=False)
         self._bar.unit = _("{time} left").format(time=clock_time(progress.seconds_left))
         self._bar.update(progress.seconds - self._bar.n)

@@ -7,8 +7,8 @@ from ...base.language import N_, _
 from ...board.script import checked_script
 from ...machine.limits import check_stock
 from ...machine.machine import Machine
-from ...operating.coil_words import strip_in_words
 from ...operating.controls import Controls
+from ...operating.words import strip_in_words
 from .. import notebook
 from ..step_io import StepInput, Trial
 from . import programs

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Mapping
 from functools import partial
+from textwrap import fill
 
 from ...base import lengths
 from ...base.errors import Refusal
@@ -23,18 +24,36 @@ from ...shop.profiles import list_stocks, load_stock
 from ...shop.stock import Stock
 from ..strip_prompts import position_strip
 from ..terminal import Terminal
-from .prompts import Prompts, say
 from .text_report import report_text
 
 
-class Guide(Prompts):
-    """Without a terminal on a machine it only takes readings."""
+def say(text: str) -> None:
+    print(fill(text, 79, break_long_words=False, break_on_hyphens=False), flush=True)
+
+
+class Guide:
+    """Leads the operator through a step. With no `terminal` there is no machine, and it only takes readings."""
 
     def __init__(
         self, machine: Machine, stock: Stock, units: str, terminal: Terminal | None, to_dialogs: Callable[[], None]
     ) -> None:
-        super().__init__(terminal)
+        self.terminal = terminal
         self.machine, self.stock, self.units, self._to_dialogs = machine, stock, units, to_dialogs
+
+    def ask(self, question: str, default: str = "") -> str:
+        """Asks through the machine's terminal, if there is one, which keeps the link alive meanwhile."""
+        prompt = f"{question} [{default}]: " if default else f"{question}: "
+        try:
+            return (self.terminal.ask(prompt) if self.terminal else input(prompt)).strip() or default
+        except EOFError:
+            raise Refusal(_("The input ended before the step did. Earlier results are saved.")) from None
+
+    def agrees(self, question: str) -> bool:
+        """Asks yes or no. A bare Enter is no answer, so that one pressed twice moves nothing."""
+        while True:
+            answer = self.ask(_("{question} (y/n)").format(question=question)).lower()
+            if answer in ("y", "yes", "s", "si", "sí", "n", "no"):
+                return not answer.startswith("n")
 
     def take(self, step: Step, optional: bool = False) -> None:
         if step.changes == "coil":
@@ -89,7 +108,7 @@ class Guide(Prompts):
             self._read(COIL, sizes, COIL.fields)
 
     def _stage(self, step: Step, stage: Stage, entries: Mapping[str, str]) -> dict[str, str]:
-        """Returns the reading that it took from the machine, if any."""
+        """Runs one stage of a step. Returns the reading that it took from the machine, if any."""
         if stage is FRESH_END and (not self.terminal or moves.is_at_the_cutter(self.terminal.controls)):
             return {}
         print()

@@ -16,7 +16,7 @@ SYSTEMD_RUNS = Path("/run/systemd/system")
 
 @contextmanager
 def kept_awake() -> Iterator[Callable[[], bool]]:
-    """Gives a way to ask whether it is working. Enter and leave it in one thread, as Windows wants."""
+    """Keeps the computer awake, and gives a way to ask whether that works. Windows wants it left in the same thread."""
     if sys.platform == "win32":
         request = ctypes.windll.kernel32.SetThreadExecutionState
         granted = bool(request(ctypes.c_uint(ES_CONTINUOUS | ES_SYSTEM_REQUIRED | ES_DISPLAY_REQUIRED)))
@@ -38,7 +38,7 @@ def kept_awake() -> Iterator[Callable[[], bool]]:
 
 
 def _keepers() -> Iterator[list[str]]:
-    """Each holds its lock while `cat` runs, and `cat` ends with its input: so also when we are killed."""
+    """Commands that inhibit sleep while `cat` runs. `cat` ends with its input: so also when we are killed."""
     if sys.platform == "darwin":
         yield ["caffeinate", "-d", "-i", "cat"]
     inhibit = "systemd-inhibit" if SYSTEMD_RUNS.is_dir() else "elogind-inhibit"
@@ -48,7 +48,7 @@ def _keepers() -> Iterator[list[str]]:
 
 
 def _start(commands: Iterator[list[str]]) -> Iterator["subprocess.Popen[bytes]"]:
-    """All that there are, since any may be refused. In a session of their own, they never ask for a password."""
+    """Starts all that exist, since any may be refused. In a session of their own, they never ask for a password."""
     for name, *arguments in commands:
         if program := shutil.which(name):
             with suppress(OSError):

@@ -2,33 +2,42 @@
 
 from collections.abc import Callable
 from contextlib import suppress
-from typing import Literal
+from typing import Literal, Protocol
 
 from ..base.language import _
-from ..board.board import Board
-from ..board.interruptions import Interruption, LinkLost
-from ..board.progress import Progress
-from ..board.settings import Habits
-from ..board.status import AXES, HoldReason
 from .awake import kept_awake
-from .journal import Journal
-from .recorder import Recorder
+from .board import Board
+from .interruptions import Interruption, LinkLost
+from .progress import Progress
+from .settings import BoardLimits
+from .status import AXES, HoldReason
 
 Pauses = Literal["all", "not-last", "none"]
 SYNC = "G4P0"  # answered only when all before it has been carried out
 LAST_MOMENT_S = 0.5
 
 
+class PieceRecorder(Protocol):
+    """Who is told how each piece ends. operating/recorder.py keeps that in the journal."""
+
+    unconfirmed: int | None
+
+    def may_be_made(self, piece: int) -> None: ...
+    def not_made(self) -> None: ...
+    def made(self, piece: int) -> None: ...
+    def finish(self) -> None: ...
+
+
 class Stream:
-    """Nothing is sent past a pause until the operator has ended it, so a board left alone makes one piece at most."""
+    """One run of a script. Nothing is sent past a pause until it ends, so a board left alone makes a piece at most."""
 
     def __init__(
-        self, board: Board, progress: Progress, habits: Habits, journal: Journal | None, pauses: Pauses
+        self, board: Board, progress: Progress, limits: BoardLimits, recorder: PieceRecorder | None, pauses: Pauses
     ) -> None:
         self._board, self._progress = board, progress
-        self._recorder = Recorder(journal, board) if journal else None
+        self._recorder = recorder
         self._is_awake: Callable[[], bool] = lambda: True
-        self._pauses, self._habits = pauses, habits
+        self._pauses, self._limits = pauses, limits
         self._blocks = progress.script.blocks
         self._pieces = {piece.pause_line: piece.number for piece in progress.script.run.pieces}
         self._sent = 0
@@ -60,7 +69,7 @@ class Stream:
                 self._progress.reach(self._sent)
             self._run_up_to(len(self._blocks))
         except Interruption:
-            self._settle_doubt()
+            self._record_if_stopped_short()
             raise
         except LinkLost:
             raise
@@ -74,7 +83,7 @@ class Stream:
         self._last_move = max((index for index in range(self._sent, end) if self._blocks[index].moves), default=end)
         self._piece = self._pieces.get(self._blocks[end].line) if end < len(self._blocks) else None
         while self._sent < end:
-            self._note_doubt()
+            self._record_if_nearly_made()
             self._send(self._blocks[self._sent].text)
             self._sent += 1
         self._send(SYNC)
@@ -108,15 +117,15 @@ class Stream:
         board = self._board
         board.pump()
         # Our polls keep a board going, heard or not. They do not start one again that has missed them.
-        if board.wire.spoke_at - max(self._polled_at, self._heard_at) < self._habits.runs_on_s:
+        if board.wire.spoke_at - max(self._polled_at, self._heard_at) < self._limits.runs_on_s:
             self._polled_at = board.wire.spoke_at
         if board.wire.reports == self._reports:
-            self._note_doubt()
+            self._record_if_nearly_made()
             return
         self._reports, self._heard_at = board.wire.reports, board.port.clock()
         self._follow(board.status.frame, board.status.work)
         self._progress.feed_percent = board.status.feed_percent
-        self._note_doubt()
+        self._record_if_nearly_made()
         if "sleep" not in board.remarks and not self._is_awake():
             board.remarks["sleep"] = _("This computer could not be kept awake. Switch off its sleep while a job runs.")
         # Not a hold to resume from: a piece cannot be made of two coils.
@@ -134,20 +143,20 @@ class Stream:
     def _seconds_to_pause(self) -> float:
         return self._blocks[min(self._last_move, self._end)].seconds - self._progress.seconds
 
-    def _note_doubt(self) -> None:
-        """Written ahead: from here on the piece could be finished without our hearing of it."""
-        if self._recorder and self._piece not in (None, self._recorder.doubted) and self._sent >= self._last_move:
+    def _record_if_nearly_made(self) -> None:
+        """Records the piece as unconfirmed, once the board could finish it without our hearing of it."""
+        if self._recorder and self._piece not in (None, self._recorder.unconfirmed) and self._sent >= self._last_move:
             haste = max(self._progress.feed_percent / 100, 1)
             unheard_s = max(self._polled_at - self._heard_at, 0)
-            if self._seconds_to_pause() <= (unheard_s + self._habits.runs_on_s) * haste:
-                self._recorder.doubt(self._piece)
+            if self._seconds_to_pause() <= (unheard_s + self._limits.runs_on_s) * haste:
+                self._recorder.may_be_made(self._piece)
 
-    def _settle_doubt(self) -> None:
-        """The board said where it stopped."""
-        if self._recorder and self._piece is not None and self._recorder.doubted == self._piece:
+    def _record_if_stopped_short(self) -> None:
+        """Records the piece as not made, if the board stopped well before its end."""
+        if self._recorder and self._piece is not None and self._recorder.unconfirmed == self._piece:
             self._follow(self._board.stopped_at.frame, self._board.stopped_at.work)
             if self._seconds_to_pause() > LAST_MOMENT_S:
-                self._recorder.no_doubt()
+                self._recorder.not_made()
 
     def _check_position(self) -> None:
         """The last guard against a line that plain Grbl got wrong, or an `ok` that was not what it seemed."""
@@ -156,11 +165,11 @@ class Stream:
             return
         block = self._blocks[self._end - 1]
         rounding = 0.002 + 1e-6 * abs(self._board.status.machine[0])  # three decimals, out of Grbl's 32-bit floats
-        for axis, wanted, found, step in zip(AXES, block.target, position, self._habits.step_sizes, strict=True):
+        for axis, wanted, found, step in zip(AXES, block.target, position, self._limits.step_sizes, strict=True):
             if wanted is not None and abs(found - wanted) > step + rounding:
                 self._board.halt()
                 if self._recorder:
-                    self._recorder.no_doubt()
+                    self._recorder.not_made()
                 message = _(
                     "After line {line} the board has {axis} at {found:.3f}, not {wanted:.3f}. "
                     "A line was damaged on its way: check the USB cable."

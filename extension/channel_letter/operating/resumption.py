@@ -1,8 +1,8 @@
 """Resume moves the pins with the operator's hands just there, so a warning comes first."""
 
 from ..board.drive import Drive
+from ..board.streaming import SYNC
 from ..board.wire import HOLD, RESUME
-from .streaming import SYNC
 
 WARNING_S = 2.0
 BUZZER_S = 45  # the setting of a board that sounds its buzzer and waits by itself
@@ -10,7 +10,7 @@ STALE_S = 1.0  # reports can be older than a Resume by this much
 
 
 class Resumption:
-    """`ask` may be called from any thread. `attend` belongs to the board's, whenever the board has been heard."""
+    """A Resume with its warning. Any thread may `ask`; the board's calls `attend` whenever the board is heard."""
 
     def __init__(self, drive: Drive) -> None:
         self._drive = drive
@@ -25,7 +25,7 @@ class Resumption:
 
     @property
     def under_way(self) -> bool:
-        """From the asking until the board has left its hold."""
+        """Whether Resume has been asked for, and the board has not yet left its hold."""
         return self._pausing or self._asked is not None
 
     @property
@@ -53,7 +53,7 @@ class Resumption:
             board.pump()
 
     def attend(self) -> None:
-        """A Hold, a Stop or an open guard during the warning calls the resume off."""
+        """Sends Resume once the warning is over. A Hold, a Stop or an open guard meanwhile calls it off."""
         if self._asked is None:
             return
         board, now, (asked_at, holds) = self._drive.board, self._now(), self._asked
