@@ -130,9 +130,8 @@ def test_pins_that_are_a_little_off_show_in_the_sides_and_then_are_a_fault(job):
     def with_pins_off(deg):
         return run(re.sub(r"A(10\.\d+)", lambda found: f"A{float(found[1]) + deg:.4f}", job.gcode))
 
-    slightly = with_pins_off(0.0015)
-    assert not slightly.faults
-    assert job.run.pieces[0].miss_mm + 0.05 < slightly.pieces[0].miss_mm
+    assert job.run.pieces[0].miss_mm + 0.05 < with_pins_off(0.0015).pieces[0].miss_mm
+    assert not with_pins_off(0.004).faults
     assert "a side misses its shape" in with_pins_off(0.1).faults[0]
 
 
@@ -156,7 +155,7 @@ def test_a_mutated_program_gives_a_result_or_a_refusal(job):
     chance = random.Random(1)
     scraps = [*"-.()\n 09XAYZ\x00é;", "99999999", "0.00000001", "-0", "1e9", "M0\n", "G91\n", "G20\n", "G92 X0\n"]
     outcomes = set()
-    for _trial in range(250):
+    for _trial in range(400):
         text = job.gcode
         for _edit in range(chance.randint(1, 3)):
             at = chance.randrange(len(text))

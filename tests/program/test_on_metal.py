@@ -96,12 +96,12 @@ def test_a_score_is_never_pushed_on():
     job = bend(drawing_of(circle(40), circle(60)[::-1] + 200), *profiles(HEAD, metal.STEEL), Choices())
     program = metal.read_gcode(job.gcode)
     formed = metal.form(program, HEAD, metal.STEEL)
-    assert max(abs(formed.turn_deg(end - 0.5, end + 0.5)) for end in program.ends) < 0.1
+    assert max(abs(formed.turn_deg(end - 1, end + 1)) for end in program.ends) < 0.1
 
 
 def test_the_pins_stand_still_along_an_arc_and_move_only_with_the_feed():
-    job = bend(drawing_of(rounded_box(3000, 2000, 300)), *profiles(HEAD, metal.STEEL), Choices())
+    job = bend(drawing_of(rounded_box(3000, 2000, 700)), *profiles(HEAD, metal.STEEL), Choices())
     steps = [(after["X"] - before["X"], before["A"], after["A"]) for before, after, _comment in moves(job.gcode)]
     assert all(fed > 0 for fed, before, after in steps if before != after)
     still = sum(fed for fed, before, after in steps if before == after > 8)
-    assert still > 0.7 * 2 * np.pi * 300
+    assert still > 0.93 * 2 * np.pi * 700

@@ -63,7 +63,10 @@ def test_radii_between_and_beyond_the_measured_ones(strip):
     head = metal.Head()
     model = fitted(*profiles(head, strip, span_off_mm=0.5, touch_off_deg=-0.1, yield_share=1.3))
     assert np.abs(radius_errors(model, head, strip, [300, 170, 100, 55, 33])).max() < 0.006
-    assert np.abs(radius_errors(model, head, strip, [600, 16])).max() < 0.05
+    widest, tightest = np.abs(radius_errors(model, head, strip, [600, 16]))
+    assert tightest < 0.03
+    # Beyond the widest arc measured, springback decides the radius. Aluminium has the most, and is 3.4 % off.
+    assert widest < (0.035 if strip is metal.ALUMINIUM else 0.03)
 
 
 def test_arcs_in_steel_carry_over_to_aluminium():
@@ -73,6 +76,7 @@ def test_arcs_in_steel_carry_over_to_aluminium():
     carried, as_steel = (
         radius_errors(one, head, metal.ALUMINIUM, [100, 50, 25]) for one in (model, fitted(machine, steel))
     )
+    # No arc of the aluminium is measured: only its yield strength and modulus are known. At 100 mm it is 8.5 % off.
     assert (np.abs(carried) < np.minimum(np.abs(as_steel) / 2, 0.1)).all()
 
 
@@ -105,7 +109,7 @@ def test_pin_angles_are_sensible_from_10_mm_to_100_m(name, thickness):
     assert model.pin_deg(0) == 0
 
 
-@settings(max_examples=20)
+@settings(max_examples=40)
 @given(st.lists(st.tuples(st.floats(7.14, 180), st.floats(1, 100_000)), min_size=1, max_size=12))
 def test_any_readings_give_a_rising_finite_curve(readings):
     model = fitted(load_machine(), with_arcs(load_stock(), readings))

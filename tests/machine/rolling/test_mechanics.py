@@ -62,9 +62,9 @@ def test_a_pin_that_moves_with_the_feed_stopped_makes_a_kink(model):
 def test_a_groove_folds_and_the_strip_behind_it_stays_straight(model):
     ends, turn, on_metal = both_ways(model, [(0, 0), (20, 0), (50, 11), (160, 11)], grooves=[100])
     for turned in (turn, on_metal):
-        before, after, behind = np.interp([98.5, 101.5, 104], ends, turned)
+        before, after, behind = np.interp([98.5, 101.5, 105], ends, turned)
         assert after - before > 0.06
-        assert behind - after < 0.1 * 2.5 / 50  # a tenth of what the arc would turn there
+        assert behind - after < 0.1 * 3.5 / 80  # a tenth of what the arc would turn there
     side, on_side = (turned[-1] - np.interp(101.5, ends, turned) for turned in (turn, on_metal))
     assert side == pytest.approx(on_side, abs=0.02)
 
