@@ -30,10 +30,11 @@ OUTER, INNER = "8000,0,8000,12000,0,12000", "5600,2400,5600,9600,2400,9600"
         "IN;IP0,0,4000,4000;SC0,100,0,100;PU0,0;PD200,0,200,60,60,60,60,300,0,300,0,0;",
         PLOT.replace("0,0;PU", "0,0,80,0;PU"),
         PLOT + "LT2;PU0,0;EA8000,12000;LBPD9,9;\3",
+        'CO"in; pd9,9";CO Concentric circles;DT#;LBPD9,9;#' + PLOT + "LB#;CI99;\3",
     ],
     ids=[
         *["plain", "spaces", "bare", "lower", "utf-16", "printer", "serial", "relative", "scaled", "overcut"],
-        "dashes and a label",
+        *["dashes and a label", "comments and terminators"],
     ],
 )
 def test_a_letter_however_it_is_plotted(plot):

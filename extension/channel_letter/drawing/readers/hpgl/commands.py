@@ -35,9 +35,9 @@ def commands(content: bytes, tally: limits.Tally) -> Iterator[Command]:
     text, at, terminator = ESCAPES.sub(b";", content), 0, END_OF_TEXT
     while found := COMMAND.match(text, at):
         name, at = found[1].decode().upper(), found.end()
-        tally.add(words=4 + len(found[2]) // 2)
-        if name == "PE" or name in TEXTS:
-            end = text.find(b";" if name == "PE" else terminator, found.end(1))
+        tally.add(words=(4 if name in LISTS_OF_POINTS else 16) + len(found[2]) // 2)  # the others take longer
+        if name in TEXTS or name == "PE" or (name == "CO" and b'"' not in found[2]):
+            end = text.find(terminator if name in TEXTS else b";", found.end(1))
             at = len(text) + 1 if end < 0 else end + 1
             tally.add(words=at - found.end(1))
             yield Command(name, [], text[found.end(1) : at - 1])
