@@ -42,8 +42,9 @@ def write_atomically(path: Path, content: str | bytes) -> None:
 
 def write_together(files: Files) -> None:
     """Replaces all the files, or none. The first is the one that the others belong to."""
-    with writing(next(iter(files))) as write:
-        write(files)
+    if files:
+        with writing(next(iter(files))) as write:
+            write(files)
 
 
 @contextmanager
