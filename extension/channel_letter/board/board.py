@@ -8,13 +8,14 @@ from typing import NoReturn
 
 from ..base.errors import Refusal
 from ..base.language import _
+from ..machine.axes import BOARD_LETTERS
 from . import wire as realtime
 from .codes import LOCKED, alarm_in_words, error_in_words, restart_in_words
 from .crc_wire import CrcWire
 from .greeting import cause_of_restart, greet
 from .interruptions import Interruption, LinkLost, Stopped
 from .ports import Port
-from .status import AXES, Status, offset_from
+from .status import Status, offset_from
 
 BRAKING_S = 8.0
 RESET_S = 3.0
@@ -39,7 +40,7 @@ class Board:
             self.wire = greet(port)
             self.is_ours = isinstance(self.wire, CrcWire)
             self._fresh_status()
-            if len(self.status.machine) < len(AXES):
+            if len(self.status.machine) < len(BOARD_LETTERS):
                 message = _("The board on {port} has no A axis for the pins. Use “channel-letter flash”.")
                 raise Refusal(message.format(port=port.name))
             self.found = self.status  # as it stood when we came

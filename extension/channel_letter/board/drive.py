@@ -1,21 +1,22 @@
-"""The board and its four axes: settings, homing and jogs. It knows nothing of coils or programs."""
+"""The board and its axes: settings, homing and jogs. It knows nothing of coils or programs."""
 
 from collections.abc import Mapping
 
 from ..base.errors import Refusal
 from ..base.language import _
+from ..machine.axes import BOARD_LETTERS, AxisJob
 from ..machine.machine import Machine
 from . import homing, settings
 from .board import Board
 from .codes import DEFAULTS_IN_USE, EMERGENCY_STOP, GUARD_OPEN, HUNG, NO_STRIP, alarm_in_words
 from .identity import identify
 from .interruptions import Stopped
-from .status import AXES
 from .zeros import Zeros, usual_home
 
 FINE_STEP_MM = 0.1  # only a step this small may take the still cutter into the strip
 JOG_S = 0.3  # a small jog is slowed to last this long
 LONGEST_JOG_MM = 5000.0
+_ACROSS_CUTTER = ("feed", "stroke")  # moves that would break a cutter that is in the strip
 
 
 class Drive:
@@ -48,7 +49,10 @@ class Drive:
         return not any(watched & bit and letter in self.board.status.inputs for bit, letter in ((1, "M"), (2, "N")))
 
     def position(self) -> dict[str, float]:
-        return dict(zip(AXES, self.board.status.work, strict=True))
+        return dict(zip(BOARD_LETTERS, self.board.status.work, strict=True))
+
+    def at(self, job: AxisJob) -> float:
+        return self.position()[self.machine.axis(job).letter]
 
     def idle(self) -> None:
         """Exchanges data with the board once, while it has nothing to do."""
@@ -142,25 +146,32 @@ class Drive:
         if axis not in self.machine.axes or not abs(distance) <= LONGEST_JOG_MM:
             raise Refusal(_("Jog X, Y, Z or A, by at most {most:g} mm.").format(most=LONGEST_JOG_MM))
         self._require()
-        if axis in "XZ":
+        travel = self.machine.axes[axis]
+        if travel.job in _ACROSS_CUTTER:
             self._clear_cutter()
-        now, travel = self.position()[axis], self.machine.axes[axis]
+        now = self.at(travel.job)
         target = min(max(now + distance, min(travel.low, now)), max(travel.high, now))
-        if axis == "Y" and distance > FINE_STEP_MM:
+        if travel.job == "depth" and distance > FINE_STEP_MM:
             target = min(target, max(now, 0))
-        self._jog_by(axis, target - now)
+        self._jog_by(travel.job, target - now)
 
     def try_motor(self, axis: str) -> None:
         """Moves one axis by one unit before homing, which is not safe until each motor runs the right way."""
         self._require(homed=False)
         if self.board.status.state == "Alarm":
             self.board.ask("$X")
-        # An alarm may have left the cutter in the strip. The board still knows that much.
-        has_moved = self.board.status.machine[1] != 0  # if not, its Y is only its work offset
-        in_strip = has_moved and 0 < self.position()["Y"] <= self.machine.axis("depth").high
-        if axis in "XZ" and (self.homed or in_strip) and not self.offset_guide():
+        job = self.machine.axes[axis].job
+        if job in _ACROSS_CUTTER and (self.homed or self._is_cutter_in_strip()) and not self.offset_guide():
             self._clear_cutter()
-        self._jog_by(axis, -1 if axis == "Y" else 1)
+        self._jog_by(job, -1 if job == "depth" else 1)
+
+    def _is_cutter_in_strip(self) -> bool:
+        """Whether an alarm has left it there. The board knows that much, even before it is homed."""
+        if not self.machine.has("depth"):
+            return False
+        depth = self.machine.axis("depth")
+        has_moved = self.board.status.machine[depth.index] != 0  # if not, its position is only its work offset
+        return has_moved and 0 < self.at("depth") <= depth.high
 
     @property
     def _pull_off(self) -> float:
@@ -169,16 +180,15 @@ class Drive:
     def _count_from_here(self) -> None:
         self._require(moving=False)
         # On other firmware the rest of the offset is the user's zeros. On ours it can only be a program's leavings.
-        self.board.set_offset(*["G92.1"] * self.is_ours, "G21G92X0")
+        self.board.set_offset(*["G92.1"] * self.is_ours, f"G21G92{self.machine.feed.letter}0")
 
     def _begin_as_checked(self) -> None:
-        """Withdraws the cutter and straightens the pins, as the virtual bender assumed. A Stop leaves them anywhere."""
+        """Withdraws the cutter and straightens the head, as the virtual bender assumed. A Stop leaves them anywhere."""
         self.board.ask("G21G90G94")
-        position = self.position()
-        if position["Y"] > self.machine.cutter.rest["depth"]:
-            self.board.ask(f"G0Y{self.machine.cutter.rest['depth']:g}")
-        if position["A"]:
-            self.board.ask("G0A0")
+        away = [(job, rest) for job, rest in self.machine.cutter.rest.items() if self.at(job) > rest]
+        away += [(job, rest) for job, rest in self.machine.head.rest.items() if self.at(job) != rest]
+        for job, rest in away:
+            self.board.ask(f"G0{self.machine.axis(job).letter}{rest:g}")
 
     def _require(self, homed: bool = True, moving: bool = True, feeding: bool = False) -> None:
         self.board.refresh()
@@ -200,23 +210,25 @@ class Drive:
             self._homed = False
 
     def _clear_cutter(self) -> None:
-        if self.position()["Y"] > self.machine.cutter.rest["depth"] + 0.01:
-            self._jog_by("Y", self.machine.cutter.rest["depth"] - self.position()["Y"])
+        for job, rest in self.machine.cutter.rest.items():
+            if self.at(job) > rest + 0.01:
+                self._jog_by(job, rest - self.at(job))
 
     def _clear_way(self) -> None:
         self._clear_cutter()
-        self._jog_by("A", -self.position()["A"])
+        for job, rest in self.machine.head.rest.items():
+            self._jog_by(job, rest - self.at(job))
 
-    def _jog_by(self, axis: str, distance: float) -> None:
-        travel = self.machine.axes[axis]
+    def _jog_by(self, job: AxisJob, distance: float) -> None:
+        travel = self.machine.axis(job)
         if abs(distance) < 0.5 / travel.steps_per_unit:
             return
-        target = self.position()[axis] + distance
+        target = self.at(job) + distance
         speed = min(travel.top_speed, max(abs(distance) / JOG_S, 1))
         holds = self.board.holds
-        self.board.ask(f"$J=G21G91{axis}{distance:.4f}F{speed * 60:.0f}")
+        self.board.ask(f"$J=G21G91{travel.letter}{distance:.4f}F{speed * 60:.0f}")
         while self.board.refresh().moving:
             self.board.wait(lambda: not self.board.status.moving)
         # A Hold or the guard cancels a jog and leaves no trace. What was to follow must not run, even if it arrived.
-        if self.board.holds != holds or abs(self.position()[axis] - target) > 0.002 + 2 / travel.steps_per_unit:
+        if self.board.holds != holds or abs(self.at(job) - target) > 0.002 + 2 / travel.steps_per_unit:
             raise Stopped(self.obstacle(feeding=False) or _("Stopped."))

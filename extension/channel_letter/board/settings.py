@@ -40,16 +40,18 @@ class Difference(NamedTuple):
 class BoardLimits(NamedTuple):
     """How finely the board moves, and how long it works on unattended."""
 
-    step_sizes: tuple[float, ...]  # mm or degrees
+    step_sizes: dict[str, float]  # mm or degrees, by letter
     runs_on_s: float  # how long the board can keep working after it last heard from us
 
 
 def limits_of(settings: Mapping[int, float], machine: Machine, ours: bool) -> BoardLimits:
-    steps = [settings.get(100 + index) or axis.steps_per_unit for index, axis in enumerate(machine.axes.values())]
+    steps = {letter: settings.get(100 + axis.index) or axis.steps_per_unit for letter, axis in machine.axes.items()}
     # Only at the profile's speeds do we know how far the board gets before it misses us.
     as_profile = ours and not differences(settings, machine, Firmware(Family.OURS))
     silence_s = settings.get(HOST_SILENCE_S, 0) if as_profile else 0
-    return BoardLimits(tuple(1 / each for each in steps), silence_s + BRAKING_MARGIN_S if silence_s else math.inf)
+    return BoardLimits(
+        {letter: 1 / each for letter, each in steps.items()}, silence_s + BRAKING_MARGIN_S if silence_s else math.inf
+    )
 
 
 def homes_feed(settings: Mapping[int, float]) -> bool:
@@ -68,8 +70,9 @@ def wanted_settings(machine: Machine, firmware: Firmware) -> dict[int, tuple[str
     }
     if ours:
         wanted[41] = _("spindle on-delay, s"), machine.cutter.spin_up_s
-        wanted[151] = _("Y at the home sensor, mm"), machine.axis("depth").home
-    for index, (letter, axis) in enumerate(machine.axes.items()):
+    if ours and machine.has("depth"):
+        wanted[150 + machine.axis("depth").index] = _("Y at the home sensor, mm"), machine.axis("depth").home
+    for letter, axis in machine.axes.items():
         values = {
             100: (N_("{axis}: steps per {unit}"), axis.steps_per_unit),
             110: (N_("{axis}: top speed, {unit}/min"), axis.top_speed * 60),
@@ -85,8 +88,8 @@ def wanted_settings(machine: Machine, firmware: Firmware) -> dict[int, tuple[str
             values[130] = N_("{axis}: length of travel, {unit}"), 0 if endless else axis.high - axis.low
             values[140] = N_("{axis}: low end of travel, {unit}"), 0 if endless else axis.low
         for first, (meaning, value) in values.items():
-            unit, rate = "°" if letter == "A" else "mm", (firmware.top_step_hz or 0) / 1000
-            wanted[first + index] = _(meaning).format(axis=letter, unit=unit, rate=rate), value
+            unit, rate = "°" if axis.is_angle else "mm", (firmware.top_step_hz or 0) / 1000
+            wanted[first + axis.index] = _(meaning).format(axis=letter, unit=unit, rate=rate), value
     return wanted
 
 

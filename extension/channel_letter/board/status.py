@@ -6,9 +6,10 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from enum import IntFlag
 
+from ..machine.axes import BOARD_LETTERS
+
 _NUMBERS = r"(-?\d+\.?\d*(?:,-?\d+\.?\d*)*)"
 
-AXES = "XYZA"
 Position = tuple[float, ...]
 
 
@@ -67,7 +68,7 @@ def parse_status(text: str, before: Status) -> Status | None:
     fields = dict(field.partition(":")[::2] for field in rest)
 
     def numbers(name: str, *default: float) -> Position:
-        values = tuple(map(float, fields[name].split(",")))[: len(AXES)] if name in fields else default
+        values = tuple(map(float, fields[name].split(",")))[: len(BOARD_LETTERS)] if name in fields else default
         if not all(map(math.isfinite, values)):
             raise ValueError(name)
         return values
@@ -111,10 +112,10 @@ def offset_from(said: Iterable[str]) -> Position | None:
         return None
     # It is the sum of the active coordinate system, G92 and the tool's length.
     system, shift, tool = (_listed(name, text) for name in (active[1], "G92", "TLO"))
-    if len(tool) < len(AXES):  # Grbl gives one length, along Z
+    if len(tool) < len(BOARD_LETTERS):  # Grbl gives one length, along Z
         tool = (0.0, 0.0, sum(tool), 0.0)
-    total = tuple(map(sum, zip(system, shift, tool, strict=False)))[: len(AXES)]
-    return total if len(total) == len(AXES) else None
+    total = tuple(map(sum, zip(system, shift, tool, strict=False)))[: len(BOARD_LETTERS)]
+    return total if len(total) == len(BOARD_LETTERS) else None
 
 
 def _listed(name: str, text: str) -> Position:

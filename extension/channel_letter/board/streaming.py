@@ -5,12 +5,13 @@ from contextlib import suppress
 from typing import Literal, Protocol
 
 from ..base.language import _
+from ..machine.axes import BOARD_LETTERS
 from .awake import kept_awake
 from .board import Board
 from .interruptions import Interruption, LinkLost
 from .progress import Progress
 from .settings import BoardLimits
-from .status import AXES, HoldReason
+from .status import HoldReason
 
 Pauses = Literal["all", "not-last", "none"]
 SYNC = "G4P0"  # answered only when all before it has been carried out
@@ -165,8 +166,8 @@ class Stream:
             return
         block = self._blocks[self._end - 1]
         rounding = 0.002 + 1e-6 * abs(self._board.status.machine[0])  # three decimals, out of Grbl's 32-bit floats
-        for axis, wanted, found, step in zip(AXES, block.target, position, self._limits.step_sizes, strict=True):
-            if wanted is not None and abs(found - wanted) > step + rounding:
+        for axis, wanted, found in zip(BOARD_LETTERS, block.target, position, strict=True):
+            if wanted is not None and abs(found - wanted) > self._limits.step_sizes[axis] + rounding:
                 self._board.halt()
                 if self._recorder:
                     self._recorder.not_made()

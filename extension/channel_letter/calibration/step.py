@@ -6,6 +6,7 @@ from typing import Literal
 
 from ..base import lengths
 from ..base.language import _
+from ..machine.axes import AxisJob
 from ..machine.machine import Machine
 from ..operating.controls import Controls
 from ..shop.stock import Stock
@@ -38,22 +39,22 @@ class Move:
 class Nudge:
     """A jog by which the operator brings an axis up to the strip. Its position is then the reading."""
 
-    axis: str
+    job: AxisJob
     field: str
-    direction: str | None = None  # the way the pins turn
+    direction: str | None = None  # the way the head turns
 
     @property
     def sizes(self) -> tuple[float, ...]:
         """In degrees or mm. The last is fine enough to take the still cutter past Y = 0."""
-        if self.axis == "A":
+        if self.job == "bend":
             return 1.0, 0.25, 0.05
         return (5.0, 1.0, 0.1) if lengths.unit() == "mm" else (5.08, 0.762, 0.0762)
 
     def shown(self, size: float) -> str:
-        return f"{size:g}°" if self.axis == "A" else lengths.length(size)
+        return f"{size:g}°" if self.job == "bend" else lengths.length(size)
 
     def reading(self, position: float) -> str:
-        return f"{position:.3f}" if self.axis == "A" else lengths.length(position, 3)
+        return f"{position:.3f}" if self.job == "bend" else lengths.length(position, 3)
 
 
 @dataclass(frozen=True)

@@ -1,15 +1,16 @@
 """The procedure, in its order: each step relies on those before it."""
 
 from ..base.language import N_
+from ..machine.machine import Machine
 from . import hooks, sketches
 from .pieces import moves, programs
 from .readings import arc_results, coil_results, machine_results
 from .readings.arcs import SIZES
 from .step import Field, Move, Nudge, Stage, Step
 
-_AT_THE_PINS = Stage(
+_AT_THE_HEAD = Stage(
     N_("Close the guard. The strip must stand out through the pins."),
-    Move(N_("Clear the cutter, and feed the strip to the pins"), moves.reach_the_pins),
+    Move(N_("Clear the cutter, and feed the strip to the pins"), moves.reach_the_head),
 )
 FRESH_END = Stage(
     N_("Snap off any piece that hangs on the strip, and stand clear. A spoilt end is trimmed, with the cutter."),
@@ -40,7 +41,7 @@ CUTTER_ZERO = Step(
                 "Bring the cutter in, by smaller and smaller steps. Stop while a hair of light still shows between its"
                 " tip and the strip: the next step finds the rest. Past Y = 0 it takes only the smallest step."
             ),
-            nudge=Nudge("Y", "position"),
+            nudge=Nudge("depth", "position"),
         ),
     ),
     (
@@ -73,7 +74,7 @@ FEED = Step(
     N_("Sets the length of every letter. Repeat it for each coil, since the rollers grip each one differently."),
     "machine",
     (
-        _AT_THE_PINS,
+        _AT_THE_HEAD,
         Stage(
             N_("Draw a fine line on the strip, against the edge of the slot. Leave {metre} free beyond the pins."),
             Move(N_("Feed {metre}"), moves.feed_a_metre),
@@ -120,15 +121,15 @@ TOUCH = Step(
     N_("Finds the angle at which the pin meets the strip, on each side. Left and right are seen along the feed."),
     "coil",
     (
-        _AT_THE_PINS,
+        _AT_THE_HEAD,
         Stage(
             N_("Turn the pins as if to curl the strip to the left, until no light shows between pin and strip."),
-            nudge=Nudge("A", "left", "left"),
+            nudge=Nudge("bend", "left", "left"),
         ),
-        Stage(N_("Now the same to the right."), Move(N_("Turn the pins back to 0"), moves.reach_the_pins)),
+        Stage(N_("Now the same to the right."), Move(N_("Turn the pins back to 0"), moves.reach_the_head)),
         Stage(
             N_("Turn the pins to the right, until the other pin just meets the strip."),
-            nudge=Nudge("A", "right", "right"),
+            nudge=Nudge("bend", "right", "right"),
         ),
     ),
     (Field("left", N_("First touch to the left"), "angle"), Field("right", N_("First touch to the right"), "angle")),
@@ -243,3 +244,8 @@ PROOF = Step(
 )
 # The coil comes first because the cutting steps take their depth and height from it.
 STEPS = {step.key: step for step in (COIL, CUTTER_ZERO, DEPTH, FEED, DISTANCE, TOUCH, ARCS, LAG, FOLD, PROOF)}
+
+
+def steps_for(machine: Machine) -> dict[str, Step]:
+    """The steps that its head and its cutter need, in their order."""
+    return {key: step for key, step in STEPS.items() if key in machine.calibration_steps}

@@ -17,7 +17,7 @@ from ..calibration.readings.arc_table import TableChoices, read_arc_table
 from ..calibration.readings.report import DIRECTIONS
 from ..calibration.step import Step
 from ..calibration.step_io import Result, StepInput
-from ..calibration.steps import ARCS, STEPS
+from ..calibration.steps import ARCS, STEPS, steps_for
 from ..machine.limits import check_stock
 from ..machine.profile import load_machine
 from ..shop.profiles import list_machines, list_stocks, load_stock, user_folder
@@ -98,7 +98,7 @@ def _converse(guide: Guide, step: Step | None) -> None:
     if step:
         guide.take(step)
         return
-    for each in STEPS.values():
+    for each in steps_for(guide.machine).values():
         if each.changes != "coil" or not is_shipped(guide.stock):
             guide.take(each, optional=True)
     if not is_shipped(guide.stock):

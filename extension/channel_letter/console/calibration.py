@@ -20,7 +20,7 @@ from ..calibration.readings.report import DIRECTIONS, report_on
 from ..calibration.saving import save_result
 from ..calibration.step import Field, Nudge, Stage, Step, worded
 from ..calibration.step_io import Result, StepInput
-from ..calibration.steps import ARCS, STEPS
+from ..calibration.steps import ARCS, STEPS, steps_for
 from ..machine.machine import Machine
 from ..shop.profiles import list_stocks, load_stock
 from ..shop.stock import Stock
@@ -43,7 +43,7 @@ def view(session: Session, request: Json) -> Json:
         "unit": {"name": lengths.unit(), "mm": MM_PER_UNIT[lengths.unit()]},
         "arcs_a_side": len(AIMS_MM),
         "stocks": list(dict.fromkeys([*list_stocks(), session.stock.name])),
-        "steps": [_described(step) | {"present": present.get(step.key, "")} for step in STEPS.values()],
+        "steps": [_described(step) | {"present": present.get(step.key, "")} for step in steps_for(machine).values()],
         "sides": [
             asdict(report_on(machine, stock, direction))
             | {"next": next_pin_deg(machine, stock, sign_of(machine, direction))}
@@ -68,7 +68,7 @@ def nudge(session: Session, request: Json) -> Json:
         raise _not_understood()
     signed = distance * (sign_of(session.machine, jog.direction) if jog.direction else 1)
     given = step.make_input(session.machine, session.stock, {})
-    position = session.perform(lambda controls: moves.nudge(controls, given, jog.axis, signed))
+    position = session.perform(lambda controls: moves.nudge(controls, given, jog.job, signed))
     return {"position": position, "reading": jog.reading(position)}
 
 
@@ -150,9 +150,10 @@ def _stage(request: Json) -> tuple[Step, Stage]:
 def _present_values(machine: Machine, stock: Stock) -> dict[str, str]:
     """For each step, the figure that it would change."""
     left, right = (stock.side(sign_of(machine, direction)) for direction in ("left", "right"))
+    home = machine.axis("depth").home if machine.has("depth") else 0.0
     return {
         "coil": stock.name,
-        "cutter-zero": _("home at {home}").format(home=lengths.length(machine.axis("depth").home)),
+        "cutter-zero": _("home at {home}").format(home=lengths.length(home)),
         "feed": _("{steps:.2f} steps/mm").format(steps=machine.feed.steps_per_unit),
         "distance": lengths.length(machine.cutter_to_bender_mm),
         "touch": f"{left.first_touch_deg:g}° | {right.first_touch_deg:g}°",

@@ -4,11 +4,11 @@ from typing import Any, NamedTuple
 
 from ..base import lengths
 from ..base.language import N_, _
-from ..board.status import AXES
+from ..machine.axes import BOARD_LETTERS
 from .session import Session
 
 Bits = tuple[tuple[int, str], ...]
-EACH_AXIS: Bits = tuple((1 << index, axis) for index, axis in enumerate(AXES))
+EACH_AXIS: Bits = tuple((1 << index, axis) for index, axis in enumerate(BOARD_LETTERS))
 SWITCH: Bits = ((1, ""),)
 
 

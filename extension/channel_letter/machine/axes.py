@@ -39,6 +39,11 @@ class Axis:
     def is_angle(self) -> bool:
         return self.job == "bend"
 
+    @property
+    def index(self) -> int:
+        """Its place in a board's reports and settings."""
+        return BOARD_LETTERS.index(self.letter)
+
     def steps(self, position: float) -> int:
         return round(position * self.steps_per_unit)
 
@@ -57,7 +62,7 @@ def motor_keys(unit: Literal["mm", "deg"]) -> dict[str, Number]:
 
 
 def read_axis(job: AxisJob, section: Mapping[str, float], home: float = 0.0) -> Axis:
-    unit = "deg" if job == "bend" else "mm"
+    unit: Literal["mm", "deg"] = "deg" if job == "bend" else "mm"
     travel = section.get(f"low_{unit}", -math.inf), section.get(f"high_{unit}", math.inf)
-    steps, speed, acceleration = (section[key] for key in motor_keys("deg" if job == "bend" else "mm"))
+    steps, speed, acceleration = (section[key] for key in motor_keys(unit))
     return Axis(job, LETTERS[job], steps, speed, acceleration, *travel, home)

@@ -1,16 +1,115 @@
-"""A bending machine: a feed, a head and a cutter."""
+"""A bending machine: a feed, a head and a cutter. The last two come in kinds: see docs/contributing.md."""
 
+import math
+from abc import abstractmethod
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from pathlib import Path
-from typing import Literal
+from typing import Literal, NamedTuple
 
-from ..base.errors import Refusal
+from ..base.errors import Notice, Refusal
 from ..base.language import _
 from ..shop.stock import Stock
-from .axes import Axis, AxisJob
-from .kinds import Cutter, Head, Part
+from .axes import Axis, AxisJob, Target
+from .operations import Fold, Groove, Roll
+from .part import Part, Writer
+from .plan import Plan
 from .punch import DrainPunch
+
+
+class HeadSizes(NamedTuple):
+    """A rolling head's sizes as its profile gives them, before test arcs refine them."""
+
+    span_mm: float
+    is_span_stated: bool
+    orbit_mm: float
+    pin_diameter_mm: float
+
+
+@dataclass(frozen=True)
+class Head(Part):
+    """What bends the strip."""
+
+    min_radius_mm: float  # the tightest curve that it rolls
+    span_mm: float  # the free length of strip that it bends, which a groove weakens
+
+    def check_stock(self, machine: "Machine", stock: Stock) -> tuple[Notice, ...]:
+        """Refuses a strip that it cannot work."""
+        return ()
+
+    def with_stock(self, machine: "Machine", stock: Stock) -> "Head":
+        """The same head with the figures that it has on this coil: what it can form."""
+        return self
+
+    @property
+    @abstractmethod
+    def geometry(self) -> HeadSizes:
+        """Its sizes, for the model of rolling."""
+
+    @abstractmethod
+    def plan(self, plans: Sequence[Plan], machine: "Machine", stock: Stock) -> list[Plan]:
+        """The plans, which have their cuts and labels, with its rolls and folds added."""
+
+    @abstractmethod
+    def write(self, operation: Roll | Fold, out: Writer, stock: Stock) -> None:
+        """The feed has arrived, with the bend axis on its way from one roll to the next."""
+
+    @abstractmethod
+    def write_rest(self, out: Writer) -> None:
+        """Lets go of the strip, before a pause."""
+
+
+@dataclass(frozen=True)
+class Cutter(Part):
+    """What grooves the strip."""
+
+    angle_deg: float  # of its V
+    max_rpm: float
+    spin_up_s: float
+
+    def check_stock(self, machine: "Machine", stock: Stock) -> tuple[Notice, ...]:
+        """Refuses a strip that it cannot work."""
+        return ()
+
+    @property
+    def parked(self) -> Target:
+        """Where it goes from rest, before a program's first groove."""
+        return {}
+
+    @property
+    def max_height_mm(self) -> float:
+        return math.inf
+
+    @property
+    def depth_step_mm(self) -> float:
+        """How finely it can be given a depth."""
+        return 0.0
+
+    @abstractmethod
+    def stroke_seconds(self, stock: Stock) -> float:
+        """The least time that a groove can take."""
+
+    def write_approach(self, groove: Groove | None, feed_mm: float, out: Writer, stock: Stock) -> Target:
+        """Gets ready for the next groove, if there is one. Returns what its axes may do during a feed that long."""
+        return {}
+
+    @abstractmethod
+    def write(self, groove: Groove, comment: str, out: Writer, stock: Stock) -> None:
+        """The comment names the groove, and belongs on the line that `read` takes for it."""
+
+    @abstractmethod
+    def write_rest(self, out: Writer, is_last: bool) -> None:
+        """Makes it safe for the operator's hands to come near."""
+
+    def write_test_start(self, out: Writer, stock: Stock) -> None:
+        """Before the first feed of a calibration program that has grooves."""
+
+    def write_test(self, groove: Groove, is_last: bool, out: Writer, stock: Stock) -> None:
+        """A groove in a calibration program, which is written to be plain and not to be fast."""
+        self.write(groove, "", out, stock)
+        if is_last:
+            self.write_rest(out, is_last)
 
 
 @dataclass(frozen=True)
@@ -39,6 +138,9 @@ class Machine:
     def axes(self) -> dict[str, Axis]:
         """Those that it has, by their letters."""
         return {axis.letter: axis for axis in (self.feed, *self.cutter.axes, *self.head.axes)}
+
+    def has(self, job: AxisJob) -> bool:
+        return any(axis.job == job for axis in self.axes.values())
 
     def axis(self, job: AxisJob) -> Axis:
         for axis in self.axes.values():

@@ -11,8 +11,8 @@ from ..shop.toml import read_toml
 from .axes import motor_keys, read_axis
 from .cutters import CUTTERS
 from .heads import HEADS
-from .kinds import P, Values, refuse_excess
 from .machine import Machine
+from .part import P, Values, refuse_excess
 from .punch import DrainPunch
 
 VERSION = 2

@@ -7,8 +7,8 @@ from typing import ClassVar
 from ..base.language import N_
 from ..shop.schema import Number, Table
 from ..shop.stock import Stock
-from .kinds import Fault, Move, Part, Values, Writer
 from .operations import Punch
+from .part import Fault, Move, Part, Values, Writer
 
 _KEYS = {
     "output": Number(0, 3, whole=True),

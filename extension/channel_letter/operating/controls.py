@@ -16,6 +16,7 @@ from ..board.script import Script, checked_script
 from ..board.streaming import Pauses, Stream
 from ..board.wire import CANCEL_JOG
 from ..forming.strip import Piece
+from ..machine.axes import AxisJob
 from ..machine.machine import Machine
 from ..program.planner import write_program
 from ..shop.stock import Stock
@@ -28,7 +29,7 @@ from .words import strip_in_words, wrong_coil_in_words
 
 LOAD_MM, LOAD_MM_S = 1000.0, 15.0
 TRIM_MM = 40.0  # enough to take hold of
-CURLS_DEG = 1.0  # past first touch, pins that are jogged may leave a curl
+CURLS_DEG = 1.0  # past first touch, a head that is jogged may leave a curl
 
 
 class Controls(Drive):
@@ -39,7 +40,7 @@ class Controls(Drive):
         self.is_run_open = False  # from a program's start until its end is heard of, which may be never
         self.coil = self._kept = read_coil()
         self.resumption = Resumption(self)
-        self._x = board.status.machine[0]  # where the feed stood when the record was last brought up to date
+        self._noted_mm = board.status.machine[machine.feed.index]  # the feed when the record was last updated
         super().__init__(board, machine)
         self._notice_changes()
 
@@ -51,10 +52,15 @@ class Controls(Drive):
     def zeroed(self) -> bool:
         return self.strip.zeroed
 
+    @property
+    def _fed_mm(self) -> float:
+        """The feed's position as the board counts it, whatever its work offset."""
+        return self.board.status.machine[self.machine.feed.index]
+
     def position(self) -> dict[str, float]:
         position = super().position()
         if self.zeroed and not self.progress:
-            position["X"] = self.strip.past_mm + self.board.status.machine[0] - self._x
+            position[self.machine.feed.letter] = self.strip.past_mm + self._fed_mm - self._noted_mm
         return position
 
     def put_coil(self, stock: Stock, length_mm: float | None = None) -> None:
@@ -86,15 +92,15 @@ class Controls(Drive):
         try:
             super().write_settings(values)
         finally:
-            self._x = self.board.status.machine[0]
+            self._noted_mm = self._fed_mm
 
     def home(self) -> None:
         self._note(replace(self.strip, exact=False))
         try:
             super().home()
         finally:
-            if self.board.status.machine[0] != self._x:  # a board that homes X does not say how far it fed
-                self._x = self.board.status.machine[0]
+            if self._fed_mm != self._noted_mm:  # a board that homes X does not say how far it fed
+                self._noted_mm = self._fed_mm
                 self._note(self.strip.lost())
 
     def zero(self) -> None:
@@ -114,9 +120,9 @@ class Controls(Drive):
         self._note(StripEnd("clean", exact=True))
 
     def jog(self, axis: str, distance: float, feeling: bool = False) -> None:
-        """Moves one axis. With `feeling`, the operator brings the pins up to the strip and stops as they touch it."""
+        """Moves one axis. With `feeling`, the operator brings the head up to the strip and stops as they touch."""
         super().jog(axis, distance)
-        if axis in "XA" and not feeling:
+        if self.machine.axes[axis].job in ("feed", "bend") and not feeling:
             self._notice_curl()
 
     def load(self) -> None:
@@ -125,10 +131,11 @@ class Controls(Drive):
         self._clear_way()
         if self.sees_strip:
             return
-        self.board.ask(f"$J=G21G91X{LOAD_MM:g}F{min(LOAD_MM_S, self.machine.feed.top_speed) * 60:g}")
+        feed = self.machine.feed
+        self.board.ask(f"$J=G21G91{feed.letter}{LOAD_MM:g}F{min(LOAD_MM_S, feed.top_speed) * 60:g}")
         self.board.refresh()
         self.board.wait(lambda: self.sees_strip or not self.board.status.moving)
-        self._x = self.board.status.machine[0]
+        self._noted_mm = self._fed_mm
         if self.sees_strip:
             to_cutter = self.coil.sensors_to_cutter_mm
             self._note(StripEnd("clean", -to_cutter, sensed_mm=0.0) if to_cutter else StripEnd("short", sensed_mm=0.0))
@@ -139,7 +146,7 @@ class Controls(Drive):
         if not self.sees_strip:
             raise Refusal(_(NO_STRIP))
         if self.strip.reach_mm is not None and self.board.holds == holds:
-            self._jog_by("X", -self.strip.past_mm)
+            self._jog_by("feed", -self.strip.past_mm)
 
     def trim(self, stock: Stock) -> None:
         """Scores a square end on clean metal, feeds it out to be snapped off, and zeroes on it."""
@@ -152,7 +159,7 @@ class Controls(Drive):
         unnumbered = tuple(replace(piece, number=0) for piece in script.run.pieces)  # it is no piece of the job
         if self.strip.past_mm < 0:  # the end, or the last notch, has yet to reach the cutter
             self._clear_way()
-            self._jog_by("X", -self.strip.past_mm)
+            self._jog_by("feed", -self.strip.past_mm)
         self.stream_from_here(replace(script, run=replace(script.run, pieces=unnumbered)))
         self.pull_back()
 
@@ -164,12 +171,12 @@ class Controls(Drive):
         self._note(replace(self.strip, state="clean"))
         if abs(self.strip.past_mm) > 0.002:
             self._clear_way()
-            self._jog_by("X", -self.strip.past_mm)
+            self._jog_by("feed", -self.strip.past_mm)
         if self.zeroed:
             self.zero()
 
     def bring_back(self) -> None:
-        """`pull_back` with no pause before it. Hands may be at the pins, so it warns as Resume does."""
+        """`pull_back` with no pause before it. Hands may be at the head, so it warns as Resume does."""
         self._require(feeding=True)
         self.resumption.warn()
         self.pull_back()
@@ -194,18 +201,18 @@ class Controls(Drive):
         self._require_strip(script.stock)
         self._begin_as_checked()
         limits = settings.limits_of(self.settings, self.machine, self.is_ours)
-        before, from_x = self.coil, self.board.status.work[0]
+        before, from_x = self.coil, self.board.status.work[self.machine.feed.index]
 
         def record_strip_as_spoilt() -> None:
             """Records the worst case ahead of time, since a sender that is killed writes nothing."""
-            x = script.blocks[progress.index - 1].target[0] if progress.index else None
+            x = script.blocks[progress.index - 1].feed_mm if progress.index else None
             self.coil = replace(before.fed(0.0 if x is None else x - from_x), strip=StripEnd("spoilt"))
             with suppress(Refusal):
                 self._keep()
 
         def record_what_ran() -> None:
             self.is_run_open = False
-            fed_mm, self._x = self.board.status.machine[0] - self._x, self.board.status.machine[0]
+            fed_mm, self._noted_mm = self._fed_mm - self._noted_mm, self._fed_mm
             strip = after_run(before.strip, script, progress.index, from_x, fed_mm, self.machine)
             self.coil = replace(before, used_mm=before.used_mm + fed_mm, strip=strip)
 
@@ -220,7 +227,7 @@ class Controls(Drive):
             raise
         except BaseException:
             record_strip_as_spoilt()
-            self._x = self.board.status.machine[0]
+            self._noted_mm = self._fed_mm
             raise
         finally:
             self.progress = None
@@ -250,24 +257,24 @@ class Controls(Drive):
         if self.coil.name:
             self.require_coil(stock)
 
-    def _jog_by(self, axis: str, distance: float) -> None:
+    def _jog_by(self, job: AxisJob, distance: float) -> None:
         try:
-            super()._jog_by(axis, distance)
+            super()._jog_by(job, distance)
         except Interruption:
             self._notice_changes()
             raise
         except BaseException:
-            if axis == "X":  # how far it got is not known
-                self._x = self.board.status.machine[0]
+            if job == "feed":  # how far it got is not known
+                self._noted_mm = self._fed_mm
                 self._note(self.strip.lost(min(distance, 0)))
             raise
         self._notice_changes()
 
     def _notice_curl(self) -> None:
-        pin_deg, at_pins = self.position()["A"], self.machine.cutter_to_bender_mm
-        stock = self.coil.stock() if pin_deg and (self.strip.reach_mm or 0) > at_pins else None
-        if stock and abs(pin_deg) > abs(stock.first_touch_deg(pin_deg)) + CURLS_DEG:
-            self._note(self.strip.worked(at_pins))
+        bend_deg, at_head = self.at("bend") if self.machine.has("bend") else 0.0, self.machine.cutter_to_bender_mm
+        stock = self.coil.stock() if bend_deg and (self.strip.reach_mm or 0) > at_head else None
+        if stock and abs(bend_deg) > abs(stock.first_touch_deg(bend_deg)) + CURLS_DEG:
+            self._note(self.strip.worked(at_head))
 
     def _notice_changes(self) -> None:
         """Follows the feed. A strip that left the sensors, or a feed that lost its power, is no longer zeroed."""
@@ -275,7 +282,7 @@ class Controls(Drive):
         status = self.board.status
         if self.progress:
             return
-        coil, self._x = self.coil.fed(status.machine[0] - self._x), status.machine[0]
+        coil, self._noted_mm = self.coil.fed(self._fed_mm - self._noted_mm), self._fed_mm
         if status.state == "Alarm" or not self.sees_strip:
             coil = replace(coil, strip=replace(coil.strip, exact=False))
         if not self.sees_strip:

@@ -5,6 +5,7 @@ from collections.abc import Callable
 from ...base.errors import Refusal
 from ...base.language import N_, _
 from ...board.script import checked_script
+from ...machine.axes import AxisJob, Target
 from ...machine.limits import check_stock
 from ...machine.machine import Machine
 from ...operating.controls import Controls
@@ -14,9 +15,9 @@ from ..step_io import StepInput, Trial
 from . import programs
 
 CALIBRATED_SETTINGS = {100, 131, 141, 151}  # the feed scale, and the cutter's travel and zero
-LONGEST_NUDGE = {"Y": 10.0, "A": 5.0}
+LONGEST_NUDGE = {"depth": 10.0, "bend": 5.0}
 FAR_FROM_STRIP_MM = -10.0  # further than a zero that is not yet measured is likely to be out
-PAST_MM = 30.0  # how far the strip is fed beyond the cutter or the pins, when it must lie before them
+PAST_MM = 30.0  # how far the strip is fed beyond the cutter or the head, when it must lie before them
 BRING_BACK = N_("Bring the strip's end to the cutter")
 
 
@@ -32,9 +33,10 @@ def require_matching_board(controls: Controls) -> None:
 
 def store_on_board(controls: Controls, before: Machine, machine: Machine) -> None:
     controls.machine = machine
-    if not controls.is_ours and (shift := before.axis("depth").home - machine.axis("depth").home):
+    shift = before.axis("depth").home - machine.axis("depth").home if machine.has("depth") else 0.0
+    if shift and not controls.is_ours:
         try:  # other firmware keeps its Y zero as a work offset
-            controls.set_position({"Y": controls.position()["Y"] - shift})
+            controls.set_position({machine.axis("depth").letter: controls.at("depth") - shift})
         except Refusal as refusal:
             advice = _("This board has kept its old Y zero. Take this step again.")
             raise ZeroNotKept(f"{refusal} {advice}") from refusal
@@ -43,27 +45,27 @@ def store_on_board(controls: Controls, before: Machine, machine: Machine) -> Non
         controls.write_settings(stale)
 
 
-def nudge(controls: Controls, given: StepInput, axis: str, distance: float) -> float:
+def nudge(controls: Controls, given: StepInput, job: AxisJob, distance: float) -> float:
     """Returns where the axis then stands."""
     require_matching_board(controls)
-    if not abs(distance) <= LONGEST_NUDGE[axis]:
-        raise Refusal(_("Move by at most {most:g} at a time.").format(most=LONGEST_NUDGE[axis]))
-    controls.jog(axis, distance, feeling=True)
-    if axis == "Y":
+    if not abs(distance) <= LONGEST_NUDGE[job]:
+        raise Refusal(_("Move by at most {most:g} at a time.").format(most=LONGEST_NUDGE[job]))
+    controls.jog(given.machine.axis(job).letter, distance, feeling=True)
+    if job == "depth":
         notebook.write(given.machine_key("cutter-zero"), {"made": 1})
-    return controls.position()[axis]
+    return controls.at(job)
 
 
 def face_the_strip(controls: Controls, given: StepInput) -> None:
     _require_strip(controls, given)
-    _withdraw(controls, FAR_FROM_STRIP_MM)
+    _withdraw(controls, {"depth": FAR_FROM_STRIP_MM})
     _feed_to(controls, PAST_MM)
-    controls.jog("Z", given.stock.height_mm / 2 - controls.position()["Z"])
+    _jog(controls, "stroke", given.stock.height_mm / 2 - controls.at("stroke"))
 
 
-def reach_the_pins(controls: Controls, given: StepInput) -> None:
+def reach_the_head(controls: Controls, given: StepInput) -> None:
     _require_strip(controls, given)
-    _withdraw(controls, controls.machine.cutter.rest["depth"])
+    _withdraw(controls, controls.machine.cutter.rest)
     _feed_to(controls, given.machine.cutter_to_bender_mm + PAST_MM)
 
 
@@ -103,14 +105,14 @@ def score_and_feed(controls: Controls, given: StepInput) -> None:
 
 
 def feed_a_metre(controls: Controls, given: StepInput) -> None:
-    _run(controls, given, feed_trial(given), lambda: reach_the_pins(controls, given))
+    _run(controls, given, feed_trial(given), lambda: reach_the_head(controls, given))
 
 
 def pull_back(controls: Controls, given: StepInput) -> None:
-    """Undoes the metre, but never takes the end out of the pins: it may be worked, and a second press does nothing."""
-    reach_the_pins(controls, given)
+    """Undoes the metre, but never takes the end out of the head: it may be worked, and a second press does nothing."""
+    reach_the_head(controls, given)
     spare = controls.strip.past_mm - given.machine.cutter_to_bender_mm - PAST_MM
-    controls.jog("X", -min(programs.FEED_MM, spare))
+    _jog(controls, "feed", -min(programs.FEED_MM, spare))
 
 
 def ladder_trial(given: StepInput) -> Trial:
@@ -138,13 +140,19 @@ def _require_strip(controls: Controls, given: StepInput) -> None:
         raise Refusal(f"{strip_in_words(controls.strip)} {advice}")
 
 
-def _withdraw(controls: Controls, to_mm: float) -> None:
-    controls.jog("Y", min(to_mm - controls.position()["Y"], 0))
+def _jog(controls: Controls, job: AxisJob, distance: float) -> None:
+    controls.jog(controls.machine.axis(job).letter, distance)
+
+
+def _withdraw(controls: Controls, to: Target) -> None:
+    for job, position in to.items():
+        _jog(controls, job, min(position - controls.at(job), 0))
 
 
 def _feed_to(controls: Controls, past_cutter_mm: float) -> None:
-    controls.jog("A", -controls.position()["A"])
-    controls.jog("X", max(past_cutter_mm - controls.strip.past_mm, 0))
+    for job, rest in controls.machine.head.rest.items():
+        _jog(controls, job, rest - controls.at(job))
+    _jog(controls, "feed", max(past_cutter_mm - controls.strip.past_mm, 0))
 
 
 def _cut_from_here(controls: Controls, given: StepInput, trial: Trial) -> None:

@@ -1,6 +1,6 @@
 """The kinds of cutter. A profile is for the first that it describes."""
 
-from ..kinds import Cutter
+from ..machine import Cutter
 from .milling import MillingCutter
 
 CUTTERS: tuple[type[Cutter], ...] = (MillingCutter,)

@@ -1,6 +1,6 @@
 """The kinds of head. A profile is for the first that it describes."""
 
-from ..kinds import Head
+from ..machine import Head
 from .twin_pins import TwinPins
 
 HEADS: tuple[type[Head], ...] = (TwinPins,)

@@ -13,7 +13,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..kinds import HeadSizes
+from ..machine import HeadSizes
 from .contact import Head, steady_push_deg
 from .law import Floats
 

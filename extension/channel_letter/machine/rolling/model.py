@@ -10,8 +10,7 @@ from functools import lru_cache
 import numpy as np
 
 from ...shop.stock import Readings, Stock
-from ..kinds import HeadSizes
-from ..machine import Machine
+from ..machine import HeadSizes, Machine
 from .contact import Head, steady_push_deg
 from .fitting import TOUCH, Arcs, Fit, fit, head_of
 from .law import Floats, Law

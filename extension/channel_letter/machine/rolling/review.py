@@ -9,8 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...shop.stock import Readings, Side
-from ..kinds import HeadSizes
-from ..machine import Machine
+from ..machine import HeadSizes, Machine
 from .fitting import Arcs, Fit
 from .model import fit_readings
 

@@ -8,9 +8,9 @@ from typing import NamedTuple, TypeVar
 from ...base.errors import Refusal
 from ...base.language import N_, _
 from ...machine.axes import Position
-from ...machine.kinds import Move
 from ...machine.machine import Machine
 from ...machine.operations import Feed, Groove, Operation, Pause, Roll
+from ...machine.part import Move
 from ...shop.stock import Stock
 from .text import Words, parse_words, split_comment
 from .timing import Clock

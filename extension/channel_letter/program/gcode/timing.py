@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from ...machine.axes import BOARD_LETTERS, Axis, Position
+from ...machine.axes import Axis, Position
 from ...machine.machine import Machine
 
 CORNER_ROUNDING = 0.05  # the firmware's $46: how far A (°) or Y (mm) may leave the programmed line at a corner
@@ -64,9 +64,8 @@ class Clock:
         seconds = np.zeros(lines + 1)
         moves = np.array(self._moves).reshape(-1, 7)
         distances, axes = np.zeros((len(moves), 4)), [self._machine.feed] * 4  # an absent axis never moves
-        for letter, axis in self._machine.axes.items():
-            index = BOARD_LETTERS.index(letter)
-            distances[:, index], axes[index] = moves[:, 3 + Position._fields.index(axis.job)], axis
+        for axis in self._machine.axes.values():
+            distances[:, axis.index], axes[axis.index] = moves[:, 3 + Position._fields.index(axis.job)], axis
         took = chain_seconds(distances, moves[:, 1], moves[:, 2] > 0, axes, look_ahead=look_ahead)
         seconds[moves[:, 0].astype(int)] = took
         for line, waited in self._waits:

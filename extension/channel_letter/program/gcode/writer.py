@@ -52,7 +52,7 @@ def write_test(depths_mm: Mapping[float, float], path: Sequence[Roll], machine: 
     out, cutter = _TestWriter(machine), machine.cutter
 
     def go(to: Roll) -> None:
-        out.move({"feed": to.x, "bend": to.deg} if "bend" in out.at else {"feed": to.x}, machine.feed.top_speed)
+        out.move({"feed": to.x, "bend": to.deg} if machine.has("bend") else {"feed": to.x}, machine.feed.top_speed)
 
     out.rapid(machine.head.rest)
     if depths_mm:
@@ -92,7 +92,7 @@ def _next_grooves(events: Sequence[_Event]) -> list[Groove | None]:
 
 def _bends_on_arrival(events: Sequence[_Event], machine: Machine) -> list[Target]:
     """Where the bend axis is when the feed arrives at each event. The feed may stop in the middle of a roll."""
-    if not machine.head.axes:
+    if not machine.has("bend"):
         return [{}] * len(events)
     corners = [
         (step, operation.deg if isinstance(operation, Roll) else 0.0)
@@ -149,8 +149,8 @@ class _Writer:
         self.lines.append("M5")
         self.spindle_s = None
 
-    def switch(self, output: int, is_on: bool) -> None:
-        self.lines.append(f"M{64 if is_on else 65} P{output}")
+    def switch(self, output: int, is_on: bool, comment: str = "") -> None:
+        self.lines.append(f"M{64 if is_on else 65} P{output} {comment}".rstrip())
         self.outputs = self.outputs | {output} if is_on else self.outputs - {output}
 
     def wait_for(self, sensor: int, is_on: bool, timeout_s: float) -> None:

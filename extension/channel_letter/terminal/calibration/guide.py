@@ -137,18 +137,19 @@ class Guide:
             terminal.prepare()
 
     def _nudge(self, terminal: Terminal, step: Step, nudge: Nudge) -> dict[str, str]:
-        sign, most = sign_of(self.machine, nudge.direction) if nudge.direction else 1, moves.LONGEST_NUDGE[nudge.axis]
+        sign, most = sign_of(self.machine, nudge.direction) if nudge.direction else 1, moves.LONGEST_NUDGE[nudge.job]
+        axis = self.machine.axis(nudge.job)
         hint = _("Type a step such as {sizes}; a minus sign moves back. Press Enter alone when it is there.")
         say(hint.format(sizes=", ".join(map(nudge.shown, nudge.sizes))))
         while True:
-            position = nudge.reading(terminal.controls.position()[nudge.axis])
-            answer = self.ask(_("{axis} = {position}. Move by").format(axis=nudge.axis, position=position))
+            position = nudge.reading(terminal.controls.at(nudge.job))
+            answer = self.ask(_("{axis} = {position}. Move by").format(axis=axis.letter, position=position))
             if not answer:
                 return {nudge.field: position} if terminal.controls.homed else {}
             try:
-                distance = read_number(answer, _("Step"), Range(-most, most, angle=nudge.axis == "A"), lengths.unit())
+                distance = read_number(answer, _("Step"), Range(-most, most, angle=axis.is_angle), lengths.unit())
                 self._prepare(terminal)
-                moves.nudge(terminal.controls, self._input(step, {}), nudge.axis, sign * distance)
+                moves.nudge(terminal.controls, self._input(step, {}), nudge.job, sign * distance)
             except (LinkLost, Stopped):
                 raise
             except Refusal as refusal:

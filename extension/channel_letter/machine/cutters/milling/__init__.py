@@ -10,9 +10,9 @@ from ....base.language import N_, _
 from ....shop.schema import Number, Table
 from ....shop.stock import Stock
 from ...axes import SPEED, Axis, Target, motor_keys, read_axis
-from ...kinds import Cutter, Fault, Move, Values, Writer, refuse_excess
-from ...machine import Machine
+from ...machine import Cutter, Machine
 from ...operations import Groove, groove_width
+from ...part import Fault, Move, Values, Writer, refuse_excess
 
 _CLEAR_MM = -2.0  # the depth at which the cutter is well out of the strip
 _SWITCH_BELOW_MM = 1.0  # from the stroke's travel to its home switch, as our firmware's defaults have it

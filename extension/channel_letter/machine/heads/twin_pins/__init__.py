@@ -12,9 +12,9 @@ from ....base.language import _
 from ....shop.schema import Number, Table
 from ....shop.stock import Stock
 from ...axes import Axis, Target, motor_keys, read_axis
-from ...kinds import Fault, Head, HeadSizes, Move, Values, Writer, refuse_excess
-from ...machine import Machine
+from ...machine import Head, HeadSizes, Machine
 from ...operations import Fold, Roll
+from ...part import Fault, Move, Values, Writer, refuse_excess
 from ...plan import Plan
 from ...rolling.model import PROTOTYPE, fitted
 from ...rolling.review import mistyped

@@ -1,0 +1,97 @@
+"""What a head, a cutter and a punch have in common, and how they write and read programs.
+
+Each is a frozen dataclass of its profile's figures. It keeps no state: the writer and the reader hand that to it.
+"""
+
+from abc import ABC, abstractmethod
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any, ClassVar, NamedTuple, Protocol, TypeVar
+
+from ..base.errors import Refusal
+from ..base.language import _
+from ..shop.schema import Table
+from ..shop.stock import Stock
+from .axes import Axis, AxisJob, Position, Target
+from .operations import Operation
+
+Values = Mapping[str, Any]  # a profile's, by section and key
+P = TypeVar("P", bound="Part")
+
+
+class Writer(Protocol):
+    """What a kind may put in a program, and the state of the machine after the last line."""
+
+    at: dict[AxisJob, float]
+    outputs: set[int]  # those that are on
+    spindle_s: float | None  # the least time for which the spindle has run; None while it is stopped
+
+    def move(self, target: Target, speed: float, comment: str = "") -> None: ...
+    def rapid(self, target: Target) -> None: ...
+    def dwell(self, seconds: float) -> None: ...
+    def start_spindle(self, rpm: float) -> None: ...
+    def stop_spindle(self) -> None: ...
+    def switch(self, output: int, is_on: bool, comment: str = "") -> None: ...
+    def wait_for(self, sensor: int, is_on: bool, timeout_s: float) -> None: ...
+
+
+class Move(NamedTuple):
+    """One line of a program that moves an axis or switches an output, as it is read back."""
+
+    start: Position
+    end: Position
+    is_rapid: bool
+    is_spinning: bool
+    outputs: frozenset[int]  # those that are on after it
+    switched: int | None  # the output that it switches
+    comment: str
+
+
+class Fault(Protocol):
+    def __call__(self, message: str, **fields: object) -> None:
+        """Forbids the program. `message` is not yet translated, and gets the line's number as {line}."""
+
+
+class Part(ABC):
+    """Something on a machine that works the strip: its head, its cutter or its punch."""
+
+    SECTIONS: ClassVar[Mapping[str, Table]] = {}  # of the profile
+    CALIBRATION_STEPS: ClassVar[tuple[str, ...]] = ()  # by their keys in calibration/steps.py
+
+    @classmethod
+    def is_described_by(cls, profile: Values) -> bool:
+        """Whether a profile, not yet checked, is for this kind."""
+        return profile.keys() >= cls.SECTIONS.keys()
+
+    @classmethod
+    @abstractmethod
+    def from_profile(cls: type[P], values: Values, file: Path) -> P:
+        """Each value has been checked by itself. This refuses those that contradict each other."""
+
+    @property
+    def axes(self) -> tuple[Axis, ...]:
+        return ()
+
+    @property
+    def rest(self) -> Target:
+        """Where its axes stand for the strip to pass untouched. A program may assume that it starts there.
+
+        A cutter is as safe anywhere further back, at lower positions.
+        """
+        return {}
+
+    @abstractmethod
+    def read(self, move: Move, stock: Stock, fault: Fault) -> Operation | None:
+        """What it does to the strip in that line, if anything. Whatever is not safe is a fault."""
+
+    def switch_seconds(self, output: int) -> float:
+        """How long the machine waits for it after that output is switched, beyond any dwell."""
+        return 0.0
+
+
+def refuse_excess(file: Path, *rows: tuple[str, float, str, float]) -> None:
+    """Each row has a key, its value, another key, and the most that the other allows."""
+    for key, value, other, most in rows:
+        if value > most:
+            message = _("{file}: {key} is {value:g}, but {other} allows only {most:g}. Correct one of them.")
+            raise Refusal(message.format(file=file, key=key, value=value, other=other, most=most))
