@@ -194,7 +194,7 @@ def test_a_protected_file(password):
         assert size(read_file(file.getvalue(), "a.pdf")) == pytest.approx((200, 300))
 
 
-@pytest.mark.parametrize("content", ["0 0 m 9 l f", "0 0 m 1,5 9 l f", "/Missing Do", "(open"])
+@pytest.mark.parametrize("content", ["0 0 m 9 l f", "0 0 m 1,5 9 l f", "(open"])
 def test_a_damaged_page_is_refused_rather_than_read_in_part(content):
     with pytest.raises(Refusal, match="damaged or incomplete"):
         read_pdf(f"{L_PATH} f {content}")

@@ -2,6 +2,9 @@
 
 import zlib
 
+from channel_letter.drawing.findings import Findings
+from channel_letter.drawing.model import Reading
+from channel_letter.drawing.readers.pdf import reader
 from drawings import read_file
 
 MM = 72 / 25.4
@@ -40,6 +43,11 @@ def pdf(*contents, resources="", page="", catalogue="", objects=(), size_mm=(600
 
 def read_pdf(*contents, choices=None, **parts):
     return read_file(pdf(*contents, **parts), "sign.pdf", **(choices or {}))
+
+
+def pdf_artwork(content, **parts):
+    """The shapes as the reader hands them over, before any are sifted or welded."""
+    return reader.read_pdf(pdf(content, **parts), Reading(), Findings())
 
 
 def eps(program, box="0 0 720 720"):

@@ -1,5 +1,6 @@
 """The outlines in a font that a drawing carries."""
 
+from collections.abc import Callable
 from typing import Any
 
 from fontTools.pens.basePen import BasePen
@@ -9,7 +10,7 @@ from .. import limits
 
 
 class _Pen(BasePen):  # type: ignore[misc]
-    """fontTools names the methods."""
+    """Passes what fontTools draws to a Pencil. fontTools names the methods."""
 
     def __init__(self, glyphs: Any) -> None:
         super().__init__(glyphs)
@@ -33,7 +34,12 @@ class _Pen(BasePen):  # type: ignore[misc]
 
 
 def glyph_curves(glyphs: Any, name: str) -> Curves:
-    """From any of fontTools' glyph sets, in the font's own units."""
-    pen = _Pen(glyphs)
-    glyphs[name].draw(pen)
+    """A glyph of any of fontTools' glyph sets, in the font's own units."""
+    return drawn_curves(glyphs[name].draw, glyphs)
+
+
+def drawn_curves(draw: Callable[[Any], None], components: Any = None) -> Curves:
+    """What a function draws with one of fontTools' pens."""
+    pen = _Pen(components)
+    draw(pen)
     return pen.pencil.curves()

@@ -1,5 +1,7 @@
 """Paths, and the state that they are painted in: what PDF and Illustrator's own format have in common."""
 
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -25,10 +27,13 @@ class State:
     line: str | None = BLACK
     fill_opacity: float = 1.0
     line_opacity: float = 1.0
-    group_opacity: float = 1.0
-    darkens: bool = False  # it is multiplied with what lies beneath, so white does not show
+    fill_spot: str = ""  # the name of the spot colour
+    line_spot: str = ""
+    whitens: bool = True  # in its blend mode, white hides what lies beneath
+    blends: bool = False  # in its blend mode, whether a colour shows depends on what lies beneath
     fades: bool = False  # its mask is a gradient or a bitmap, so white is a highlight
     fills_with_bitmap: bool = False
+    gradient: Callable[[Curves], list[Curves]] | None = None  # if the fill is one: where it stops short of a path
     width: float = 1.0
     join: int = 0
     cap: int = 0
@@ -37,18 +42,30 @@ class State:
     clips: tuple[Clip, ...] = ()
     mask: tuple[Clip, ...] = ()
     layer: str = ""
+    layers: tuple[str, ...] = ()  # all that it is on, from the innermost out
     shows: bool = True
 
 
 class Canvas:
+    """Collects what is painted as the shapes of an Artwork."""
+
     def __init__(self, artwork: Artwork, tally: limits.Tally, page_boxes: list[Box]) -> None:
         self.artwork, self.tally, self.shapes = artwork, tally, artwork.shapes
         self.pencil = Pencil()
         self._page_boxes = page_boxes
         self._rectangles: dict[Clip, Box | None] = {}
 
+    @contextmanager
+    def apart(self) -> Iterator[list[Shape]]:
+        """Collects what is painted meanwhile in a list of its own."""
+        outer, self.shapes = self.shapes, []
+        try:
+            yield self.shapes
+        finally:
+            self.shapes = outer
+
     def draw(self, operator: str, numbers: list[float]) -> None:
-        """One of m, l, c, v, y, h and re."""
+        """Adds to the path by one of m, l, c, v, y, h and re."""
         pencil = self.pencil
         self.tally.add(nodes=4 if operator == "re" else 1)
         match operator, numbers:
@@ -79,15 +96,18 @@ class Canvas:
         self.tally.add(objects=max(len(curves.sizes), 1))
         if not len(curves.rows) or not state.shows or abs(state.frame.determinant) < 1e-100:
             return
-        opacity = state.fill_opacity * state.group_opacity
-        fill = _visible(state.fill, opacity, state) if fills else None
-        line = _visible(state.line, state.line_opacity * state.group_opacity, state) if strokes else None
+        fill = _visible(state.fill, state.fill_opacity, state) if fills else None
+        line = _visible(state.line, state.line_opacity, state) if strokes else None
         stroke = None
         if line:
             pen = Pen(max(state.width, 1e-9), JOINS[state.join % 3], CAPS[state.cap % 3], min(state.miter_limit, 100))
-            stroke = Stroke(line, pen, state.frame, state.dashed)
+            stroke = Stroke(line, pen, state.frame, state.dashed, state.line_spot)
         if not fill and not stroke:
             return
+        if fill and state.gradient and (edges := state.gradient(curves)):
+            state = replace(state)
+            for edge in edges:
+                self.clip(edge, state)
         clips = self._cutting(state, curves, stroke.width_mm if stroke else 0)
         last = self.shapes[-1] if self.shapes else None
         if not fill and last and not last.stroke and np.array_equal(last.curves.rows, _closed(curves).rows):
@@ -97,13 +117,37 @@ class Canvas:
         name = Name("" if is_made_up or text else state.layer, text)
         is_bitmap = bool(fill) and state.fills_with_bitmap
         curves = _closed(curves) if fill else curves
-        self.shapes.append(Shape(curves, name, fill, even_odd, stroke, clips, state.layer, bitmap=is_bitmap))
-        if fill and not is_bitmap and (opacity < OPAQUE or fill.startswith("/")):
-            message = _("Gradients, patterns and see-through fills were taken as solid: {things}.")
-            self.artwork.findings.remark(message, name, self.shapes[-1].start)
+        shape = Shape(
+            curves,
+            name,
+            fill,
+            even_odd,
+            stroke,
+            clips,
+            state.layer,
+            bitmap=is_bitmap,
+            spot=state.fill_spot if fill else "",
+            opacity=state.fill_opacity,
+            blurred=state.fades,
+            layers=state.layers,
+        )
+        self.shapes.append(shape)
+        self.report_paint([shape], state)
+
+    def report_paint(self, shapes: list[Shape], state: State) -> None:
+        """Tells of the shapes that are painted in a way which a solid colour only stands for."""
+        for shape in shapes:
+            if not shape.fill or shape.bitmap:
+                continue
+            if state.fill_opacity < OPAQUE or state.gradient or shape.fill.startswith("/"):
+                message = _("Gradients, patterns and see-through fills were taken as solid: {things}.")
+                self.artwork.findings.remark(message, shape.name, shape.start)
+            if state.blends:
+                message = _("Shapes with a blend mode were taken as plain colours: {things}. Check the result.")
+                self.report(message, str(shape.name), shape.start, Cost.SHAPE)
 
     def clip(self, curves: Curves, state: State, even_odd: bool = False) -> None:
-        """Exporters clip everything to the page, but the page cuts no letter."""
+        """Adds a clip to the state, unless it is the page: exporters clip to that, but it cuts no letter."""
         self.tally.add(objects=1)
         clip = Clip((Shape(_closed(curves), Name(), BLACK, even_odd),) if len(curves.rows) else ())
         box = self._rectangles[clip] = _rectangle(curves)
@@ -111,17 +155,24 @@ class Canvas:
             state.clips += (clip,)
             limits.check_nesting(len(state.clips))
 
-    def flood(self, state: State, colour: str, within: Curves | None = None, is_bitmap: bool = False) -> None:
+    def everywhere(self) -> Shape:
+        """A rectangle that holds the page, and what spills over its edges."""
+        page = self._page_boxes[0]
+        return Shape(outline_of(page.grown(page.long / 2)), Name(), BLACK)
+
+    def shaped_clips(self, state: State) -> list[Clip]:
+        """The clips that are one path, and no upright rectangle."""
+        return [clip for clip in state.clips if not self._rectangles.get(clip) and len(clip.shapes) == 1]
+
+    def flood(self, state: State, within: Curves | None = None) -> None:
         """Fills all that the clips let through, as a gradient does; or as a bitmap does, within its own edges."""
-        shaped = [clip for clip in state.clips if not self._rectangles.get(clip) and len(clip.shapes) == 1]
-        inner = next(iter(shaped[::-1] or ([] if within else state.clips[::-1])), None)
-        state = replace(state, fill=colour, fills_with_bitmap=is_bitmap)
+        inner = next(iter(self.shaped_clips(state)[::-1] or ([] if within else state.clips[::-1])), None)
         if inner is None or len(inner.shapes) != 1:
             boxes = [_box(shape.curves) for shape in inner.shapes] if inner else self._page_boxes[:1]
             corners = np.array(boxes or [Box(0j, 0j)], complex).ravel()
             self.paint(within or outline_of(Box(*bounds(corners))), state, True, False)
             return
-        state.clips = tuple(clip for clip in state.clips if clip is not inner)
+        state = replace(state, clips=tuple(clip for clip in state.clips if clip is not inner))
         if within and not _box(within).grown(PAGE_SLACK_MM).holds(_box(inner.shapes[0].curves, nodes_only=True)):
             self.clip(within, state)
         self.paint(inner.shapes[0].curves, state, True, False, inner.shapes[0].even_odd, inner.shapes[0].name.text)
@@ -130,7 +181,7 @@ class Canvas:
         self.artwork.findings.add(message, name, place, cost)
 
     def _cutting(self, state: State, curves: Curves, margin: float) -> tuple[Clip, ...]:
-        """Most clips are rectangles that cut nothing."""
+        """The clips that may cut the curves. Most are rectangles that cut nothing."""
         if not state.clips:
             return state.mask
         box = _box(curves).grown(margin / 2 - 1e-3)
@@ -144,8 +195,13 @@ def outline_of(box: Box) -> Curves:
     return pencil.curves()
 
 
+def white_cuts(state: State, opacity: float) -> bool:
+    """Whether white hides what lies beneath it, and is no mere highlight."""
+    return opacity >= OPAQUE and state.whitens and not state.fades
+
+
 def _visible(colour: str | None, opacity: float, state: State) -> str | None:
-    return None if opacity <= 0 or (colour == WHITE and (opacity < OPAQUE or state.darkens or state.fades)) else colour
+    return None if opacity <= 0 or (colour == WHITE and not white_cuts(state, opacity)) else colour
 
 
 def _box(curves: Curves, nodes_only: bool = False) -> Box:
@@ -157,7 +213,7 @@ def _is_page(box: Box, page: Box) -> bool:
 
 
 def _rectangle(curves: Curves) -> Box | None:
-    """If the path is an upright one."""
+    """The path's box, if the path is an upright rectangle."""
     if len(curves.sizes) != 1 or not 3 <= len(curves.rows) <= 5:
         return None
     box, points = _box(curves), curves.rows.ravel()
@@ -169,7 +225,7 @@ def _rectangle(curves: Curves) -> Box | None:
 
 
 def _closed(curves: Curves) -> Curves:
-    """A fill closes its paths, and exporters count on it."""
+    """Closes every path, as a fill does: exporters count on it."""
     if all(curves.closed):
         return curves
     ends = np.cumsum(curves.sizes)

@@ -1,6 +1,7 @@
 """A PDF's objects, through pypdf, and within the limits."""
 
 import logging
+import struct
 from collections.abc import Iterator
 from contextlib import contextmanager
 from io import BytesIO
@@ -15,9 +16,13 @@ from ....base.language import _
 from ....geometry.curves.drawn import Affine
 from ... import limits
 from ...artwork import Box
+from . import aes
 
 Object = Any  # pypdf's dictionaries, arrays, names, numbers and streams
+# What a value of the wrong type, or out of its range, raises in the code that uses it.
+DAMAGE = (ValueError, LookupError, TypeError, AttributeError, ArithmeticError, struct.error)
 
+aes.lend_to_pypdf()
 for _library in ("pypdf", "fontTools"):
     logging.getLogger(_library).addHandler(logging.NullHandler())  # Inkscape shows anything on stderr in a dialog
 
@@ -36,7 +41,7 @@ class Document(pypdf.PdfReader):
         super().__init__(BytesIO(content[max(content.find(b"%PDF-", 0, 1100), 0) : end + 5]))
 
     def data(self, stream: Object) -> bytes:
-        """All streams together count towards the file's size."""
+        """Unpacks a stream. All streams together count towards the file's size."""
         if id(stream) not in self._unpacked:
             is_plain = items(get(stream, "/Filter")) in ([], ["/FlateDecode"]) and not get(stream, "/DecodeParms")
             weight = 1 if is_plain else SLOW_PACKING
@@ -82,14 +87,14 @@ def resolved(value: Object) -> Object:
 
 
 def get(holder: Object, *keys: str, default: Object = None) -> Object:
-    """What lies at the end of a row of dictionaries' keys."""
+    """Follows the keys through nested dictionaries."""
     for key in keys:
         holder = resolved(holder.get(key)) if isinstance(holder, dict) else None
     return default if holder is None else holder
 
 
 def items(value: Object) -> list[Object]:
-    """Where the format allows one thing or an array of them."""
+    """Returns a list, where the format allows one thing or an array of them."""
     return [] if value is None else list(map(resolved, value)) if isinstance(value, list) else [value]
 
 

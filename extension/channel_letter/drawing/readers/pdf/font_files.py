@@ -1,4 +1,4 @@
-"""The font programs that a PDF embeds: TrueType, CFF and Type 1, through fontTools."""
+"""The font programs that a PDF embeds, TrueType, CFF and Type 1, with their glyphs by number."""
 
 from collections.abc import Callable, Mapping
 from contextlib import suppress
@@ -6,92 +6,115 @@ from dataclasses import dataclass, field
 from io import BytesIO
 from typing import Any
 
-from fontTools import agl, cffLib, t1Lib
+from fontTools import agl, cffLib
 from fontTools.encodings.MacRoman import MacRoman
 from fontTools.encodings.StandardEncoding import StandardEncoding
-from fontTools.ttLib import TTFont
 
-from ....geometry.curves.drawn import Affine, scaling
+from ....geometry.curves.drawn import Curves, scaling
+from ..glyphs import drawn_curves, glyph_curves
+from . import truetype
 from .document import matrix
+from .truetype import CharacterMap
+from .type1 import read_type1
+
+SYMBOL, MACINTOSH = (3, 0), (1, 0)
+UNICODE = ((3, 1), (3, 10), (0, 4), (0, 3), (0, 2), (0, 1), (0, 0))
+SYMBOL_PAGES = (0xF000, 0, 0xF100, 0xF200)  # where a symbol cmap may keep its 256 codes
 
 
 @dataclass
 class FontFile:
-    glyphs: Any  # by name
-    to_em: Callable[[str], Affine]
-    order: list[str]
-    own_encoding: Mapping[int, str] = field(default_factory=dict)  # from a code
-    by_unicode: Mapping[int, str] = field(default_factory=dict)
-    by_mac_code: Mapping[int, str] = field(default_factory=dict)
+    """Its look-ups give a glyph's number, or 0 for none: the glyph that stands for a missing one."""
+
+    count: int
+    outline: Callable[[int], Curves]  # in ems
+    numbers: Mapping[str, int] = field(default_factory=dict)  # by the glyph's name
+    own_encoding: Mapping[int, str] = field(default_factory=dict)
+    maps: Mapping[tuple[int, int], CharacterMap] = field(default_factory=dict)
     is_keyed_by_cid: bool = False
 
-    def named(self, name: str) -> str | None:
-        """The glyph that an encoding's name stands for."""
-        character = agl.toUnicode(name)
-        if len(character) == 1 and ord(character) in self.by_unicode:
-            return self.by_unicode[ord(character)]
-        if name in MacRoman and MacRoman.index(name) in self.by_mac_code:
-            return self.by_mac_code[MacRoman.index(name)]
-        return name if name in self.glyphs else None
+    def by_code(self, code: int) -> int:
+        """Looks a code up in the font's own encoding."""
+        tries = [(SYMBOL, page + code) for page in SYMBOL_PAGES] + [(MACINTOSH, code)]
+        return self._first(tries) or self.numbers.get(self.own_encoding.get(code, ""), 0)
 
-    def numbered(self, number: int) -> str | None:
-        if self.is_keyed_by_cid:
-            return f"cid{number:05d}" if f"cid{number:05d}" in self.glyphs else None
-        return self.order[number] if 0 < number < len(self.order) else None
+    def by_name(self, name: str) -> int:
+        """Looks up a name from the PDF's encoding. A PostScript font goes by names first, and TrueType last."""
+        own, character = self.numbers.get(name, 0), agl.toUnicode(name)
+        if own and self.own_encoding:
+            return own
+        found = self.by_character(ord(character)) if len(character) == 1 else 0
+        return found or self._first([(MACINTOSH, MacRoman.index(name))] if name in MacRoman else []) or own
+
+    def by_character(self, point: int) -> int:
+        named = (self.numbers.get(name, 0) for name in (agl.UV2AGL.get(point, ""), f"uni{point:04X}"))
+        return self._first([(kind, point) for kind in UNICODE]) or max(named)
+
+    def by_cid(self, cid: int) -> int:
+        return self.numbers.get(f"cid{cid:05d}", 0) if self.is_keyed_by_cid else cid if 0 < cid < self.count else 0
+
+    @property
+    def has_unicode(self) -> bool:
+        return any(kind in self.maps for kind in UNICODE)
+
+    def _first(self, tries: list[tuple[tuple[int, int], int]]) -> int:
+        found = (self.maps[kind].glyph(code) for kind, code in tries if kind in self.maps)
+        return next((number for number in found if 0 < number < self.count), 0)
 
 
 def font_file(data: bytes) -> FontFile:
-    """Its first bytes tell its kind; the PDF's own word for that is often wrong."""
-    if data[:4] in (b"\0\1\0\0", b"true", b"OTTO"):
-        return _open_type(TTFont(BytesIO(data)))
-    if data[:1] == b"\1":
-        fonts = cffLib.CFFFontSet()
-        fonts.decompile(BytesIO(data), None)
-        return _compact(fonts.topDictIndex[0])
-    return _type_1(data)
+    """Reads a font of the kind that its first bytes tell; the PDF's own word for that is often wrong."""
+    if data[:4] in truetype.SIGNATURES:
+        return _open_type(truetype.tables_of(data))
+    return _compact(data) if data[:1] == b"\1" else _type_1(data)
 
 
-def _open_type(font: Any) -> FontFile:
-    if "CFF " in font:
-        return _compact(font["CFF "].cff.topDictIndex[0])
-    try:
-        order = font.getGlyphOrder()
-    except Exception:  # a subset's table of names is often cut short
-        order = [f"glyph{number}" for number in range(font["maxp"].numGlyphs)]
-        font.setGlyphOrder(order)
-    maps: dict[tuple[int, int], Mapping[int, str]] = {}
-    with suppress(Exception):  # a CID font has no need of one
-        maps = {(table.platformID, table.platEncID): table.cmap for table in font["cmap"].tables}
-    by_unicode = maps.get((3, 1)) or next((cmap for (platform, _id), cmap in maps.items() if platform == 0), {})
-    own = {code % 256: name for code, name in maps.get((3, 0), {}).items()} or maps.get((1, 0)) or by_unicode
-    to_em = scaling(1 / font["head"].unitsPerEm)
-    return FontFile(font.getGlyphSet(), lambda name: to_em, order, own, by_unicode, maps.get((1, 0), {}))
+def _open_type(tables: dict[bytes, bytes]) -> FontFile:
+    if tables[b"CFF "]:
+        font = _compact(tables[b"CFF "])
+    else:
+        outlines = truetype.Outlines(tables)
+        to_em = scaling(1 / outlines.units_per_em)
+        font = FontFile(
+            outlines.count,
+            lambda number: drawn_curves(lambda pen: outlines.draw(number, pen)).mapped(to_em),
+            truetype.glyph_numbers(tables[b"post"]),
+        )
+    font.maps = truetype.character_maps(tables[b"cmap"])
+    return font
 
 
-def _compact(top: Any) -> FontFile:
-    glyphs, is_cid = top.CharStrings, hasattr(top, "ROS")
+def _compact(data: bytes) -> FontFile:
+    fonts = cffLib.CFFFontSet()
+    fonts.decompile(BytesIO(data), None)
+    top = fonts.topDictIndex[0]
+    is_cid = "ROS" in top.rawDict
+    if is_cid and top.rawDict.get("charset", 0) <= 2:  # each glyph's CID is its number
+        top.charset = [f"cid{number:05d}" for number in range(top.numGlyphs)]
+    top.rawDict.setdefault("charset", 0)  # the format's defaults, which fontTools lacks
+    for face in top.FDArray if is_cid else [top]:
+        face.rawDict.setdefault("Private", (0, 0))
+    glyphs, names = top.CharStrings, top.charset
 
-    def to_em(name: str) -> Affine:
-        inner = top.FDArray[glyphs.getItemAndSelector(name)[1] or 0].rawDict.get("FontMatrix") if is_cid else None
-        if not inner:
-            return matrix(list(top.FontMatrix))
-        return matrix(top.rawDict.get("FontMatrix")) @ matrix(list(inner))
+    def outline(number: int) -> Curves:
+        face = top.FDArray[glyphs.getItemAndSelector(names[number])[1] or 0] if is_cid else None
+        inner = face and face.rawDict.get("FontMatrix")
+        to_em = matrix(top.rawDict.get("FontMatrix")) @ matrix(list(inner)) if inner else matrix(list(top.FontMatrix))
+        return glyph_curves(glyphs, names[number]).mapped(to_em)
 
-    encoding = [] if is_cid else StandardEncoding if isinstance(top.Encoding, str) else top.Encoding
-    return FontFile(glyphs, to_em, top.charset, dict(enumerate(encoding)), is_keyed_by_cid=is_cid)
+    encoding: Any = StandardEncoding
+    with suppress(Exception):  # most PDFs give an encoding of their own
+        encoding = StandardEncoding if is_cid or isinstance(top.Encoding, str) else top.Encoding
+    numbers = {name: number for number, name in enumerate(names)}
+    return FontFile(len(names), outline, numbers, dict(enumerate(encoding)), is_keyed_by_cid=is_cid)
 
 
 def _type_1(data: bytes) -> FontFile:
-    if data[:1] == b"\x80":  # in the segments of a .pfb file
-        segments, at = [], 0
-        while data[at : at + 2] in (b"\x80\1", b"\x80\2"):
-            end = at + 6 + int.from_bytes(data[at + 2 : at + 6], "little")
-            segments.append(data[at + 6 : end])
-            at = end
-        data = b"".join(segments)
-    if b"cleartomark" not in data[-1000:]:  # a PDF may leave the trailer out, and fontTools looks for it
-        data += b"\n" + (b"0" * 64 + b"\n") * 8 + b"cleartomark\n"
-    font = t1Lib.T1Font.__new__(t1Lib.T1Font)  # its constructor only opens a file by name
-    font.data, font.encoding = data, "latin-1"
-    to_em = matrix(list(font["FontMatrix"]))
-    return FontFile(font.getGlyphSet(), lambda name: to_em, [], dict(enumerate(font["Encoding"])))
+    font = read_type1(data)
+    names, to_em = [".notdef", *(name for name in font.glyphs if name != ".notdef")], matrix(font.matrix)
+    return FontFile(
+        len(names),
+        lambda number: glyph_curves(font.glyphs, names[number]).mapped(to_em),
+        {name: number for number, name in enumerate(names)},
+        font.encoding or dict(enumerate(StandardEncoding)),
+    )

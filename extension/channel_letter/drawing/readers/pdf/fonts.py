@@ -1,7 +1,7 @@
 """From the codes in a PDF's strings to glyphs, their widths and their characters."""
 
-import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from functools import cached_property
 from typing import NamedTuple
 
@@ -12,94 +12,102 @@ from fontTools.encodings.StandardEncoding import StandardEncoding
 from ....base.errors import Refusal
 from ....geometry.curves.drawn import Curves
 from ... import limits
-from ..glyphs import glyph_curves
-from .document import Document, Object, floats, get, items, matrix
-from .font_files import FontFile, font_file
-from .tokens import operations
+from .cmaps import CMap
+from .document import Document, Object, floats, get, items, matrix, resolved
+from .font_files import SYMBOL, FontFile, font_file
 
 WINDOWS = [agl.UV2AGL.get(ord(bytes([code]).decode("cp1252", "replace")), ".notdef") for code in range(256)]
+WINDOWS[0xA0], WINDOWS[0xAD] = "space", "hyphen"
+WINDOWS[0xB2], WINDOWS[0xB3], WINDOWS[0xB9] = "twosuperior", "threesuperior", "onesuperior"
 ENCODINGS = {"/WinAnsiEncoding": WINDOWS, "/MacRomanEncoding": MacRoman, "/StandardEncoding": StandardEncoding}
 SYMBOLIC = 4
 
 
 class Glyph(NamedTuple):
     character: str
-    width: float  # in ems
+    advance: float  # in ems, along the line; downwards, it is negative
+    origin: complex = 0j  # the point of the glyph that is set on a vertical line
     curves: Curves | None = None  # in ems; None if the file does not hold them
     procedure: Object = None  # a Type 3 glyph is a little page of its own
     is_word_space: bool = False
 
 
 class Font:
+    """A font's dictionary. With None for that, every glyph is missing."""
+
     def __init__(self, font: Object, document: Document, tally: limits.Tally) -> None:
         self._font, self._document, self._tally = font, document, tally
-        self._is_composite = get(font, "/Subtype") == "/Type0"
-        self._face = items(get(font, "/DescendantFonts"))[0] if self._is_composite else font
-        self._glyphs: dict[int, Glyph] = {}
-        self.name = re.sub(r"^/([A-Z]{6}\+)?", "", str(get(font, "/BaseFont", default="?")))
+        is_composite = get(font, "/Subtype") == "/Type0"
+        self._cmap = CMap(get(font, "/Encoding"), document, tally) if is_composite else None
+        self._face = next(iter(items(get(font, "/DescendantFonts"))), font)
+        self._glyphs: dict[bytes, Glyph] = {}
+        self._metric_arrays = {key: items(get(self._face, key)) for key in ("/W", "/W2")}
         self.matrix = matrix(get(font, "/FontMatrix", default=[0.001, 0, 0, 0.001, 0, 0]))
         self.resources = get(font, "/Resources")
-        self.is_vertical = self._is_composite and get(font, "/Encoding") == "/Identity-V"
+        self.is_vertical = bool(self._cmap and self._cmap.is_vertical)
 
     def glyphs(self, text: bytes) -> Iterator[Glyph]:
-        step = self._cids[0] if self._is_composite else 1
-        for at in range(0, len(text), step):
-            code = int.from_bytes(text[at : at + step], "big")
+        for code in self._cmap.codes(text) if self._cmap else (text[at : at + 1] for at in range(len(text))):
             if code not in self._glyphs:
-                self._glyphs[code] = self._glyph(code)._replace(is_word_space=step == 1 and code == 32)
+                number = int.from_bytes(code, "big")
+                glyph = self._composite_glyph(number, self._cmap.cid(number)) if self._cmap else self._glyph(number)
+                self._glyphs[code] = glyph._replace(is_word_space=code == b" ")
             yield self._glyphs[code]
 
     def _glyph(self, code: int) -> Glyph:
-        if self._is_composite:
-            cid = code if self._cids[1] is None else self._cids[1].get(code, -1)
-            width, name = self._cid_width(cid), ""
-        else:
-            widths, index = get(self._font, "/Widths", default=[]), code - int(get(self._font, "/FirstChar", default=0))
-            missing = get(self._font, "/FontDescriptor", "/MissingWidth", default=0 if widths else 500)
-            width, name = floats([widths[index] if 0 <= index < len(widths) else missing])[0], self._names.get(code, "")
-        fallback = "" if self._is_composite else agl.toUnicode(name or StandardEncoding[code])
-        glyph = Glyph(self._characters.get(code, fallback), width * self.matrix.x.real)
+        """The glyph of a simple font, in which a code is one byte."""
+        widths, index = get(self._font, "/Widths", default=[]), code - int(get(self._font, "/FirstChar", default=0))
+        missing = get(self._font, "/FontDescriptor", "/MissingWidth", default=0 if widths else 500)
+        width = float(resolved(widths[index] if 0 <= index < len(widths) else missing) or 0)
+        name = self._names.get(code, "")
+        character = self._to_unicode.characters(code) or agl.toUnicode(name or StandardEncoding[code])
+        glyph = Glyph(character, width * self.matrix.x.real)
         if get(self._font, "/Subtype") == "/Type3":
             return glyph._replace(procedure=get(self._font, "/CharProcs", "/" + name))
-        if self._file is None:
-            return glyph
-        try:
-            found = self._numbered(self._file, cid) if self._is_composite else self._named(self._file, code, name)
-            if not found or found == ".notdef":
-                return glyph
-            return glyph._replace(curves=glyph_curves(self._file.glyphs, found).mapped(self._file.to_em(found)))
-        except (Refusal, MemoryError):
-            raise
-        except Exception:  # fontTools meets a damaged glyph with errors of every kind; it is reported as missing
-            return glyph
+        return glyph._replace(curves=self._outline(lambda file: self._number(file, code, name)))
 
-    def _named(self, file: FontFile, code: int, name: str) -> str | None:
+    def _number(self, file: FontFile, code: int, name: str) -> int:
+        """Finds a code's glyph. TrueType fonts are embedded in many ways, so each is tried in the format's order."""
+        if not file.maps:
+            return file.by_name(name) if name else file.by_code(code)
         is_symbolic = int(get(self._face, "/FontDescriptor", "/Flags", default=0)) & SYMBOLIC
-        if not name or (is_symbolic and get(self._font, "/Subtype") == "/TrueType" and not file.by_unicode):
-            return file.own_encoding.get(code) or file.named(name or StandardEncoding[code])
-        return file.named(name) or (file.own_encoding.get(code) if get(self._font, "/Subtype") == "/TrueType" else None)
+        is_true_type = get(self._font, "/Subtype") == "/TrueType"
+        if not name or (is_symbolic and is_true_type and (SYMBOL in file.maps or not file.has_unicode)):
+            return file.by_code(code) or file.by_name(name or StandardEncoding[code]) or file.by_character(code)
+        return file.by_name(name) or (file.by_code(code) if is_true_type else 0)
 
-    def _numbered(self, file: FontFile, cid: int) -> str | None:
-        table = get(self._face, "/CIDToGIDMap")
-        if hasattr(table, "get_data") and cid >= 0:
-            cid = int.from_bytes(self._document.data(table)[2 * cid : 2 * cid + 2], "big")
-        return file.numbered(cid)
+    def _composite_glyph(self, code: int, cid: int) -> Glyph:
+        width = (self._metrics("/W", 1, cid) or floats(get(self._face, "/DW", default=1000)))[0]
+        advance, origin = width, 0j
+        if self.is_vertical:
+            top, usual = floats(get(self._face, "/DW2", default=[880, -1000]))
+            advance, x, y = self._metrics("/W2", 3, cid) or (usual, width / 2, top)
+            origin = complex(x, y)
+        table, mapped = get(self._face, "/CIDToGIDMap"), cid
+        if hasattr(table, "get_data"):
+            mapped = int.from_bytes(self._document.data(table)[2 * cid : 2 * cid + 2], "big")
+        curves = self._outline(lambda file: file.by_cid(mapped))
+        return Glyph(self._to_unicode.characters(code), advance / 1000, origin / 1000, curves)
 
-    def _cid_width(self, cid: int) -> float:
-        entries, at = self._cid_widths, 0
+    def _metrics(self, key: str, size: int, cid: int) -> list[float]:
+        """The `size` numbers that the array W or W2 has for a CID, or none."""
+        entries, at = self._metric_arrays[key], 0
         while at + 1 < len(entries):
             self._tally.add(words=1)
-            first, second = int(entries[at]), entries[at + 1]
-            if isinstance(second, list) and 0 <= cid - first < len(second):
-                return floats([second[cid - first]])[0]
+            first, second = entries[at : at + 2]
+            if isinstance(second, list) and 0 <= cid - first < len(second) // size:
+                return floats(second[int(cid - first) * size :][:size])
             if not isinstance(second, list) and first <= cid <= second:
-                return float(entries[at + 2])
-            at += 2 if isinstance(second, list) else 3
-        return float(get(self._face, "/DW", default=1000))
+                return floats(entries[at + 2 : at + 2 + size])
+            at += 2 if isinstance(second, list) else 2 + size
+        return []
 
-    @cached_property
-    def _cid_widths(self) -> list[Object]:
-        return items(get(self._face, "/W"))
+    def _outline(self, find: Callable[[FontFile], int]) -> Curves | None:
+        file = self._file
+        with _unless_damaged():
+            if file and (number := find(file)):
+                return file.outline(number)
+        return None
 
     @cached_property
     def _file(self) -> FontFile | None:
@@ -108,15 +116,13 @@ class Font:
         if stream is None:
             return None
         data = self._document.data(stream)
-        try:
+        with _unless_damaged():
             return font_file(data)
-        except (Refusal, MemoryError):
-            raise
-        except Exception:
-            return None
+        return None
 
     @cached_property
     def _names(self) -> dict[int, str]:
+        """The glyph's name for each code that the PDF's encoding covers."""
         encoding = get(self._font, "/Encoding")
         base = encoding if isinstance(encoding, str) else get(encoding, "/BaseEncoding")
         names, code = dict(enumerate(ENCODINGS.get(base, ()))), 0
@@ -127,33 +133,16 @@ class Font:
         return names
 
     @cached_property
-    def _cids(self) -> tuple[int, dict[int, int] | None]:
-        """The bytes in a code, and each code's CID unless they are the same. The named Asian maps are not known."""
-        encoding = get(self._font, "/Encoding")
-        if not hasattr(encoding, "get_data"):
-            return 2, None if str(encoding).startswith("/Identity") else {}
-        ranges = list(self._ranges(encoding, "cid"))
-        cids = {code: int(target) + step for _size, codes, target in ranges for step, code in enumerate(codes)}
-        return max((size for size, _codes, _target in ranges), default=2) or 2, cids
+    def _to_unicode(self) -> CMap:
+        return CMap(get(self._font, "/ToUnicode"), self._document, self._tally)
 
-    @cached_property
-    def _characters(self) -> dict[int, str]:
-        stream, characters = get(self._font, "/ToUnicode"), {}
-        try:
-            for _size, codes, target in self._ranges(stream, "bf") if hasattr(stream, "get_data") else ():
-                for step, code in enumerate(codes):
-                    text = (target[step] if isinstance(target, list) else target)[:20].decode("utf-16-be", "ignore")
-                    characters[code] = text if isinstance(target, list) else text[:-1] + chr(ord(text[-1]) + step)
-        except (ValueError, LookupError, TypeError, AttributeError):
-            pass  # they only name the letters
-        return characters
 
-    def _ranges(self, stream: Object, kind: str) -> Iterator[tuple[int, range, Object]]:
-        """Of a CMap: the bytes in a code, a run of codes, and what the first stands for."""
-        for operator, operands in operations(self._document.data(stream), self._tally):
-            size = {f"end{kind}char": 2, f"end{kind}range": 3}.get(operator)
-            for at in range(0, len(operands) - size + 1, size) if size else ():
-                assert size
-                first, last = (int.from_bytes(operands[index][:2], "big") for index in (at, at + size - 2))
-                self._tally.add(words=max(last - first, 0))
-                yield len(operands[at]), range(first, last + 1), operands[at + size - 1]
+@contextmanager
+def _unless_damaged() -> Iterator[None]:
+    """fontTools meets damage with errors of every kind. The glyphs that it costs are reported as missing."""
+    try:
+        yield
+    except (Refusal, MemoryError):
+        raise
+    except Exception:
+        pass

@@ -26,6 +26,7 @@ class TextState(State):
     leading: float = 0.0
     mode: float = 0
     rise: float = 0.0
+    is_stencil: bool = False  # within a Type 3 glyph that takes the text's colour, whatever colours it sets
 
 
 class Typesetter:
@@ -62,16 +63,14 @@ class Typesetter:
             raise ValueError("no font")
         onward = 1j if font.is_vertical else state.stretch / 100
         for part in parts:
-            if not isinstance(part, bytes):
+            if isinstance(part, float):
                 self._place @= Affine(shift=-part / 1000 * state.size * onward)
-                continue
-            for glyph in font.glyphs(part):
+            for glyph in font.glyphs(part) if isinstance(part, bytes) else ():
                 self._canvas.tally.add(words=20)
                 self.words += glyph.character if len(self.words) < LONGEST_KEPT else ""
                 if not self._draw(glyph, font, state) and len(missing) < 100:
                     missing += glyph.character or "?"
-                advance = -state.size if font.is_vertical else glyph.width * state.size
-                advance += state.spacing + state.word_spacing * glyph.is_word_space
+                advance = glyph.advance * state.size + state.spacing + state.word_spacing * glyph.is_word_space
                 self._place @= Affine(shift=advance * onward)
         if missing.strip() and state.shows and state.mode != 3:
             message = _(
@@ -81,13 +80,15 @@ class Typesetter:
             self._canvas.report(message, missing.strip(), start)
 
     def _draw(self, glyph: Glyph, font: Font, state: TextState) -> bool:
+        """Paints a glyph, and returns whether the file holds it."""
         frame = state.frame @ self._place @ Affine(state.size * state.stretch / 100, state.size * 1j, state.rise * 1j)
         if font.is_vertical:
-            frame @= Affine(shift=complex(-glyph.width / 2, -0.88))
+            frame @= Affine(shift=-glyph.origin)
         if glyph.procedure is not None and state.mode != 3:
             shapes, line, place = self._canvas.shapes, self._line, self._place
             before = len(shapes)
-            self._run(glyph.procedure, font.resources, replace(state, frame=frame @ font.matrix, line=state.fill))
+            inner = replace(state, frame=frame @ font.matrix, line=state.fill, line_spot=state.fill_spot)
+            self._run(glyph.procedure, font.resources, inner)
             shapes[before:] = [replace(shape, name=Name("", glyph.character)) for shape in shapes[before:]]
             self._line, self._place = line, place
         elif glyph.curves is not None and len(glyph.curves.rows):
