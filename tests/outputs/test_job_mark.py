@@ -1,8 +1,8 @@
 import pytest
 from shapely import box
 
-from channel_letter.outputs.fit import fit_shown
 from channel_letter.outputs.job_mark import ENDINGS, read_mark
+from channel_letter.outputs.measures import fit_shown
 from channel_letter.outputs.preview import preview_svg
 from signs import made, shapes
 

@@ -33,25 +33,25 @@ def make(job: Job, extras: Extras, gcode_path: Path) -> Made:
     if job.choices.drains == "back" and not extras.backs:
         message = _("Drain holes in the back are cut with it, but no cut file for the backs was asked for.")
         notices.append(Notice(message))
-    quoted = extras.job_sheet or extras.csv
-    if not (extras.faces or extras.backs or extras.leds or extras.templates or quoted):
+    paperwork = extras.job_sheet or extras.csv
+    if not (extras.faces or extras.backs or extras.leds or extras.templates or paperwork):
         return Made(replace(job, notices=tuple(notices)), {})
     from ..letters.sign import make_sign
     from ..notices import digest
 
-    def warned(written: bool, measured: bool) -> Warn | None:
-        """A part that is only measured, or shown, earns no warning."""
+    def warner(written: bool, measured: bool) -> Warn | None:
+        """Where a kind of part sends its warnings: nowhere if it is only measured, and None if it is not needed."""
         return notices.append if written else (lambda _notice: None) if measured else None
 
-    for_backs = warned(extras.backs or extras.leds, quoted or (extras.templates and job.choices.drains == "back"))
-    sign = make_sign(job, extras, notices.append, warned(extras.faces, quoted), for_backs)
+    for_backs = warner(extras.backs or extras.leds, paperwork or (extras.templates and job.choices.drains == "back"))
+    sign = make_sign(job, extras, notices.append, warner(extras.faces, paperwork), for_backs)
     contents = _part_files(job, sign, extras, notices.append)
     if extras.templates:
         from .templates.document import templates_pdf
 
         contents["templates.pdf"] = templates_pdf(job, sign, extras, notices.append)
     job = replace(job, notices=digest(notices))
-    if quoted:
+    if paperwork:
         contents |= _paperwork(job, sign, extras)
     files = {gcode_path.with_name(f"{gcode_path.stem}-{ending}"): content for ending, content in contents.items()}
     return Made(job, files, sign)
@@ -86,9 +86,9 @@ def _paperwork(job: Job, sign: Sign, extras: Extras) -> Contents:
     from ..shop.rates import load_rates
     from .marks import marked_pieces
     from .measures import Measures
+    from .sheets.csv_files import job_csv, marks_csv
     from .sheets.estimate import estimate
     from .sheets.job_sheet import job_sheet
-    from .sheets.tables import job_csv, marks_csv
 
     pieces = [piece for letter in sign.letters for piece in marked_pieces(job, letter)]
     measures = Measures(extras.units, extras.decimal_comma)

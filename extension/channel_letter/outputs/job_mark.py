@@ -28,12 +28,12 @@ def stamp(mark: str) -> str:
 
 
 def csv_cell(mark: str) -> str:
-    """A spreadsheet would take a bare 12E345 for a number."""
+    """The mark in a CSV, where a spreadsheet would take a bare 12E345 for a number."""
     return f"#{mark}"
 
 
 def read_mark(file: Path) -> str | None:
-    """None for a file that cannot be read, or that has no mark, as those of release 0.1.0 have none."""
+    """The job's mark in a file. None if it cannot be read or has none, as in release 0.1.0."""
     try:
         if not file.is_file():
             return None

@@ -43,7 +43,7 @@ class MarkedPiece:
 
     @property
     def hand_curves(self) -> int:
-        """Arcs that follow each other are bent in one go."""
+        """How many curves are bent by hand. Arcs that follow each other count as one."""
         arcs = list(self.by_hand.values())
         return sum(not index or arc.from_mm - arcs[index - 1].to_mm > SAME_PLACE_MM for index, arc in enumerate(arcs))
 
@@ -57,13 +57,13 @@ def marked_pieces(job: Job, letter: Letter) -> list[MarkedPiece]:
             on_joint = number not in notched
             wide = not on_joint and groove_widening(fold.fold_deg, formed.to_end_mm(fold), job.machine, job.stock) > 0
             folds.append(Fold(number, fold.at_mm, fold.fold_deg, fold.place, on_joint, wide))
-        curves = {_letters(index): arc for index, arc in enumerate(wall.piece.arcs)}
+        curves = {_curve_label(index): arc for index, arc in enumerate(wall.piece.arcs)}
         marked.append(MarkedPiece(wall.strip, wall.piece, formed, wall, tuple(folds), curves))
     return marked
 
 
-def _letters(index: int) -> str:
+def _curve_label(index: int) -> str:
     """a, b, … z, aa, ab, …, without the two that look like digits."""
     alphabet = [letter for letter in ascii_lowercase if letter not in "lo"]
     rounds, rest = divmod(index, len(alphabet))
-    return (_letters(rounds - 1) if rounds else "") + alphabet[rest]
+    return (_curve_label(rounds - 1) if rounds else "") + alphabet[rest]

@@ -1,9 +1,10 @@
-"""Numbers as a shop reads them."""
+"""Lengths, times and the expected fit, written as a shop reads them."""
 
 import math
 from dataclasses import dataclass
 from fractions import Fraction
 
+from ..base.language import _
 from ..base.lengths import MM_PER_INCH, Unit
 
 MM_PER_UNIT = {"mm": 1.0, "in": MM_PER_INCH}
@@ -64,3 +65,15 @@ def on_a_tape(mm: float) -> str:
 def clock(seconds: float) -> str:
     minutes, second = divmod(round(seconds), 60)
     return f"{minutes // 60}:{minutes % 60:02}:{second:02}"
+
+
+def fit_shown(fit_mm: float, units: Unit) -> str:
+    """An estimate, so rounded up to one digit, or two if the first is a 1; never finer than 0.1 mm or 0.01 in."""
+    value, finest = (fit_mm, 1) if units == "mm" else (fit_mm / MM_PER_INCH, 2)
+    places = min(-math.floor(math.log10(max(value, 1e-3) / 2)), finest)
+    return f"{max(math.ceil(round(value * 10**places, 6)), 1) / 10**places:.{max(places, 0)}f}"
+
+
+def fit_sentence(fit_mm: float, units: Unit) -> str:
+    message = _("Expected fit on metal: the worst side between two folds may miss by about {fit} (simulated).")
+    return message.format(fit=f"{fit_shown(fit_mm, units)} {units}")

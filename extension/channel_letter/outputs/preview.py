@@ -20,8 +20,8 @@ from .canvas.svg import svg_file
 from .figures import symbols
 from .figures.colours import BLACK, GREY, LETTER, PALE, SEAM, TROUBLE, WALL, WHITE
 from .figures.flat_strip import flat_rows
-from .fit import fit_sentence
 from .marks import MarkedPiece, marked_pieces
+from .measures import Measures, fit_sentence
 from .report import lighting_lines
 
 if TYPE_CHECKING:
@@ -53,7 +53,7 @@ def picture(job: Job, status: Sequence[str] = (), sign: Sign | None = None) -> t
     thinned = (line[np.r_[0, 1 + np.flatnonzero(np.diff(np.round(line * 20 / em)))]] for line in job.drawing.left_out)
     canvas.lines(thinned, Pen(PALE, 0.15 * em, dash=0.25 * em), "left-out")
     if sign and sign.lighting:
-        symbols.draw_modules(canvas, sign.lighting, sign.lighting.letters.values(), em, in_full=False)
+        symbols.draw_modules(canvas, sign.lighting, sign.lighting.letters.values(), em, full_size=False)
     for number, back in sign.backs.items() if sign else ():
         symbols.draw_holes(canvas, back.holes, letter_ems[number])
     for piece, own_em in pieces:
@@ -156,16 +156,17 @@ def _draw_strips(
     canvas: Canvas, pieces: Sequence[MarkedPiece], height_mm: float, depth: float, width: float, em: float
 ) -> float:
     """Set like words in a paragraph: short ones side by side, and long ones wrapped. Gives the depth reached."""
-    left, top = width, depth
+    left, top, measures = width, depth, Measures(lengths.unit())
+    height = lengths.length(height_mm)
     for piece in pieces:
         formed, strip, count = piece.formed, Canvas(), piece.folds_to_make
-        size = f"{lengths.number(formed.length_mm, 1)} × {lengths.length(height_mm)}"
+        size = f"{measures.length(formed.length_mm)} × {height}"
         title = ngettext("{name}: {size}, {count} fold", "{name}: {size}, {count} folds", count)
         title = title.format(name=formed.name[:50], size=size, count=count)
         symbols.draw_balloons(strip, [((1 - 1j) * em, str(formed.number), "piece")], 1.2 * em)
         strip.text((2.5 - 1.45j) * em, title, 1.2 * em, Font())
         wide, high = (2.5 + 1.2 * CHARACTER_WIDTH * len(title)) * em, 2.3 * em
-        for row in flat_rows(piece, width, em, lambda mm: lengths.number(mm, 1), _STRIP_SCALE):
+        for row in flat_rows(piece, width, em, measures, _STRIP_SCALE):
             strip.place(row.canvas, -complex(row.box.low.real, row.box.high.imag + high))
             wide, high = max(wide, row.box.size.real), high + row.box.size.imag + 0.5 * em
         if left + wide > width:

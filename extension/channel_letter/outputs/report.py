@@ -11,8 +11,8 @@ from ..base import lengths
 from ..base.errors import Notice
 from ..base.language import _, ngettext
 from ..base.text import printable
-from ..program.bender.formed import Run
-from .fit import fit_sentence, fit_shown, worst_fit_mm
+from ..program.bender.formed import FormedPiece, Run
+from .measures import fit_sentence, fit_shown
 
 if TYPE_CHECKING:
     from ..job import Job
@@ -96,8 +96,14 @@ def run_json(run: Run, warnings: Sequence[str]) -> dict[str, object]:
         }
         for piece in run.pieces
     ]
-    fit = {} if (fit_mm := worst_fit_mm(run.pieces)) is None else {"fit_mm": round(fit_mm, 2)}
+    fit = {} if (fit_mm := _worst_fit_mm(run.pieces)) is None else {"fit_mm": round(fit_mm, 2)}
     return {**_totals(run), **fit, "warnings": list(warnings), "pieces": pieces}
+
+
+def _worst_fit_mm(pieces: Sequence[FormedPiece]) -> float | None:
+    """None for a program too old to say."""
+    fits = [piece.fit_mm for piece in pieces if piece.fit_mm is not None]
+    return max(fits) if fits and len(fits) == len(pieces) else None
 
 
 def _totals(run: Run) -> dict[str, float]:
@@ -111,7 +117,7 @@ def job_table(job: Job, sign: Sign | None = None) -> str:
     formed = iter(job.run.pieces)
     for strip in job.strips:
         counts = map(str, (len(strip.pieces), len(strip.notches), len(strip.arcs)))
-        fit = fit_shown(worst_fit_mm(list(islice(formed, len(strip.pieces)))) or 0.0, lengths.unit())
+        fit = fit_shown(_worst_fit_mm(list(islice(formed, len(strip.pieces)))) or 0.0, lengths.unit())
         rows.append([_shown(strip.name), kinds[strip.kind], lengths.number(strip.developed_mm, 2), *counts, fit])
     low, high = job.drawing.bounds
     size = _("The sign is {size}.").format(size=lengths.size((high - low).real, (high - low).imag, 1))
@@ -152,7 +158,7 @@ def run_table(run: Run) -> str:
         for piece in run.pieces
     ]
     verdict = f"{_('The virtual bender finds no fault.')} {_summary(run)}"
-    if (fit_mm := worst_fit_mm(run.pieces)) is not None:
+    if (fit_mm := _worst_fit_mm(run.pieces)) is not None:
         verdict += f"\n{fit_sentence(fit_mm, lengths.unit())}"
     return f"{_aligned(rows, 2)}\n\n{verdict}" if run.pieces else verdict
 

@@ -132,8 +132,10 @@ class Canvas:
 
 
 def as_points(path: Path, sag_mm: float) -> Points:
+    """A polyline that strays from the path by at most `sag_mm`."""
     if isinstance(path, Circle):
-        path = [Edge(path.centre + path.radius, math.pi / 2, math.tau * path.radius, 1 / path.radius)]
+        count = 4 + int(math.pi * math.sqrt(path.radius / (2 * sag_mm)))
+        return np.asarray(path.centre + path.radius * np.exp(1j * math.tau / count * np.arange(count + 1)))
     return flatten(cast(Sequence[Edge], path), sag_mm) if isinstance(path[0], Edge) else np.asarray(path, complex)
 
 

@@ -78,7 +78,9 @@ def _centres(
         for index, point in enumerate(points):
             centres[index] = np.nan
             near = np.flatnonzero(~np.isnan(centres) & (np.abs(points - point) < 2 * _REACH_MM + _PITCH_MM))
-            costs = fixed[index] + _crowding(point, spots[index, :, None], points[near], centres[near])
+            costs = fixed[index]
+            if len(near):
+                costs = costs + _crowding(point, spots[index, :, None], points[near], centres[near])
             if np.isfinite(costs.min()):
                 centres[index] = spots[index, costs.argmin()]
         if np.array_equal(before, centres, equal_nan=True):
@@ -88,6 +90,7 @@ def _centres(
 
 
 def _fixed_costs(points: Points, spots: Points, outlines: Sequence[Points], page: complex) -> Floats:
+    """Of each point's spots, whatever the other balloons do."""
     costs = np.tile(np.abs(_SPOTS) + 1.5 * np.abs(np.angle(_SPOTS)), (len(points), 1))
     starts = np.concatenate([outline[:-1] for outline in outlines])
     ends = np.concatenate([outline[1:] for outline in outlines])

@@ -4,13 +4,13 @@ Every dimension counts from the leading end, so that errors in marking it with a
 """
 
 import math
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from ...base import lengths
 from ...program.bender.formed import SAME_PLACE_MM
 from ..canvas.shapes import Box, Canvas, Circle, Font, Pen
 from ..marks import MarkedPiece
+from ..measures import Measures
 from .colours import BLACK, ROLLED, SEAM, WALL, WHITE
 from .symbols import BALLOON, draw_balloons, hatching
 
@@ -34,9 +34,9 @@ class Row(NamedTuple):
 
 
 def flat_rows(
-    piece: MarkedPiece, width: float, em: float, written: Callable[[float], str], scale: float | None = None
+    piece: MarkedPiece, width: float, em: float, measures: Measures, scale: float | None = None
 ) -> Iterator[Row]:
-    """Rows no wider than `width`, whose lengths are `written` so.
+    """Rows no wider than `width`, in type of size `em`.
 
     With no scale they fill the width, and dimension the curves for the hand. With one, they show every curve's radius.
     """
@@ -51,9 +51,9 @@ def flat_rows(
             for side in (above, below)
         )
         right = min(max(ruler.x(to_mm), len(upper) * _PITCH * em), room) if scale else room
-        _draw_band(canvas, piece, ruler, em, radii=bool(scale))
-        top = _draw_dimensions(canvas, upper, ruler, right, 1, em, written)
-        bottom = _draw_dimensions(canvas, lower, ruler, right, -1, em, written)
+        _draw_band(canvas, piece, ruler, em, measures if scale else None)
+        top = _draw_dimensions(canvas, upper, ruler, right, 1, em, measures)
+        bottom = _draw_dimensions(canvas, lower, ruler, right, -1, em, measures)
         yield Row(from_mm, to_mm, canvas, Box(complex(-_MARGIN * em, bottom), complex(right + _MARGIN * em, top)))
 
 
@@ -98,7 +98,9 @@ def _stretches(
         from_mm = to_mm
 
 
-def _draw_band(canvas: Canvas, piece: MarkedPiece, ruler: _Ruler, em: float, radii: bool) -> None:
+def _draw_band(canvas: Canvas, piece: MarkedPiece, ruler: _Ruler, em: float, radii: Measures | None) -> None:
+    """With `radii`, the rolled curves are shown too, and each radius is written in those measures."""
+
     def stretch(from_mm: float, to_mm: float) -> list[complex]:
         left, right = ruler.x(from_mm), ruler.x(to_mm)
         return Box(left - 1j * band, right).corners if right > left else []
@@ -111,19 +113,13 @@ def _draw_band(canvas: Canvas, piece: MarkedPiece, ruler: _Ruler, em: float, rad
         rolled = (stretch(arc.from_mm, arc.to_mm) for arc in piece.planned.arcs if not arc.by_hand)
         canvas.loops(rolled, Pen(WHITE, 0.05 * em, ROLLED))
         roomy = (((left + right) / 2, abs(arc.radius_mm)) for left, right, arc in arcs if abs(right - left) > 2.8 * em)
-        canvas.labels(((at, f"R{lengths.number(radius_mm, 0)}", 0.85 * em) for at, radius_mm in roomy), Font(WALL))
+        canvas.labels(((at, f"R{radii.length(radius_mm, -1)}", 0.85 * em) for at, radius_mm in roomy), Font(WALL))
     canvas.loops([stretch(length_mm - piece.formed.overlap_mm, length_mm)], Pen(fill=SEAM))
     canvas.lines(((y, y + ruler.x(length_mm)) for y in (0j, -1j * band)), Pen(BLACK, 0.09 * em), "band")
 
 
 def _draw_dimensions(
-    canvas: Canvas,
-    marks: Sequence[Dimension],
-    ruler: _Ruler,
-    right: float,
-    way: int,
-    em: float,
-    written: Callable[[float], str],
+    canvas: Canvas, marks: Sequence[Dimension], ruler: _Ruler, right: float, way: int, em: float, measures: Measures
 ) -> float:
     """Above the band (way = 1) or below it (-1), as far as `right`. Gives the y that they reach."""
     edge, out = 0j if way > 0 else -1j * _BAND * em, 1j * way * em
@@ -138,9 +134,9 @@ def _draw_dimensions(
         )
         canvas.lines(across, Pen(BLACK, 0.09 * em))
     labelled = list(zip(knees, marks, strict=True))
-    figures = ((knee + 0.36 * em + 0.15 * out, written(mark.at_mm), em) for knee, mark in labelled)
+    figures = ((knee + 0.36 * em + 0.15 * out, measures.length(mark.at_mm), em) for knee, mark in labelled)
     canvas.texts(figures, Font(anchor="start" if way > 0 else "end", upward=True), "dimensions")
-    rise = 0.3 + _DIGIT * len(written(ruler.to_mm)) + BALLOON
+    rise = 0.3 + _DIGIT * len(measures.length(ruler.to_mm)) + BALLOON
     draw_balloons(canvas, [(knee + rise * out, mark.label, mark.kind) for knee, mark in labelled if mark.label], em)
     return (edge + out * (0.3 + (_JOG + rise + BALLOON) * bool(marks))).imag
 

@@ -46,7 +46,8 @@ def draw_seam(canvas: Canvas, wall: Wall, thickness_mm: float, em: float) -> Non
     canvas.lines([[edge.offset(inward_mm) for edge in wall.formed.tab]], Pen(SEAM, width))
     joint, across = wall.pose(0)[0], 0.6 * em * wall.outward(0)
     canvas.lines([(joint - across, joint + across)], Pen(SEAM, 0.14 * em), "seam")
-    tail, tip = (wall.pose(along * em)[0] for along in (1.0, 2.2))
+    clear_mm = max(wall.formed.overlap_mm, 0.5 * em)
+    tail, tip = (wall.pose(clear_mm + along * em)[0] for along in (0.5, 1.7))
     wing = 0.4j * (tip - tail)
     canvas.loops([(tip, tail + wing, tail - wing)], Pen(fill=SEAM))
 
@@ -76,18 +77,18 @@ def draw_holes(canvas: Canvas, holes: Sequence[Hole], em: float) -> None:
     canvas.lines(arms, Pen(BLACK, 0.04 * em))
 
 
-def draw_modules(canvas: Canvas, lighting: Lighting, letters: Iterable[LitLetter], em: float, in_full: bool) -> None:
-    """The first of each string has the number of its supply. `in_full` numbers every module too."""
+def draw_modules(canvas: Canvas, lighting: Lighting, letters: Iterable[LitLetter], em: float, full_size: bool) -> None:
+    """The first of each string has the number of its supply. At full size all are numbered, and not filled."""
     size = 0.85 * min(lighting.module.width_mm, lighting.module.length_mm)
     for letter in letters:
         canvas.lines((wire for string in letter.strings for wire in string.wires), Pen(WIRING, 0.08 * em), "wires")
         jumpers = (wire for string in letter.strings for wire in string.jumpers)
         canvas.lines(jumpers, Pen(WIRING, 0.14 * em, dash=0.6 * em), "jumpers")
-        canvas.loops(lighting.corners(letter), Pen(WIRING, 0.06 * em, MODULE), "modules")
+        canvas.loops(lighting.corners(letter), Pen(WIRING, 0.06 * em, WHITE if full_size else MODULE), "modules")
         for string in letter.strings:
             first, *others = letter.centres[string.first :][: string.modules].tolist()
             labels = [(first, str(string.supply), size)]
-            if in_full:
+            if full_size:
                 labels = [(at, str(place), 1.4 * em) for place, at in enumerate([first + 0.7j * em, *others], 1)]
                 labels.append((first - 0.9j * em, _("supply {number}").format(number=string.supply), em))
             canvas.labels(labels, Font())

@@ -13,7 +13,7 @@ from ..marks import MarkedPiece
 
 
 class Cost(NamedTuple):
-    """None where the shop has given no rate."""
+    """What the returns cost. An amount is None where the shop has given no rate."""
 
     metal: float | None
     labour: float | None
@@ -21,11 +21,11 @@ class Cost(NamedTuple):
 
     @property
     def total(self) -> float | None:
-        return _added(self)
+        return _sum_as_printed(self)
 
 
-def _added(amounts: Iterable[float | None]) -> float | None:
-    """As they are printed, so that they add up on paper."""
+def _sum_as_printed(amounts: Iterable[float | None]) -> float | None:
+    """Each amount is first rounded to the cent, so that they add up on paper."""
     given = [round(amount, 2) for amount in amounts if amount is not None]
     return sum(given) if given else None
 
@@ -38,7 +38,7 @@ class Tally:
 
     @property
     def operator_s(self) -> float:
-        """One operator, who minds the machine while it runs and folds while it waits."""
+        """The time of one operator, who minds the machine while it runs and folds while it waits."""
         return self.machine_s + self.handling_s
 
     def cost(self, rates: Rates) -> Cost:
@@ -66,7 +66,7 @@ class Item(NamedTuple):
 
 @dataclass(frozen=True)
 class Estimate:
-    """Every tally counts all the copies."""
+    """A job's metal, time and parts. Every tally counts all the copies."""
 
     rates: Rates
     copies: int
@@ -78,8 +78,8 @@ class Estimate:
 
     @property
     def total(self) -> float | None:
-        """Of all that has a rate."""
-        return _added([*self.whole.cost(self.rates), *(item.cost for item in self.items)])
+        """The cost of all that has a rate."""
+        return _sum_as_printed([*self.whole.cost(self.rates), *(item.cost for item in self.items)])
 
 
 def estimate(job: Job, sign: Sign, pieces: Sequence[MarkedPiece], rates: Rates) -> Estimate:

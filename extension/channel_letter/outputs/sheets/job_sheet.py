@@ -21,7 +21,7 @@ from .estimate import Estimate
 from .labels import labels
 from .letters import key, letter_page
 from .sketches import PAGE_WIDTH_MM, sign_sketch
-from .summary import pieces_table, quote, supplies
+from .summary import pieces_table, summary_panels, supplies_table
 
 _HEAD = Markup(
     '<meta charset="utf-8"><meta name="viewport" content="width=760">'
@@ -40,7 +40,7 @@ def job_sheet(job: Job, sign: Sign, pieces: Sequence[MarkedPiece], estimate: Est
     body = [
         tag("header", tag("h1", title), issued),
         tag("div", sign_sketch(pieces), class_="centred"),
-        quote(job, estimate, extras, measures),
+        summary_panels(job, estimate, extras, measures),
         *_notices(job),
         *_lighting(job, sign, measures),
         pieces_table(job, pieces, estimate, measures),
@@ -65,4 +65,6 @@ def _lighting(job: Job, sign: Sign, measures: Measures) -> Iterator[Markup]:
         view = box.grown(0.02 * abs(box.size))
         scale = min(PAGE_WIDTH_MM / view.size.real, 40 / view.size.imag)
         drawn = tag("div", inline(lit_faces(sign, sign.lighting, view), view, scale), class_="centred")
-        yield tag("section", tag("h2", _("Lighting")), drawn, supplies(sign.lighting, measures), class_="lighting")
+        yield tag(
+            "section", tag("h2", _("Lighting")), drawn, supplies_table(sign.lighting, measures), class_="lighting"
+        )

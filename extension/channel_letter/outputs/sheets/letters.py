@@ -83,7 +83,7 @@ def key(job: Job, pieces: Sequence[MarkedPiece], measures: Measures) -> Markup:
 
 
 def letter_page(pieces: Sequence[MarkedPiece], copies: int, mark: str, measures: Measures) -> Markup:
-    """The drawing takes what room the tables leave, and the strips are laid flat too if there is more."""
+    """One letter's page. The drawing takes the room that the tables leave; flat strips are added if there is more."""
     across = _tables_across(measures)
     left_mm = _PAGE_MM - sum(_tables_height_mm(piece, across) for piece in pieces)
     flat = [list(_flat_figures(piece, measures)) if piece.folds_to_make or piece.by_hand else [] for piece in pieces]
@@ -112,7 +112,7 @@ def letter_page(pieces: Sequence[MarkedPiece], copies: int, mark: str, measures:
 
 def _flat_figures(piece: MarkedPiece, measures: Measures) -> Iterator[tuple[Markup, float]]:
     """Each row of the piece laid flat, and its height on the paper."""
-    for row in flat_rows(piece, PAGE_WIDTH_MM, PAPER_EM_MM, measures.length):
+    for row in flat_rows(piece, PAGE_WIDTH_MM, PAPER_EM_MM, measures):
         caption = _("Piece {number} laid flat, grooved face up, from {start} to {end}").format(
             number=piece.formed.number, start=measures.length(row.from_mm), end=measures.with_unit(row.to_mm)
         )
@@ -182,6 +182,6 @@ def _curve_tables(piece: MarkedPiece, measures: Measures) -> list[Markup]:
 
 
 def _columns(rows: Sequence[Row], across: int) -> Iterator[Sequence[Row]]:
-    """Of even lengths, and never longer than a page."""
+    """The rows shared among columns of even lengths, none longer than a page."""
     down = min(max(math.ceil(len(rows) / across), 3), 50)
     return (rows[first : first + down] for first in range(0, len(rows), down))

@@ -6,21 +6,24 @@ from ...base.language import _
 from ...job import Job
 from ...letters.lighting.model import Lighting
 from ...shop.rates import kg_per_metre
-from ..fit import fit_shown
 from ..marks import MarkedPiece
 from ..markup import Markup, joined, table, tag
-from ..measures import Measures, clock
+from ..measures import Measures, clock, fit_shown
 from ..options import Extras
 from .estimate import Estimate, Item, Tally
 from .letters import kind_of
 
 
-def quote(job: Job, estimate: Estimate, extras: Extras, measures: Measures) -> Markup:
-    panels = [_setting(job, extras, measures), _needs(job, estimate, measures), _costs(estimate, measures)]
+def summary_panels(job: Job, estimate: Estimate, extras: Extras, measures: Measures) -> Markup:
+    panels = [
+        _sign_panel(job, extras, measures),
+        _materials_panel(job, estimate, measures),
+        _cost_panel(estimate, measures),
+    ]
     return tag("div", *panels, class_="summary")
 
 
-def supplies(lighting: Lighting, measures: Measures) -> Markup:
+def supplies_table(lighting: Lighting, measures: Measures) -> Markup:
     module = lighting.module
     heading = [_("Supply"), _("Letters"), _("Modules"), _("Watts"), _("Of its rating")]
     rows = [
@@ -49,7 +52,7 @@ def _panel(title: str, rows: Sequence[Sequence[object]], notes: Sequence[str]) -
     return tag("section", tag("h2", title), table([], rows, "facts"), *(tag("p", note) for note in notes))
 
 
-def _setting(job: Job, extras: Extras, measures: Measures) -> Markup:
+def _sign_panel(job: Job, extras: Extras, measures: Measures) -> Markup:
     low, high = job.drawing.bounds
     stock, choices, fit = job.stock, job.choices, fit_shown(job.fit_mm, measures.units)
     rows = [
@@ -76,7 +79,7 @@ def _setting(job: Job, extras: Extras, measures: Measures) -> Markup:
     return _panel(_("The sign"), rows, notes)
 
 
-def _needs(job: Job, estimate: Estimate, measures: Measures) -> Markup:
+def _materials_panel(job: Job, estimate: Estimate, measures: Measures) -> Markup:
     whole = estimate.whole
     rows = [
         (_("Strip needed"), tag("b", measures.coil(whole.strip_mm))),
@@ -96,7 +99,7 @@ def _needs(job: Job, estimate: Estimate, measures: Measures) -> Markup:
     return _panel(_("Materials and time"), rows, notes)
 
 
-def _costs(estimate: Estimate, measures: Measures) -> Markup:
+def _cost_panel(estimate: Estimate, measures: Measures) -> Markup:
     rates = estimate.rates
     cost = estimate.whole.cost(rates)
     if estimate.total is None:

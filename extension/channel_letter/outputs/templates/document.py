@@ -60,7 +60,7 @@ def _figures(job: Job, sign: Sign, extras: Extras) -> Iterator[Figure]:
         outlines = [roughly(job.drawing.outlines[index].points, 0.02) for index in strips]
         holes = sign.backs[letter.number].holes if letter.number in sign.backs else ()
         if sign.lighting and (lit := sign.lighting.letters.get(letter.number)):
-            symbols.draw_modules(canvas, sign.lighting, [lit], _EM_MM, in_full=True)
+            symbols.draw_modules(canvas, sign.lighting, [lit], _EM_MM, full_size=True)
         symbols.draw_holes(canvas, holes, _EM_MM)
         _draw_pieces(canvas, marked_pieces(job, letter), outlines, job.stock.thickness_mm)
         yield Figure(_shown(letter.name), key, [canvas], outlines)
