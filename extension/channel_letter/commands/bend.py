@@ -19,9 +19,9 @@ from ..job import bend
 from ..machine.profile import load_machine
 from ..notices import digest
 from ..outputs.extras import make
+from ..outputs.job_mark import stale_papers
 from ..outputs.preview import preview_svg
 from ..outputs.report import job_json, job_table
-from ..outputs.stale import stale_papers
 from ..shop.profiles import load_stock
 from . import extras
 from .arguments import add_profiles, length, number, print_notices

@@ -10,7 +10,7 @@ from ..base.files import recover_beside, writing
 from ..base.language import _
 from ..notices import digest
 from ..outputs import extras
-from ..outputs.stale import stale_papers
+from ..outputs.job_mark import stale_papers
 from . import canvas, preview_layer
 from .dialog import Call, beside_drawing, in_dialog_words
 from .settings import bend_as_asked, fields_of, profile, to_record

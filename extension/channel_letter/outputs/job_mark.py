@@ -1,7 +1,12 @@
-"""The mark that ties a job's papers and cut files to its program, and reading it back."""
+"""The mark that ties a job's papers and cut files to its program, and finding those of another job by it."""
 
+import os
 import re
+from collections.abc import Collection
 from pathlib import Path
+
+from ..base.errors import Cost, Notice
+from ..base.language import ngettext
 
 # After the G-code's name and a hyphen.
 ENDINGS = (
@@ -43,3 +48,22 @@ def read_mark(file: Path) -> str | None:
         return None
     found = _IN_CSV.match(head) if file.suffix.lower() == ".csv" else _STAMP.search(head)
     return found[1].decode() if found else None
+
+
+def stale_papers(program: Path, mark: str, written: Collection[Path]) -> list[Notice]:
+    """A warning of files that an earlier job left beside the program, but for those about to be `written`.
+
+    They are the user's, so none is deleted.
+    """
+    beside = (program.with_name(f"{program.stem}-{ending}") for ending in ENDINGS)
+    stale = [file.name for file in beside if file not in written and os.path.isfile(file) and read_mark(file) != mark]
+    if not stale:
+        return []
+    message = ngettext(
+        "{files} is left from another job, and may not match {program}, which is job {mark}."
+        " Write it again or delete it, and use only papers with that mark.",
+        "{files} are left from another job, and may not match {program}, which is job {mark}."
+        " Write them again or delete them, and use only papers with that mark.",
+        len(stale),
+    )
+    return [Notice(message.format(files=", ".join(stale), program=program.name, mark=mark), cost=Cost.SIGN)]
