@@ -10,7 +10,7 @@ from ..model import Reading
 
 
 class Choice:
-    """Whatever is on a chosen layer or has a chosen id; with neither, everything."""
+    """Which objects to read: those on a chosen layer or with a chosen id, or all if nothing is chosen."""
 
     def __init__(self, reading: Reading) -> None:
         self.is_everything = not reading.layers and not reading.ids

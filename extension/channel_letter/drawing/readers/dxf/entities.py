@@ -10,7 +10,7 @@ from ezdxf.math import OCS, Vec3
 
 from ....geometry.curves.drawn import Affine, Curves, Pencil
 from ... import limits
-from .splines import draw_ring, draw_spline
+from .splines import draw_closed_fit, draw_spline
 
 Entity = Any  # ezdxf's attributes are dynamic
 
@@ -31,7 +31,7 @@ def is_tilted(entity: Entity) -> bool:
 
 
 def plane_of(entity: Entity, elevation: float = 0.0) -> Affine:
-    """From the entity's own plane. A mirrored entity is drawn on one that faces down."""
+    """The map from the entity's own plane to its block's. A mirrored entity is drawn on one that faces down."""
     normal = Vec3(entity.dxf.extrusion)
     if normal.is_null:
         return Affine()
@@ -50,7 +50,7 @@ def curves_of(entity: Entity) -> Curves:
     elif kind == "ELLIPSE":
         _arc(pencil, flat(dxf.center), flat(dxf.major_axis), flat(entity.minor_axis), dxf.start_param, dxf.end_param)
     elif kind == "SPLINE" and entity.closed and not entity.control_point_count():
-        draw_ring(pencil, np.array([flat(point) for point in entity.fit_points]))
+        draw_closed_fit(pencil, np.array([flat(point) for point in entity.fit_points]))
     elif kind == "SPLINE":
         limits.check_nodes(0 if entity.control_point_count() else entity.fit_point_count() ** 2 // 8)  # solved slowly
         draw_spline(pencil, entity.construction_tool(), entity.closed)

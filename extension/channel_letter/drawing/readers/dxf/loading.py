@@ -28,7 +28,7 @@ def load(content: bytes, findings: Findings) -> tuple[Document, int]:
         if content.startswith(BINARY_DXF):
             document, has_units = _load_binary(content), b"$INSUNITS" in content
         else:
-            text = _mended(_decoded(content), findings)
+            text = _normalised(_decoded(content), findings)
             document, has_units = _load_text(text, findings), "\n$INSUNITS\n" in text
         document.modelspace()
         return document, int(document.header.get("$INSUNITS", 0)) if has_units else 0
@@ -45,18 +45,19 @@ def _damaged() -> Refusal:
 def _load_binary(content: bytes) -> Document:
     if b"EOF\0" not in content[-1000:]:
         raise _damaged()
-    entities, is_drawn = 0, False
+    entities, in_geometry = 0, False
     for count, tag in enumerate(binary_tags_loader(content)):
         entities += tag.code == 0
         if tag.code == 2 and tag.value in ("BLOCKS", "ENTITIES", "OBJECTS"):
-            is_drawn = tag.value != "OBJECTS"
-        if is_drawn and isinstance(tag.value, float) and not math.isfinite(tag.value):
+            in_geometry = tag.value != "OBJECTS"
+        if in_geometry and isinstance(tag.value, float) and not math.isfinite(tag.value):
             raise _damaged()
         limits.check_items(count + entities * limits.ITEMS_IN_AN_ENTITY)
     return Document.load(binary_tags_loader(content))
 
 
 def _load_text(text: str, findings: Findings) -> Document:
+    """Loads it strictly, or else has ezdxf repair it."""
     try:
         return Document.read(io.StringIO(text))
     except MemoryError:
@@ -69,6 +70,7 @@ def _load_text(text: str, findings: Findings) -> Document:
 
 
 def _decoded(content: bytes) -> str:
+    """The text, as Unicode if it is, and else in the code page that the file states."""
     try:
         return content.decode(marked_encoding(content) or "utf-8")
     except UnicodeDecodeError:
@@ -76,14 +78,14 @@ def _decoded(content: bytes) -> str:
         return content.decode(toencoding(page[1].decode()) if page else "cp1252", "replace")
 
 
-def _mended(text: str, findings: Findings) -> str:
+def _normalised(text: str, findings: Findings) -> str:
     """The text up to its EOF, with plain line ends and decimal points. Refuses a line that is not what it must be."""
     text = re.sub(r"\r+\n", "\n", text).replace("\r", "\n")
     limits.check_items(text.count("\n") // 2)
     text = text.lstrip("\ufeff")
     skipped = text[: len(text) - len(text.lstrip())].count("\n")
     lines = text.lstrip().split("\n")
-    entities, nodes, is_drawn = 0, 0, False
+    entities, nodes, in_geometry = 0, 0, False
     for at in range(0, len(lines) - 1, 2):
         try:
             code = int(lines[at])
@@ -94,7 +96,7 @@ def _mended(text: str, findings: Findings) -> str:
             lines[at + 1] = value = value.strip(" \t\x1a\0")
             entities += code == 0
             if code == 2 and lines[at - 1] == "SECTION":
-                is_drawn = value in ("BLOCKS", "ENTITIES")
+                in_geometry = value in ("BLOCKS", "ENTITIES")
             if code == 0 and value == "EOF":
                 limits.check_items(at // 2 + entities * limits.ITEMS_IN_AN_ENTITY)
                 limits.check_nodes(nodes)
@@ -110,7 +112,7 @@ def _mended(text: str, findings: Findings) -> str:
                 number = float(value)
             except ValueError:
                 raise _bad_line(at + 1 + skipped, value) if at + 2 < len(lines) else _damaged() from None
-            if is_drawn and not math.isfinite(number):
+            if in_geometry and not math.isfinite(number):
                 raise _bad_line(at + 1 + skipped, value)
     raise _damaged()
 

@@ -5,6 +5,7 @@ from itertools import islice
 from typing import Any
 
 import numpy as np
+from ezdxf.lldxf.const import BYBLOCK
 from ezdxf.math import OCS, Matrix44, Vec3
 from ezdxf.path import make_path
 
@@ -41,6 +42,7 @@ def laid_flat(layout: Any, findings: Findings) -> Iterable[Entity]:
 
 
 def _is_level(entities: Iterable[Entity], blocks: dict[str, bool]) -> bool:
+    """Whether all are parallel to the XY plane. `blocks` keeps the answer for each block."""
     for entity in islice(entities, SAMPLED):
         kind = entity.dxftype()
         if kind in CURVES | {"INSERT"} and is_tilted(entity):
@@ -62,7 +64,7 @@ def _block_is_level(insert: Entity, blocks: dict[str, bool]) -> bool:
 
 
 def _exploded(entities: Iterable[Entity], blocks: dict[str, bool], tally: limits.Tally) -> Iterator[Entity]:
-    """The walk sees a block from above, so one that is not level is taken apart first."""
+    """The entities, with each block that is not level taken apart, since the walk sees blocks from above."""
     for entity in entities:
         tally.add(objects=1)
         if entity.dxftype() != "INSERT" or _block_is_level(entity, blocks):
@@ -74,6 +76,10 @@ def _exploded(entities: Iterable[Entity], blocks: dict[str, bool], tally: limits
                 tally.add(nodes=len(part) if part.dxftype() == "LWPOLYLINE" else 0)
                 if part.dxf.layer == "0":
                     part.dxf.layer = entity.dxf.layer
+                if part.dxf.color == BYBLOCK and part.rgb is None:
+                    part.dxf.color = entity.dxf.color
+                    if entity.rgb is not None:
+                        part.rgb = entity.rgb
                 yield part
 
 
@@ -92,6 +98,7 @@ def _nodes(entity: Entity) -> list[Any]:
 
 
 def _normal(entities: list[Entity]) -> Vec3 | None:
+    """The normal of the tilted plane that all lie in, if there is one."""
     points = np.array([tuple(point) for entity in entities for point in _nodes(entity)], float)
     _left, spread, axes = np.linalg.svd(points - points.mean(axis=0), full_matrices=False)
     normal = Vec3(axes[2].round(9))
@@ -104,7 +111,7 @@ def _normal(entities: list[Entity]) -> Vec3 | None:
 
 
 def _turned(entity: Entity, turn: Matrix44) -> Entity:
-    """What cannot be turned is no curve, and is only reported."""
+    """A turned copy. What cannot be turned is no curve, and is only reported, so it stays as it is."""
     try:
         copy = entity.copy().transform(turn)
     except (NotImplementedError, TypeError):

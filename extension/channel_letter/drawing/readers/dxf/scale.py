@@ -18,13 +18,14 @@ SCALE_NOTE = re.compile(r"\b(?:scale|esc(?:ala)?)\W{0,3}1\s*[:/]\s*(\d+(?:\.\d+)
 
 
 def suggest_scale(layout: Any, unit_mm: float, scale: float, findings: Findings) -> None:
+    """Warns if the drawing seems to be at another scale than the one given."""
     pairs = []
     for dimension in islice((entity for entity in layout if entity.dxftype() == "DIMENSION"), MOST_READ):
         with suppress(Exception):  # a damaged dimension suggests nothing
-            if pair := _read_and_measured(dimension, unit_mm):
+            if pair := _stated_and_measured(dimension, unit_mm):
                 pairs.append(pair)
     if not pairs:
-        _follow_note(layout, scale, findings)
+        _suggest_from_note(layout, scale, findings)
         return
     ratio = statistics.median_low(read / measured for read, measured in pairs)
     read, measured = next(pair for pair in pairs if pair[0] / pair[1] == ratio)
@@ -37,7 +38,8 @@ def suggest_scale(layout: Any, unit_mm: float, scale: float, findings: Findings)
         findings.say(message.format(read=round(read, 3), measured=round(measured, 3), scale=float(f"{ratio:.3g}")))
 
 
-def _read_and_measured(dimension: Entity, unit_mm: float) -> tuple[float, float] | None:
+def _stated_and_measured(dimension: Entity, unit_mm: float) -> tuple[float, float] | None:
+    """The length that a dimension's text gives, and the length that it spans, in drawing units."""
     if dimension.dimtype not in (LINEAR, ALIGNED, DIAMETER, RADIUS):
         return None
     dxf = dimension.dxf
@@ -55,7 +57,7 @@ def _read_and_measured(dimension: Entity, unit_mm: float) -> tuple[float, float]
     return (read, measured) if 1e-9 < measured < 1e12 and 1e-9 < read < 1e12 else None
 
 
-def _follow_note(layout: Any, scale: float, findings: Findings) -> None:
+def _suggest_from_note(layout: Any, scale: float, findings: Findings) -> None:
     for text in islice((entity for entity in layout if entity.dxftype() in ("TEXT", "MTEXT")), MOST_READ):
         note = SCALE_NOTE.search(str(text.text if text.dxftype() == "MTEXT" else text.dxf.text)[:500])
         if note and scale == 1 and 1 < float(note[1]) <= 1000:

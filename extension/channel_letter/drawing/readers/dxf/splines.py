@@ -1,4 +1,4 @@
-"""Draws a spline of any degree and weights as cubic Béziers."""
+"""Draws a spline of any degree and weights as cubic Béziers. docs/reading.md says why ezdxf does not."""
 
 from typing import Any
 
@@ -20,7 +20,7 @@ HANDLES = np.array([[6, 0, 0, 0], [-5, 18, -9, 2], [2, -9, 18, -5], [0, 0, 0, 6]
 
 
 def draw_spline(pencil: Pencil, spline: Any, closed: bool) -> None:
-    """Takes ezdxf's BSpline. Plain spans up to degree three come out exact, in one piece each."""
+    """Draws ezdxf's BSpline. Unweighted spans up to degree three come out exact, in one piece each."""
     degree, knots = spline.degree, np.array(spline.knots(), float)
     controls = np.array([complex(point.x, point.y) for point in spline.control_points])
     weights = np.array(spline.weights() or np.ones(len(controls)), float)
@@ -29,14 +29,14 @@ def draw_spline(pencil: Pencil, spline: Any, closed: bool) -> None:
     spans = np.arange(degree, len(controls))
     spans = spans[knots[spans + 1] - knots[spans] > 1e-12 * (knots[-1] - knots[0])]
     origin = controls[0]
-    lifted = np.array([(controls - origin) * weights, weights])
+    weighted = np.array([(controls - origin) * weights, weights])
 
     done: dict[int, Points] = {}
     pieces = 1
     while len(spans):
         limits.check_nodes(len(spans) * pieces * max(degree**2 // 4, 1))
         shares = ((np.arange(pieces)[:, None] + SIXTHS) / pieces).ravel()
-        points = _evaluated(lifted, knots, degree, spans, shares).reshape(len(spans), pieces, 7)
+        points = _evaluated(weighted, knots, degree, spans, shares).reshape(len(spans), pieces, 7)
         cubics = points[..., ::2] @ HANDLES.T
         error = np.abs(cubics @ BERNSTEIN.T - points).max(axis=(1, 2))
         size = np.abs(points - points[:, :1, :1]).max(axis=(1, 2))
@@ -53,8 +53,8 @@ def draw_spline(pencil: Pencil, spline: Any, closed: bool) -> None:
         pencil.close()
 
 
-def draw_ring(pencil: Pencil, points: Points) -> None:
-    """The closed cubic spline through fit points, paced by the chords between them as CAD programs pace it."""
+def draw_closed_fit(pencil: Pencil, points: Points) -> None:
+    """The closed cubic spline through fit points, parametrised by chord length as in CAD programs."""
     points = without_repeats(points, 0)
     after = steps(points)
     before = np.roll(after, 1)
@@ -70,10 +70,10 @@ def draw_ring(pencil: Pencil, points: Points) -> None:
     pencil.close()
 
 
-def _evaluated(lifted: Points, knots: Floats, degree: int, spans: Any, shares: Floats) -> Points:
+def _evaluated(weighted: Points, knots: Floats, degree: int, spans: Any, shares: Floats) -> Points:
     """De Boor's algorithm, for each span at each share of its length."""
     t = knots[spans, None] + (knots[spans + 1] - knots[spans])[:, None] * shares
-    column = [lifted[:, spans - degree + j, None] for j in range(degree + 1)]
+    column = [weighted[:, spans - degree + j, None] for j in range(degree + 1)]
     for level in range(1, degree + 1):
         for j in range(degree, level - 1, -1):
             low, high = knots[spans - degree + j, None], knots[spans + 1 + j - level, None]

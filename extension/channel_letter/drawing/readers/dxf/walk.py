@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from ezdxf.colors import aci2rgb
+from ezdxf.lldxf.const import BYBLOCK, BYLAYER
 from ezdxf.lldxf.encoding import decode_dxf_unicode
 from ezdxf.xclip import XClip
 
@@ -34,7 +35,7 @@ NOTES = {
 }
 AIDS = {"POINT", "XLINE", "RAY", "VIEWPORT", "ATTDEF", "LIGHT"}
 EXTERNAL_BLOCK = 4
-BY_BLOCK, FOREGROUND, BY_LAYER = 0, 7, 256  # colour numbers
+FOREGROUND = 7  # the colour that is white on a screen
 DASHED = re.compile("dash|hidden|cent|phantom|dot|divide|border|acad_iso|trazo|oculta|punto")
 
 
@@ -64,6 +65,8 @@ def _has_gaps(line_type: Any) -> bool:
 
 
 class Walk:
+    """Adds the shapes of entities to an Artwork, and reports what it leaves out."""
+
     def __init__(self, document: Any, artwork: Artwork, choice: Choice) -> None:
         self._document, self._artwork, self._choice = document, artwork, choice
         self._layers = {decode_dxf_unicode(layer.dxf.name).casefold(): layer for layer in document.layers}
@@ -103,7 +106,7 @@ class Walk:
         ):
             self._shape(entity, context)
         else:
-            self._report(entity, context)
+            self._report_left_out(entity, context)
 
     def _is_hidden(self, entity: Entity, name: str) -> bool:
         layer = self._layers.get(name.casefold())
@@ -203,12 +206,12 @@ class Walk:
         if entity.dxftype() == "WIPEOUT":
             return WHITE
         owner = entity
-        if entity.rgb is None and entity.dxf.color == BY_BLOCK:
+        if entity.rgb is None and entity.dxf.color == BYBLOCK:
             return context.colour
-        if entity.rgb is None and entity.dxf.color == BY_LAYER:
+        if entity.rgb is None and entity.dxf.color == BYLAYER:
             owner = self._layers.get(context.layer.casefold(), entity)
         number = abs(owner.dxf.color)  # negative for a layer that is off
-        if owner.rgb is None and not BY_BLOCK < number < BY_LAYER:
+        if owner.rgb is None and not BYBLOCK < number < BYLAYER:
             return BLACK
         colour = colour_key(*(owner.rgb or aci2rgb(number)))
         return BLACK if colour == WHITE and number == FOREGROUND else colour
@@ -218,7 +221,7 @@ class Walk:
             message = _("Objects that do not lie flat were taken as seen from above: {things}. Check their size.")
             self._artwork.findings.add(message, name, place)
 
-    def _report(self, entity: Entity, context: Context) -> None:
+    def _report_left_out(self, entity: Entity, context: Context) -> None:
         kind, dxf = entity.dxftype(), entity.dxf
         point = next((dxf.get(key) for key in ("insert", "defpoint") if dxf.is_supported(key)), None)
         place = None if point is None else context.frame.point(flat(point))
