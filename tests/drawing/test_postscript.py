@@ -44,13 +44,14 @@ def test_postscript_text_and_its_pages():
         ("Adobe Illustrator(R) 8.0", f"{PROCEDURES}%%EndProlog\n[10 0 0 10 0 0] cm {SQUARE}"),
         ("Adobe Illustrator(R) 8.0", f"{PROCEDURES}%%BeginSetup\n10 10 scale\n%%EndSetup\n{SQUARE}"),
         ("Adobe Illustrator(R) 8.0", f"{PROCEDURES}/T {{dup scale}} def\n%%EndProlog\n10 T {SQUARE}"),
+        ("Adobe Illustrator(R) 8.0", f"{PROCEDURES}/L {{rlineto}} def\n%%EndProlog\n0 0 m 720 0 L 0 720 L -720 0 L f"),
         (
             "A page layout program",
             "10 10 scale\n%%BeginDocument: logo.eps\n%%Creator: Adobe Illustrator(R) 8.0\n%AI5_FileFormat 4.0\n"
             f"{PROCEDURES}%%EndSetup\n{SQUARE}%%Trailer\n%%EndDocument",
         ),
     ],
-    ids=["a late version", "an unknown operator", "a scale in the setup", "a procedure of its own", "a placed file"],
+    ids=["late version", "unknown operator", "scale in setup", "own procedure", "own meaning", "placed file"],
 )
 def test_postscript_that_mentions_illustrator_keeps_its_transforms(creator, program):
     content = eps(program).replace(b"%%Bound", f"%%Creator: {creator}\n%%Bound".encode()) + b"%%EOF\n"
@@ -130,11 +131,12 @@ class TestIllustrator8:
         "change",
         [
             (b"%%BeginSetup", b"%%BeginResource: procset Adobe_cshow 2.0 8\n/a {scale} def\n%%EndResource\n"),
+            (b"%%EndSetup", b"0 0 0 0.5 (Grey scale) 0 x Pc\n%%EndSetup"),
             (b"%%PageTrailer", b"gsave annotatepage grestore showpage"),
             (b"%%Creator: Adobe Illustrator(R) 8.0\n%%BoundingBox: 0 0 720 720\n%AI5_FileFormat 4.0", b"%%Creator: X"),
             (b"%!PS", b"\xef\xbb\xbf%!PS"),
         ],
-        ids=["Adobe's procedures", "no page trailer", "a bare header", "a byte-order mark"],
+        ids=["Adobe's procedures", "a swatch's name", "no page trailer", "a bare header", "a byte-order mark"],
     )
     def test_its_dialects_need_no_ghostscript(self, change):
         assert size(read_file(illustrator(SQUARE).replace(*change), "a.ai")) == pytest.approx((INCH, INCH))
@@ -142,6 +144,8 @@ class TestIllustrator8:
     def test_a_transform_is_never_skipped(self):
         with pytest.raises(Refusal, match="Ghostscript is needed"):
             read_file(illustrator("10 10 scale " + SQUARE), "a.ai")
+        with pytest.raises(Refusal, match="Ghostscript is needed"):
+            read_file(illustrator(SQUARE).replace(b"%%EndSetup", b"10 10 scale\n%%EndSetup"), "a.ai")
 
     def test_letters_have_their_colours_and_layers(self):
         colours = ["0 0.4 1 Xa", "0.2 g", "0 0 0 0 1 0.4 0 (Orange) 0 1 Xx", "0 0 0 0 1 0 0 (Red) 0.6 1 Xk"]

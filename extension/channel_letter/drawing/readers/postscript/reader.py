@@ -18,12 +18,13 @@ ILLUSTRATOR_8 = re.compile(
 )
 PATH = re.compile(rb"\d\s{1,9}m\s[-\d.\s]{3,200}\s[lLcCvVyY]\s")
 ADOBES_RESOURCE = re.compile(rb"%%Begin(Font|Resource|ProcSet)(?:(?<=Font)|:\s*(?:font |(?:procset )?(?:Adobe|AGM)_))")
+TEXT_OR_PLACED_FILE = re.compile(rb"\d To\s|%%BeginDocument")
 SCALING = re.compile(rb"\b(?:scale|translate|rotate|concat|setmatrix|mul|div)\b")
 
 
 def read_postscript(content: bytes, reading: Reading, findings: Findings) -> Artwork:
     content = as_single_bytes(_without_preview(content))
-    if _is_illustrator_8(content) and not _shows_more_when_run(content):
+    if _is_read_without_running(content):
         with suppress(UnknownOperatorError):
             return read_illustrator(content, reading, Findings())  # its own, as it may give up halfway
     pdf, page = ghostscript.as_pdf(content, findings)
@@ -38,28 +39,27 @@ def _without_preview(content: bytes) -> bytes:
     return content[start : start + size]
 
 
-def _is_illustrator_8(content: bytes) -> bool:
-    """Whether the outer header names that format, or the file draws with operators that it never defines.
+def _is_read_without_running(content: bytes) -> bool:
+    """Whether the file seems to be in Illustrator 8's format, and Ghostscript could do no better.
 
-    Either way, nothing before the art may move or scale it.
+    It is, if its outer header says so, or if it draws with operators that it never defines. Reading keeps its layers.
     """
     setup, art = split_at_art(content)
     if b"Adobe_AGM" in setup or not PATH.search(art):  # later versions write true PostScript
         return False
     own_code = _own_code(setup)
-    return not SCALING.search(own_code) and bool(ILLUSTRATOR_8.search(header(content)) or b"def" not in own_code)
+    if SCALING.search(own_code) or (b"def" in own_code and not ILLUSTRATOR_8.search(header(content))):
+        return False
+    defines_operators = bool(re.search(rb"/m\b", own_code))  # which may then mean anything
+    brings_procedures = defines_operators or (b"EPSF" in content[:40] and b"%%IncludeResource: procset" not in setup)
+    needs_running = TEXT_OR_PLACED_FILE.search(art) or (defines_operators and b" Lb" not in art)
+    return not (brings_procedures and needs_running and ghostscript.find_program())
 
 
 def _own_code(setup: bytes) -> bytes:
-    """The setup without comments, fonts and Adobe's procedures."""
+    """The setup without comments, strings, fonts and Adobe's procedures."""
     kept, at = [], 0
     while (begin := ADOBES_RESOURCE.search(setup, at)) and (end := setup.find(b"%%End" + begin[1], begin.end())) > 0:
         kept.append(setup[at : begin.start()])
         at = end
-    return re.sub(rb"%[^\r\n]*", b"", b"\n".join([*kept, setup[at:]]))
-
-
-def _shows_more_when_run(content: bytes) -> bool:
-    """Only Ghostscript can draw text and placed files, and only from an EPS that brings its procedures."""
-    can_be_run = b"EPSF" in content[:40] and b"%%IncludeResource: procset" not in split_at_art(content)[0]
-    return bool(can_be_run and re.search(rb"\d To\s|%%BeginDocument", content) and ghostscript.find_program())
+    return re.sub(rb"%[^\r\n]*|\([^()\r\n]*\)", b"", b"\n".join([*kept, setup[at:]]))
