@@ -6,8 +6,11 @@ import pytest
 from shapely import box
 
 from channel_letter.base.errors import Refusal
+from channel_letter.drawing.findings import Findings
+from channel_letter.drawing.model import Reading
 from channel_letter.drawing.readers.formats import EPS_WITH_PREVIEW
 from channel_letter.drawing.readers.postscript import ghostscript
+from channel_letter.drawing.readers.postscript.reader import read_postscript
 from drawings import assert_same, kinds, names, read_file, region, said, size
 from pages import ai_box, eps, illustrator
 
@@ -63,6 +66,12 @@ def test_the_page_is_the_outer_files_even_if_stated_at_its_end():
     content = eps(placed + "72 72 288 576 rectfill 900 72 288 576 rectfill", "(atend)")
     drawing = read_file(content + b"%%Trailer\n%%BoundingBox: 0 0 720 720\n", "sign.eps", page=1)
     assert size(drawing) == pytest.approx((4 * INCH, 8 * INCH), abs=0.005)
+
+
+def test_a_white_spot_colour_cuts():
+    white = "[/Separation (Opal White) /DeviceCMYK {pop 0 0 0 0}] setcolorspace 1 setcolor"
+    drawing = read_file(eps(f"1 0 0 setrgbcolor 0 0 600 700 rectfill {white} 144 144 200 400 rectfill"), "sign.eps")
+    assert kinds(drawing) == ["outer", "counter"]
 
 
 def test_a_damaged_or_endless_eps_is_refused(monkeypatch):
@@ -153,6 +162,14 @@ class TestIllustrator8:
         drawing = read_file(illustrator(f"1 1 1 1 0 0 0 79 128 255 Lb (R\xf3tulo) Ln {art} LB"), "a.ai")
         assert [outline.origin.colour for outline in drawing.outlines] == ["#0066ff", "#333333", "#ff6600", "#ff9999"]
         assert all(outline.origin.matches("Rótulo") for outline in drawing.outlines)
+
+    def test_spot_colours_and_outer_layers_keep_their_names(self):
+        layer = "1 1 1 1 0 0 0 79 128 255 Lb ({}) Ln {} LB\n"
+        cut = "0 1 0 0 (CutContour) 0 X " + ai_box(0, 0, 99, 99, "s")
+        art = layer.format("Sign", layer.format("Cut", cut) + "0 G " + ai_box(200, 0, 99, 99, "s"))
+        shapes = read_postscript(illustrator(art), Reading(), Findings()).shapes
+        found = [(shape.stroke.spot, shape.layers) for shape in shapes]
+        assert found == [("CutContour", ("Cut", "Sign")), ("", ("Sign",))]
 
     def test_a_file_that_breaks_off_is_refused(self):
         with pytest.raises(Refusal, match="damaged or incomplete"):

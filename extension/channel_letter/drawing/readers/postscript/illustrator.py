@@ -92,7 +92,7 @@ class _Walk:
         self.unpainted: list[complex] = []  # where each path starts that has no fill or stroke, and clips nothing
         self.has_paint = False  # there is a fill, a stroke or text, even if hidden
         self.layers: list[str] = []
-        self._outer_layers: list[tuple[str, bool]] = []
+        self._outer_layers: list[tuple[str, tuple[str, ...], bool]] = []
         self._groups: list[tuple[int, State]] = []  # each clipping group's first shape, and its clips so far
         self._compound: list[Curves] = []
         self._compound_depth = 0
@@ -116,9 +116,13 @@ class _Walk:
         elif operator in PAINTING:
             self._end_path(operator)
         elif operator in COLOURING:
-            setattr(state, "line" if operator.isupper() else "fill", _colour(operator.lower(), operands))
+            paint = _colour(operator.lower(), operands), _spot_name(operator.lower(), operands)
+            if operator.isupper():
+                state.line, state.line_spot = paint
+            else:
+                state.fill, state.fill_spot = paint
         elif operator == "Bg":
-            state.fill = "/gradient"
+            state.fill, state.fill_spot = "/gradient", ""
         elif operator in ("w", "M"):
             setattr(state, "width" if operator == "w" else "miter_limit", float(operands[-1]))
         elif operator in ("j", "J"):
@@ -152,17 +156,19 @@ class _Walk:
             self.canvas.tally.add(words=len(shapes) - first)
             shapes[first:] = [replace(shape, clips=shape.clips + group.clips) for shape in shapes[first:]]
         elif operator == "Lb":
-            self._outer_layers.append((state.layer, state.shows))
+            self._outer_layers.append((state.layer, state.layers, state.shows))
+            limits.check_nesting(len(self._outer_layers))
             state.shows &= bool(operands[0] and operands[3])  # visible, and printing
         elif operator == "Ln":
             state.layer = _decoded(operands[-1])
+            state.layers = (state.layer, *(self._outer_layers[-1][1] if self._outer_layers else ()))
             self.layers.append(state.layer)
             if not state.shows:
                 self.canvas.artwork.findings.remark(
                     _("Hidden objects and layers were left out: {things}."), state.layer
                 )
         elif operator == "LB" and self._outer_layers:
-            state.layer, state.shows = self._outer_layers.pop()
+            state.layer, state.layers, state.shows = self._outer_layers.pop()
         elif operator == "Tp":
             self._text_place = state.frame.point(complex(*operands[4:6]))
         elif operator in ("Tx", "Tj", "t"):
@@ -206,6 +212,10 @@ def _decoded(text: bytes) -> str:
         return text.decode()
     except UnicodeDecodeError:
         return text.decode("cp1252", "replace")
+
+
+def _spot_name(kind: str, operands: list[Any]) -> str:
+    return "" if kind == "p" else next((_decoded(operand) for operand in operands if isinstance(operand, bytes)), "")
 
 
 def _colour(kind: str, operands: list[Any]) -> str:
