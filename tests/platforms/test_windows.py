@@ -36,6 +36,21 @@ import serial.win32
 serial.win32.ERROR_OPERATION_ABORTED = 1460
 runpy.run_path(sys.argv.pop(1) + r"\\command_line.py", run_name="__main__")
 """
+# Four writers at once, each of which dies between two renames in its last round.
+WRITERS = """import os, pathlib, subprocess, sys
+if len(sys.argv) == 3:
+    writers = [subprocess.Popen([*sys.orig_argv, name]) for name in "abcd"]
+    sys.exit([writer.wait() for writer in writers] != [9] * 4)
+sys.path.insert(0, sys.argv[1])
+from channel_letter.base.files import writing
+job = {pathlib.Path(sys.argv[2], name): sys.argv[3] for name in ("1.gcode", "1-job.csv", "1-job.html")}
+for left in reversed(range(15)):
+    with writing(next(iter(job))) as write:
+        assert len({file.read_text() if file.exists() else "" for file in job}) == 1
+        if not left:
+            os.replace = lambda *names, replace=os.replace: replace(*names) or os._exit(9)
+        write(job)
+"""
 
 
 @pytest.fixture(scope="module")
@@ -154,6 +169,15 @@ def test_a_file_that_is_held_for_a_moment_is_waited_for(windows, download, drawi
         threading.Thread(target=as_a_virus_scanner, args=[let_go], daemon=True).start()
         command(windows, download, "bend", drawing, "--id=L", "--csv")
     assert drawing.with_name("baño-job.csv").read_bytes() != before
+
+
+def test_writers_take_turns_and_put_right_what_a_killed_one_left(windows, download, drawing):
+    windows.run(windows.python, "-c", WRITERS, download, drawing.parent)
+    assert "1.gcode" not in contents(drawing.parent)
+    command(windows, download, "bend", drawing)
+    after = contents(drawing.parent)
+    assert sorted(after) == ["1-job.csv", "1-job.html", "1.gcode", "baño-preview.svg", "baño.gcode", "baño.svg"]
+    assert after["1.gcode"] == after["1-job.csv"] == after["1-job.html"]
 
 
 def test_a_double_click_upgrades_to_one_copy_with_the_shops_coils(windows, download, drawing, extensions, own):
