@@ -36,7 +36,7 @@ test: setup lint
 	$(BIN)/python -m pytest --numprocesses $(WORKERS)
 
 test-oldest: setup $(OLDEST)
-	$(PLATFORMS)/oldest/bin/python -m pytest --numprocesses $(WORKERS) $(OLDEST_TESTS)
+	$(PLATFORMS)/oldest/bin/python -m pytest --numprocesses $(WORKERS) -k "not mutated" $(OLDEST_TESTS)
 
 $(OLDEST):
 	@rm -f $(PLATFORMS)/.oldest-*
