@@ -8,12 +8,12 @@ from ..forming.choices import Choices
 from ..forming.strip import Strip
 from ..machine.machine import Machine
 from ..shop.stock import Stock
-from .bender.formed import Run
+from .bender.formed import FormedPiece, Run
 from .gcode.header import job_mark
 
 
 @dataclass(frozen=True)
-class Job:
+class Batch:
     drawing: Drawing
     machine: Machine
     stock: Stock
@@ -25,6 +25,11 @@ class Job:
     notices: tuple[Notice, ...]
 
     @property
+    def pieces(self) -> tuple[FormedPiece, ...]:
+        """The strips' pieces in order, for one copy."""
+        return self.run.pieces[: sum(len(strip.pieces) for strip in self.strips)]
+
+    @property
     def fit_mm(self) -> float:
         """How far the worst side between two folds can be expected to miss on metal."""
         return max(piece.fit_mm or 0.0 for piece in self.run.pieces)
@@ -33,3 +38,6 @@ class Job:
     def mark(self) -> str:
         """Six letters and digits that stand on the program and on all its papers."""
         return job_mark(self.gcode) or ""
+
+
+Job = Batch
