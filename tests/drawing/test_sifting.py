@@ -209,7 +209,7 @@ def test_details_within_letters(content):
     drawing = read_svg(content)
     assert_same(on_page(drawing), SIGN)
     assert "--keep-details" in said(drawing)
-    assert all(notice.routine for notice in drawing.notices)
+    assert any("--keep-details" in notice.text and not notice.routine for notice in drawing.notices)
     assert len(read_svg(content, keep_details=True).outlines) == 3 + len(drawing.left_out)
 
 

@@ -33,6 +33,7 @@ TYPEFACES = {
     "script": "lobster.otf",
     "handwriting": "DancingScript-Bold.otf",
 }
+OTHER_SCRIPTS = {"chinese": "wqy-microhei.ttc"}
 SAG_MM = 0.0005
 
 
@@ -106,9 +107,10 @@ def _farthest(rings, others, every):
 
 @cache
 def _font(typeface):
-    found = sorted(Path("/usr/share/fonts").rglob(TYPEFACES[typeface]))
-    assert found, f"{TYPEFACES[typeface]} is missing: install the packages in tools/debian-packages.txt"
-    return TTFont(found[0])
+    file = (TYPEFACES | OTHER_SCRIPTS)[typeface]
+    found = sorted(Path("/usr/share/fonts").rglob(file))
+    assert found, f"{file} is missing: install the packages in tools/debian-packages.txt"
+    return TTFont(found[0], fontNumber=0)
 
 
 def _bounds(glyphs, name):

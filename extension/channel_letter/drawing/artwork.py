@@ -4,7 +4,10 @@ import re
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+import numpy as np
+
 from ..geometry.curves.drawn import Affine, Curves
+from ..geometry.edges import Points
 from ..geometry.regions.offset import Pen
 from .findings import Findings
 from .model import Mark, Ruler
@@ -13,6 +16,7 @@ from .model import Mark, Ruler
 WHITE = "white"  # cuts a hole in what lies beneath, as paper shows through
 WHITE_BODY = "#ffffff"  # white that is a letter's own colour, and cuts nothing
 BLACK = "#000000"
+OPAQUE = 0.9  # white that is more transparent is a highlight, and cuts nothing
 
 
 class Name(NamedTuple):
@@ -51,6 +55,15 @@ class Box(NamedTuple):
     def area(self) -> float:
         return self.size.real * self.size.imag
 
+    @property
+    def corners(self) -> Points:
+        """Anticlockwise."""
+        low, high = self
+        return np.array([low, complex(high.real, low.imag), high, complex(low.real, high.imag)])
+
+    def scaled(self, factor: float) -> "Box":
+        return Box(self.low * factor, self.high * factor)
+
     def grown(self, margin: float) -> "Box":
         return Box(self.low - margin * (1 + 1j), self.high + margin * (1 + 1j))
 
@@ -72,6 +85,7 @@ class Stroke(NamedTuple):
     dashed: bool = False
     spot: str = ""  # the name of its ink, if that is a spot colour such as CutContour
     behind: bool = False  # painted before the fill, so only its outer half shows
+    has_markers: bool = False  # arrowheads or the like, which are not among the shapes
 
     @property
     def width_mm(self) -> float:
@@ -142,9 +156,18 @@ class Artwork:
 
 def as_hex(colour: str | None) -> str | None:
     """The colour as #rrggbb, or None for a gradient or a pattern."""
-    if colour == WHITE:
-        return WHITE_BODY
+    colour = body_colour(colour)
     return colour if colour and re.fullmatch("#[0-9a-f]{6}", colour) else None
+
+
+def body_colour(colour: str | None) -> str | None:
+    """The same colour, as one that cuts nothing."""
+    return WHITE_BODY if colour == WHITE else colour
+
+
+def channels(colour: str | None) -> tuple[int, ...]:
+    """Red, green and blue; or none, for a gradient or a pattern."""
+    return tuple(bytes.fromhex((as_hex(colour) or "#")[1:]))
 
 
 def colour_key(red: float, green: float, blue: float) -> str:

@@ -10,6 +10,7 @@ from ..geometry.edges import Points
 FLATTEN_SAG_MM = 0.004
 UNITS_MM = {"mm": 1.0, "cm": 10.0, "in": 25.4}
 FRAMES = ("auto", "keep", "drop")
+COLOURS = ("weld", "apart")
 
 Kind = Literal["outer", "counter"]
 MarkKind = Literal["seam", "notch", "no-notch"]
@@ -19,7 +20,7 @@ MarkKind = Literal["seam", "notch", "no-notch"]
 class Origin:
     """What a letter was made from in the designer's file. Of welded shapes, the one that shows most comes first."""
 
-    colour: str | None = None  # the face's, as #rrggbb; None for a gradient, a pattern or a black unfilled line
+    colour: str | None = None  # the face's, as #rrggbb; None for a pattern, an SVG gradient or a black unfilled line
     colours: tuple[str, ...] = ()  # of all its shapes, as #rrggbb
     layers: tuple[str, ...] = ()
     ids: tuple[str, ...] = ()  # of its shapes, and of the groups round them
@@ -69,6 +70,7 @@ class Reading:
     keep_details: bool = False  # bend dashed lines, drill holes and the marks within letters too
     page: int | None = None  # from 1: only what touches this page
     scale: float = 1.0  # N, for a drawing at 1:N
+    colours: str = "weld"  # one of COLOURS: whether colours that touch make one letter, or one each
 
 
 @dataclass(frozen=True)

@@ -16,7 +16,7 @@ from ..base.language import _
 from . import limits
 from .artwork import Artwork
 from .findings import Findings
-from .model import FRAMES, UNITS_MM, Drawing, Reading
+from .model import COLOURS, FRAMES, UNITS_MM, Drawing, Reading
 from .outlines.assembly import assemble
 from .readers.formats import format_of
 
@@ -57,6 +57,8 @@ def _check(reading: Reading) -> None:
         )
     if reading.frame not in FRAMES:
         raise Refusal(_("The choice for frames must be auto, keep or drop."))
+    if reading.colours not in COLOURS:
+        raise Refusal(_("The choice for colours must be weld or apart."))
     if reading.page is not None and reading.page < 1:
         raise Refusal(_("The page must be 1 or more."))
     if not 0.001 <= reading.scale <= 1000:

@@ -10,7 +10,7 @@ from .. import limits
 from ..artwork import WHITE, Artwork
 from ..model import FLATTEN_SAG_MM, Drawing, Mark, Reading
 from .flattening import check_numbers, clips_of, rough_bounds
-from .naming import outlines_of
+from .naming import outlines_of, outlines_of_backers
 from .painting import Letter
 from .seeing import SAG_MM, Scene
 
@@ -36,20 +36,24 @@ def assemble(artwork: Artwork, name: str, reading: Reading) -> Drawing:
         if 0.9 <= correction <= FLATTEN_SAG_MM / SAG_MM:
             break
     limits.check_size(max(size.real, size.imag) * correction)
-    if correction != 1:
-        letters = [letter._replace(loops=[loop * correction for loop in letter.loops]) for letter in letters]
+    outlines = outlines_of(_scaled(letters, correction), scene.shapes)
     scale *= correction
 
     back = artwork.to_document @ scaling(1 / scale)
     return Drawing(
         name,
-        outlines_of(letters, scene.shapes),
+        outlines,
         tuple(Mark(mark.kind, mark.place * scale) for mark in artwork.marks),
         (*artwork.findings.notices(artwork.ruler, scale), *scene.findings.notices(scene.ruler, correction)),
         (back.x.real, back.x.imag, back.y.real, back.y.imag, back.shift.real, back.shift.imag),
         artwork.ruler.scaled(scale),
         tuple(line * correction for line in scene.left_out[:MOST_LEFT_OUT]),
+        outlines_of_backers(_scaled(scene.backers(), correction), outlines),
     )
+
+
+def _scaled(letters: list[Letter], factor: float) -> list[Letter]:
+    return [letter._replace(loops=[loop * factor for loop in letter.loops]) for letter in letters]
 
 
 def _likely_scale(artwork: Artwork, reading: Reading) -> float:

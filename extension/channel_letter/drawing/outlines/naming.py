@@ -4,13 +4,14 @@ import statistics
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import groupby
 
 from ...base.language import _
 from ...geometry.loops import bounds, centre
 from ..artwork import Box, Shape
 from ..findings import plain
-from ..model import Outline
-from .origins import origin_of
+from ..model import Origin, Outline
+from .origins import backers_origin, origin_of
 from .painting import Letter
 from .spelling import characters_of_bodies
 
@@ -28,15 +29,37 @@ def outlines_of(letters: Sequence[Letter], shapes: Sequence[Shape]) -> tuple[Out
     taken: set[str] = set()
     outlines = []
     for number, (letter, title) in enumerate(zip(ordered, _numbered(_titles(ordered, shapes)), strict=True)):
-        name = _unique(title or _("Shape {number}").format(number=number + 1), taken)
-        origin = origin_of(letter.sources)
-        outlines.append(Outline(name, "outer", letter.loops[0], number, origin))
-        counters = sorted(letter.loops[1:], key=lambda loop: (-round(centre(loop).imag), centre(loop).real))
-        pattern = _("{letter} counter") if len(counters) == 1 else _("{letter} counter {number}")
-        for count, loop in enumerate(counters, 1):
-            own_name = _unique(pattern.format(letter=name, number=count), taken)
-            outlines.append(Outline(own_name, "counter", loop, number, origin))
+        name = title or _("Shape {number}").format(number=number + 1)
+        outlines += _named(letter, name, number, origin_of(letter.sources), taken)
     return tuple(outlines)
+
+
+def outlines_of_backers(backers: Sequence[Letter], letters: Sequence[Outline]) -> tuple[Outline, ...]:
+    """Their names and numbers carry on from those of the letters."""
+    taken, origins = {outline.name for outline in letters}, {outline.origin for outline in letters}
+    outlines = []
+    for count, backer in enumerate(_in_reading_order(backers) if backers else (), 1):
+        name = _("Backer") if len(backers) == 1 else _("Backer {number}").format(number=count)
+        outlines += _named(backer, name, letters[-1].letter + count, backers_origin(backer.sources, origins), taken)
+    return tuple(outlines)
+
+
+def _named(letter: Letter, title: str, number: int, origin: Origin, taken: set[str]) -> list[Outline]:
+    """Its outer, then its counters from the top down."""
+    name, corner = _unique(title, taken), bounds(letter.loops[0])[0]
+    outlines = [Outline(name, "outer", letter.loops[0], number, origin)]
+    counters = sorted(letter.loops[1:], key=lambda loop: _downwards(centre(loop) - corner))
+    pattern = _("{letter} counter") if len(counters) == 1 else _("{letter} counter {number}")
+    for count, loop in enumerate(counters, 1):
+        outlines.append(
+            Outline(_unique(pattern.format(letter=name, number=count), taken), "counter", loop, number, origin)
+        )
+    return outlines
+
+
+def _downwards(place: complex) -> tuple[int, float]:
+    """The odd fraction keeps round sizes away from the point where rounding could go either way."""
+    return -round(place.imag + 0.123), place.real
 
 
 def _in_reading_order(letters: Sequence[Letter]) -> list[Letter]:
@@ -91,7 +114,9 @@ def _titles(letters: Sequence[Letter], shapes: Sequence[Shape]) -> list[str]:
     for letter in letters:
         sources = sorted(letter.sources, key=order.__getitem__)
         title = "+".join(dict.fromkeys(source.name.title for source in sources if source.name.title))
-        titles.append(plain(f"{title} {''.join(map(text_of, sources))}"))
+        # Where a text's characters cannot be told apart, each of its glyphs has the whole text for a name.
+        runs = groupby(map(text_of, sources))
+        titles.append(plain(f"{title} {''.join(''.join(run) if len(text) == 1 else text for text, run in runs)}"))
     return titles
 
 

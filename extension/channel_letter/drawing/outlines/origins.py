@@ -1,6 +1,7 @@
 """The colours, layers, ids and style that a letter takes from the shapes that it was made from."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
+from dataclasses import replace
 
 from ..artwork import BLACK, Shape, as_hex
 from ..model import Origin
@@ -16,6 +17,18 @@ def origin_of(sources: Sequence[Shape]) -> Origin:
         _each_once(layer.strip() for shape in sources for layer in (shape.layer, *shape.layers)),
         _each_once(name for shape in sources for name in shape.ids),
         next((shape.style for shape in sources if shape.style), ""),
+    )
+
+
+def backers_origin(sources: Sequence[Shape], letters: Collection[Origin]) -> Origin:
+    """Less the layers, ids and style that it shares with letters: what is said of those does not ask for a backer."""
+    own = origin_of(sources)
+    layers, ids = {name for one in letters for name in one.layers}, {name for one in letters for name in one.ids}
+    return replace(
+        own,
+        layers=tuple(name for name in own.layers if name not in layers),
+        ids=tuple(name for name in own.ids if name not in ids),
+        style="" if any(own.style == one.style for one in letters) else own.style,
     )
 
 

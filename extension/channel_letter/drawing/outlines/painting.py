@@ -1,7 +1,9 @@
 """Paints coats over each other, and finds the letters that show."""
 
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from itertools import compress
 from typing import Literal, NamedTuple
 
 from ...geometry.edges import Points
@@ -41,15 +43,18 @@ class Picture:
     letters: list[Letter] = field(default_factory=list)
     cutters: set[Coat] = field(default_factory=set)  # white coats that took something away
     merges: dict[tuple[Coat, Coat], complex] = field(default_factory=dict)  # lower and upper, and a place they meet
+    cancelled: dict[Coat, complex] = field(default_factory=dict)  # whose own overlaps are holes, and where one is
 
 
-def paint(coats: Sequence[Coat]) -> Picture:
+def paint(coats: Sequence[Coat], apart: bool = False) -> Picture:
+    """Coats that touch are welded into one letter; or, if `apart`, only those of one colour."""
     loops = [loop for coat in coats for loop in coat.loops]
     limits.check_outlines(len(loops), limits.BEFORE_CLEANING)
     faces = Faces(loops)
     stack = _Stack(coats)
     picture = Picture()
     shown = [-1] * len(faces.sides)  # for each face of a body, the coat on top
+    doubled: dict[int, Coat] = {}  # bare faces that an even-odd coat goes round twice
     for face, around in faces.covers():
         layers = stack.showing(around)
         if layers and coats[layers[0]].colour != WHITE:
@@ -57,13 +62,24 @@ def paint(coats: Sequence[Coat]) -> Picture:
         else:
             depth = next((depth for depth, coat in enumerate(layers) if coats[coat].colour != WHITE), 0)
             picture.cutters.update(coats[coat] for coat in layers[:depth])
+            if len(faces.sides[face]) > 1 and (twice := stack.cancelled(around)):
+                doubled[face] = twice
 
     for side, face in enumerate(faces.face_of):
         lower, upper = shown[face], shown[faces.face_of[side ^ 1]]
         if 0 <= lower < upper and (coats[lower], coats[upper]) not in picture.merges:
             picture.merges[coats[lower], coats[upper]] = complex(faces.path(side)[0])
 
-    found = borders(faces, [coat >= 0 for coat in shown])
+    picture.cancelled = _cancelled(faces, shown, doubled)
+    groups = [coats[coat].colour if apart else None for coat in range(len(coats))]
+    for group in dict.fromkeys(groups[coat] for coat in sorted(set(shown) - {-1})):
+        is_body = [coat >= 0 and groups[coat] == group for coat in shown]
+        picture.letters += _letters(faces, is_body, shown, coats)
+    return picture
+
+
+def _letters(faces: Faces, is_body: list[bool], shown: list[int], coats: Sequence[Coat]) -> list[Letter]:
+    found = borders(faces, is_body)
     limits.check_outlines(len(found), limits.BEFORE_CLEANING)
     letters = {}
     outers = outer_of([border.points for border in found])
@@ -78,14 +94,35 @@ def paint(coats: Sequence[Coat]) -> Picture:
     for index, outer in enumerate(outers):
         if outer not in (index, -1):
             letters[outer].loops.append(found[index].points)
-    picture.letters = list(letters.values())
-    return picture
+    return list(letters.values())
+
+
+def _cancelled(faces: Faces, shown: list[int], doubled: dict[int, Coat]) -> dict[Coat, complex]:
+    """A counter lies clear of its letter's edge. Where strokes overlap and cancel, the body is pinched to a point."""
+    if not doubled:
+        return {}
+    is_border = [shown[face] >= 0 > shown[faces.face_of[side ^ 1]] for side, face in enumerate(faces.face_of)]
+    borders_leaving = Counter(compress(faces.start_node, is_border))
+    return {
+        coat: complex(faces.path(side)[0])
+        for face, coat in doubled.items()
+        for side in faces.sides[face]
+        if borders_leaving[faces.start_node[side]] > 1
+    }
 
 
 class _Stack:
     def __init__(self, coats: Sequence[Coat]) -> None:
         self._coats = coats
         self._owners = [(index, place) for index, coat in enumerate(coats) for place in range(len(coat.loops))]
+
+    def cancelled(self, around: dict[int, int]) -> Coat | None:
+        """A coloured even-odd coat that goes round a face an even number of times."""
+        turns: Counter[Coat] = Counter()
+        for loop, winding in around.items():
+            turns[self._coats[self._owners[loop][0]]] += abs(winding)
+        evens = (coat for coat, count in turns.items() if coat.rule == "evenodd" and count % 2 == 0)
+        return next((coat for coat in evens if coat.sheet == PICTURE and coat.colour != WHITE), None)
 
     def showing(self, around: dict[int, int]) -> list[int]:
         """The picture's coats that cover a face and are not clipped away there, from the top down."""

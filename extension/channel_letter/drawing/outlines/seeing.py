@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from ...base.errors import Cost
+from ...base.errors import Cost, Refusal
 from ...base.language import _
 from ...geometry.curves.drawn import scaling
 from ...geometry.edges import Points
@@ -12,35 +12,49 @@ from ...geometry.loops import bounds, centre, cross
 from ...geometry.regions.offset import stroke
 from ...geometry.regions.tidying import without_stutters
 from .. import limits
-from ..artwork import WHITE, Artwork, Box, Clip, Shape, Stroke
+from ..artwork import WHITE, Artwork, Clip, Shape, Stroke, body_colour
 from ..findings import Findings
 from ..model import FLATTEN_SAG_MM, Reading
+from ..sifting.backgrounds import without_backgrounds
+from ..sifting.dimensions import without_dimensions
 from ..sifting.figures import Figure
+from ..sifting.gradients import as_their_clips, with_steps_joined
+from ..sifting.guides import without_cut_lines, without_guides, without_printers_marks
+from ..sifting.keylines import THICK_MM, without_keylines
 from ..sifting.layers import without_second_layers
 from ..sifting.pages import drop_what_is_off_the_page
-from ..sifting.paint import without_backgrounds, without_bitmaps, without_guides
+from ..sifting.shadows import without_shadows
 from ..sifting.sieve import Sieve
 from .cleaning import clean
+from .colour_parts import by_colour
 from .flattening import clips_of, flatten
 from .joining import Wire, join, report_open
 from .nesting import nest, without_doubles
 from .painting import PICTURE, Coat, Letter, Picture, paint
 
 HAIRLINE_MM = 1.0  # a thinner stroke only marks where its path runs
-THICK_MM = 3.0  # a thicker one is plainly part of the design
 STUTTER_MM = 0.05  # a long joining distance must not flatten the end of a fine serif
 SAG_MM = FLATTEN_SAG_MM / 1.1  # leaves room to correct the scale afterwards
+# What is known to be no letter before the shapes are painted. Each step sees what the earlier ones left.
+SIFTS = (
+    with_steps_joined,
+    as_their_clips,
+    without_printers_marks,
+    without_cut_lines,
+    without_guides,
+    without_dimensions,
+    without_shadows,
+    without_backgrounds,
+    without_keylines,
+    without_second_layers,
+)
 
 
 class Scene:
     """The shapes at one scale. Places in its findings are at that scale too."""
 
     def __init__(self, artwork: Artwork, scale: float, reading: Reading) -> None:
-        self.findings = Findings()
         self.ruler = artwork.ruler.scaled(scale)
-        pages = [Box(page.low * scale, page.high * scale) for page in artwork.pages]
-        self._sieve = Sieve(reading, pages, self.findings)
-        self.left_out = self._sieve.left_out
         shapes = artwork.shapes
         self._scale, self._reading = scale, reading
         clips = clips_of(shapes)
@@ -53,8 +67,11 @@ class Scene:
         for clip, sheet in self._sheets.items():
             twin = by_sheet[sheet]
             self._paths.update(zip(clip.shapes, [self._paths[shape] for shape in twin.shapes], strict=True))
-        for sift in (without_bitmaps, without_guides, without_backgrounds, without_second_layers):
-            shapes = sift(shapes, self._paths, self._sieve)
+        pages = [page.scaled(scale) for page in artwork.pages]
+        self._sieve = Sieve(reading, self._paths, scale, pages, artwork.trim.scaled(scale) if artwork.trim else None)
+        self.findings, self.left_out = self._sieve.findings, self._sieve.left_out
+        for sift in SIFTS:
+            shapes = sift(shapes, self._sieve) if shapes else shapes
         self.shapes = shapes
         self._stroke_points = 0
         self._coats: list[Coat] = []
@@ -80,15 +97,34 @@ class Scene:
         lines = [wire.points for wire in still_open]
         if (coats := nest(closed, picture, lines, self._sieve)) is not None:
             picture = paint([*coats, *self._clip_coats])
-            for (_lower, upper), place in picture.merges.items():
-                message = _("Outlines that overlap were welded into one: {things}.")
-                self.findings.remark(message, upper.sources[0].name, place)
+            for (lower, upper), place in picture.merges.items():
+                if self._reading.colours == "weld" or lower.sources[0].colour == upper.sources[0].colour:
+                    message = _("Outlines that overlap were welded into one: {things}.")
+                    self.findings.remark(message, upper.sources[0].name, place)
         unexplained = set(map(id, lines))
         self.left_out += [wire.points for wire in still_open if id(wire.points) not in unexplained]
         still_open = [wire for wire in still_open if id(wire.points) in unexplained]
         self.left_out += report_open(still_open, outlines, self._reading.join_mm, self.ruler, self.findings)
-        was_cut = bool(cutters or self._clip_coats)
-        return clean(self._on_the_page(picture.letters), self._reading, was_cut, self.findings)
+        letters = self._on_the_page(picture.letters)
+        if self._reading.colours == "weld" or len({shape.colour for shape in self.shapes} - {WHITE}) < 2:
+            return clean(letters, self._reading, bool(cutters or self._clip_coats), self.findings)
+        nested = [replace(coat, colour=body_colour(coat.sources[0].colour)) for coat in coats or ()]
+        groups = by_colour(letters, [*nested, *self._coats, *self._clip_coats])
+        return [letter for group in groups for letter in clean(group, self._reading, True, self.findings)]
+
+    def backers(self) -> list[Letter]:
+        """The keylines and panels, each colour welded by itself. Where they are too tangled, the sign does without."""
+        by_colours: dict[str | None, list[Coat]] = {}
+        try:
+            for shape in self._sieve.backers:
+                is_thick = shape.stroke is not None and self._sieve.stroke_mm(shape) >= THICK_MM
+                coats = [self._fill(shape), self._stroke(shape, shape.stroke) if shape.stroke and is_thick else None]
+                same = by_colours.setdefault(shape.colour, [])
+                same += [replace(coat, colour=None) for coat in coats if coat]
+            welded = [paint([*coats, *self._clip_coats]).letters for coats in by_colours.values()]
+            return [backer for group in welded for backer in clean(group, self._reading, False, Findings())]
+        except Refusal:
+            return []
 
     def _on_the_page(self, letters: list[Letter]) -> list[Letter]:
         outers = [
@@ -100,12 +136,16 @@ class Scene:
 
     def _take(self, shape: Shape) -> None:
         fill = self._fill(shape)
-        width_mm = shape.stroke.width_mm * self._scale if shape.stroke else 0
+        width_mm = self._sieve.stroke_mm(shape)
         if fill:
             self._coats.append(fill)
             self._report_unclosed(shape)
         if shape.stroke and self._reading.strokes and width_mm >= HAIRLINE_MM:
-            self._coats.append(self._stroke(shape, shape.stroke))
+            is_behind = bool(fill) and shape.stroke.behind
+            self._coats.insert(len(self._coats) - is_behind, self._stroke(shape, shape.stroke))
+            if shape.stroke.dashed:
+                message = _("Dashed strokes were taken as solid: {things}. Convert them to paths to keep the dashes.")
+                self.findings.add(message, shape.name, shape.start * self._scale, Cost.SHAPE)
             return
         if shape.stroke and not self._reading.strokes and width_mm >= THICK_MM:
             message = _("The width of thick strokes was ignored: {things}. To bend their outlines, use --strokes.")
@@ -136,9 +176,6 @@ class Scene:
             loops += [frame.points(loop) for loop in rough]
             self._stroke_points += sum(map(len, rough))
             limits.check_points(self._stroke_points)
-        if style.dashed:
-            message = _("Dashed strokes were taken as solid: {things}. Convert them to paths to keep the dashes.")
-            self.findings.add(message, shape.name, shape.start * self._scale, Cost.SHAPE)
         return Coat(loops, "nonzero", style.colour, (shape,), self._clips(shape))
 
     def _report_unclosed(self, shape: Shape) -> None:
@@ -159,12 +196,18 @@ class Scene:
         picture = paint([*coats, *self._clip_coats])
 
         for (lower, upper), place in picture.merges.items():
-            if lower.colour != upper.colour and lower.sources != upper.sources:
+            if lower.colour != upper.colour and lower.sources != upper.sources and self._reading.colours == "weld":
                 message = _(
                     "Shapes of another colour disappeared in the weld: {things}. "
-                    "Choose them alone to bend them, or make them white to cut them out."
+                    "To bend each colour by itself, use --colours apart. To cut them out, make them white."
                 )
                 self.findings.add(message, upper.sources[0].name, place)
+        for coat, place in picture.cancelled.items():
+            message = _(
+                "Strokes that overlap cancel each other under the even-odd fill rule, which leaves holes: {things}. "
+                "If they should be solid, set the fill rule to nonzero, or weld them."
+            )
+            self.findings.add(message, coat.sources[0].name, place)
         for coat in coats:
             if coat.colour == WHITE and coat.loops:
                 self._account_for_white(coat, picture)
@@ -177,7 +220,7 @@ class Scene:
             message = _("White shapes were cut out of the shapes beneath them: {things}.")
             self.findings.remark(message, shape.name, centre(points))
         elif _is_outlined(coat):
-            if not (self._reading.strokes and shape.stroke and shape.stroke.width_mm * self._scale >= HAIRLINE_MM):
+            if not (self._reading.strokes and self._sieve.stroke_mm(shape) >= HAIRLINE_MM):
                 self._take_wires(shape)
         elif not self._is_paper(points, picture):
             message = _("White shapes that cover nothing were left out: {things}. Give them a colour to bend them.")

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 from ..artwork import Box
 
-LIGATURES = re.compile("ffi|ffl|ff|fi|fl|.")
+LIGATURES = re.compile("ffi|ffl|ff|fi|fl|."), re.compile("ffi|ffl|ff|fi|fl|ll|tt|.")  # of text faces; of scripts
 SIDE_BY_SIDE = {'"': 2, "“": 2, "”": 2, "«": 2, "»": 2, "%": 3, "…": 3}  # characters with several bodies in a row
 MOST_BODIES = 300
 
@@ -29,9 +29,9 @@ def characters_of_bodies(text: str, bodies: Sequence[Box]) -> list[str]:
     return characters(text, len(bodies))
 
 
-def _readings(text: str) -> tuple[list[str], list[str]]:
+def _readings(text: str) -> list[list[str]]:
     words = unicodedata.normalize("NFC", text).split()
-    return list("".join(words)), [part for word in words for part in LIGATURES.findall(word)]
+    return [list("".join(words)), *([part for word in words for part in kind.findall(word)] for kind in LIGATURES)]
 
 
 def _base(at: int, bodies: Sequence[Box]) -> int:

@@ -69,6 +69,11 @@ class Figure:
         return 4 * math.pi * self.area > 0.965 * self.perimeter**2
 
     @property
+    def is_letter_like(self) -> bool:
+        """It has bays or counters, which a box, a disc and most counters lack."""
+        return bool(self.children) or self.solidity < 0.9
+
+    @property
     def is_body(self) -> bool:
         """The outer edge of something filled."""
         return not self.is_wire and self.signed_area > 0

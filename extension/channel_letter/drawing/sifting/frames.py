@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from ...base.language import _
 from ...geometry.edges import Points
 from ..artwork import Box
-from .details import LARGEST_MARK_MM, Details
+from .details import LARGEST_MARK_MM, Details, lettering_in
 from .figures import Figure, box_round
 from .sieve import Sieve
 from .title_blocks import without_tables, without_title_block
@@ -61,6 +61,8 @@ def _edges_of_frame(figure: Figure, details: Details, is_alone: bool) -> list[Fi
         return []
     if figure.is_convex and FRAME_NAME.search(figure.labels) and not FRAME_NAME.search(figure.children[0].labels):
         return [figure]
+    if lettering_in(figure) and (figure.is_box or any(child.is_body for child in figure.children)):
+        return [figure]
     is_labelled = all(child.is_body and child.box.long <= LARGEST_MARK_MM for child in figure.children)
     if inner or (is_labelled and figure.is_box and details.letters_are_unfilled):  # an O, or an I with its number
         return []
@@ -99,7 +101,7 @@ def _holds_letters(figure: Figure, details: Details, is_alone: bool) -> bool:
 def look_like_letters(figures: Sequence[Figure], within: Box, is_alone: bool = True) -> bool:
     """Rather than like counters, which are plain and hold nothing, or like a part number, which is small."""
     bars = [figure for figure in figures if figure.box.size.imag > 2.5 * figure.box.size.real]
-    letters = [figure for figure in figures if figure.children or figure.solidity < 0.9]
+    letters = [figure for figure in figures if figure.is_letter_like]
     if not letters and len(bars) < 3:
         return False
     spread = box_round(figure.box for figure in letters or bars)

@@ -12,7 +12,6 @@ from ...geometry.edges import Points
 from ...geometry.loops import bounds
 from ..artwork import WHITE, Box, Shape
 from ..findings import plain
-from .paint import Paths
 from .sieve import Sieve
 
 FACE = re.compile(r"face|front|acr[iyí]lic|cara|frente", re.IGNORECASE)
@@ -23,9 +22,9 @@ PROBES = 60
 
 
 class _Layer:
-    def __init__(self, name: str, shapes: list[Shape], paths: Paths) -> None:
+    def __init__(self, name: str, shapes: list[Shape], sieve: Sieve) -> None:
         self.name, self.shapes = name, shapes
-        self.paths = [path for shape in shapes for path in paths[shape]]
+        self.paths = [path for shape in shapes for path in sieve.paths[shape]]
         self.starts = np.concatenate([path[:-1] for path in self.paths])
         self.steps = np.concatenate([np.diff(path) for path in self.paths])
         self.along = np.cumsum(np.abs(self.steps))
@@ -46,7 +45,7 @@ class _Layer:
         return True
 
 
-def without_second_layers(shapes: list[Shape], paths: Paths, sieve: Sieve) -> list[Shape]:
+def without_second_layers(shapes: list[Shape], sieve: Sieve) -> list[Shape]:
     """A copy that lies on its original is left out. One that lies beside it may be a second sign, so it stays."""
     by_layer: dict[str, list[Shape]] = {}
     for shape in shapes:
@@ -56,7 +55,7 @@ def without_second_layers(shapes: list[Shape], paths: Paths, sieve: Sieve) -> li
         return shapes
     fullest = set(sorted(by_layer, key=lambda name: -len(by_layer[name]))[:MOST_LAYERS])
     layers = [
-        _Layer(name, members, paths)
+        _Layer(name, members, sieve)
         for name, members in by_layer.items()
         if name in fullest and not all(shape.meant or (shape.fill == WHITE and not shape.stroke) for shape in members)
     ]

@@ -9,6 +9,7 @@ from ....base.errors import Refusal
 from ....base.language import _
 from ....geometry.curves.drawn import Affine, Curves
 from ...findings import Findings
+from .colours import URL
 from .markup import INKSCAPE, OURS, Element, tag_of
 from .names import Naming, layer_names
 from .styles import Cascade, Style
@@ -34,6 +35,7 @@ class Context:
     given_size: tuple[float | None, float | None] = (None, None)  # by a clone, to a symbol
     purpose: Literal["picture", "clip", "mask", "alpha mask"] = "picture"
     effects: bool = False  # a filter applies
+    blurred: bool = False  # by one that leaves nothing sharp
     layers: tuple[str, ...] = ()  # the names of those round it, nearest first
     ids: tuple[str, ...] = ()  # its own, and those of the groups and clones round it
     letter_style: str = ""  # our style attribute, its own or the nearest group's
@@ -84,6 +86,7 @@ class Source:
             trail=(*outer.trail, element),
             given_size=outer.given_size if outer.trail and tag_of(outer.trail[-1]) == "use" else (None, None),
             effects=outer.effects or style.get("filter", "none") != "none",
+            blurred=outer.blurred or self._blurs(style.get("filter", "none")),
             layers=outer.layers if tag != "g" or outer.borrowed else (*layer_names(element), *outer.layers),
             ids=(element.get("id"), *outer.ids) if element.get("id") and not outer.borrowed else outer.ids,
             letter_style=_letter_style(element, outer),
@@ -94,6 +97,13 @@ class Source:
         pivot = _pivot(context)
         frame = context.frame @ Affine(shift=pivot) @ transform(moved or "") @ Affine(shift=-pivot)
         return replace(context, frame=frame @ Affine(shift=context.point(element, "x", "y")) if tag == "use" else frame)
+
+    def _blurs(self, effect: str) -> bool:
+        """A filter that gives an object a shadow blurs only a copy, and then paints the object itself."""
+        link = URL.match(effect[:400])
+        steps = [tag_of(step) for step in self.by_id.get(link[1].strip().removeprefix("#"), ())[:20]] if link else []
+        last = [step for step in steps if step not in ("", "feOffset", "feColorMatrix", "feComponentTransfer")][-1:]
+        return last == ["feGaussianBlur"] or effect.startswith("blur(")
 
     def enter_clip(self, clip: Element, user: Context) -> Context:
         """A clip or a mask is placed by what uses it, but styled by where it stands."""

@@ -1,7 +1,8 @@
-"""Finds out which fonts are missing."""
+"""Finds out which fonts are missing, and which characters no font has."""
 
 import shutil
 import subprocess
+import unicodedata
 from collections.abc import Iterable, Mapping
 
 from lxml import etree
@@ -11,6 +12,9 @@ from .markup import SVG, Element
 GENERIC = {"serif", "sans-serif", "sans", "monospace", "cursive", "fantasy", "system-ui", ""}
 FALLBACKS = ("serif", "monospace")
 MOST_PROBED = 50
+MOST_CHARACTERS = 300
+IN_EVERY_FONT = "\xff"  # and all before it
+IN_NO_FONT = "\U0005fff0"  # Unicode has not assigned it
 
 
 class Fonts:
@@ -39,6 +43,36 @@ class Fonts:
             return _key(family) not in self._installed
         probes = [converted.get(f"probe-{self._families.index(family)}-{fallback}") for fallback in FALLBACKS]
         return len({tuple(probe.xpath("descendant-or-self::*/@d")) for probe in probes if probe is not None}) > 1
+
+
+class Characters:
+    """Has Inkscape draw each uncommon character by itself. One that no font has comes out as nothing, or as a box."""
+
+    def __init__(self, text: str) -> None:
+        rare = [one for one in dict.fromkeys(text) if one > IN_EVERY_FONT and _has_ink(one)]
+        self._probed = [*rare[:MOST_CHARACTERS], IN_NO_FONT] if rare else []
+
+    def add_probes(self, root: Element) -> list[str]:
+        """Adds the texts that Inkscape must outline, and gives their ids."""
+        for character in self._probed:
+            etree.SubElement(root, SVG + "text", id=_probe_id(character), style="font-size:100px").text = character
+        return [_probe_id(character) for character in self._probed]
+
+    def missing(self, text: str, converted: Mapping[str, Element]) -> list[str]:
+        def drawn(character: str) -> str:
+            probe = converted.get(_probe_id(character))
+            return "" if probe is None else "".join(probe.xpath("descendant-or-self::*/@d"))
+
+        return [one for one in self._probed if one in text and drawn(one) in ("", drawn(IN_NO_FONT))]
+
+
+def _probe_id(character: str) -> str:
+    return f"probe-character-{ord(character)}"
+
+
+def _has_ink(character: str) -> bool:
+    """By itself: spaces, joiners and combining accents have none."""
+    return not unicodedata.category(character).startswith(("Z", "M", "Cf", "Cc"))
 
 
 def _key(family: str) -> str:

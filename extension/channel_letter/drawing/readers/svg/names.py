@@ -7,9 +7,13 @@ from ...artwork import Name
 from .markup import INKSCAPE, Element, tag_of
 
 LABELS = (INKSCAPE + "label", "data-name", "{http://www.serif.com/}id")
+# SVG's own tags, then the words that Sketch, Figma, Illustrator, XD and CorelDRAW number, in several languages.
 MADE_UP = re.compile(
     r"(path|rect|circle|ellipse|poly(gon|line)|line|g|use|text|flowroot|svg|symbol|image|glyph|surface|xmlid|svgid"
-    r"|layer|capa|ebene|calque|group|vector|page|)[-_ \d]*",
+    r"|layer|group|vector|page|fill|stroke|shape|curve|oval|rectangle|artboard|union|subtract(ion)?|frame(?=.\d)"
+    r"|(combined|compound)[-_ ](shape|path)|(clip|mask)([-_ ]?(path|group))*|uuid-[\da-f-]+|(?=.*\d)[\da-f]{8,}"
+    r"|capa|grupo|trazado|rect[aá]ngulo|elipse|ebene|gruppe|pfad|rechteck|calque|groupe|trac[eé]|)"
+    r"([-_ \d]|copy)*",
     re.IGNORECASE,
 )
 

@@ -5,14 +5,13 @@ from dataclasses import replace
 from ....base.language import _
 from ....geometry.curves.drawn import Curves, scaling
 from ....geometry.regions.offset import Pen
-from ...artwork import BLACK, WHITE, Shape, Stroke
+from ...artwork import BLACK, OPAQUE, WHITE, Shape, Stroke
 from ...findings import Findings
 from .colours import Paint, paint_of
 from .context import Context, Source
 from .markup import Element
 from .values import NUMBERS, quantity
 
-OPAQUE = 0.9  # white that is more transparent is a highlight, and cuts nothing
 MARKERS = ("marker", "marker-start", "marker-mid", "marker-end")
 
 
@@ -49,6 +48,7 @@ def unpainted(curves: Curves, context: Context) -> Shape:
         context.naming.name(),
         layer=context.layers[0] if context.layers else "",
         meant=context.meant,
+        blurred=context.blurred,
         layers=context.layers[1:],
         ids=context.ids,
         style=context.letter_style,
@@ -56,10 +56,12 @@ def unpainted(curves: Curves, context: Context) -> Shape:
 
 
 def report_effects(shape: Shape, context: Context, findings: Findings) -> None:
-    if context.purpose == "picture" and (
-        context.effects or any("url" in context.style.get(key, "") for key in MARKERS)
-    ):
+    if context.purpose == "picture" and (context.effects or _has_markers(context)):
         findings.remark(_("Filters and markers were ignored: {things}."), shape.name, shape.start)
+
+
+def _has_markers(context: Context) -> bool:
+    return any("url" in context.style.get(key, "") for key in MARKERS)
 
 
 def _is_solid(paint: Paint, context: Context) -> bool:
@@ -88,7 +90,12 @@ def _stroke(colour: str, context: Context) -> Stroke | None:
     join, cap = style.get("stroke-linejoin", "miter"), style.get("stroke-linecap", "butt")
     limit = min(quantity(style.get("stroke-miterlimit", "4"))[0], 100)
     pen = Pen(1e-9 if is_hairline else width, join if join in ("round", "bevel") else "miter", cap, limit)
-    return Stroke(colour, pen, frame, dashed=_is_dashed(style.get("stroke-dasharray", "none")))
+    order = [*style.get("paint-order", "").split(), "fill", "stroke"]
+    is_dashed, is_behind = (
+        _is_dashed(style.get("stroke-dasharray", "none")),
+        order.index("stroke") < order.index("fill"),
+    )
+    return Stroke(colour, pen, frame, is_dashed, behind=is_behind, has_markers=_has_markers(context))
 
 
 def _is_dashed(pattern: str) -> bool:

@@ -16,7 +16,7 @@ INHERITED = {
     *FONT,
     *("fill", "fill-rule", "fill-opacity", "clip-rule", "color", "visibility"),
     *("stroke", "stroke-width", "stroke-opacity", "stroke-linejoin", "stroke-linecap", "stroke-miterlimit"),
-    *("stroke-dasharray", "marker", "marker-start", "marker-mid", "marker-end"),
+    *("stroke-dasharray", "paint-order", "marker", "marker-start", "marker-mid", "marker-end"),
 }
 PRESENTATION = INHERITED | {
     *("display", "opacity", "clip-path", "mask", "mask-type", "filter", "overflow", "vector-effect"),

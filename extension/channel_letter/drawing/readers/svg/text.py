@@ -13,7 +13,7 @@ from ... import limits
 from ...findings import Findings
 from ..inkscape import InkscapeError, run_actions
 from .context import Context, Source
-from .fonts import Fonts
+from .fonts import Characters, Fonts
 from .markup import INKSCAPE, SODIPODI, SVG, XLINK, Element, href_of, parse, tag_of
 from .own_fonts import OwnFonts
 from .paths import SHAPES
@@ -65,7 +65,8 @@ def _by_inkscape(source: Source, texts: Mapping[Element, Context], findings: Fin
     ids = {text: f"live-text-{number}" for number, text in enumerate(texts)}
     copy = _safe_copy(source, ids)
     fonts = Fonts({family: None for text in texts for family in _families(text, source)})
-    probes = fonts.add_probes(copy)
+    characters = Characters("".join(map(_words, texts)))
+    probes = [*fonts.add_probes(copy), *characters.add_probes(copy)]
     try:
         actions = f"select-by-id:{','.join([*ids.values(), *probes])};object-to-path"
         converted = parse(run_actions(etree.tostring(copy), actions), Findings())
@@ -76,14 +77,23 @@ def _by_inkscape(source: Source, texts: Mapping[Element, Context], findings: Fin
     glyphs = {}
     for text, context in texts.items():
         result, words, place = results.get(ids[text]), _words(text), _place(text, context)
+        missing = characters.missing(words, results) if converted is not copy else []
+        for character in missing:
+            message = _(
+                "No installed font has these characters, so they are missing from the sign: {things}. "
+                "Install a font that has them, or ask for the text as curves."
+            )
+            findings.add(message, character if character.isprintable() else f"U+{ord(character):04X}", place, Cost.SIGN)
         if result is None or tag_of(result) not in ("g", "path"):
+            if set(missing) == set(words) - {" "}:
+                continue
             message = _(
                 "Live text needs Inkscape to outline it, and was left out: {things}. "
                 "Install Inkscape, or convert the text to curves."
             )
             findings.add(message, words, place)
             continue
-        glyphs[text] = _as_group(result, words)
+        glyphs[text] = _as_group(result, "".join(one for one in words if one not in missing))
         for family in _families(text, source):
             if fonts.is_missing(family, results):
                 message = _(

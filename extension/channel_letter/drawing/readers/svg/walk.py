@@ -17,7 +17,7 @@ from .colours import URL
 from .context import Context, Source
 from .markup import OURS, Element, damaged, href_of, tag_of
 from .names import id_of, label_of, layer_names
-from .paints import painted, report_effects
+from .paints import painted, report_effects, unpainted
 from .paths import SHAPES, command_count, rectangle_curves, shape_curves
 from .size import fitted, view_box
 from .styles import FONT
@@ -92,14 +92,21 @@ class Walk:
             self._report_hidden(element, context)
             return []
         if tag not in SHAPES:
-            middle = context.point(element, "x", "y") + context.point(element, "width", "height") / 2
-            message = _("Bitmaps cannot be bent, and were left out: {things}. Trace them (Path > Trace Bitmap).")
-            self._artwork.findings.add(message, context.naming.name(), context.frame.point(middle))
-            return []
+            return self._bitmap(element, context)
         shapes = painted(self._curves_of(element, context), element, context, self._source, self._artwork.findings)
         if shapes:
             report_effects(shapes[0], context, self._artwork.findings)
         return shapes
+
+    def _bitmap(self, element: Element, context: Context) -> list[Shape]:
+        """Its rectangle, since letters may lie on it, or be cut from it by a clip."""
+        corner, size = context.point(element, "x", "y"), context.point(element, "width", "height")
+        if tag_of(element) == "image" and context.purpose == "picture" and min(size.real, size.imag) > 0:
+            shape = unpainted(rectangle_curves(corner, size).mapped(context.frame), context)
+            return [replace(shape, fill="bitmap", bitmap=True)]
+        message = _("Bitmaps cannot be bent, and were left out: {things}. Trace them (Path > Trace Bitmap).")
+        self._artwork.findings.add(message, context.naming.name(), context.frame.point(corner + size / 2))
+        return []
 
     def _curves_of(self, element: Element, context: Context) -> Curves:
         key = element, context.viewport
