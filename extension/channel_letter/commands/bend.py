@@ -12,7 +12,7 @@ from pathlib import Path
 from ..base.errors import Refusal
 from ..base.files import recover_beside, writing
 from ..base.language import _
-from ..drawing.model import FRAMES, Reading
+from ..drawing.model import COLOURS, FRAMES, Reading
 from ..drawing.read import read_drawing
 from ..forming.choices import Choices
 from ..job import bend
@@ -62,6 +62,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--page", type=int, metavar="N", help=_("only this page"))
     add("--scale", type=number, default=Reading.scale, metavar="N", help=_("for a drawing made at a scale of 1:N"))
     add("--frame", choices=FRAMES, default=Reading.frame, help=_("whether to bend frames, borders and backgrounds"))
+    colours = _("whether colours that touch make one letter, or one each")
+    add("--colours", choices=COLOURS, default=Reading.colours, help=colours)
     add("--keep-details", action="store_true", help=_("bend dashed lines, drill holes and marks within letters too"))
     add("--strokes", action="store_true", help=_("bend a thick stroke as its outline"))
 
@@ -118,6 +120,7 @@ def run(arguments: argparse.Namespace) -> int:
         smooth_mm=arguments.smooth or 0.0,
         auto_smooth=arguments.smooth is None,
         frame=arguments.frame,
+        colours=arguments.colours,
         keep_details=arguments.keep_details,
         page=arguments.page,
         scale=arguments.scale,

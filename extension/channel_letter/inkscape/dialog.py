@@ -22,6 +22,7 @@ NONE = ":none"  # an option that means "not given": Inkscape takes an empty valu
 # The flags that messages about a drawing suggest, and the parameters that do the same.
 FLAGS = {
     "--smooth 0": "auto_smooth",
+    "--colours": "colours",
     "--frame": "frame",
     "--join": "join_mm",
     "--keep-details": "keep_details",
