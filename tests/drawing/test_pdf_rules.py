@@ -68,26 +68,39 @@ def test_a_colour_that_blends_is_warned_of():
 
 
 @pytest.mark.parametrize(
-    ("mask", "paint", "inside", "outside"),
+    ("mask", "paint", "inside"),
     [
-        ("/S/Luminosity/BC[1 1 1]", "0 g", False, True),
-        ("/S/Luminosity/BC[1 1 1 1]", "0 0 0 0 k", True, False),
-        ("/S/Luminosity/BC[0 0 0 0]", "0 0 0 1 k", False, True),
-        ("/S/Luminosity/TR<</FunctionType 2/C0[1]/C1[0]/N 1>>", "1 g", False, True),
-        ("/S/Luminosity/TR/Identity", "1 1 0 rg", True, False),
-        ("/S/Alpha/BC[1]", "0 g", True, False),
-        ("/S/Alpha/TR<</FunctionType 2/C0[1]/C1[0]/N 1>>", "1 g", False, True),
+        ("/S/Luminosity/BC[1 1 1]", "0 g", False),
+        ("/S/Luminosity/BC[1 1 1 1]", "0 0 0 0 k", True),
+        ("/S/Luminosity/BC[0 0 0 0]", "0 0 0 1 k", False),
+        ("/S/Luminosity/TR<</FunctionType 2/C0[1]/C1[0]/N 1>>", "1 g", False),
+        ("/S/Luminosity/TR/Identity", "1 1 0 rg", True),
+        ("/S/Alpha/BC[1]", "0 g", True),
+        ("/S/Alpha/TR<</FunctionType 2/C0[1]/C1[0]/N 1>>", "1 g", False),
     ],
 )
-def test_a_masks_backdrop_and_transfer(mask, paint, inside, outside):
+def test_a_masks_backdrop_and_transfer(mask, paint, inside):
     drawing = read_pdf(
         "/M gs 50 50 300 200 re f",
         resources=f"/ExtGState<</M<</SMask<<{mask}/G 3 0 R>>>>>>",
         objects=[stream(f"{paint} 0 0 150 150 re f", GROUP)],
     )
     painted, window = box(50, 50, 350, 250), box(0, 0, 150, 150)
-    assert inside != outside
     assert_same(on_paper(drawing), painted & window if inside else painted - window, 1e-4)
+
+
+@pytest.mark.parametrize("paint", ["250 0 300 300 re f", "/X Do"])
+def test_a_box_painted_through_a_bitmap_mask_is_a_bitmap_but_a_letter_is_a_letter(paint):
+    drawing = read_pdf(
+        f"/M gs {paint} {L_PATH} f",
+        resources="/ExtGState<</M<</SMask<</G 3 0 R>>>>>>/XObject<</X 4 0 R>>",
+        objects=[
+            stream("600 0 0 300 0 0 cm BI /W 1/H 1/BPC 8/CS/G ID x EI \0", GROUP),
+            stream("250 0 300 300 re f", GROUP),
+        ],
+    )
+    assert size(drawing) == pytest.approx((200, 300))
+    assert "Bitmaps" in said(drawing)
 
 
 def test_a_groups_opacity_and_soft_mask_are_its_shapes_too():
@@ -170,6 +183,10 @@ def test_the_trim_box_is_placed_on_the_page():
     trim = pdf_artwork("", page=f"/TrimBox[{10 * MM} {20 * MM} {500 * MM} {250 * MM}]").trim
     assert trim == pytest.approx((10 - 280j, 500 - 50j))
     assert pdf_artwork("", page=f"/TrimBox[0 0 {600 * MM} {300 * MM}]").trim is None
+
+
+def test_a_crop_box_is_no_larger_than_the_paper():
+    assert pdf_artwork("", page="/CropBox[0 0 9000 9000]").pages[0].size == pytest.approx(600 + 300j)
 
 
 def test_a_file_that_needs_a_password_is_refused():

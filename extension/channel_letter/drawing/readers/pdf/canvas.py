@@ -32,6 +32,7 @@ class State:
     whitens: bool = True  # in its blend mode, white hides what lies beneath
     blends: bool = False  # in its blend mode, whether a colour shows depends on what lies beneath
     fades: bool = False  # its mask is a gradient or a bitmap, so white is a highlight
+    masked_by_bitmap: bool = False  # so what is painted shows a picture, as if it were filled with one
     fills_with_bitmap: bool = False
     gradient: Callable[[Curves], list[Curves]] | None = None  # if the fill is one: where it stops short of a path
     width: float = 1.0
@@ -115,7 +116,7 @@ class Canvas:
             return
         is_made_up = state.layer.lower().rstrip("0123456789 ") in MADE_UP_LAYERS
         name = Name("" if is_made_up or text else state.layer, text)
-        is_bitmap = bool(fill) and state.fills_with_bitmap
+        is_bitmap = bool(fill) and (state.fills_with_bitmap or state.masked_by_bitmap)
         curves = _closed(curves) if fill else curves
         shape = Shape(
             curves,

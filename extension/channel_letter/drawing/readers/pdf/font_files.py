@@ -3,14 +3,15 @@
 from collections.abc import Callable, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, field
+from functools import partial
 from io import BytesIO
-from typing import Any
+from typing import Any, NamedTuple
 
 from fontTools import agl, cffLib
 from fontTools.encodings.MacRoman import MacRoman
 from fontTools.encodings.StandardEncoding import StandardEncoding
 
-from ....geometry.curves.drawn import Curves, scaling
+from ....geometry.curves.drawn import Affine, Curves, scaling
 from ..glyphs import drawn_curves, glyph_curves
 from . import truetype
 from .document import matrix
@@ -22,12 +23,19 @@ UNICODE = ((3, 1), (3, 10), (0, 4), (0, 3), (0, 2), (0, 1), (0, 0))
 SYMBOL_PAGES = (0xF000, 0, 0xF100, 0xF200)  # where a symbol cmap may keep its 256 codes
 
 
+class Outline(NamedTuple):
+    """A glyph, in ems."""
+
+    curves: Curves
+    advance: float
+
+
 @dataclass
 class FontFile:
     """Its look-ups give a glyph's number, or 0 for none: the glyph that stands for a missing one."""
 
     count: int
-    outline: Callable[[int], Curves]  # in ems
+    outline: Callable[[int], Outline]
     numbers: Mapping[str, int] = field(default_factory=dict)  # by the glyph's name
     own_encoding: Mapping[int, str] = field(default_factory=dict)
     maps: Mapping[tuple[int, int], CharacterMap] = field(default_factory=dict)
@@ -77,7 +85,7 @@ def _open_type(tables: dict[bytes, bytes]) -> FontFile:
         to_em = scaling(1 / outlines.units_per_em)
         font = FontFile(
             outlines.count,
-            lambda number: drawn_curves(lambda pen: outlines.draw(number, pen)).mapped(to_em),
+            lambda number: _in_ems(drawn_curves(partial(outlines.draw, number)), outlines.advance(number), to_em),
             truetype.glyph_numbers(tables[b"post"]),
         )
     font.maps = truetype.character_maps(tables[b"cmap"])
@@ -96,11 +104,11 @@ def _compact(data: bytes) -> FontFile:
         face.rawDict.setdefault("Private", (0, 0))
     glyphs, names = top.CharStrings, top.charset
 
-    def outline(number: int) -> Curves:
+    def outline(number: int) -> Outline:
         face = top.FDArray[glyphs.getItemAndSelector(names[number])[1] or 0] if is_cid else None
         inner = face and face.rawDict.get("FontMatrix")
         to_em = matrix(top.rawDict.get("FontMatrix")) @ matrix(list(inner)) if inner else matrix(list(top.FontMatrix))
-        return glyph_curves(glyphs, names[number]).mapped(to_em)
+        return _in_ems(glyph_curves(glyphs, names[number]), glyphs[names[number]].width, to_em)
 
     encoding: Any = StandardEncoding
     with suppress(Exception):  # most PDFs give an encoding of their own
@@ -114,7 +122,11 @@ def _type_1(data: bytes) -> FontFile:
     names, to_em = [".notdef", *(name for name in font.glyphs if name != ".notdef")], matrix(font.matrix)
     return FontFile(
         len(names),
-        lambda number: glyph_curves(font.glyphs, names[number]).mapped(to_em),
+        lambda number: _in_ems(glyph_curves(font.glyphs, names[number]), font.glyphs[names[number]].width, to_em),
         {name: number for number, name in enumerate(names)},
         font.encoding or dict(enumerate(StandardEncoding)),
     )
+
+
+def _in_ems(curves: Curves, advance: float | None, to_em: Affine) -> Outline:
+    return Outline(curves.mapped(to_em), (advance or 0) * to_em.x.real)

@@ -14,7 +14,7 @@ from ....geometry.curves.drawn import Curves
 from ... import limits
 from .cmaps import CMap
 from .document import Document, Object, floats, get, items, matrix, resolved
-from .font_files import SYMBOL, FontFile, font_file
+from .font_files import SYMBOL, FontFile, Outline, font_file
 
 WINDOWS = [agl.UV2AGL.get(ord(bytes([code]).decode("cp1252", "replace")), ".notdef") for code in range(256)]
 WINDOWS[0xA0], WINDOWS[0xAD] = "space", "hyphen"
@@ -64,7 +64,9 @@ class Font:
         glyph = Glyph(character, width * self.matrix.x.real)
         if get(self._font, "/Subtype") == "/Type3":
             return glyph._replace(procedure=get(self._font, "/CharProcs", "/" + name))
-        return glyph._replace(curves=self._outline(lambda file: self._number(file, code, name)))
+        if outline := self._outline(lambda file: self._number(file, code, name)):
+            return glyph._replace(curves=outline.curves, advance=glyph.advance if widths else outline.advance)
+        return glyph
 
     def _number(self, file: FontFile, code: int, name: str) -> int:
         """Finds a code's glyph. TrueType fonts are embedded in many ways, so each is tried in the format's order."""
@@ -74,7 +76,9 @@ class Font:
         is_true_type = get(self._font, "/Subtype") == "/TrueType"
         if not name or (is_symbolic and is_true_type and (SYMBOL in file.maps or not file.has_unicode)):
             return file.by_code(code) or file.by_name(name or StandardEncoding[code]) or file.by_character(code)
-        return file.by_name(name) or (file.by_code(code) if is_true_type else 0)
+        meant = self._to_unicode.characters(code)
+        found = file.by_name(name) or (file.by_character(ord(meant)) if len(meant) == 1 else 0)
+        return found or (file.by_code(code) if is_true_type else 0)
 
     def _composite_glyph(self, code: int, cid: int) -> Glyph:
         width = (self._metrics("/W", 1, cid) or floats(get(self._face, "/DW", default=1000)))[0]
@@ -86,8 +90,10 @@ class Font:
         table, mapped = get(self._face, "/CIDToGIDMap"), cid
         if hasattr(table, "get_data"):
             mapped = int.from_bytes(self._document.data(table)[2 * cid : 2 * cid + 2], "big")
-        curves = self._outline(lambda file: file.by_cid(mapped))
-        return Glyph(self._to_unicode.characters(code), advance / 1000, origin / 1000, curves)
+        outline = self._outline(lambda file: file.by_cid(mapped))
+        return Glyph(
+            self._to_unicode.characters(code), advance / 1000, origin / 1000, outline.curves if outline else None
+        )
 
     def _metrics(self, key: str, size: int, cid: int) -> list[float]:
         """The `size` numbers that the array W or W2 has for a CID, or none."""
@@ -102,7 +108,7 @@ class Font:
             at += 2 if isinstance(second, list) else 2 + size
         return []
 
-    def _outline(self, find: Callable[[FontFile], int]) -> Curves | None:
+    def _outline(self, find: Callable[[FontFile], int]) -> Outline | None:
         file = self._file
         with _unless_damaged():
             if file and (number := find(file)):
@@ -117,7 +123,7 @@ class Font:
             return None
         data = self._document.data(stream)
         with _unless_damaged():
-            return font_file(data)
+            return font_file(data) if data else None
         return None
 
     @cached_property

@@ -44,6 +44,8 @@ def edges(shading: Object, frame: Affine, curves: Curves) -> list[Curves]:
         found += _band(floats(get(shading, "/Coords")), extends, points)
     elif kind == RADIAL:
         found += _discs(floats(get(shading, "/Coords")), extends, points[::4])
+    elif kind in MESHES and (decode := floats(get(shading, "/Decode"))):  # its corners lie within these bounds
+        found.append(outline_of(rectangle([decode[at] for at in (0, 2, 1, 3)])))
     elif kind == FUNCTION:
         left, right, bottom, top = floats(get(shading, "/Domain", default=[0, 1, 0, 1]))
         found.append(

@@ -201,7 +201,7 @@ class Scope:
         if chosen := items(get(settings, "/Font")):
             state.font, state.size = self._page.font(chosen[0]), float(chosen[1])
         if mask := get(settings, "/SMask"):
-            state.fades = False
+            state.fades = state.masked_by_bitmap = False
             state.mask = self._mask(mask) if isinstance(mask, dict) else ()
 
     def _mask(self, mask: Object) -> tuple[Clip, ...]:
@@ -212,13 +212,14 @@ class Scope:
             self._form(get(mask, "/G"), TextState(self._state.frame))
         page.is_in_mask = was_in_mask
         self._state.fades = transparency.is_soft(parts)
-        if any(part.bitmap for part in parts):
+        self._state.masked_by_bitmap = any(part.bitmap for part in parts)
+        place = parts[0].start if parts else self._state.frame.shift
+        if self._state.masked_by_bitmap:
             message = _("Masks that are not made of plain shapes were ignored: {things}. Check the result.")
-            canvas.report(message, "", parts[0].start, Cost.SHAPE)
+            canvas.report(message, "", place, Cost.SHAPE)
             return ()
-        if parts:
-            message = _("Masks were read as clips, letting through where they are light: {things}. Check the result.")
-            canvas.report(message, "", parts[0].start, Cost.SHAPE)
+        message = _("Masks were read as clips, letting through where they are light: {things}. Check the result.")
+        canvas.report(message, "", place, Cost.SHAPE)
         return (transparency.mask_clip(mask, parts, canvas.everywhere(), page.colours),)
 
     def _mark(self, operator: str, operands: list[Any]) -> None:
@@ -256,7 +257,8 @@ class Scope:
 
     def _group(self, form: Object, state: TextState) -> None:
         """Paints a transparency group on a clear sheet, and then lays that on the page."""
-        clear = replace(state, fill_opacity=1.0, line_opacity=1.0, whitens=True, blends=False, fades=False, mask=())
+        clear = replace(state, fill_opacity=1.0, line_opacity=1.0, whitens=True, blends=False)
+        clear.mask, clear.fades, clear.masked_by_bitmap = (), False, False
         with self._canvas.apart() as shapes:
             self._form(form, clear)
         self._canvas.tally.add(words=OPERATOR_WORDS * len(shapes))

@@ -35,8 +35,7 @@ def read_pdf(content: bytes, reading: Reading, findings: Findings, sheet: Box | 
             message = _("The file has {count} pages, and only the first was read. Choose another with --page.")
             findings.say(message.format(count=count))
         page = document.pages[(reading.page or 1) - 1]
-        boxes = [rectangle(get(page, key)) for key in ("/CropBox", "/MediaBox", "/TrimBox") if get(page, key)]
-        boxes = [sheet] if sheet else boxes or [Box(0j, 612 + 792j)]
+        boxes = [sheet] if sheet else _page_boxes(page)
         unit_mm = POINT_MM * float(get(page, "/UserUnit", default=1))
         artwork, frame = blank_artwork(boxes[0], unit_mm, int(get(page, "/Rotate", default=0)), reading, findings)
         if get(page, "/TrimBox") and not sheet and not boxes[-1].grown(1e-3).holds(boxes[0]):
@@ -53,6 +52,14 @@ def read_pdf(content: bytes, reading: Reading, findings: Findings, sheet: Box | 
         )
     keep_chosen(artwork, choice, walk.layers.names)
     return artwork
+
+
+def _page_boxes(page: Object) -> list[Box]:
+    """The page as a viewer shows it, the paper, and the TrimBox if there is one."""
+    paper = rectangle(get(page, "/MediaBox") or get(page, "/CropBox") or [0, 0, 612, 792])
+    crop = rectangle(get(page, "/CropBox")) if get(page, "/CropBox") else paper
+    trim = [rectangle(get(page, "/TrimBox"))] if get(page, "/TrimBox") else []
+    return [paper if paper.area and crop.holds(paper) else crop, paper, *trim]
 
 
 def blank_artwork(

@@ -17,12 +17,12 @@ _WORD = re.compile(
 _IN_STRING = re.compile(rb"\\.|[()]", re.DOTALL)
 _ESCAPE = re.compile(rb"\\([0-7]{1,3}|\r\n|.)", re.DOTALL)
 _ESCAPED = {b"n": b"\n", b"r": b"\r", b"t": b"\t", b"b": b"\b", b"f": b"\f", b"\n": b"", b"\r": b"", b"\r\n": b""}
-_END_OF_IMAGE = re.compile(rb"EI(?=\s[\s!-~]{0,10}\Z|\s[\s!-~]{10}|\Z)")
+_END_OF_IMAGE = re.compile(rb"EI(?=\s[\s\0!-~]{0,10}\Z|\s[\s\0!-~]{10}|\Z)")
 _CONSTANTS = {b"true": True, b"false": False, b"null": None}
 
 
 def operations(content: bytes, tally: limits.Tally) -> Iterator[Operation]:
-    """Raises ValueError where the text breaks off."""
+    """Yields each operator with its operands. Raises ValueError where the text breaks off."""
     operands: list[Any] = []
     outer: list[list[Any]] = []
     at = words = 0

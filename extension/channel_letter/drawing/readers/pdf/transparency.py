@@ -28,6 +28,7 @@ def group_result(shapes: list[Shape], state: State) -> list[Shape]:
             shape,
             clips=shape.clips + state.mask,
             opacity=shape.opacity * state.fill_opacity,
+            bitmap=shape.bitmap or bool(shape.fill and state.masked_by_bitmap),
             blurred=shape.blurred or state.fades,
         )
         for shape in shapes

@@ -11,6 +11,8 @@ import numpy as np
 from fontTools.ttLib.standardGlyphOrder import standardGlyphOrder
 from fontTools.ttLib.tables._g_l_y_f import Glyph, table__g_l_y_f
 
+from ... import limits
+
 SIGNATURES = (b"\0\1\0\0", b"true", b"OTTO", b"ttcf")
 
 
@@ -104,11 +106,16 @@ class Outlines(table__g_l_y_f):  # type: ignore[misc]
         glyph.expand(self)
         return glyph
 
+    def advance(self, number: int) -> int:
+        """The glyph's width. The last in `hmtx` serves all glyphs after it."""
+        return _number(self._tables[b"hmtx"], 4 * max(min(number, _number(self._tables[b"hhea"], 34) - 1), 0))
+
     def draw(self, number: int, pen: Any) -> None:
         """Draws a glyph with its components in place, at the left side bearing that `hmtx` gives it."""
         glyph, metrics = self[number], self._tables[b"hmtx"]
         if not glyph.numberOfContours:
             return
+        self._count_nodes(glyph, limits.Tally())
         whole = Glyph()
         whole.coordinates, whole.endPtsOfContours, whole.flags = glyph.getCoordinates(self)
         whole.numberOfContours = len(whole.endPtsOfContours)
@@ -116,3 +123,9 @@ class Outlines(table__g_l_y_f):  # type: ignore[misc]
         wide = _number(self._tables[b"hhea"], 34)
         at = 4 * number + 2 if number < wide else 2 * (wide + number)
         whole.draw(pen, self, _number(metrics, at, signed=True) - glyph.xMin if wide and at + 2 <= len(metrics) else 0)
+
+    def _count_nodes(self, glyph: Any, tally: limits.Tally) -> None:
+        """Holds a glyph to the limit before it is put together, since components may multiply each other."""
+        tally.add(nodes=len(getattr(glyph, "coordinates", ())))
+        for component in getattr(glyph, "components", ()):
+            self._count_nodes(self[component.glyphName], tally)
