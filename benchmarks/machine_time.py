@@ -39,7 +39,7 @@ def job_of(typeface: str, height_mm: float, text: str = ALPHABET) -> Job:
 
 def row(typeface: str, height_mm: float) -> list[str]:
     job = job_of(typeface, height_mm)
-    bound, letters = job.run.floor_seconds, len(ALPHABET)
+    bound, letters = job.run.least_seconds, len(ALPHABET)
     without_pins = re.sub(r"(?m)^(G1 .*?)A-?[\d.]+", r"\1A0", job.gcode)
     cutting = trace_program(without_pins, job.machine, job.stock, look_ahead=True).line_seconds[-1]
     ways = [[arc.radius_mm > 0 for arc in piece.rolled if abs(arc.radius_mm) < 5000] for piece in job.run.pieces]

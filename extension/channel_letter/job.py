@@ -1,13 +1,11 @@
 """The whole pipeline, from a drawing to a checked program."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterator, Sequence
-from itertools import islice
+from collections.abc import Callable
 
 import numpy as np
 
 from . import notices
-from .base import lengths
 from .base.errors import Notice, Refusal
 from .base.language import _
 from .drawing.model import Drawing, MarkKind
@@ -18,19 +16,12 @@ from .forming.wall import MARK_REACH_MM, TooSmallError
 from .geometry.distance import nearest_on_loop
 from .machine.limits import check_stock
 from .machine.machine import Machine
-from .program.bender.deviation import measure
-from .program.bender.formed import FormedPiece
-from .program.bender.run import run_program
 from .program.gcode.header import with_misses
-from .program.planner import write_program
+from .program.proving import by_strip, deviations, proved
 from .program.result import Job
 from .shop.stock import Stock
 
 __all__ = ["Job", "bend"]
-
-_NOTABLE_MISS_MM = 1.0
-_NOTABLE_MISS_SHARE = 0.0005  # of the length: along many metres, whole steps of the pins add up to as much
-_MOST_CAUTION = 2
 
 
 def bend(
@@ -43,7 +34,7 @@ def bend(
         raise Refusal(message.format(machine=machine.name))
     marks = _marks_by_outline(drawing, found)
 
-    maker = StripMaker(machine.with_stock(stock), stock, choices)
+    maker = StripMaker(machine, stock, choices)
     made: list[Made] = []
     for index, outline in enumerate(drawing.outlines):
         try:
@@ -54,54 +45,27 @@ def bend(
     if not made:
         raise Refusal(f"{drawing.name}: {found[-1].text}")
 
-    # The pins roll not quite what is meant, so a part that was planned as just clear may need more room.
-    for caution in range(1, _MOST_CAUTION + 2):
-        strips = tuple(one.strip for one in made)
-        gcode = write_program([piece for strip in strips for piece in strip.pieces], machine, stock, choices.copies)
-        run = run_program(gcode, machine, stock)
-        formed = iter(run.pieces)
-        walls = [list(islice(formed, len(strip.pieces))) for strip in strips]
-        colliding = [any(piece.collides for piece in wall) for wall in walls]
-        if caution > _MOST_CAUTION or not any(colliding):
-            break
-        for place in np.flatnonzero(colliding):
-            index = strips[place].outline
-            made[place] = maker.make(drawing.outlines[index], index, marks[index], caution)
+    def remake(index: int, caution: int) -> Made:
+        return maker.make(drawing.outlines[index], index, marks[index], caution)
+
+    planned = [one.strip for one in made]
+    gcode, run = proved(made, remake, machine, stock, choices.copies)
     if run.faults:
         message = _("{file}: the virtual bender rejects the program, so none is written. Check the profiles. {fault}")
         raise Refusal(message.format(file=drawing.name, fault=run.faults[0]))
     gcode = with_misses(gcode, {piece.number: piece.miss_mm for piece in run.pieces})
-    inward = inward_mm(stock, choices)
-    deviations = [
-        measure(wall, drawing.outlines[strip.outline].points, -inward, choices.detail_mm)
-        for strip, wall in zip(strips, walls, strict=True)
-    ]
+    strips, walls = tuple(one.strip for one in made), by_strip(run.pieces, made)
+    measured = list(deviations(drawing, made, walls, stock, choices))
 
-    for one, deviation in zip(made, deviations, strict=True):
+    for one, deviation in zip(made, measured, strict=True):
         found += notices.about_strip(drawing, one, deviation, stock, choices)
+    split = [strip for strip, first in zip(strips, planned, strict=True) if len(strip.pieces) > len(first.pieces)]
+    found += [notices.split_to_clear(drawing, strip) for strip in split]
     found += notices.left_for_the_hand(strips, walls)
-    found += notices.walls_that_meet(drawing, walls, inward)
-    found += _unrollable(drawing, [piece for wall in walls for piece in wall])
-    worst = tuple(deviation.worst_mm for deviation in deviations)
+    found += notices.walls_that_meet(drawing, walls, inward_mm(stock, choices))
+    found += notices.unrollable(drawing, [piece for wall in walls for piece in wall])
+    worst = tuple(deviation.worst_mm for deviation in measured)
     return Job(drawing, machine, stock, choices, strips, gcode, run, worst, notices.digest(found))
-
-
-def _unrollable(drawing: Drawing, pieces: Sequence[FormedPiece]) -> Iterator[Notice]:
-    one = _(
-        "The head cannot roll the curve of {things}, as it comes too soon after a groove. Finish it by hand, or make"
-        " the letter larger."
-    )
-    several = _(
-        "The head cannot roll a curve that comes too soon after a groove, in {count} pieces: {things}. Finish them by"
-        " hand, or make the letters larger."
-    )
-    for piece in pieces:
-        if piece.miss_mm and piece.miss_mm > max(_NOTABLE_MISS_MM, _NOTABLE_MISS_SHARE * piece.length_mm):
-            fields = {"place": drawing.place(piece.miss_place), "miss": lengths.length(piece.miss_mm, 1)}
-            thing = _('"{name}" at {place} ({miss} off)').format(name=piece.name, **fields)
-            yield Notice(
-                one.format(things=thing), (piece.miss_place,), several=several, thing=thing, size=piece.miss_mm
-            )
 
 
 def _marks_by_outline(drawing: Drawing, found: list[Notice]) -> dict[int, dict[MarkKind, list[complex]]]:

@@ -1,4 +1,4 @@
-"""What a designer must be told about a job: wherever the metal will not be what was drawn, or needs the hand."""
+"""What a designer must be told about a job: wherever the metal will not be what was drawn, or needs work by hand."""
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
@@ -21,6 +21,8 @@ from .program.bender.formed import FormedPiece
 from .shop.stock import Stock
 
 _MANY_NOTCHES = 20
+_NOTABLE_MISS_MM = 1.0
+_NOTABLE_MISS_SHARE = 0.0005  # of the length: along many metres, whole steps of the pins add up to as much
 
 
 def digest(notices: Iterable[Notice]) -> tuple[Notice, ...]:
@@ -102,7 +104,7 @@ def about_strip(drawing: Drawing, made: Made, deviation: Deviation, stock: Stock
         return Notice(text, tuple(places), False, cost, several, f"{thing} ({figure})" if figure else thing, rank)
 
     if deviation.places:
-        if made.wall.simplified:
+        if made.is_simplified:
             one = _(
                 '"{name}" has detail too fine for a {thickness} wall at {places}. It is simplified, by up to'
                 " {deviation}. Make the letter larger, or the detail bolder."
@@ -144,7 +146,7 @@ def about_strip(drawing: Drawing, made: Made, deviation: Deviation, stock: Stock
             " Give a larger tolerance, or none."
         )
         yield notice(one, several, made.crowded, Cost.WORK, len(made.crowded))
-    if made.wall.blunted:
+    if made.blunted:
         one = _(
             '"{name}" has a point too sharp for a {thickness} wall at {places}. The fold rounds it off well short'
             " of its tip. Blunt it in the drawing to choose how."
@@ -153,8 +155,8 @@ def about_strip(drawing: Drawing, made: Made, deviation: Deviation, stock: Stock
             "{count} outlines have points too sharp for the wall: {things}. The folds round them off well short"
             " of their tips. Blunt them in the drawing to choose how."
         )
-        yield notice(one, several, made.wall.blunted, Cost.SHAPE, len(made.wall.blunted))
-    if made.wall.unremoved:
+        yield notice(one, several, made.blunted, Cost.SHAPE, len(made.blunted))
+    if made.marks_not_followed:
         one = _(
             '"{name}": the no-notch mark at {places} is not followed, as there is no corner there with room to be'
             " rolled. Move or delete the mark."
@@ -163,7 +165,7 @@ def about_strip(drawing: Drawing, made: Made, deviation: Deviation, stock: Stock
             "{count} outlines have no-notch marks that are not followed, as there is no corner there with room to be"
             " rolled: {things}. Move or delete the marks."
         )
-        yield notice(one, several, made.wall.unremoved, Cost.WORK, 0)
+        yield notice(one, several, made.marks_not_followed, Cost.WORK, 0)
     if made.holes_left_out:
         one = _('"{name}" has no room between its folds for a drain hole at {places}. Drill one by hand.')
         several = _("{count} outlines have no room between their folds for a drain hole: {things}. Drill them by hand.")
@@ -189,6 +191,34 @@ def left_for_the_hand(strips: Sequence[Strip], walls: Sequence[Sequence[FormedPi
         )
         longest = [f"{name} ({lengths.length(length, 0)})" for length, name in sorted(entries, reverse=True)]
         yield Notice(message.format(strips=listed(longest)), tuple(places), cost=Cost.WORK)
+
+
+def unrollable(drawing: Drawing, pieces: Iterable[FormedPiece]) -> Iterator[Notice]:
+    one = _(
+        "The head cannot roll the curve of {things}, as it comes too soon after a groove. Finish it by hand, or make"
+        " the letter larger."
+    )
+    several = _(
+        "The head cannot roll a curve that comes too soon after a groove, in {count} pieces: {things}. Finish them by"
+        " hand, or make the letters larger."
+    )
+    for piece in pieces:
+        if piece.miss_mm and piece.miss_mm > max(_NOTABLE_MISS_MM, _NOTABLE_MISS_SHARE * piece.length_mm):
+            fields = {"place": drawing.place(piece.miss_place), "miss": lengths.length(piece.miss_mm, 1)}
+            thing = _('"{name}" at {place} ({miss} off)').format(name=piece.name, **fields)
+            yield Notice(
+                one.format(things=thing), (piece.miss_place,), several=several, thing=thing, size=piece.miss_mm
+            )
+
+
+def split_to_clear(drawing: Drawing, strip: Strip) -> Notice:
+    message = _(
+        '"{name}" would collide with the machine in one piece, so it is made in {count}. Join them at {places}.'
+    )
+    several = _("{count} outlines would collide with the machine in one piece, so they are made in several: {things}.")
+    places = tuple(piece.start for piece in strip.pieces)
+    text = message.format(name=strip.name, count=len(places), places=_named(drawing, places))
+    return Notice(text, places, False, Cost.WORK, several, _at(drawing, strip.name, places[0]))
 
 
 def walls_that_meet(drawing: Drawing, walls: Sequence[Sequence[FormedPiece]], inward_mm: float) -> Iterator[Notice]:

@@ -13,7 +13,7 @@ from channel_letter.program.bender.run import run_program
 from elastic import worst_strain
 
 ELL = np.array([0, 200, 200 + 50j, 50 + 50j, 50 + 250j, 250j])
-# Most of a disc, with a bite whose inside corner is the handsomest seam.
+# Most of a disc, with a bite whose inside corner is the seam that shows least.
 PIE = np.concatenate([arc(0, 50, 40, 320), [25]])
 PUNCH = DrainPunch(output=1, sensor=2, cutter_to_punch_mm=120, diameter_mm=6, timeout_s=2, stroke_s=1)
 

@@ -9,8 +9,8 @@ import pytest
 from bending import arc, bent, circle, warnings
 from channel_letter.drawing.model import Reading
 from channel_letter.drawing.read import read_drawing
-from channel_letter.forming.collision import follow
 from channel_letter.forming.strip import Arc
+from channel_letter.machine.collision import Obstacles, Rolled
 from channel_letter.machine.profile import load_machine
 from channel_letter.shop.profiles import load_stock
 from elastic import strain, touching, worst_strain
@@ -23,7 +23,7 @@ def ring(radius):
 
 def passage(arcs, grooves=(), tail_mm=0.0, machine=None, **stock):
     profiles = replace(load_machine(), **machine or {}), replace(load_stock(), **stock)
-    return follow(arcs, grooves, arcs[-1].to_mm + tail_mm, *profiles)
+    return Obstacles(*profiles).follow(Rolled.of(arcs, arcs[-1].to_mm + tail_mm), grooves)
 
 
 def by_hand(job):
@@ -36,7 +36,7 @@ def test_a_ring_slides_over_the_nose_with_the_strain_of_a_split_ring(radius):
     found = passage(ring(radius))
     assert found.free_mm == inf
     bending = 10 / (pi * radius**2) * (np.hypot(1, 0.3) + 0.3)
-    worst = max(found.contacts, key=lambda contact: contact.strain)
+    worst = max(found.contacts, key=lambda contact: round(contact.strain, 9))  # the first of equals
     assert worst.strain == pytest.approx(bending / (2 * 230 / 200e3 / 0.8), rel=0.2)
     assert worst.against == "machine"
     assert worst.at_mm < 15

@@ -20,7 +20,7 @@ class FoldRadii(NamedTuple):
         return self.left_mm if turn > 0 else self.right_mm
 
     def shortening(self, turn: float) -> float:
-        """How much less metal there is than drawn side, from the middle of a fold to either hand."""
+        """How much less metal there is than drawn side, from the middle of a fold to either side."""
         return self.of(turn) * math.tan(min(abs(turn), 3.1) / 2) - self.between(turn, 0.0)
 
     def between(self, first: float, second: float) -> float:

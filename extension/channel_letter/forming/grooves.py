@@ -30,7 +30,7 @@ _MOST_SAMPLES = 120
 
 
 @dataclass(frozen=True)
-class _Place:
+class _Unrollable:
     """A part of the course that cannot be rolled as it is."""
 
     low: float
@@ -42,11 +42,13 @@ class _Place:
     def is_corner(self) -> bool:
         return self.is_grooved and self.high == self.low
 
-    def moved(self, by_mm: float) -> "_Place":
-        return _Place(self.low + by_mm, self.high + by_mm, self.is_grooved, tuple(at + by_mm for at in self.kept))
+    def moved(self, by_mm: float) -> "_Unrollable":
+        return _Unrollable(self.low + by_mm, self.high + by_mm, self.is_grooved, tuple(at + by_mm for at in self.kept))
 
-    def joined(self, later: "_Place") -> "_Place":
-        return _Place(self.low, max(self.high, later.high), self.is_grooved or later.is_grooved, self.kept + later.kept)
+    def joined(self, later: "_Unrollable") -> "_Unrollable":
+        return _Unrollable(
+            self.low, max(self.high, later.high), self.is_grooved or later.is_grooved, self.kept + later.kept
+        )
 
 
 class Grooved(NamedTuple):
@@ -56,7 +58,7 @@ class Grooved(NamedTuple):
 
 def spend_grooves(course: Course, limits: Limits, marks: Sequence[complex] = ()) -> Grooved:
     """`marks` are corners of the course that get a groove in any case."""
-    planner = _Planner(course, limits)
+    planner = _GroovePlanner(course, limits)
     places = planner.settled(list(_places(course, limits, marks)))
     patches = [patch for index in range(len(places)) for patch in planner.patches(places, index)]
     strayed = [patch.edges[0].end for patch in patches if patch.error_mm > 1.05 * limits.detail_mm]
@@ -66,7 +68,7 @@ def spend_grooves(course: Course, limits: Limits, marks: Sequence[complex] = ())
     return Grooved([leg.edge for leg in course.legs], strayed)
 
 
-def _places(course: Course, limits: Limits, marks: Sequence[complex]) -> Iterator[_Place]:
+def _places(course: Course, limits: Limits, marks: Sequence[complex]) -> Iterator[_Unrollable]:
     """Each kink and each arc that is too tight, on its own."""
     corners = [(leg.from_mm, kink) for leg, kink in zip(course.legs, course.kinks, strict=True) if leg.at_corner]
     at, turned = np.array(corners).reshape(-1, 2).T
@@ -77,11 +79,11 @@ def _places(course: Course, limits: Limits, marks: Sequence[complex]) -> Iterato
     for leg, kink in zip(course.legs, course.kinks, strict=True):
         is_real = leg.at_corner and next(seen) > (SLIGHT if next(alone) else _PLAIN_CORNER)
         if leg.at_corner and any(abs(leg.edge.start - mark) < 0.05 for mark in marks):
-            yield _Place(leg.from_mm, leg.from_mm, True, (leg.from_mm,))
+            yield _Unrollable(leg.from_mm, leg.from_mm, True, (leg.from_mm,))
         elif abs(kink) > TANGENT:
-            yield _Place(leg.from_mm, leg.from_mm, is_real)
-        if leg.is_chord or abs(leg.edge.curvature) * limits.bends.of(leg.edge.curvature) > 1:
-            yield _Place(leg.from_mm, leg.to_mm, False)
+            yield _Unrollable(leg.from_mm, leg.from_mm, is_real)
+        if leg.is_chord or abs(leg.edge.curvature) * limits.least_radii.of(leg.edge.curvature) > 1:
+            yield _Unrollable(leg.from_mm, leg.to_mm, False)
 
 
 def _curls(course: Course, radius_mm: float) -> tuple[Floats, Floats] | None:
@@ -101,13 +103,13 @@ def _slightest(patch: Patch) -> float:
     return min(abs(turn_between(*pair)) for pair in pairwise(patch.edges))
 
 
-class _Planner:
+class _GroovePlanner:
     def __init__(self, course: Course, limits: Limits) -> None:
         self.course, self.limits = course, limits
-        self.curls = _curls(course, min(_CURL * max(limits.bends), limits.span_mm**2 / 8))
+        self.curls = _curls(course, min(_CURL * max(limits.least_radii), limits.span_mm**2 / 8))
         self.bridges: dict[tuple[float, ...], Patch | None] = {}
 
-    def settled(self, places: list[_Place]) -> list[_Place]:
+    def settled(self, places: list[_Unrollable]) -> list[_Unrollable]:
         """Joins places, and gives them grooves, until each that has none can be bridged."""
         while places:
             places = self._gathered(places)
@@ -122,7 +124,7 @@ class _Planner:
             places.sort(key=lambda place: place.low)
         return places
 
-    def patches(self, places: Sequence[_Place], index: int) -> list[Patch]:
+    def patches(self, places: Sequence[_Unrollable], index: int) -> list[Patch]:
         place = places[index]
         if not place.is_grooved:
             return [patch] if (patch := self._bridge(place, self._rooms(places, index))) else []
@@ -133,16 +135,16 @@ class _Planner:
         if rooms[0] < HAIR_MM:  # it goes all the way round
             cut = self._cut(0.0, self.course.lap_mm)
             kept = tuple(sorted(cut + (at - cut) % self.course.lap_mm for at in place.kept))
-            place, rooms = _Place(cut, cut + self.course.lap_mm, True, kept), (0.0, 0.0)
+            place, rooms = _Unrollable(cut, cut + self.course.lap_mm, True, kept), (0.0, 0.0)
         return self._polygons(place.low, place.high, rooms, place.kept)
 
-    def _neighbours(self, places: Sequence[_Place], index: int) -> tuple[_Place, _Place]:
+    def _neighbours(self, places: Sequence[_Unrollable], index: int) -> tuple[_Unrollable, _Unrollable]:
         lap = self.course.lap_mm
         last = places[index - 1] if index else places[-1].moved(-lap)
         return last, places[index + 1] if index + 1 < len(places) else places[0].moved(lap)
 
-    def _gathered(self, places: Sequence[_Place]) -> list[_Place]:
-        gathered: list[_Place] = []
+    def _gathered(self, places: Sequence[_Unrollable]) -> list[_Unrollable]:
+        gathered: list[_Unrollable] = []
         for place in places:
             while gathered and self._belong_together(gathered[-1], place):
                 place = gathered.pop().joined(place)
@@ -153,10 +155,10 @@ class _Planner:
             del gathered[0]
         only = gathered[0]
         if len(gathered) == 1 and not only.is_corner and self._belong_together(only, only.moved(lap)):
-            return [_Place(only.low, only.low + lap, True, only.kept)]
+            return [_Unrollable(only.low, only.low + lap, True, only.kept)]
         return gathered
 
-    def _belong_together(self, one: _Place, other: _Place) -> bool:
+    def _belong_together(self, one: _Unrollable, other: _Unrollable) -> bool:
         gap = other.low - one.high
         if gap < 1.5 * self.limits.spacing_mm:
             return True
@@ -168,11 +170,11 @@ class _Planner:
         is_straight = not any(leg.edge.curvature for leg in self.course.legs_between(one.high, other.low))
         return not (is_straight and min(map(abs, turns)) > _PLAIN_CORNER)
 
-    def _turn(self, place: _Place) -> float:
+    def _turn(self, place: _Unrollable) -> float:
         """0 unless the place is a lone corner."""
         return self.course.kinks[next(self.course.between(place.low + HAIR_MM, place.low + 1))[0]] * place.is_corner
 
-    def _with_curls(self, place: _Place) -> _Place:
+    def _with_curls(self, place: _Unrollable) -> _Unrollable:
         """The place, with the tight curves that lie within a span of it."""
         if self.curls is None or place.high - place.low >= self.course.lap_mm - HAIR_MM:
             return place
@@ -192,27 +194,27 @@ class _Planner:
                 )
         return place
 
-    def _rooms(self, places: Sequence[_Place], index: int) -> tuple[float, float]:
+    def _rooms(self, places: Sequence[_Unrollable], index: int) -> tuple[float, float]:
         last, following = self._neighbours(places, index)
         return self._room(places[index].low - last.high, last), self._room(
             following.low - places[index].high, following
         )
 
-    def _room(self, gap_mm: float, neighbour: _Place) -> float:
+    def _room(self, gap_mm: float, neighbour: _Unrollable) -> float:
         """How far a bridge may reach toward a neighbour."""
         clear = max(self.limits.span_mm, polygons.REACH_MM)
         return min(gap_mm - clear if neighbour.is_grooved else gap_mm / 2, bridges.REACH_MM)
 
-    def _bridge(self, place: _Place, rooms: tuple[float, float]) -> Patch | None:
+    def _bridge(self, place: _Unrollable, rooms: tuple[float, float]) -> Patch | None:
         if min(rooms) < 0:
             return None
         key = (place.low, place.high, *rooms)
         if key not in self.bridges:
             limits = self.limits
-            self.bridges[key] = bridges.bridge(self.course, *key[:2], rooms, limits.bends, limits.detail_mm)
+            self.bridges[key] = bridges.bridge(self.course, *key[:2], rooms, limits.least_radii, limits.detail_mm)
         return self.bridges[key]
 
-    def _with_neighbour(self, places: Sequence[_Place], index: int) -> _Place | None:
+    def _with_neighbour(self, places: Sequence[_Unrollable], index: int) -> _Unrollable | None:
         """The place and a neighbour, if one bridge will do for both."""
         last, following = self._neighbours(places, index)
         pairs = [(last, places[index], index - 1, index), (places[index], following, index, index + 1)]

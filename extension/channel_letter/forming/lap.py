@@ -38,9 +38,6 @@ class Lap:
     def length_mm(self) -> float:
         return self.spans[-1].to_mm
 
-    def moved(self, by: complex) -> "Lap":
-        return Lap(tuple(span._replace(middle=span.middle.moved(by)) for span in self.spans), self.groove_left)
-
     def span_at(self, at_mm: float) -> Span:
         return self.spans[bisect_right(self.spans, at_mm % self.length_mm, key=lambda span: span.from_mm) - 1]
 

@@ -19,7 +19,7 @@ _CHORDS_MM = 0.025
 
 class Limits(NamedTuple):
     folds: FoldRadii
-    bends: FoldRadii  # the tightest that roll
+    least_radii: FoldRadii  # the tightest that roll
     span_mm: float  # beside a groove, in which the strip can hardly be curved
     spacing_mm: float  # from one groove to the next, if the tolerance allows
     least_spacing_mm: float  # and in any case
@@ -43,7 +43,7 @@ def limits_of(machine: Machine, stock: Stock, choices: Choices) -> Limits:
     touching = max(groove_width(stock.notch_depth_mm, machine.cutter.angle_deg), stock.thickness_mm)
     return Limits(
         folds=on_drawn_face(stock.fold_radius_mm + stock.thickness_mm / 2),
-        bends=on_drawn_face(
+        least_radii=on_drawn_face(
             machine.head.min_radius_mm + stock.thickness_mm / 4
         ),  # the neutral axis lies inside the middle
         span_mm=machine.head.span_mm,

@@ -1,8 +1,10 @@
 """From a drawn outline to its strip."""
 
+import cmath
 import math
 from collections import defaultdict
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import partial
 from typing import NamedTuple
 
@@ -20,9 +22,9 @@ from .choices import Choices
 from .drains import clear_of, low_points
 from .grooves import spend_grooves
 from .lap import Lap, develop
-from .limits import FOLDING_ROOM_MM, inward_mm, limits_of
+from .limits import FOLDING_ROOM_MM, Limits, inward_mm, limits_of
 from .metal import fold_allowance
-from .pieces import Cutting, cut_up
+from .pieces import LapPiece, PiecePlanner
 from .seam import joints, marked_seam
 from .strip import Notch, Piece, Strip
 from .wall import TooSmallError, Wall, build_wall
@@ -30,95 +32,105 @@ from .wall import TooSmallError, Wall, build_wall
 _SNAP_MM = 4.0  # from a mark to the corner that it means
 _ROUGH_SHARE = 0.85
 _SAME_MM = 0.002  # the rounding of a file's coordinates
-_MOST_COMPARED = 100
+_GRAIN_MM = 2.0**-20  # coarser than what arithmetic leaves of an outline's place in the drawing
+_ASKEW = cmath.rect(1, -0.4)  # a direction in which no usual side is level
 
 
 class Made(NamedTuple):
+    """An outline's strip, and the places in the drawing that its designer should hear of."""
+
     strip: Strip
-    wall: Wall
+    origin: complex  # of the outline's own frame
+    original: int  # the index of the first outline with this shape
+    is_simplified: bool
+    blunted: tuple[complex, ...]  # sharp tips that a fold cuts well short
+    marks_not_followed: tuple[complex, ...]  # no-notch marks that could not be followed
     holes_left_out: tuple[complex, ...]
     crowded: tuple[complex, ...]  # grooves that a given tolerance has put too close to the next to be folded alone
 
-
-class _Shape(NamedTuple):
-    """What an outline's strip owes to its shape and marks, and not to its name."""
-
-    points: Points
-    wall: Wall
-    lap: Lap
-    cuttings: list[Cutting]
-
-    def moved(self, to: Points) -> "_Shape":
-        by = complex((to - self.points).mean())
-        return _Shape(to, self.wall.moved(by), self.lap.moved(by), self.cuttings)
+    def placed(self, outline: Outline, index: int, origin: complex) -> "Made":
+        """The same strip for an outline whose frame stands at `origin`."""
+        by, count = origin - self.origin, len(self.strip.pieces)
+        names = [f"{outline.name} ({n + 1}/{count})" for n in range(count)] if count > 1 else [outline.name]
+        pieces = tuple(
+            replace(piece, name=name, start=piece.start + by, end=piece.end + by)
+            for name, piece in zip(names, self.strip.pieces, strict=True)
+        )
+        strip = replace(self.strip, name=outline.name, outline=index, pieces=pieces)
+        places = self.blunted, self.marks_not_followed, self.holes_left_out, self.crowded
+        return Made(strip, origin, self.original, self.is_simplified, *(tuple(at + by for at in row) for row in places))
 
 
 class StripMaker:
-    """Makes the strips of one job. A letter that comes again is worked out once, and so comes out just the same."""
+    """Makes the strips of one stock. Each shape is worked out once, in a frame of its own."""
 
     def __init__(self, machine: Machine, stock: Stock, choices: Choices) -> None:
-        self.machine, self.stock, self.choices = machine, stock, choices
-        self._known: dict[tuple[int, int], list[_Shape]] = defaultdict(list)
+        self._setup = machine, stock, choices
+        self._known: dict[tuple[int, int, int], list[tuple[Points, Made]]] = defaultdict(list)
 
     def make(self, outline: Outline, index: int, marks: dict[MarkKind, list[complex]], caution: int = 0) -> Made:
-        """Raises TooSmallError for an outline that leaves no room for its folds.
+        """Raises TooSmallError for an outline that leaves no room for its folds. See PiecePlanner for `caution`."""
+        points, size = outline.points, round(10 * loops.perimeter(outline.points))
+        for near in () if marks else (size, size - 1, size + 1):
+            for own, made in self._known[len(points), near, caution]:
+                origin = complex(points.mean() - own.mean())
+                if np.abs(np.roll(points, -np.abs(points - origin).argmin()) - origin - own).max() < _SAME_MM:
+                    return made.placed(outline, index, origin)
+        first = int((points * _ASKEW).real.argmin())
+        origin = complex(points[first])
+        own = np.round((np.roll(points, -first) - origin) / _GRAIN_MM) * _GRAIN_MM
+        own_marks = {kind: [place - origin for place in places] for kind, places in marks.items()}
+        made = _made(replace(outline, points=own), index, own_marks, *self._setup, caution)
+        if not marks:
+            self._known[len(points), size, caution].append((own, made))
+        return made.placed(outline, index, origin)
 
-        Each degree of `caution` keeps the part further from a collision: the pins do not roll quite what is meant.
-        """
-        points, setup = outline.points, (self.machine, self.stock, self.choices)
-        known = [] if marks else self._known[len(points), caution]
-        for shape in known[-_MOST_COMPARED:]:
-            shifts = points - shape.points
-            if abs(shifts[-1] - shifts[0]) < _SAME_MM and np.abs(shifts - shifts[0]).max() < _SAME_MM:
-                return _made(outline, index, shape.moved(points), *setup)
-        known.append(_shape(points, marks, *setup, caution))
-        return _made(outline, index, known[-1], *setup)
 
-
-def _shape(
-    points: Points, marks: dict[MarkKind, list[complex]], machine: Machine, stock: Stock, choices: Choices, caution: int
-) -> _Shape:
-    perimeter = loops.perimeter(points)
-    limits = limits_of(machine, stock, choices)
-    area = loops.area(points)
-    tightest = limits.folds.of(area)
-    if abs(area) < max(math.pi * tightest**2, perimeter * tightest / 2, 2 * limits.least_spacing_mm**2):
-        raise TooSmallError
-    fitting = partial(fit_course, points, limits.curve_mm, min(limits.bends), rough_mm=_ROUGH_SHARE * limits.detail_mm)
-    course = fitting()
-    forced = list({_notch_place(nearest_on_loop(place, points)[1], course): None for place in marks.get("notch", [])})
-    if forced:
-        course = fitting(breaks=forced)
-    wall = build_wall(spend_grooves(course, limits, forced), limits, forced, marks.get("no-notch", []))
+def _made(
+    outline: Outline,
+    index: int,
+    marks: dict[MarkKind, list[complex]],
+    machine: Machine,
+    stock: Stock,
+    choices: Choices,
+    caution: int,
+) -> Made:
+    limits = limits_of(machine.with_stock(stock), stock, choices)
+    wall = _wall(outline.points, marks, limits)
     # The strip is measured from its leading end back, so what is left along the feed is right along the strip.
     groove_left = (machine.groove_side == "right") == (choices.edge_up == "face")
     lap = develop(wall, stock, inward_mm(stock, choices), groove_left)
     seam = marked_seam(lap, marks["seam"][-1], _SNAP_MM) if "seam" in marks else None
-    cuttings = cut_up(
-        lap, joints(lap, choices.overlap_mm, machine.head.span_mm), seam, machine, stock, choices, caution
-    )
-    return _Shape(points, wall, lap, cuttings)
+    planner = PiecePlanner(lap, joints(lap, choices.overlap_mm, limits.span_mm), machine, stock, choices, caution)
+    cuts = planner.cut_up(seam)
+    holes, left_out = _drain_holes(lap, cuts, machine, choices) if outline.kind == "outer" else ([], [])
 
-
-def _made(outline: Outline, index: int, shape: _Shape, machine: Machine, stock: Stock, choices: Choices) -> Made:
-    points, wall, lap, cuttings = shape
-    holes, left_out = _drain_holes(lap, cuttings, machine, choices) if outline.kind == "outer" else ([], [])
-    names = (
-        [outline.name]
-        if len(cuttings) == 1
-        else [f"{outline.name} ({n + 1}/{len(cuttings)})" for n in range(len(cuttings))]
-    )
-    start = cuttings[0].from_mm
-    pieces = tuple(
-        _piece(name, lap, cutting, start, holes, stock, choices) for name, cutting in zip(names, cuttings, strict=True)
-    )
+    start, perimeter = cuts[0].from_mm, loops.perimeter(outline.points)
+    pieces = tuple(_piece(outline.name, lap, cut, start, holes, stock, choices) for cut in cuts)
     notches, arcs = lap.between(start, lap.length_mm)
     once = tuple(notch for notch in notches if notch.at_mm < lap.length_mm)
-    strip = Strip(outline.name, outline.kind, index, loops.perimeter(points), lap.length_mm, once, tuple(arcs), pieces)
+    strip = Strip(outline.name, outline.kind, index, perimeter, lap.length_mm, once, tuple(arcs), pieces)
     folds = [span.centre_mm for span in lap.spans if span.is_fold]
     following = [*folds[1:], *(at + lap.length_mm for at in folds[:1])]
     crowded = [lap.pose(at)[0] for at, then in zip(folds, following, strict=True) if then - at < 0.99 * FOLDING_ROOM_MM]
-    return Made(strip, wall, tuple(left_out), tuple(crowded))
+    return Made(
+        strip, 0j, index, bool(wall.simplified), wall.blunted, wall.marks_not_followed, tuple(left_out), tuple(crowded)
+    )
+
+
+def _wall(points: Points, marks: dict[MarkKind, list[complex]], limits: Limits) -> Wall:
+    perimeter, area = loops.perimeter(points), loops.area(points)
+    tightest = limits.folds.of(area)
+    if abs(area) < max(math.pi * tightest**2, perimeter * tightest / 2, 2 * limits.least_spacing_mm**2):
+        raise TooSmallError
+    fitting = partial(
+        fit_course, points, limits.curve_mm, min(limits.least_radii), rough_mm=_ROUGH_SHARE * limits.detail_mm
+    )
+    course = fitting()
+    forced = list({_notch_place(nearest_on_loop(place, points)[1], course): None for place in marks.get("notch", [])})
+    if forced:
+        course = fitting(breaks=forced)
+    return build_wall(spend_grooves(course, limits, forced), limits, forced, marks.get("no-notch", []))
 
 
 def _notch_place(mark: complex, course: Course) -> complex:
@@ -129,42 +141,40 @@ def _notch_place(mark: complex, course: Course) -> complex:
 
 
 def _piece(
-    name: str, lap: Lap, cutting: Cutting, seam_mm: float, holes: Sequence[float], stock: Stock, choices: Choices
+    name: str, lap: Lap, cut: LapPiece, seam_mm: float, holes: Sequence[float], stock: Stock, choices: Choices
 ) -> Piece:
-    length = cutting.length_mm + choices.overlap_mm
+    length = cut.length_mm + choices.overlap_mm
 
     def is_wanted(notch: Notch) -> bool:
         """A fold at the very end of the overlap would only weaken the parting score."""
-        return (
-            notch.at_mm < cutting.length_mm + 1e-6 or notch.at_mm + fold_allowance(notch.fold_deg, stock) + 1 < length
-        )
+        return notch.at_mm < cut.length_mm + 1e-6 or notch.at_mm + fold_allowance(notch.fold_deg, stock) + 1 < length
 
-    notches = tuple(filter(is_wanted, lap.between(cutting.from_mm, length)[0]))
-    own_holes = sorted(at for hole in holes if (at := (hole - cutting.from_mm) % lap.length_mm) < cutting.length_mm)
-    start, heading = lap.pose(cutting.from_mm)
+    notches = tuple(filter(is_wanted, lap.between(cut.from_mm, length)[0]))
+    own_holes = sorted(at for hole in holes if (at := (hole - cut.from_mm) % lap.length_mm) < cut.length_mm)
+    start, heading = lap.pose(cut.from_mm)
     return Piece(
         name=name,
-        from_mm=cutting.from_mm - seam_mm,
+        from_mm=cut.from_mm - seam_mm,
         length_mm=length,
         overlap_mm=choices.overlap_mm,
         notches=notches,
-        arcs=tuple(cutting.arcs),
+        arcs=tuple(cut.arcs),
         holes_mm=tuple(own_holes),
         start=start,
         heading_deg=math.degrees(heading) % 360,
         groove_left=lap.groove_left,
-        end=lap.pose(cutting.from_mm + cutting.length_mm)[0],
+        end=lap.pose(cut.from_mm + cut.length_mm)[0],
     )
 
 
 def _drain_holes(
-    lap: Lap, cuttings: Sequence[Cutting], machine: Machine, choices: Choices
+    lap: Lap, cuts: Sequence[LapPiece], machine: Machine, choices: Choices
 ) -> tuple[list[float], list[complex]]:
     """Positions on the lap, and the low places at which there is no room for one."""
     if choices.drains != "return" or machine.punch is None:
         return [], []
     blocked = [(span.from_mm, span.to_mm) for span in lap.spans if span.is_fold]
-    blocked += [(cutting.from_mm, cutting.from_mm + choices.overlap_mm) for cutting in cuttings]
+    blocked += [(cut.from_mm, cut.from_mm + choices.overlap_mm) for cut in cuts]
     radius = machine.punch.diameter_mm / 2
     holes, left_out = [], []
     for low in low_points(lap):

@@ -20,7 +20,7 @@ class Joint(NamedTuple):
     """Sorts best first."""
 
     awkward: bool  # a tight bend follows it too soon to be rolled, or its overlap runs into a fold
-    looks: int
+    visibility: int  # INSIDE_CORNER to ANYWHERE: how much a seam there shows
     depth_mm: float  # below the top of the outline
     x_mm: float
     at_mm: float
@@ -39,29 +39,29 @@ def joints(lap: Lap, overlap_mm: float, pin_span_mm: float) -> list[Joint]:
     def faces_up(heading: float, slope_deg: float = 30) -> bool:
         return -way * math.cos(heading) > math.cos(math.radians(slope_deg))
 
-    def joint(at: float, looks: int, place: complex) -> Joint:
+    def joint(at: float, visibility: int, place: complex) -> Joint:
         cramped = (
             bool(folds) and folds[bisect_right(folds, at + 1e-6) % len(folds)] - at < overlap_mm + _CLEAR_OF_FOLD_MM
         )
         # Rounded, so that noise does not choose between equals.
-        return Joint(cramped, looks, round(top - place.imag + 0.01, 1), round(place.real - left + 0.01), at)
+        return Joint(cramped, visibility, round(top - place.imag + 0.01, 1), round(place.real - left + 0.01), at)
 
     found = []
     for span in lap.spans:
         edge = span.middle
         if span.is_fold:
             if abs(span.turn) < _REAL_CORNER:
-                looks = ANYWHERE
+                visibility = ANYWHERE
             elif span.turn < 0:
-                looks = INSIDE_CORNER
+                visibility = INSIDE_CORNER
             else:
-                looks = TOP_CORNER if faces_up(edge.heading) or faces_up(edge.end_heading) else CORNER
-            found.append(joint(span.centre_mm, looks, edge.point(edge.length / 2)))
+                visibility = TOP_CORNER if faces_up(edge.heading) or faces_up(edge.end_heading) else CORNER
+            found.append(joint(span.centre_mm, visibility, edge.point(edge.length / 2)))
             continue
         for share in _shares(span, way):
             at = span.from_mm + share * (span.to_mm - span.from_mm)
-            looks = ON_TOP if faces_up(edge.heading + share * edge.turn, slope_deg=5) else ANYWHERE
-            found.append(joint(at, looks, edge.point(share * edge.length)))
+            visibility = ON_TOP if faces_up(edge.heading + share * edge.turn, slope_deg=5) else ANYWHERE
+            found.append(joint(at, visibility, edge.point(share * edge.length)))
     starts = np.array([one.at_mm for one in found])
     lost = np.diff(np.interp((starts, starts + pin_span_mm), [0.0, *ends], rolled), axis=0)[0]
     return sorted(

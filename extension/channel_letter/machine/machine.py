@@ -14,7 +14,7 @@ from ..shop.stock import Stock
 from .axes import Axis, AxisJob, Target
 from .operations import Fold, Groove, Roll
 from .part import Part, Writer
-from .plan import Plan
+from .plan import Arc, Plan
 from .punch import DrainPunch
 
 
@@ -46,6 +46,12 @@ class Head(Part):
     @abstractmethod
     def geometry(self) -> HeadSizes:
         """Its sizes, for the model of rolling."""
+
+    @abstractmethod
+    def as_rolled(
+        self, arcs: Sequence[Arc], notches_mm: Sequence[float], length_mm: float, machine: "Machine", stock: Stock
+    ) -> tuple[Arc, ...]:
+        """The shape in which a piece with those arcs will leave it. Seams are chosen by what that shape hits."""
 
     @abstractmethod
     def plan(self, plans: Sequence[Plan], machine: "Machine", stock: Stock) -> list[Plan]:

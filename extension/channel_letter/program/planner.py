@@ -14,8 +14,11 @@ from .gcode.header import with_mark
 from .gcode.writer import write_plans
 
 
-def write_program(pieces: Sequence[Piece], machine: Machine, stock: Stock, copies: int = 1) -> str:
-    plans = plan_pieces(pieces, machine, stock) * copies
+def write_program(pieces: Sequence[Piece], machine: Machine, stock: Stock) -> str:
+    return write_planned(plan_pieces(pieces, machine, stock), machine, stock)
+
+
+def write_planned(plans: Sequence[Plan], machine: Machine, stock: Stock) -> str:
     numbered = [replace(plan, label=replace(plan.label, number=number)) for number, plan in enumerate(plans, 1)]
     return with_mark(write_plans(numbered, machine, stock))
 

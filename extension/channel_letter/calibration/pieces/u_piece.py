@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...forming.collision import follow
 from ...forming.strip import Arc
 from ...geometry.edges import Floats
+from ...machine.collision import Obstacles, Rolled
 from ...machine.machine import Machine
 from ...machine.operations import Roll
 from ...machine.rolling import Model, fitted
@@ -67,7 +67,7 @@ def u_for(machine: Machine, stock: Stock, pin_deg: float) -> U:
         arc = max(arc, 2 * span)
         leg = max(min((_USUAL_LENGTH_MM - arc) / 2, _LEGS_MM[1]), _LEGS_MM[0], span + 12)
         bend = Arc(leg, leg + arc, math.copysign(1 / curvature, pin_deg))
-        passage = follow([bend], (), arc + 2 * leg, machine, stock)
+        passage = Obstacles(machine, stock).follow(Rolled.of([bend], arc + 2 * leg), ())
         if arc <= 2 * span or not (passage.hit or passage.contacts):  # even a glancing touch could spoil the reading
             return U(pin_deg, round(leg), round(arc), round(span, 1), stock.first_touch_deg(pin_deg))
         arc *= 0.9

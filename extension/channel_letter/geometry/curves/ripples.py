@@ -16,7 +16,7 @@ CLEAN_SIDE = 0.03
 CLEAN_CORNER = np.radians(40)
 RIPPLES_TO_A_CORNER = 5
 LOWEST_RIPPLE_MM = 0.02
-UNEVEN = 8  # a ripple is at most so many times lower than those on either hand
+UNEVEN = 8  # a ripple is at most so many times lower than those on either side
 IN_A_ROW = 4
 
 

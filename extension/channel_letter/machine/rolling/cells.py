@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ...shop.stock import Stock
 from ..plan import Arc, Plan
 from . import Model
 from .contact import CELLS
@@ -22,6 +23,7 @@ _GATE_MM = 2.5  # rolling fades out over this much before a groove, and in again
 _SCORE_MARGIN_MM = 0.5
 _EASY_TURN = 0.3  # radians in the span, after which the other pin can always take over at once
 _CATCH_UP = 0.03  # 1/mm
+_LEAST_TURN = 1e-4
 
 
 class Thinning(NamedTuple):
@@ -31,8 +33,8 @@ class Thinning(NamedTuple):
     is_score: bool
 
 
-def cell_ends_mm(plan: Plan, model: Model) -> Floats:
-    count = math.ceil((plan.length_mm + max(model.lag_mm, 0)) / model.cell_mm) + 1
+def cell_ends_mm(length_mm: float, model: Model) -> Floats:
+    count = math.ceil((length_mm + max(model.lag_mm, 0)) / model.cell_mm) + 1
     return np.arange(1, count + 1) * model.cell_mm
 
 
@@ -55,16 +57,15 @@ def turned(arcs: Sequence[Arc], places_mm: Floats) -> Floats:
     return np.asarray(np.interp(places_mm, ends.ravel(), turns.cumsum()))
 
 
-def rollable(plan: Plan, grooves: Sequence[Thinning], model: Model) -> Floats:
+def rollable(arcs: Sequence[Arc], by_hand: Sequence[Arc], grooves: Sequence[Thinning], model: Model) -> Floats:
     """The curvature to ask of each cell: the piece's arcs, eased, and made up for behind each groove."""
-    ends, cell = cell_ends_mm(plan, model), model.cell_mm
-    arcs = plan.label.arcs
+    ends, cell = cell_ends_mm(grooves[-1].to_mm, model), model.cell_mm
     # Rounded, so that the cells of one arc are all the same.
     wanted = np.round(np.diff(turned(arcs, ends), prepend=0.0) / cell, 9)
     if not arcs:
         return wanted
-    hand_ends = [place for arc in plan.label.by_hand for place in (arc.from_mm, arc.to_mm)]
-    _ease(wanted, arcs, [groove.to_mm for groove in grooves] + hand_ends, cell)
+    straight_ends = [place for arc in by_hand for place in (arc.from_mm, arc.to_mm)]
+    _ease(wanted, arcs, [groove.to_mm for groove in grooves] + straight_ends, cell)
     middles = ends - cell / 2
     for groove in grooves[1:]:
         near = slice(max(int((groove.from_mm - 2 * _GATE_MM) / cell), 0), int(groove.to_mm / cell) + 1)
@@ -75,6 +76,29 @@ def rollable(plan: Plan, grooves: Sequence[Thinning], model: Model) -> Floats:
         _make_up(wanted[side], middles[side] - groove.to_mm, unrolled_mm(groove, model), model)
     _wait_at_reversals(wanted, model)
     return wanted.clip(-model.tightest, model.tightest)
+
+
+def as_rolled(
+    arcs: Sequence[Arc], notches_mm: Sequence[float], length_mm: float, model: Model, stock: Stock
+) -> tuple[Arc, ...]:
+    """A piece's arcs as they will leave the head: what `rollable` asks for, with nothing of those left for the hand."""
+    rolled, by_hand = [arc for arc in arcs if not arc.by_hand], [arc for arc in arcs if arc.by_hand]
+    notch, score = (1 - depth / stock.thickness_mm for depth in (stock.notch_depth_mm, stock.score_depth_mm))
+    lead, tail = (Thinning(at, at, score, True) for at in (0.0, length_mm))
+    grooves = [lead, *(Thinning(at, at, notch, False) for at in notches_mm), tail]
+    return as_arcs(rollable(rolled, by_hand, grooves, model), rolled, [*notches_mm, length_mm], model) if rolled else ()
+
+
+def as_arcs(curvatures: Floats, meant: Sequence[Arc], cuts_mm: Sequence[float], model: Model) -> tuple[Arc, ...]:
+    """A piece's cells as a few arcs, for following it out of the machine. The last cut is its parting score."""
+    if not curvatures.any():
+        return ()
+    ends = [place for arc in meant for place in (arc.from_mm, arc.to_mm)]
+    behind = [at + spans * model.span_mm for at in cuts_mm for spans in (0, 0.8, 1.7)]
+    places = np.unique(np.clip([0, model.span_mm, 2 * model.span_mm, *ends, *behind], 0, cuts_mm[-1]).round(2))
+    turns = np.diff(np.interp(places, cell_ends_mm(cuts_mm[-1], model), curvatures.cumsum() * model.cell_mm))
+    rows = zip(places.tolist(), places[1:].tolist(), turns.tolist(), strict=False)
+    return tuple(Arc(low, high, (high - low) / turn) for low, high, turn in rows if abs(turn) > _LEAST_TURN)
 
 
 def unrolled_mm(groove: Thinning, model: Model) -> float:
@@ -127,8 +151,8 @@ def _make_up(side: Floats, from_groove_mm: Floats, dead_mm: float, model: Model)
     gate = np.clip((from_groove_mm - dead_mm) / _GATE_MM, 0.0, 1.0)
     tip_off = (side * (1 - gate)) @ from_groove_mm  # in units of a cell
     side *= gate
-    is_at_hand = (side[from_groove_mm < dead_mm + model.span_mm] * tip_off > 0).any()
-    if abs(tip_off) * model.cell_mm < (_WORTH_MAKING_UP_MM if is_at_hand else _WORTH_A_SWING_MM):
+    is_pin_there = (side[from_groove_mm < dead_mm + model.span_mm] * tip_off > 0).any()
+    if abs(tip_off) * model.cell_mm < (_WORTH_MAKING_UP_MM if is_pin_there else _WORTH_A_SWING_MM):
         return
     for spans in (0.7, 1.4, 2.8):
         hump = np.sin(np.pi * np.clip((from_groove_mm - dead_mm) / (spans * model.span_mm), 0.0, 1.0)).round(9)

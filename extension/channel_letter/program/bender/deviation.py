@@ -33,7 +33,7 @@ def measure(pieces: Sequence[FormedPiece], drawn: Points, toward_groove_mm: floa
     is_fold: list[bool] = []
     for piece in pieces:
         edges += piece.face(toward_groove_mm)
-        is_fold += [index in piece.bends for index in range(len(piece.wall))]
+        is_fold += [index in piece.fold_edges for index in range(len(piece.wall))]
     wall, owners = spread(edges, _SAG_MM, _SAMPLE_MM)
     outline = np.append(drawn, drawn[0])
     folded = np.array(is_fold)[owners]

@@ -1,10 +1,11 @@
 """What the virtual bender makes of a program."""
 
+import math
 from dataclasses import dataclass, field
 
-from ...forming.collision import Contact
 from ...forming.strip import Arc
 from ...geometry.edges import Edge, Points
+from ...machine.collision import Contact
 from ..gcode.controller import Line
 
 SAME_PLACE_MM = 0.02
@@ -31,16 +32,20 @@ class FormedPiece:
     wall: tuple[Edge, ...]  # the middle of the metal with its arcs as meant, without the overlap; tangent throughout
     tab: tuple[Edge, ...]  # the overlap
     folds: tuple[FormedFold, ...]
-    bends: frozenset[int]  # which edges of `wall` are folds
+    fold_edges: frozenset[int]  # which edges of `wall` are folds
     gap_mm: float = 0.0  # between its end and where that should be
     rolled: tuple[Arc, ...] = ()  # as it leaves the head, before it is folded or curved by hand
     contacts: tuple[Contact, ...] = ()  # where it then glances off the machine or itself
-    collides: bool = False
+    free_mm: float = math.inf  # how much of it comes out before it collides
     # From the model of the head, which a program in format 1 was not planned on:
     sides: tuple[Points, ...] = field(default=(), compare=False)  # each side that the head bends, laid on `wall`
     miss_mm: float | None = None  # the furthest that one of those is from it
     miss_place: complex = 0j
     fit_mm: float | None = None  # how far the worst side can be expected to miss on metal
+
+    @property
+    def collides(self) -> bool:
+        return self.free_mm < math.inf
 
     def to_end_mm(self, fold: FormedFold) -> float:
         return min(fold.at_mm, self.length_mm - fold.at_mm)
@@ -70,7 +75,7 @@ class Run:
     line_seconds: tuple[float, ...]  # machine time at the end of each line of the text; pauses count as none
     strip_mm: float  # metal used
     strokes: int
-    floor_seconds: float  # every stroke over the strip's height, and its length, at top speed
+    least_seconds: float  # every stroke over the strip's height, and its length, at top speed
     faults: tuple[str, ...]  # why the program must not run; each names its line
 
     @property

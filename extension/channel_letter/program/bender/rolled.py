@@ -1,12 +1,12 @@
 """What the head's model makes of a program's pieces."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
 from ...base.errors import Refusal
 from ...base.language import _
-from ...forming.strip import Arc
 from ...machine.machine import Machine
 from ...machine.plan import Plan
 from ...machine.rolling import Model
@@ -16,22 +16,34 @@ from ...machine.rolling.law import Floats
 from ...shop.stock import Stock
 
 _MOST_CELLS = 2_000_000  # about 2 km of different pieces, in under 1 GB
-_LEAST_TURN = 1e-4
+_SAME_DEG = 0.002
 _KINK_DEG = 1.0
 
 
+def originals(plans: Sequence[Plan], model: Model, machine: Machine, stock: Stock) -> list[int]:
+    """For each piece, the index of the first that is the same but for its name and its place in the drawing.
+
+    The next piece's grooves interrupt a piece's rolls, so those are compared as paths, and not move by move.
+    """
+    firsts: dict[object, tuple[int, Floats]] = {}
+    found = []
+    for index, plan in enumerate(plans):
+        key = plan.cuts, plan.folds, replace(plan.label, number=0, name="", start=0j, end=0j, miss_mm=None)
+        pins = _feeding(plan, model, machine, stock).pins_deg
+        first, known = firsts.setdefault(key, (index, pins))
+        found.append(first if np.abs(pins - known).max() < _SAME_DEG else index)
+    return found
+
+
 def roll(plans: Sequence[Plan], model: Model, machine: Machine, stock: Stock) -> list[Floats]:
-    """For each piece, the curvature of every cell as it leaves the head. Copies are formed once."""
-    unique = {(plan.length_mm, plan.cuts, plan.rolls): plan for plan in plans}
-    if sum(length for length, _cuts, _pins in unique) > _MOST_CELLS * model.cell_mm:
+    """For each piece, the curvature of every cell as it leaves the head."""
+    if sum(plan.length_mm for plan in plans) > _MOST_CELLS * model.cell_mm:
         raise Refusal(_("This program holds more strip than can be checked at once. Bend the sign in several jobs."))
-    formed = form(model, [_feeding(plan, model, machine, stock) for plan in unique.values()], stock.thickness_mm)
-    by_moves = dict(zip(unique, formed, strict=True))
-    return [by_moves[plan.length_mm, plan.cuts, plan.rolls] for plan in plans]
+    return form(model, [_feeding(plan, model, machine, stock) for plan in plans], stock.thickness_mm)
 
 
 def _feeding(plan: Plan, model: Model, machine: Machine, stock: Stock) -> Feeding:
-    xs = cell_ends_mm(plan, model) + machine.cutter_to_bender_mm - model.lag_mm
+    xs = cell_ends_mm(plan.length_mm, model) + machine.cutter_to_bender_mm - model.lag_mm
     pins, depths = np.zeros(len(xs)), np.zeros(len(xs))
     if plan.rolls:
         at, degrees = np.array(plan.rolls).T
@@ -45,15 +57,3 @@ def _feeding(plan: Plan, model: Model, machine: Machine, stock: Stock) -> Feedin
         depths[cell] = min(max(cut.depth_mm / stock.thickness_mm, 0.0), 0.9)
     depths[0] = depths[min(int(plan.length_mm / model.cell_mm), len(xs) - 1)]
     return Feeding(pins, depths)
-
-
-def as_arcs(plan: Plan, curvatures: Floats, model: Model) -> tuple[Arc, ...]:
-    """The same in a few arcs, for following the piece out of the machine."""
-    if not curvatures.any():
-        return ()
-    meant = [place for arc in plan.label.arcs for place in (arc.from_mm, arc.to_mm)]
-    behind = [cut.x + spans * model.span_mm for cut in plan.cuts for spans in (0, 0.8, 1.7)]
-    places = np.unique(np.clip([0, model.span_mm, 2 * model.span_mm, *meant, *behind], 0, plan.length_mm).round(2))
-    turns = np.diff(np.interp(places, cell_ends_mm(plan, model), curvatures.cumsum() * model.cell_mm))
-    rows = zip(places.tolist(), places[1:].tolist(), turns.tolist(), strict=False)
-    return tuple(Arc(low, high, (high - low) / turn) for low, high, turn in rows if abs(turn) > _LEAST_TURN)

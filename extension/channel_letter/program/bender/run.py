@@ -4,23 +4,23 @@ The grooves and the arcs that the program means give the wall, with the operator
 the pins go through the model of the head, and what comes out is laid on that wall.
 """
 
-import math
 from collections.abc import Sequence
 from dataclasses import replace
 
 from ...base import lengths
 from ...base.language import N_
-from ...forming.collision import follow
+from ...machine.collision import Obstacles, Rolled
 from ...machine.machine import Machine
-from ...machine.plan import Plan
+from ...machine.plan import Arc, Label
 from ...machine.rolling import fitted
+from ...machine.rolling.cells import as_arcs
 from ...shop.stock import Stock
 from ..gcode.controller import Trace, trace_program
 from ..gcode.header import read_header
 from ..gcode.readback import Found, read_pieces
 from .format_1 import arcs as format_1
-from .formed import FormedPiece, Run
-from .rolled import as_arcs, roll
+from .formed import FormedFold, FormedPiece, Run
+from .rolled import originals, roll
 from .sides import lay_sides
 from .wall import form_wall
 
@@ -36,34 +36,64 @@ def run_program(text: str, machine: Machine, stock: Stock, look_ahead: bool = Tr
     _check_radii(trace, machine, stock, is_format_1)
     found = read_pieces(header, trace, machine, stock) if header else []
     pieces = (_as_first_planned if is_format_1 else _through_the_head)(found, machine, stock)
-    pieces = [_judged(piece, one.plan, trace, machine, stock) for one, piece in zip(found, pieces, strict=True)]
+    for one, piece in zip(found, pieces, strict=True):
+        _check_piece(piece, one.plan.label, trace)
     strip_mm = pieces[-1].from_mm + pieces[-1].length_mm if pieces else 0.0
     strokes = len(trace.strokes())
-    floor = strokes * machine.cutter.stroke_seconds(stock) + strip_mm / machine.feed.top_speed
+    least = strokes * machine.cutter.stroke_seconds(stock) + strip_mm / machine.feed.top_speed
     lines, seconds = tuple(trace.lines), tuple(trace.line_seconds)
-    return Run(tuple(pieces), lines, seconds, strip_mm, strokes, floor, tuple(trace.faults))
+    return Run(tuple(pieces), lines, seconds, strip_mm, strokes, least, tuple(trace.faults))
 
 
 def _through_the_head(found: Sequence[Found], machine: Machine, stock: Stock) -> list[FormedPiece]:
     if not found:
         return []
-    model, pieces = fitted(machine, stock), []
-    for one, curvatures in zip(found, roll([one.plan for one in found], model, machine, stock), strict=True):
-        piece, starts_mm = form_wall(one, one.plan.label.arcs, stock)
-        lines, miss, place, fit = lay_sides(one.plan, curvatures, piece.wall, starts_mm, model)
-        rolled = as_arcs(one.plan, curvatures, model)
-        pieces.append(replace(piece, rolled=rolled, sides=lines, miss_mm=miss, miss_place=place, fit_mm=fit))
-    return pieces
+    model, obstacles, formed = fitted(machine, stock), Obstacles(machine, stock), {}
+    firsts = originals([one.plan for one in found], model, machine, stock)
+    distinct = {first: found[first].plan for first in firsts}
+    for (first, plan), cells in zip(distinct.items(), roll([*distinct.values()], model, machine, stock), strict=True):
+        piece, starts_mm = form_wall(found[first], plan.label.arcs, stock)
+        lines, miss, place, fit = lay_sides(plan, cells, piece.wall, starts_mm, model)
+        piece = replace(piece, sides=lines, miss_mm=miss, miss_place=place, fit_mm=fit)
+        formed[first] = _fed_out(piece, as_arcs(cells, plan.label.arcs, [cut.x for cut in plan.cuts], model), obstacles)
+    return [
+        formed[first] if one is found[first] else _repeated(formed[first], one)
+        for one, first in zip(found, firsts, strict=True)
+    ]
 
 
 def _as_first_planned(found: Sequence[Found], machine: Machine, stock: Stock) -> list[FormedPiece]:
     return [
-        replace(
+        _fed_out(
             form_wall(one, format_1.arcs_of(one.plan, machine, stock), stock)[0],
-            rolled=format_1.arcs_of(one.plan, machine, stock, merged=True),
+            format_1.arcs_of(one.plan, machine, stock, merged=True),
+            Obstacles(machine, stock),
         )
         for one in found
     ]
+
+
+def _fed_out(piece: FormedPiece, rolled: tuple[Arc, ...], obstacles: Obstacles) -> FormedPiece:
+    passage = obstacles.follow(Rolled.of(rolled, piece.length_mm), [fold.at_mm for fold in piece.notched().values()])
+    return replace(piece, rolled=rolled, contacts=passage.contacts, free_mm=passage.free_mm)
+
+
+def _repeated(piece: FormedPiece, again: Found) -> FormedPiece:
+    label = again.plan.label
+    by = label.start - piece.wall[0].start
+    return replace(
+        piece,
+        number=label.number,
+        name=label.name,
+        from_mm=again.from_x,
+        pause_line=again.pause_line,
+        wall=tuple(edge.moved(by) for edge in piece.wall),
+        tab=tuple(edge.moved(by) for edge in piece.tab),
+        folds=tuple(FormedFold(fold.at_mm, fold.fold_deg, fold.place + by) for fold in piece.folds),
+        gap_mm=abs(piece.wall[-1].end + by - label.end),
+        sides=tuple(side + by for side in piece.sides),
+        miss_place=piece.miss_place + by,
+    )
 
 
 def _check_radii(trace: Trace, machine: Machine, stock: Stock, is_format_1: bool) -> None:
@@ -77,8 +107,7 @@ def _check_radii(trace: Trace, machine: Machine, stock: Stock, is_format_1: bool
             trace.fault(message, line=line, **radii)
 
 
-def _judged(piece: FormedPiece, plan: Plan, trace: Trace, machine: Machine, stock: Stock) -> FormedPiece:
-    """Notes the piece's faults, and gives it its contacts."""
+def _check_piece(piece: FormedPiece, label: Label, trace: Trace) -> None:
     names = {"piece": piece.number, "name": piece.name}
     if piece.gap_mm > LARGEST_GAP_MM:
         message = N_(
@@ -86,19 +115,15 @@ def _judged(piece: FormedPiece, plan: Plan, trace: Trace, machine: Machine, stoc
             " other profiles. Bend the drawing again."
         )
         trace.fault(message, gap=lengths.length(piece.gap_mm, 2), **names)
-        return piece
-    if piece.miss_mm and plan.label.miss_mm is not None and piece.miss_mm > plan.label.miss_mm + LARGEST_GAP_MM:
+    elif piece.miss_mm and label.miss_mm is not None and piece.miss_mm > label.miss_mm + LARGEST_GAP_MM:
         message = N_(
             "Piece {piece}, {name}, would not close: a side misses its shape by {gap}. The program was changed, or bent"
             " with other profiles. Bend the drawing again."
         )
         trace.fault(message, gap=lengths.length(piece.miss_mm, 1), **names)
-        return piece
-    passage = follow(piece.rolled, [fold.at_mm for fold in piece.notched().values()], piece.length_mm, machine, stock)
-    if passage.free_mm < math.inf:
+    elif piece.collides:
         message = N_(
             "Piece {piece}, {name}, would hit the machine or itself after {length}."
             " Bend the drawing again for this machine."
         )
-        trace.fault(message, length=lengths.length(passage.free_mm, 0), **names)
-    return replace(piece, contacts=passage.contacts, collides=passage.free_mm < math.inf)
+        trace.fault(message, length=lengths.length(piece.free_mm, 0), **names)

@@ -24,7 +24,7 @@ _STANDARD_ERRORS = 1.5
 _LAG_MM = {True: 0.5, False: 2.0}
 _CHANGE_MM = {True: 0.1, False: 0.3}
 _LENGTH_MM, _LENGTH_SHARE = {True: 0.1, False: 0.3}, {True: 0.0002, False: 0.001}
-_EVERY = 3  # cells: fine enough for the doubts and for a picture
+_EVERY = 3  # cells: fine enough for the standard errors and for a picture
 
 
 class Sides(NamedTuple):
@@ -43,7 +43,7 @@ def lay_sides(plan: Plan, curvatures: Floats, wall: Sequence[Edge], starts_mm: S
     if not label.arcs and not curvatures.any():
         return Sides((), 0.0, label.start, lengthwise)
 
-    ends = cell_ends_mm(plan, model)
+    ends = cell_ends_mm(plan.length_mm, model)
     meant = turned(label.arcs, ends)
     sides = bounds.searchsorted(ends).clip(1, len(bounds) - 1)
     is_wall = (ends > bounds[sides - 1] + _FOLD_MM) & (ends < bounds[sides] - _FOLD_MM)
@@ -58,13 +58,13 @@ def lay_sides(plan: Plan, curvatures: Floats, wall: Sequence[Edge], starts_mm: S
     way = 1 if label.groove_left else -1
     (made,) = laying.laid(way * (curvatures.cumsum() * cell - meant)[None, cells])
     misses = np.abs(made - laying.points)
-    spreads = np.abs(laying.laid(_doubted_turns(meant, model)[:, cells] * 1e-3) - laying.points) * 1e3
+    spreads = np.abs(laying.laid(_turn_errors(meant, model)[:, cells] * 1e-3) - laying.points) * 1e3
     fits = misses + _STANDARD_ERRORS * np.sqrt((spreads**2).sum(axis=0))
     lines = tuple(np.split(made, laying.firsts[1:]))
     return Sides(lines, float(misses.max()), complex(made[misses.argmax()]), float(np.hypot(fits.max(), lengthwise)))
 
 
-def _doubted_turns(meant: Floats, model: Model) -> Floats:
+def _turn_errors(meant: Floats, model: Model) -> Floats:
     """For each independent cause, by how much one standard error of it turns the strip up to each cell."""
     turns = np.diff(meant, prepend=0.0)
     curvatures = turns / model.cell_mm

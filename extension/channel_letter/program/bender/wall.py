@@ -70,7 +70,7 @@ def form_wall(found: Found, arcs: Sequence[Arc], stock: Stock) -> tuple[FormedPi
         wall=tuple(wall),
         tab=tuple(tab),
         folds=tuple(formed_folds),
-        bends=frozenset(fold_edges),
+        fold_edges=frozenset(fold_edges),
         gap_mm=abs(wall[-1].end - label.end),
     )
     return piece, starts_mm[: len(wall)]

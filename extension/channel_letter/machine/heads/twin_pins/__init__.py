@@ -15,7 +15,8 @@ from ...axes import Axis, Target, motor_keys, read_axis
 from ...machine import Head, HeadSizes, Machine
 from ...operations import Fold, Roll
 from ...part import Fault, Move, Values, Writer, refuse_excess
-from ...plan import Plan
+from ...plan import Arc, Plan
+from ...rolling.cells import as_rolled
 from ...rolling.model import PROTOTYPE, fitted
 from ...rolling.review import mistyped
 from .path import plan_rolls
@@ -111,6 +112,11 @@ class TwinPins(Head):
             arcs = (side.arcs[index] for index in mistyped(side, machine))
             texts += [suspect.format(stock=stock.name, pin=pin, radius=lengths.length(radius)) for pin, radius in arcs]
         return tuple(Notice(text) for text in texts)
+
+    def as_rolled(
+        self, arcs: Sequence[Arc], notches_mm: Sequence[float], length_mm: float, machine: Machine, stock: Stock
+    ) -> tuple[Arc, ...]:
+        return as_rolled(arcs, notches_mm, length_mm, fitted(machine, stock), stock)
 
     def plan(self, plans: Sequence[Plan], machine: Machine, stock: Stock) -> list[Plan]:
         return [

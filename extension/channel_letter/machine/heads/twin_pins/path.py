@@ -33,7 +33,9 @@ def plan_rolls(plans: Sequence[Plan], machine: Machine, stock: Stock) -> list[tu
 
 def _paths(curved: Sequence[Plan], model: Model, machine: Machine, stock: Stock) -> list[tuple[Floats, Floats]]:
     grooves = [grooves_of(plan, stock.thickness_mm) for plan in curved]
-    wanted = [rollable(plan, own, model) for plan, own in zip(curved, grooves, strict=True)]
+    wanted = [
+        rollable(plan.label.arcs, plan.label.by_hand, own, model) for plan, own in zip(curved, grooves, strict=True)
+    ]
     rows = zip(curved, grooves, wanted, follow(model, wanted), strict=True)
     return thread([_corridor(*row, model, machine) for row in rows])
 
@@ -41,7 +43,7 @@ def _paths(curved: Sequence[Plan], model: Model, machine: Machine, stock: Stock)
 def _corridor(
     plan: Plan, grooves: Sequence[Thinning], wanted: Floats, standing: Standing, model: Model, machine: Machine
 ) -> Corridor:
-    ends = cell_ends_mm(plan, model)
+    ends = cell_ends_mm(plan.length_mm, model)
     clear = _CLEAR_DEG if model.is_calibrated else _CLEAR_UNCALIBRATED_DEG
     spare = _spare_deg(grooves, ends, standing.spring_deg, clear, model)
     low, high = (
