@@ -17,7 +17,7 @@ from channel_letter.forming.choices import Choices
 from channel_letter.job import bend
 from channel_letter.machine import profile
 from channel_letter.machine.heads.twin_pins import TwinPins
-from channel_letter.machine.machine import Cutter
+from channel_letter.machine.machine import Cutter, Head
 from channel_letter.machine.operations import Feed, Fold, Groove, Roll
 from channel_letter.operating.strip import StripEnd, after_run
 from channel_letter.program.gcode.remake import remake
@@ -85,6 +85,43 @@ class HalfFolder(TwinPins):
         return super().read(move, stock, fault)
 
 
+@dataclass(frozen=True)
+class NoHead(Head):
+    SECTIONS: ClassVar = {"headless": Table({})}
+
+    @classmethod
+    def from_profile(cls, values, file):
+        return cls(min_radius_mm=5, span_mm=1)
+
+    def as_rolled(self, *piece):
+        return ()
+
+    def plan(self, plans, machine, stock):
+        return list(plans)
+
+    def write(self, operation, out, stock):
+        raise AssertionError(operation)
+
+    def write_rest(self, out):
+        assert "bend" not in out.at
+
+    def read(self, move, stock, fault):
+        return None
+
+
+def test_a_machine_with_no_head_only_grooves(monkeypatch, tmp_path):
+    monkeypatch.setattr(profile, "HEADS", (NoHead, *profile.HEADS))
+    text = re.sub(r"(?ms)^\[pins\].*?\n\n", "[headless]\n", shipped_text("machines"))
+    (tmp_path / "new.toml").write_text(text, encoding="utf-8")
+    machine = profile.load_machine(str(tmp_path / "new.toml"))
+    job, usual = (
+        bend(drawing_of(box(100, 200)), each, load_stock(), Choices()) for each in (machine, profile.load_machine())
+    )
+    assert set(re.findall("[XYZA]", re.sub(r"\(.*\)", "", job.gcode))) == {"X", "Y", "Z"}
+    assert job.run.strokes == usual.run.strokes and job.run.strip_mm == pytest.approx(usual.run.strip_mm)
+    assert list(steps_for(machine)) == ["coil", "cutter-zero", "depth", "feed", "fold"]
+
+
 @pytest.fixture
 def machine(monkeypatch, tmp_path):
     monkeypatch.setattr(profile, "HEADS", (HalfFolder, *profile.HEADS))
@@ -117,7 +154,7 @@ def test_a_new_kind_says_what_is_not_safe_and_what_spoils_the_strip(machine):
         checked_script("M64 P2\nG1 X5 F100", "new", machine, stock)
     with pytest.raises(Refusal, match="not G-code that the bender takes"):
         checked_script("G0 Z1", "new", machine, stock)
-    script = checked_script("G1 X400 F900\nG1 X420 Y10\nG1 Y0\nG1 X450", "new", machine, stock)
+    script = checked_script("G1 X400 F900\nG91 G1 X20 Y10\nG90 G1 Y0\nG1 X450", "new", machine, stock)
     assert [type(each) for each in operations(script)] == [Feed, Roll, Roll, Feed]
     assert script.blocks[-1].target == (450, 0, None, None)
     # The curl ended at the head, 300 mm past the cutter, and 30 mm has been fed since.

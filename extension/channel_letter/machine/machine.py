@@ -43,9 +43,9 @@ class Head(Part):
         return self
 
     @property
-    @abstractmethod
     def geometry(self) -> HeadSizes:
-        """Its sizes, for the model of rolling."""
+        """Its sizes, for the model of rolling. Only a head with a bend axis is asked."""
+        raise NotImplementedError
 
     @abstractmethod
     def as_rolled(

@@ -122,7 +122,7 @@ class Work:
 
 
 def _seconds_by_piece(script: Script, to_head_mm: float) -> dict[int, float]:
-    """Each piece's machine time. Key 0 is the feed from the cutter to the pins, which every run needs."""
+    """Each piece's machine time. Key 0 is the feed from the cutter to the head, which every run needs."""
     pieces = script.run.pieces
     if not pieces:
         return {}

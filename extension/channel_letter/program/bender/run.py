@@ -1,7 +1,7 @@
 """The virtual bender: it runs G-code text, and forms the strip that comes out.
 
 The grooves and the arcs that the program means give the wall, with the operator's folds taken to be exact. The moves of
-the pins go through the model of the head, and what comes out is laid on that wall.
+the bend axis go through the model of the head, and what comes out is laid on that wall.
 """
 
 from collections.abc import Sequence
@@ -12,20 +12,19 @@ from ...base.language import N_
 from ...machine.collision import Obstacles, Rolled
 from ...machine.machine import Machine
 from ...machine.plan import Arc, Label
-from ...machine.rolling import fitted
+from ...machine.rolling import fitted, format_1
 from ...machine.rolling.cells import as_arcs
 from ...shop.stock import Stock
 from ..gcode.controller import Trace, trace_program
 from ..gcode.header import read_header
 from ..gcode.readback import Found, read_pieces
-from .format_1 import arcs as format_1
 from .formed import FormedFold, FormedPiece, Run
 from .rolled import originals, roll
 from .sides import lay_sides
 from .wall import form_wall
 
 LARGEST_GAP_MM = 0.5
-_RADIUS_SLACK = 1.05  # the pins overshoot a long arc's angle a little, on their way into it
+_RADIUS_SLACK = 1.05  # the head overshoots a long arc's angle a little, on its way into it
 
 
 def run_program(text: str, machine: Machine, stock: Stock, look_ahead: bool = True) -> Run:
@@ -46,8 +45,8 @@ def run_program(text: str, machine: Machine, stock: Stock, look_ahead: bool = Tr
 
 
 def _through_the_head(found: Sequence[Found], machine: Machine, stock: Stock) -> list[FormedPiece]:
-    if not found:
-        return []
+    if not found or not machine.has("bend"):
+        return [form_wall(one, one.plan.label.arcs, stock)[0] for one in found]
     model, obstacles, formed = fitted(machine, stock), Obstacles(machine, stock), {}
     firsts = originals([one.plan for one in found], model, machine, stock)
     distinct = {first: found[first].plan for first in firsts}
@@ -97,10 +96,8 @@ def _repeated(piece: FormedPiece, again: Found) -> FormedPiece:
 
 
 def _check_radii(trace: Trace, machine: Machine, stock: Stock, is_format_1: bool) -> None:
-    for pin_deg, line in trace.furthest_bends.values():
-        curvature = abs(
-            format_1.curvature(stock, pin_deg) if is_format_1 else fitted(machine, stock).curvature(pin_deg)
-        )
+    for deg, line in trace.furthest_bends.values():
+        curvature = abs(format_1.curvature(stock, deg) if is_format_1 else fitted(machine, stock).curvature(deg))
         if curvature * machine.head.min_radius_mm > (1.001 if is_format_1 else _RADIUS_SLACK):
             message = N_("Line {line} rolls a radius of {radius}, and the machine's least is {least}.")
             radii = {"radius": lengths.length(1 / curvature, 1), "least": lengths.length(machine.head.min_radius_mm)}

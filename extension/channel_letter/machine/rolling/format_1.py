@@ -1,14 +1,18 @@
-"""How far the pin must turn beyond its first touch to leave a given curvature in the strip."""
+"""Programs in format 1, judged as they were planned: a pin angle was a curvature, at once, at the pins."""
 
 import math
 from bisect import bisect
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import lru_cache
+from itertools import pairwise
 
 import numpy as np
-from numpy.typing import NDArray
 
-Floats = NDArray[np.float64]
+from ...shop.stock import Side, Stock
+from ..machine import Machine
+from ..plan import Arc, Plan
+from .law import Floats
 
 # The usual law, curvature ∝ push ** 1.95, stands in wherever the readings say nothing.
 USUAL_EXPONENT = 1.95
@@ -19,6 +23,47 @@ _SPREADS = np.array([math.inf, 1.0, 0.2, 0.1])
 _ELASTIC_SHARES = np.array([0, 0.3, 0.5, 0.65, 0.75, 0.85, 0.92])
 _LEAST_EXPONENT = 0.2
 _KNOTS = 48
+_RADII_MM = [2 * 10 ** (step / 12) for step in range(57, -1, -1)]  # 112 m down to 2 mm
+_RAMP_PARTS = 16
+
+
+def curvature(stock: Stock, pin_deg: float) -> float:
+    side = stock.side(pin_deg)
+    push = abs(pin_deg) - side.first_touch_deg
+    if push <= 0:
+        return 0.0
+    return math.copysign(_curve(side, stock.yield_strain / stock.thickness_mm).curvature(push), pin_deg)
+
+
+@lru_cache(maxsize=8)
+def _curve(side: Side, springy: float) -> "Curve":
+    read = side.readings
+    curve = fit_curve(
+        [pin - read.first_touch_deg for pin, _radius in read.arcs], [radius for _pin, radius in read.arcs]
+    )
+    measured_on = read.yield_strain / read.thickness_mm
+    return curve if math.isclose(measured_on, springy) else carried_over(curve, measured_on, springy)
+
+
+def arcs_of(plan: Plan, machine: Machine, stock: Stock, merged: bool = False) -> tuple[Arc, ...]:
+    """With `merged`, rolls within a step of each other are one arc, at their mean curvature."""
+    arcs: list[Arc] = []
+    last_deg = 0.0
+    for (from_x, from_deg), (to_x, to_deg) in pairwise(plan.rolls):
+        parts = 1 if from_deg == to_deg else _RAMP_PARTS
+        for part in range(parts if to_x > from_x else 0):
+            low, high = (from_x + (to_x - from_x) * n / parts - machine.cutter_to_bender_mm for n in (part, part + 1))
+            pin_deg = from_deg + (to_deg - from_deg) * (part + 0.5) / parts
+            turn = curvature(stock, pin_deg) * (high - low)
+            if not turn:
+                continue
+            is_alike = abs(pin_deg - last_deg) * machine.axis("bend").steps_per_unit < 1.5
+            if merged and is_alike and arcs and math.isclose(arcs[-1].to_mm, low):
+                last = arcs.pop()
+                low, turn = last.from_mm, turn + (last.to_mm - last.from_mm) / last.radius_mm
+            arcs.append(Arc(low, high, (high - low) / turn))
+            last_deg = pin_deg
+    return tuple(arcs)
 
 
 @dataclass(frozen=True)
@@ -95,3 +140,37 @@ def with_tails(xs: list[float], ys: list[float], radii_mm: tuple[float, float]) 
         (ys[0] - gentle, *ys, ys[-1] + math.log(2), ys[-1] + math.log(2) + USUAL_EXPONENT),
         radii_mm,
     )
+
+
+def free_curvature(loaded: float, springy: float) -> float:
+    x = springy / loaded
+    return loaded * (4 * x**3 - 3 * x + 1) if x < 0.5 else 0.0
+
+
+def loaded_curvature(free: float, springy: float) -> float:
+    # x is the root of 4x³ − (3 + free/springy)·x + 1 that lies below 0.5.
+    scale = math.sqrt(1 + free / springy / 3)
+    return springy / (scale * math.sin(math.asin(scale**-3) / 3))
+
+
+def carried_over(curve: Curve, measured_on: float, wanted_for: float) -> Curve:
+    """The estimated curve of a strip whose Sy / (E·T), in 1/mm, is `wanted_for`.
+
+    A pin angle forces the same curvature on any strip; how much of it stays depends on the metal. From the loaded
+    radius Ri to the free radius Rf, Ri/Rf = 4x³ − 3x + 1, with x = Ri·Sy / (E·T). At x ≥ 0.5 it springs back straight.
+    """
+    log_pushes, log_curvatures = [], []
+    for radius in _RADII_MM:
+        same_push = free_curvature(loaded_curvature(1 / radius, wanted_for), measured_on)
+        # Where the measured strip hardly yields, it tells nothing about one that does.
+        if same_push * radius > 0.4:
+            log_pushes.append(math.log(curve.push_deg(same_push)))
+            log_curvatures.append(-math.log(radius))
+    if len(log_pushes) < 2:
+        return curve
+    gentlest = 0.5 / curve.radii_mm[1]
+    least, most = (
+        1 / max(free_curvature(loaded_curvature(1 / radius, measured_on), wanted_for), gentlest)
+        for radius in curve.radii_mm
+    )
+    return with_tails(log_pushes, log_curvatures, (least, most))
