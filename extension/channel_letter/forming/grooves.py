@@ -1,6 +1,6 @@
-"""Where to spend a groove: on a real corner, and on what the pins cannot roll within the tolerance.
+"""Where to spend a groove: on a real corner, and on what the head cannot roll within the tolerance.
 
-The rules look the same both ways along an outline, although the pins' span lies only behind a groove. So a letter's
+The rules look the same both ways along an outline, although the head's span lies only behind a groove. So a letter's
 left and right serifs come out alike.
 """
 
@@ -20,7 +20,7 @@ from ..geometry.edges import Edge, Floats
 from .folds import turn_between
 from .limits import FOLDING_ROOM_MM, Limits
 
-SLIGHT = math.radians(15.5)  # the pins roll a corner up to this
+SLIGHT = math.radians(15.5)  # the head rolls a corner up to this
 _PLAIN_CORNER = math.radians(35)  # stays a corner among small detail too
 _STEP_MM = 1.5  # corners nearer together than this are seen as one
 _CURL = 1.6  # times the least radius: a tighter curve cannot be made up for beside a groove

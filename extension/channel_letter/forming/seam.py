@@ -11,7 +11,7 @@ from .lap import Lap, Span
 
 INSIDE_CORNER, TOP_CORNER, ON_TOP, CORNER, ANYWHERE = range(5)
 _REAL_CORNER = math.radians(30)
-_LOST_TURN = math.radians(12)  # within the pins' span of a leading end, where nothing is rolled
+_LOST_TURN = math.radians(12)  # within the head's span of a leading end, where nothing is rolled
 _SPACING_MM = 40.0
 _CLEAR_OF_FOLD_MM = 2.0
 
@@ -26,7 +26,7 @@ class Joint(NamedTuple):
     at_mm: float
 
 
-def joints(lap: Lap, overlap_mm: float, pin_span_mm: float) -> list[Joint]:
+def joints(lap: Lap, overlap_mm: float, span_mm: float) -> list[Joint]:
     """Places for a seam or a split, best first: on an inside corner, or else on top, out of sight from the street."""
     way = 1 if lap.groove_left else -1
     folds = [span.centre_mm for span in lap.spans if span.is_fold]
@@ -63,7 +63,7 @@ def joints(lap: Lap, overlap_mm: float, pin_span_mm: float) -> list[Joint]:
             visibility = ON_TOP if faces_up(edge.heading + share * edge.turn, slope_deg=5) else ANYWHERE
             found.append(joint(at, visibility, edge.point(share * edge.length)))
     starts = np.array([one.at_mm for one in found])
-    lost = np.diff(np.interp((starts, starts + pin_span_mm), [0.0, *ends], rolled), axis=0)[0]
+    lost = np.diff(np.interp((starts, starts + span_mm), [0.0, *ends], rolled), axis=0)[0]
     return sorted(
         one._replace(awkward=one.awkward or turn > _LOST_TURN) for one, turn in zip(found, lost.tolist(), strict=True)
     )

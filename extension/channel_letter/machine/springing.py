@@ -1,6 +1,6 @@
 """How hard a part presses on the machine, where as a rigid body it would pass through it.
 
-The part is a curved beam, held at the pins. A force F at a point bends each place between by F·lever / EI, and moves
+The part is a curved beam, held at the head. A force F at a point bends each place between by F·lever / EI, and moves
 the point by F·∫lever² / EI. So the bending follows from how far the point must give, with no need of F or EI.
 Friction may pull either way, and the worse counts.
 """
@@ -14,7 +14,7 @@ import numpy as np
 from ..geometry.edges import Floats, Points
 
 STRIP_MARGIN_MM = 3.0  # either side of the strip that is coming in
-_NOSE_MM = 25.0  # what lies further in front of the pins is no part of a flank
+_NOSE_MM = 25.0  # what lies further in front of the head is no part of a flank
 _FORCES = 1 + np.array([[0.3j], [-0.3j]])  # along the normal, with the friction of dry steel
 _CLEAR_MM = 0.2
 _MOST_PUSHES = 8
@@ -33,7 +33,7 @@ class Flank(NamedTuple):
 class Pressed(NamedTuple):
     bending: Floats  # the most that the curvature changes, at each point
     swing: float  # radians: the most that any of it is turned
-    from_pins_mm: float  # along the strip, to where it is pressed hardest
+    from_head_mm: float  # along the strip, to where it is pressed hardest
     point: complex
     on_strip: bool
     stub: float  # radians: how steeply the leading end meets what it touches, or 0
@@ -58,7 +58,7 @@ def flanks(outline: tuple[complex, ...]) -> tuple[Flank, Flank]:
 
 
 def press(part: Points, tip_moved: complex, sides: tuple[Flank, Flank]) -> Pressed | None:
-    """Bends the part, whose points run from the pins to its leading end, until it is clear. None if it cannot be.
+    """Bends the part, whose points run from the head to its leading end, until it is clear. None if it cannot be.
 
     `tip_moved` is since the part was last looked at.
     """
@@ -85,8 +85,8 @@ def press(part: Points, tip_moved: complex, sides: tuple[Flank, Flank]) -> Press
         shape = np.append(0j, (steps * np.exp(1j * swing)).cumsum())
         if pressed is None:
             point += normal * depths[worst]
-            from_pins = float(np.interp(along[worst], np.arange(len(part)), np.append(0.0, lengths.cumsum())))
-            pressed = Pressed(bending, 0.0, from_pins, point, abs(point.imag) < 1.5 * STRIP_MARGIN_MM, 0.0)
+            from_head = float(np.interp(along[worst], np.arange(len(part)), np.append(0.0, lengths.cumsum())))
+            pressed = Pressed(bending, 0.0, from_head, point, abs(point.imag) < 1.5 * STRIP_MARGIN_MM, 0.0)
     else:
         return None
     if pressed is None:
@@ -97,7 +97,7 @@ def press(part: Points, tip_moved: complex, sides: tuple[Flank, Flank]) -> Press
 
 
 def _compliances(shape: Points, weights: Floats, along: Floats, points: Points, normals: Points) -> Floats:
-    """∫lever² from the pins to each of those points, for a force along its normal. Running sums keep this linear."""
+    """∫lever² from the head to each of those points, for a force along its normal. Running sums keep this linear."""
     x, y = shape.real, shape.imag
     length, sx, sy, sxx, sxy, syy = (np.array([x**0, x, y, x * x, x * y, y * y]) * weights).cumsum(axis=1)[
         :, along.astype(int)

@@ -1,4 +1,4 @@
-"""Resume moves the pins with the operator's hands just there, so a warning comes first."""
+"""Resume moves the head with the operator's hands just there, so a warning comes first."""
 
 from ..board.drive import Drive
 from ..board.streaming import SYNC

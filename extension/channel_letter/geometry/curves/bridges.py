@@ -47,7 +47,7 @@ def bridge(
     local = (drawn - points[:, None]) * ways[:, None]
     misses = from_arc(np.where(is_second, local[last], local[first]), np.where(is_second, *curvatures[::-1, :, None]))
     errors = (misses * ((at >= ends[first, None]) & (at <= ends[last, None]))).max(axis=1)
-    # Curvature that changes its sign costs the pins a long swing.
+    # Curvature that changes its sign costs the head a long swing.
     swing = np.maximum(-curvatures.prod(axis=0), 0.0) ** 0.5 * radii_mm[0]
     costs = (errors / tolerance_mm) ** 2 + _GENTLENESS * (tightness[able] ** 2 + swing)
     best = int(np.where(errors <= tolerance_mm, costs, np.inf).argmin())

@@ -1,4 +1,4 @@
-"""Straightening a curve where it changes its way, so that the pins can swing across while the strip feeds on."""
+"""Straightening a curve where it changes its way, so that the head can swing across while the strip feeds on."""
 
 import math
 from collections.abc import Iterator

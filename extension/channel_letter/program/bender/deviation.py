@@ -66,7 +66,7 @@ def _from_wedges(points: Points, edges: Sequence[Edge], is_fold: Sequence[bool])
 
     rows = []
     for first in (index for index in range(count) if is_fold[index]):
-        # A joint, or a change of the pins, leaves one fold as several edges.
+        # A joint, or a change of the head, leaves one fold as several edges.
         turn = 0.0
         for last in (index % count for index in range(first, first + count)):
             if not is_fold[last] or edges[last].turn * turn < 0 or abs(turn + edges[last].turn) > math.pi + 1e-3:
