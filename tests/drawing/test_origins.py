@@ -1,7 +1,13 @@
 """What a letter keeps of the shapes that it was made from."""
 
+import re
+
+import numpy as np
+import pytest
+
 from channel_letter.drawing.model import Origin
 from drawings import new_dxf, read_dxf, read_svg
+from lettering import lettering
 
 
 def bar(x, more="", width=60):
@@ -47,3 +53,31 @@ def test_the_nearest_style_counts_but_a_clone_overrules_its_original():
     found = origins(read_svg(f'<g channelletter:style="group">{bar(0)}{own}{clones}</g>{bar(400)}'))
     assert [origin.style for origin in found] == ["group", "own", "own", "clone", ""]
     assert found[3].ids == ("copy",)
+
+
+def wavy(x, wobble_mm):
+    turns = np.linspace(0, 2 * np.pi, 600, endpoint=False)
+    ring = x + (150 + wobble_mm * np.sin(75 * turns)) * np.exp(1j * turns)
+    return '<polygon points="{}"/>'.format(" ".join(f"{point.real},{point.imag}" for point in ring))
+
+
+def glyphs(typeface, text):
+    return "".join(re.findall("<path.*/>", lettering(typeface, 300, text, joined=True).svg))
+
+
+@pytest.mark.parametrize(
+    ("letters", "within_mm"),
+    [
+        (lambda: glyphs("serif", "B8g"), 1e-9),
+        (lambda: glyphs("script", "Tony"), 3e-4),
+        (lambda: '<path d="M0 0h60v300H0v-99h-90v-.05H0z"/>', 1e-9),
+        (lambda: wavy(0, 0.3), 1e-6),
+    ],
+    ids=["serif", "welded", "with a hair", "traced"],
+)
+def test_an_outline_depends_on_neither_its_place_nor_its_neighbours(letters, within_mm):
+    alone = read_svg(letters()).outlines
+    neighbours = wavy(-400, 0.7) + '<circle cx="-900" r="150"/><circle cx="-900" r="90" fill="white"/>'
+    moved = read_svg(f'{neighbours}<g id="own" transform="translate(4321.12345 77.7)">{letters()}</g>').outlines
+    for before, after in zip(alone, (outline for outline in moved if outline.origin.ids), strict=True):
+        assert np.abs(after.points - (4321.12345 - 77.7j) - before.points).max() < within_mm

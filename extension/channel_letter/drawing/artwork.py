@@ -8,6 +8,7 @@ import numpy as np
 
 from ..geometry.curves.drawn import Affine, Curves
 from ..geometry.edges import Points
+from ..geometry.loops import Flags
 from ..geometry.regions.offset import Pen
 from .findings import Findings
 from .model import Mark, Ruler
@@ -72,6 +73,17 @@ class Box(NamedTuple):
 
     def touches(self, other: "Box") -> bool:
         return _in_order(self.low, other.high) and _in_order(other.low, self.high)
+
+    def holds_each(self, lows: Points, highs: Points) -> Flags:
+        """For many boxes at once, given by their corners."""
+        return _each_in_order(lows - self.low) & _each_in_order(self.high - highs)
+
+    def touches_each(self, lows: Points, highs: Points) -> Flags:
+        return _each_in_order(highs - self.low) & _each_in_order(self.high - lows)
+
+
+def _each_in_order(steps: Points) -> Flags:
+    return np.asarray((steps.real >= 0) & (steps.imag >= 0))
 
 
 def _in_order(low: complex, high: complex) -> bool:

@@ -1,5 +1,7 @@
 """Clears welded letters of specks, slivers and hairline gaps, and smooths them."""
 
+from collections.abc import Callable
+
 from ...base.language import _
 from ...geometry.edges import Points
 from ...geometry.loops import area, bounds, centre, perimeter
@@ -16,14 +18,17 @@ SPECK_MM = 0.5
 THINNEST_MM = 0.01  # two flattenings of one curve differ by less
 
 
-def clean(letters: list[Letter], reading: Reading, was_cut: bool, findings: Findings) -> list[Letter]:
-    """Where something was cut by an edge that all but follows its own, a hair of it may be left standing."""
+def clean(
+    letters: list[Letter], reading: Reading, was_cut: Callable[[Letter], bool], findings: Findings
+) -> list[Letter]:
+    """Where a letter was cut by an edge that all but follows its own, a hair of it may be left standing."""
     letters = _without_specks(letters, reading.join_mm, findings)
     limits.check_outlines(len(_loops(letters)))
     if fillers := patches(_loops(letters), reading.join_mm):
         _report(_("Gaps within the joining distance were closed: {things}."), fillers, findings)
         letters = _patched(letters, Coat(fillers), reading.join_mm)
-    if was_cut and (hairs := patches([loop[::-1] for loop in _loops(letters)], min(reading.join_mm, SPECK_MM))):
+    cut = _loops(list(filter(was_cut, letters)))
+    if hairs := patches([loop[::-1] for loop in cut], min(reading.join_mm, SPECK_MM)):
         _report(_("Specks and slivers were left out: {things}."), hairs, findings)
         letters = _patched(letters, Coat(hairs, colour=WHITE), reading.join_mm)
     letters = _trimmed(letters, reading.join_mm)

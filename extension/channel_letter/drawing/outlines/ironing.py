@@ -63,20 +63,22 @@ def _welded(letters: list[Letter], changed: dict[int, list[Points]]) -> list[Let
 
 
 def _wobbles_of_traces(letters: Sequence[Letter]) -> dict[int, float]:
+    """A letter that is plainly a trace goes by its own wobble, so that its neighbours do not change it."""
     sizes = [letter_size_mm(letter.loops[0]) for letter in letters]
     each = [
         Ripples.together([ripples(loop, min(size, 2 * letter_size_mm(loop))) for loop in letter.loops])
         for letter, size in zip(letters, sizes, strict=True)
     ]
-    traced = {at for at, found in enumerate(each) if found.exceed(LETTER_RIPPLES, LETTER_SHARE)}
+    plainly = {at for at, found in enumerate(each) if found.exceed(LETTER_RIPPLES, LETTER_SHARE)}
+    traced = set(plainly)
     rough = [letter for letter, found in zip(letters, each, strict=True) if found.exceed(1, 0)]
     if len(rough) >= max(3, len(letters) / 2) and Ripples.together(each).exceed(DRAWING_RIPPLES, DRAWING_SHARE):
         sources = {source for letter in rough for source in letter.sources}
         traced |= {at for at, letter in enumerate(letters) if sources.intersection(letter.sources)}
     if not traced:
         return {}
-    wobble_mm = Ripples.together([each[at] for at in traced]).wobble_mm
-    return {at: min(wobble_mm, MOST_WOBBLE * sizes[at]) for at in traced}
+    usual_mm = Ripples.together([each[at] for at in traced]).wobble_mm
+    return {at: min(each[at].wobble_mm if at in plainly else usual_mm, MOST_WOBBLE * sizes[at]) for at in traced}
 
 
 def _untraced(loop: Points, wobble_mm: float) -> tuple[Points, float]:

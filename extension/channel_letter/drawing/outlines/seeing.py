@@ -1,5 +1,6 @@
 """Decides what the designer sees as letters: fills, white cut-outs, strokes and unfilled outlines."""
 
+from collections.abc import Callable
 from dataclasses import replace
 
 import numpy as np
@@ -12,7 +13,7 @@ from ...geometry.loops import bounds, centre, cross
 from ...geometry.regions.offset import stroke
 from ...geometry.regions.tidying import without_stutters
 from .. import limits
-from ..artwork import WHITE, Artwork, Clip, Shape, Stroke, body_colour
+from ..artwork import WHITE, Artwork, Box, Clip, Shape, Stroke, body_colour
 from ..findings import Findings
 from ..model import FLATTEN_SAG_MM, Reading
 from ..sifting.backgrounds import without_backgrounds
@@ -107,10 +108,12 @@ class Scene:
         self.left_out += report_open(still_open, outlines, self._reading.join_mm, self.ruler, self.findings)
         letters = self._on_the_page(picture.letters)
         if self._reading.colours == "weld" or len({shape.colour for shape in self.shapes} - {WHITE}) < 2:
-            return clean(letters, self._reading, bool(cutters or self._clip_coats), self.findings)
+            return clean(letters, self._reading, _cut_by(cutters), self.findings)
         nested = [replace(coat, colour=body_colour(coat.sources[0].colour)) for coat in coats or ()]
         groups = by_colour(letters, [*nested, *self._coats, *self._clip_coats])
-        return [letter for group in groups for letter in clean(group, self._reading, True, self.findings)]
+        return [
+            letter for group in groups for letter in clean(group, self._reading, lambda _letter: True, self.findings)
+        ]
 
     def backers(self) -> list[Letter]:
         """The keylines and panels, each colour welded by itself. Where they are too tangled, the sign does without."""
@@ -122,7 +125,7 @@ class Scene:
                 same = by_colours.setdefault(shape.colour, [])
                 same += [replace(coat, colour=None) for coat in coats if coat]
             welded = [paint([*coats, *self._clip_coats]).letters for coats in by_colours.values()]
-            return [backer for group in welded for backer in clean(group, self._reading, False, Findings())]
+            return [backer for group in welded for backer in clean(group, self._reading, _cut_by(set()), Findings())]
         except Refusal:
             return []
 
@@ -231,6 +234,17 @@ class Scene:
         """A white background."""
         drawn = [letter.loops[0] for letter in picture.letters[:1]] + [wire.points for wire in self._wires[:1]]
         return any(_holds(points, loop) for loop in drawn)
+
+
+def _cut_by(cutters: set[Coat]) -> Callable[[Letter], bool]:
+    """Tells whether a letter is clipped, or lies where one of the white coats may have cut it."""
+    low, high = np.array([bounds(np.concatenate(coat.loops)) for coat in cutters], complex).reshape(-1, 2).T
+
+    def was_cut(letter: Letter) -> bool:
+        is_near = bool(cutters) and Box(*bounds(letter.loops[0])).grown(STUTTER_MM).touches_each(low, high).any()
+        return bool(is_near) or any(source.clips for source in letter.sources)
+
+    return was_cut
 
 
 def _is_outlined(coat: Coat) -> bool:

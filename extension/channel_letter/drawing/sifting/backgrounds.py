@@ -182,12 +182,17 @@ def _fills_page(shape: Shape, sieve: Sieve) -> bool:
 def _bears_lettering(panel: Figure, figures: list[Figure]) -> bool:
     """Rather than a part number or an ornament. One letter is enough on a box, but a disc may be a logo."""
     letters = [figure for figure in figures if figure.is_letter_like and panel.box.grown(0.01).holds(figure.box)]
-    middles = np.array([letter.box.middle for letter in letters], complex)
-    letters = [one for one, around in zip(letters, windings(middles, *pack([panel.points])), strict=True) if around]
+    letters = [letter for letter in letters[:MOST_BACKGROUNDS] if _lies_clear_within(letter, panel)]
     if len(letters) < (1 if panel.is_box else 2 if panel.is_convex else 3):
         return False
     is_large = max(letter.box.long for letter in letters) > (0.3 if len(letters) > 1 else 0.5) * panel.box.short
     return is_large or (len(letters) > 2 and box_round(one.box for one in letters).long > 0.4 * panel.box.long)
+
+
+def _lies_clear_within(figure: Figure, panel: Figure) -> bool:
+    """The shading of an illustration runs up to its edge."""
+    spots = figure.spots()
+    return all(windings(spots, *pack([panel.points]))) and panel.distances(spots).min() > 0.015 * panel.box.short
 
 
 def _figures(shapes: Sequence[Shape], sieve: Sieve) -> list[Figure]:

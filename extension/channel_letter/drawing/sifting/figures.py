@@ -7,7 +7,8 @@ from functools import cached_property
 
 import numpy as np
 
-from ...geometry.edges import Points
+from ...geometry.distance import to_segments
+from ...geometry.edges import Floats, Points
 from ...geometry.loops import area, bounds, perimeter, steps
 from ..artwork import Box, Name, Shape
 
@@ -106,6 +107,14 @@ class Figure:
         while waiting:
             yield (figure := waiting.pop())
             waiting += figure.children
+
+    def distances(self, points: Points) -> Floats:
+        """From each of a few points to its edge."""
+        return np.asarray(to_segments(points[:, None], self.points, steps(self.points)).min(axis=1))
+
+    def spots(self) -> Points:
+        """A few of its points, from all round it."""
+        return self.points[:: 1 + len(self.points) // 16]
 
     def gap_to(self, inner: "Figure") -> float:
         """The mean width of the band between it and one within it."""

@@ -118,7 +118,7 @@ def _as_border(shape: Shape, upon: list[Figure], sieve: Sieve) -> _Border | None
     sides = np.concatenate(loops), np.concatenate([steps(loop) for loop in loops])
     distances = to_segments(_probes(sieve.paths[shape])[:, None], *sides).min(axis=1)
     width_mm, slack_mm = float(np.median(distances)), ROUNDING * box.size.imag
-    if np.mean(np.abs(distances - width_mm) <= 0.2 * width_mm + slack_mm) < 0.75:
+    if np.mean(np.abs(distances - width_mm) <= 0.08 * width_mm + slack_mm) < 0.75:
         return None
     if width_mm <= slack_mm:
         return _Border(shape, upon, 0.0) if _has_thick_stroke(shape, sieve) else None
@@ -143,6 +143,12 @@ def _is_plainly_keyline(border: _Border, shapes: list[Shape], bordering: set[Sha
     has_own_counter = not main.is_round and any(one.shapes == main.shapes for one in counters)  # no bullseye
     if not has_own_counter and all(one.solidity > 0.85 for one in border.letters):
         return False
+    if (
+        len(sieve.paths[shape]) == 1
+        and Figure(sieve.paths[shape][0], ()).is_box
+        and len(border.letters) > 1 + len(counters)
+    ):
+        return False  # a panel
     if _is_white(shape):  # a letter, a white shape and the letter's colour again make a pinstripe
         below = shapes[: shapes.index(shape)]
         if any(other.fill == main.colour and sieve.box(other).holds(box) for other in below):

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from ...base.language import _
+from ..artwork import Box
 from .figures import Figure
 from .sieve import Sieve
 
@@ -35,9 +36,7 @@ def _apart_from(small: list[Figure], large: list[Figure]) -> list[Figure]:
     is_apart = np.ones(len(small), bool)
     waiting = [(figure.box, figure.box.size.imag) for figure in sorted(large, key=lambda one: one.box.size.imag)]
     for box, height in waiting:
-        reach = box.grown(1.5 * height)
-        is_near = (low.real <= reach.high.real) & (high.real >= reach.low.real)
-        is_near &= (low.imag <= box.high.imag + 0.5 * height) & (high.imag >= box.low.imag - 0.3 * height)
+        is_near = Box(box.low - (1.5 + 0.3j) * height, box.high + (1.5 + 0.5j) * height).touches_each(low, high)
         found = np.flatnonzero(is_apart & is_near & (is_stop | (sizes >= LOWER_CASE * height)))
         is_apart[found] = False
         waiting += [(small[at].box, height) for at in found if not is_stop[at]]

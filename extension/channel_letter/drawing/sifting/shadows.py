@@ -8,6 +8,7 @@ import numpy as np
 from ...base.language import _
 from ..artwork import OPAQUE, WHITE, WHITE_BODY, Shape
 from .figures import Figure
+from .gradients import is_rectangular
 from .sieve import PathTable, Sieve
 
 FARTHEST = 0.2  # from its letter, as a share of the letter's size
@@ -31,7 +32,7 @@ def without_shadows(shapes: list[Shape], sieve: Sieve) -> list[Shape]:
     table = PathTable(filled, sieve)
     shadows: dict[Figure, None] = {}
     letters: set[Shape] = set()
-    for shadow, letter in (*_blurred(table), *_copies(filled, table)):
+    for shadow, letter in (*_blurred(table, sieve), *_copies(filled, table)):
         shadows[shadow] = None
         letters.update(letter.shapes)
     for shadow in shadows:
@@ -51,7 +52,7 @@ def _is_counter(shape: Shape, letters: set[Shape], sieve: Sieve) -> bool:
     return any(other.fill != WHITE and sieve.box(other).holds(sieve.box(shape)) for other in letters)
 
 
-def _blurred(table: PathTable) -> Iterator[tuple[Figure, Figure]]:
+def _blurred(table: PathTable, sieve: Sieve) -> Iterator[tuple[Figure, Figure]]:
     """Each path of a blurred shape, with a sharp one that lies on the middle of that shape's largest."""
     is_sharp = np.array([not path.shapes[0].blurred for path in table.figures])
     for owner in np.unique(table.owner[~is_sharp])[:MOST_TRIED]:
@@ -59,6 +60,8 @@ def _blurred(table: PathTable) -> Iterator[tuple[Figure, Figure]]:
         largest = int(np.argmax(table.long * own))
         is_near = np.abs(table.middle - table.middle[largest]) < 0.5 * table.long[largest]
         box = table.figures[largest].box
+        if not all(is_rectangular(clip, sieve) for clip in table.figures[largest].shapes[0].clips):
+            continue  # it shades what its clip shows
         upon = table.chosen(is_sharp & (table.owner > owner) & is_near & table.within(box.grown(0.5 * box.long)))
         if any(path.box.long > 0.5 * box.short and path.box.touches(box) for path in upon):
             yield from ((path, letter) for path in table.chosen(own) for letter in upon[:1])
@@ -96,5 +99,6 @@ def _is_shadow(lower: Figure, upper: Figure) -> bool:
     """A solid disc under another may be a crescent moon, and a white shape under another is its counter."""
     shape = lower.shapes[0]
     is_soft = shape.blurred or shape.opacity < OPAQUE
-    is_copy = abs(lower.area - upper.area) <= 0.02 * upper.area and lower.box.touches(upper.box)
-    return is_copy and shape.fill != WHITE and (is_soft or not lower.is_convex)
+    if shape.fill == WHITE or not lower.box.touches(upper.box) or (lower.is_convex and not is_soft):
+        return False
+    return bool(upper.distances(lower.spots() + upper.box.middle - lower.box.middle).max() < 2 * ALIKE * lower.box.long)

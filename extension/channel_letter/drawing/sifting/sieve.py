@@ -89,8 +89,7 @@ class PathTable:
 
     def within(self, box: Box) -> np.ndarray:
         """Flags the paths that the box holds."""
-        before, after = self.low - box.low, box.high - self.high
-        return np.asarray((before.real >= 0) & (before.imag >= 0) & (after.real >= 0) & (after.imag >= 0))
+        return box.holds_each(self.low, self.high)
 
     def chosen(self, flags: np.ndarray) -> list[Figure]:
         return [self.figures[at] for at in np.flatnonzero(flags)]
