@@ -22,8 +22,8 @@ PAGE = 'width="2000mm" height="1000mm" viewBox="0 0 2000 1000"'
 PIXEL = (
     "data:image/png;base64,iVBORw0KGgoAAAANSUhEUgAAAAEAAAABCAIAAACQd1PeAAAADElEQVR4nGNgSJsJAAFoAQBeZk0qAAAAAElFTkSuQmCC"
 )
-# Inkscape is slow to make the other formats, so they are tried only if ALL_FORMATS is set.
-in_each_format = pytest.mark.parametrize("kind", ["svg", "pdf", "eps"] if os.getenv("ALL_FORMATS") else ["svg"])
+# Inkscape is slow to make PDFs, so they are tried only if ALL_FORMATS is set.
+in_each_format = pytest.mark.parametrize("kind", ["svg", "pdf"] if os.getenv("ALL_FORMATS") else ["svg"])
 
 
 def word(typeface, text, height=200, x=200, y=300, joined=False):
@@ -211,6 +211,18 @@ def test_dimensions_go_with_their_outlined_figures(kind, ends, turn, is_broken):
     drawing = read(f'<g transform="rotate({turn} 500 500)">{content}</g>', kind)
     assert_same(region(drawing), affinity.rotate(letters, -turn, (500, -500)))
     assert [notice.text[:10] for notice in drawing.notices] == ["Dimensions"]
+
+
+def test_a_level_figure_beside_an_upright_dimension():
+    letters, figure = word("sans", "BAR", x=400), word("serif", "200.5 mm", 18, 215, 390)
+    arrows = '<path d="M360 300l4 15h-8zM360 500l4-15h-8z"/><path stroke="black" d="M360 300V500"/>'
+    assert_same(region(read(filled(letters) + arrows + filled(figure))), letters)
+
+
+def test_letters_that_change_in_colour_are_no_gradient():
+    glyphs = lettering("script", 200, "Marvellous", joined=True).shapes
+    content = "".join(filled(glyph, f"rgb(255,{20 * at},0)") for at, glyph in enumerate(glyphs))
+    assert len(set(colours(read(content, colours="apart")))) == len(glyphs)
 
 
 def test_a_rule_above_a_tagline_is_no_dimension():

@@ -7,6 +7,8 @@ import numpy as np
 
 from ...base.language import _
 from ...geometry.distance import to_segments
+from ...geometry.edges import Floats, Points
+from ...geometry.loops import Flags
 from ..artwork import WHITE, Shape
 from .figures import Figure, box_round
 from .sieve import PathTable, Sieve
@@ -14,7 +16,7 @@ from .sieve import PathTable, Sieve
 MOST_LINES = 200  # the longest are tried
 WIDEST_LINE_MM = 2.0  # of one that has been turned into a filled outline
 LARGEST_HEAD = 0.25  # of its line
-LARGEST_NUMERAL = 0.15  # of the longest dimension
+LARGEST_NUMERAL = 0.2  # of the longest dimension
 MOST_NUMERALS = 60  # paths in one dimension's figure
 
 
@@ -27,7 +29,7 @@ class _Line(NamedTuple):
     def length(self) -> float:
         return abs(self.end - self.start)
 
-    def local(self, points: np.ndarray) -> np.ndarray:
+    def local(self, points: Points) -> Points:
         """The points in a frame in which the line runs from 0 along the x axis."""
         return np.asarray((points - self.start) * self.length / (self.end - self.start))
 
@@ -116,29 +118,35 @@ def _extension_lines(lines: list[_Line], dimensions: list[_Line]) -> list[Figure
     ]
 
 
-def _numerals(
-    line: _Line, heads: list[Figure], table: PathTable, is_small: np.ndarray, large: list[Figure]
-) -> list[Figure]:
+def _numerals(line: _Line, heads: list[Figure], table: PathTable, is_small: Flags, large: list[Figure]) -> list[Figure]:
     """The word that stands close to the line's middle; or to its plain end, where the line is broken for it."""
     local = line.local(table.middle)
     ends = [round(line.local(np.array([head.box.middle]))[0].real / line.length) for head in heads]
     place = line.length * (1 - ends[0] if len(set(ends)) == 1 else 0.5)
-    distances = np.where(is_small & (np.abs(local.imag) < 2 * table.long), np.abs(local - place), np.inf)
-    nearest = int(np.argmin(distances))
-    first = table.figures[nearest]
-    if distances[nearest] > 3 * table.long[nearest]:
+    distances = np.abs(local - place)
+    is_close = is_small & (np.abs(local.imag) < 2.5 * table.long) & (distances < 3 * table.long)
+    if not is_close.any():
         return []
+    nearest = int(np.argmin(np.where(is_close, distances, np.inf)))
+    first = table.figures[nearest]
     if any(one.box.holds(first.box) and not one.box.holds(line.path.box) for one in large):
         return []  # a counter
     is_in_signs_colour = first.colour != line.path.colour and any(one.colour == first.colour for one in large)
     is_alike = is_small & np.array([path.colour == first.colour for path in table.figures])
-    word, size = [first], table.long[nearest]
-    while len(word) <= MOST_NUMERALS:
-        reach = box_round(part.box for part in word).grown(1.8 * size)
-        found = table.chosen(is_alike & table.within(reach) & (np.abs(local.imag - local[nearest].imag) < size))
-        if len(found) <= len(word):
-            break
-        word, size = found, max(part.box.long for part in found)
+    # It runs along the line, or is level.
+    word = max((_word(nearest, across, table, is_alike) for across in (local.imag, table.middle.imag)), key=len)
     text = "".join(part.name.text for part in word)
     is_figure = any(map(str.isdigit, text)) if text else not is_in_signs_colour and len(word) <= MOST_NUMERALS
     return word if is_figure else []
+
+
+def _word(first: int, across: Floats, table: PathTable, is_alike: Flags) -> list[Figure]:
+    """The paths that follow on from the first, either way. `across` is how far each lies across the row."""
+    word, size = [table.figures[first]], table.long[first]
+    while len(word) <= MOST_NUMERALS:
+        reach = box_round(part.box for part in word).grown(2 * size)
+        found = table.chosen(is_alike & table.within(reach) & (np.abs(across - across[first]) < size))
+        if len(found) <= len(word):
+            break
+        word, size = found, max(part.box.long for part in found)
+    return word

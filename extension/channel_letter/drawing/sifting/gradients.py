@@ -15,8 +15,8 @@ from ..artwork import BLACK, Clip, Shape, body_colour, channels, colour_key
 from .figures import Figure, box_round
 from .sieve import Sieve
 
-FEWEST_STEPS = 8
-LARGEST_STEP = 36  # in any channel, of 255
+FEWEST_STEPS = 5
+LARGEST_STEP = 64  # in any channel, of 255
 CRACK_MM = 0.5  # between steps whose edges were rounded
 
 
@@ -31,14 +31,23 @@ def with_steps_joined(shapes: list[Shape], sieve: Sieve) -> list[Shape]:
         runs[-1].append(shape)
     joined = []
     for run in runs:
-        is_gradient = len({step.fill for step in run}) >= FEWEST_STEPS
-        joined += _as_one(run, sieve) if is_gradient else run
+        joined += _as_one(run, sieve) if _is_gradient(run, sieve) else run
     return joined
 
 
 def as_their_clips(shapes: list[Shape], sieve: Sieve) -> list[Shape]:
     """A filled rectangle that covers all of its clip shows the clip's shapes, so it is replaced by them."""
     return [part for shape in shapes for part in (_as_clip(shape, sieve) if shape.clips else [shape])]
+
+
+def _is_gradient(run: list[Shape], sieve: Sieve) -> bool:
+    """Rather than a word whose letters change in colour, each standing beside the last."""
+    if len({step.fill for step in run}) < FEWEST_STEPS:
+        return False
+    steps = [Figure(sieve.paths[step][0], ()) for step in run[:: 1 + len(run) // 50]]
+    on_the_last = [one.box.grown(CRACK_MM).holds(two.box) or two.box.holds(one.box) for one, two in pairwise(steps)]
+    is_band = [step.is_convex or step.box.short < 0.25 * step.box.long for step in steps[1:]]
+    return bool(np.mean(np.logical_or(on_the_last, is_band)) > 0.6)
 
 
 def _is_next_step(before: Shape, shape: Shape, sieve: Sieve) -> bool:

@@ -13,9 +13,7 @@ GUIDE_LAYER = re.compile(
     re.IGNORECASE,
 )
 CUT_INK = re.compile(
-    r"(perf|kiss|thru|through|die|laser|contour)?[ _-]?cut([ _-]?(contour|line|path|ter|ting|thru)\w*)?[ _\d-]*"
-    r"|die[ _-]?line|contour|contorno|corte|troquel|stanze?|schnitt\w*|d[ée]coupe",
-    re.IGNORECASE,
+    "cut|contour|die.?line|knife|router|contorno|corte|troquel|stanz|schnitt|d[ée]coupe", re.IGNORECASE
 )
 CUT_LAYER = re.compile(r"(perf)?cut[ _-]?contour|thru[ _-]?cut", re.IGNORECASE)  # an SVG has no inks to name
 WIDEST_MARK = 0.25  # of the trimmed page's shorter side
@@ -36,11 +34,12 @@ def without_cut_lines(shapes: list[Shape], sieve: Sieve) -> list[Shape]:
     """A cut line may be the letters' true edge within a bleed, or only go round a sticker: the user must say."""
     lines = _unless_alone([shape for shape in shapes if _cut_line_name(shape)], shapes)
     for shape in lines:
+        name = plain(_cut_line_name(shape)).replace("{", "{{").replace("}", "}}")  # the message is filled in twice
         message = _(
             'The cut line "{name}" was left out, and the printed shapes are bent, with any bleed that they have: '
             '{things}. To bend the cut line instead, use --layer "{name}".'
         )
-        sieve.leave_out(shape, message.format(name=plain(_cut_line_name(shape)), things="{things}"))
+        sieve.leave_out(shape, message.format(name=name, things="{things}"))
     return [shape for shape in shapes if shape not in lines]
 
 
@@ -85,6 +84,6 @@ def _is_guide(shape: Shape, sieve: Sieve) -> bool:
 def _cut_line_name(shape: Shape) -> str:
     """The name of its ink or its layer, if it is a cut line."""
     ink = shape.spot if shape.fill or not shape.stroke else shape.stroke.spot
-    if CUT_INK.fullmatch(ink):
+    if CUT_INK.search(ink):
         return ink
     return shape.layer if not shape.fill and not shape.meant and CUT_LAYER.fullmatch(shape.layer) else ""

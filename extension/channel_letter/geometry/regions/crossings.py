@@ -6,7 +6,8 @@ import numpy as np
 
 from ..boxes import near_pairs
 from ..edges import Points
-from ..loops import cross, pack, successors
+from ..loops import area, cross, pack, successors
+from .winding import windings
 
 # A nudge far below any real size, in no likely direction. It decides on which side of a segment a node lies when it
 # lies exactly on it, so that a crossing through a node is found once.
@@ -30,3 +31,18 @@ def crossings(loops: Sequence[Points]) -> Points:
         hit = (before * after < 0) & (cross(b - a, c - a) * cross(b - a, d - a) < 0)
         found.append(a[hit] + (b - a)[hit] * (before[hit] / (before - after)[hit]))
     return np.concatenate(found)
+
+
+def passed_through(before: Sequence[Points], after: Sequence[Points]) -> Points:
+    """A point of each loop that has been moved wholly through another, or through itself, and so crosses nothing."""
+    holders = [
+        [
+            around.keys() - {own}
+            for own, around in enumerate(windings(np.array([one[0] for one in loops]), *pack(loops)))
+        ]
+        for loops in (before, after)
+    ]
+    moved = zip(before, after, *holders, strict=True)
+    return np.array(
+        [old[0] for old, new, was_in, is_in in moved if was_in - is_in or area(old) * area(new) < 0], complex
+    )
