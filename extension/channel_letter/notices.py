@@ -77,6 +77,10 @@ def too_small(drawing: Drawing, outline: Outline, stock: Stock) -> Notice:
     return Notice(text, (place,), False, Cost.LETTER, several, thing, perimeter(outline.points))
 
 
+def drains_without_backs() -> Notice:
+    return Notice(_("Drain holes in the back are cut with it, but no cut file for the backs was asked for."))
+
+
 def stray_mark(drawing: Drawing, place: complex) -> Notice:
     message = _("The mark at {place} is on no outline, and is ignored. Move it to within {reach} of one.")
     several = _("{count} marks are on no outline, and are ignored: {things}. Move each onto one.")
@@ -106,11 +110,11 @@ def about_strip(drawing: Drawing, made: Made, deviation: Deviation, stock: Stock
     if deviation.places:
         if made.is_simplified:
             one = _(
-                '"{name}" has detail too fine for a {thickness} wall at {places}. It is simplified, by up to'
+                '"{name}" has detail too fine for a {thickness} return at {places}. It is simplified, by up to'
                 " {deviation}. Make the letter larger, or the detail bolder."
             )
             several = _(
-                "{count} outlines have detail too fine for the wall, which is simplified. The worst: {things}."
+                "{count} outlines have detail too fine for the return, which is simplified. The worst: {things}."
                 " Make the letters larger, or the detail bolder."
             )
         else:
@@ -148,11 +152,11 @@ def about_strip(drawing: Drawing, made: Made, deviation: Deviation, stock: Stock
         yield notice(one, several, made.crowded, Cost.WORK, len(made.crowded))
     if made.blunted:
         one = _(
-            '"{name}" has a point too sharp for a {thickness} wall at {places}. The fold rounds it off well short'
+            '"{name}" has a point too sharp for a {thickness} return at {places}. The fold rounds it off well short'
             " of its tip. Blunt it in the drawing to choose how."
         )
         several = _(
-            "{count} outlines have points too sharp for the wall: {things}. The folds round them off well short"
+            "{count} outlines have points too sharp for the return: {things}. The folds round them off well short"
             " of their tips. Blunt them in the drawing to choose how."
         )
         yield notice(one, several, made.blunted, Cost.SHAPE, len(made.blunted))
@@ -227,7 +231,7 @@ def walls_that_meet(drawing: Drawing, walls: Sequence[Sequence[FormedPiece]], in
     places = crossings(loops).tolist()
     if places:
         message = _(
-            "Two walls would overlap at {places}: there is less room than the thickness of both."
+            "Two returns would overlap at {places}: there is less room than the thickness of both."
             " Make the letter larger, or that part wider."
         )
         yield Notice(message.format(places=_named(drawing, places)), tuple(places), cost=Cost.LETTER)
