@@ -62,6 +62,12 @@ def test_white_always_cuts_its_own_group(setting, cuts_beneath):
     assert_same(on_paper(drawing), expected | box(450, 150, 510, 170), 1e-4)
 
 
+def test_strokes_in_a_see_through_group_move_no_edge():
+    group = stream("2 w 1 G 250 0 300 300 re B 1 g 0 G 310 60 180 180 re B", GROUP)
+    drawing = read_pdf("/G gs /X Do", resources="/ExtGState<</G<</ca 0.5>>>>/XObject<</X 3 0 R>>", objects=[group])
+    assert_same(on_paper(drawing), box(250, 0, 550, 300) - box(310, 60, 490, 240), 1e-4)
+
+
 def test_a_colour_that_blends_is_warned_of():
     drawing = read_pdf(f"/G gs {L_PATH} f", resources="/ExtGState<</G<</BM/Difference>>>>")
     assert "blend mode" in said(drawing)

@@ -3,8 +3,11 @@
 from collections.abc import Callable
 from dataclasses import replace
 
-from ...artwork import BLACK, WHITE, Clip, Shape, as_hex
-from .canvas import OPAQUE, State, white_cuts
+import numpy as np
+
+from ....geometry.loops import bounds
+from ...artwork import BLACK, WHITE, Box, Clip, Name, Shape, as_hex
+from .canvas import OPAQUE, State, outline_of, white_cuts
 from .colours import Colours, key_of
 from .document import Object, floats, get
 
@@ -38,14 +41,22 @@ def group_result(shapes: list[Shape], state: State) -> list[Shape]:
 def _without_white(shapes: list[Shape]) -> list[Shape]:
     """White still cuts the group's own shapes, as a clip, but nothing beneath the group."""
     last_white = max((at for at, shape in enumerate(shapes) if shape.fill == WHITE), default=0)
-    inked = Clip(tuple(shapes[: last_white + 1]))
+    fills = [replace(shape, stroke=None) for shape in shapes[: last_white + 1] if shape.fill]
+    not_white = (Clip((_sheet_under(fills), *fills)),) if last_white else ()
     kept = []
     for at, shape in enumerate(shapes):
         fill = None if shape.fill == WHITE else shape.fill
         stroke = None if shape.stroke and shape.stroke.colour == WHITE else shape.stroke
         if fill or stroke:
-            kept.append(replace(shape, fill=fill, stroke=stroke, clips=shape.clips + (inked,) * (at < last_white)))
+            clips = shape.clips + not_white if fill and at < last_white else shape.clips
+            kept.append(replace(shape, fill=fill, stroke=stroke, clips=clips))
     return kept
+
+
+def _sheet_under(shapes: list[Shape]) -> Shape:
+    """A black rectangle that reaches well beyond the shapes."""
+    box = Box(*bounds(np.concatenate([shape.curves.rows.ravel() for shape in shapes])))
+    return Shape(outline_of(box.grown(box.long / 2)), Name(), BLACK)
 
 
 def is_soft(parts: list[Shape]) -> bool:
