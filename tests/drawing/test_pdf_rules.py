@@ -167,7 +167,45 @@ def test_a_gradient_ends_where_it_is_not_extended(paint, shading, reach):
     assert_same(on_paper(drawing), box(50, 50, 450, 250) & reach)
 
 
-def test_a_mesh_with_no_outline_to_fill_is_warned_of():
+def vertices(*records):
+    """Each record's numbers are bytes, and its colour is 20% grey."""
+    return b"".join(bytes([*record, 51]) for record in records)
+
+
+def patches(inner_points):
+    """Two squares of 90 mm. The second shares the first's second edge."""
+    first = [0, 0, 0, 30, 0, 60, 0, 90, 30, 90, 60, 90, 90, 90, 90, 60, 90, 30, 90, 0, 60, 0, 30, 0]
+    second = [90, 120, 90, 150, 90, 180, 60, 180, 30, 180, 0, 180, 0, 150, 0, 120]
+    return bytes([0, *first, *[9, 9] * inner_points, 51, 51, 51, 51, 1, *second, *[9, 9] * inner_points, 51, 51])
+
+
+@pytest.mark.parametrize(
+    ("kind", "data", "corners"),
+    [
+        (
+            4,
+            vertices((0, 0, 0), (0, 90, 0), (0, 0, 90), (1, 90, 90), (2, 200, 0)),
+            [(0, 0), (200, 0), (90, 90), (0, 90)],
+        ),
+        (
+            5,
+            vertices((0, 0), (90, 0), (200, 0), (0, 90), (90, 50), (200, 90)),
+            [(0, 0), (200, 0), (200, 90), (90, 50), (0, 90)],
+        ),
+        (6, patches(0), [(0, 0), (90, 0), (90, 180), (0, 180)]),
+        (7, patches(4), [(0, 0), (90, 0), (90, 180), (0, 180)]),
+    ],
+    ids=["triangles", "lattice", "coons", "tensor"],
+)
+def test_a_mesh_has_its_own_outline_and_colour(kind, data, corners):
+    entries = f"""/ShadingType {kind}/ColorSpace/DeviceGray/Decode[0 255 0 255 0 1]/VerticesPerRow 3
+        /BitsPerFlag 8/BitsPerCoordinate 8/BitsPerComponent 8"""
+    drawing = read_pdf("/S sh", resources="/Shading<</S 3 0 R>>", objects=[stream(data, entries)])
+    assert_same(on_paper(drawing), shapely.Polygon(corners), 1e-4)
+    assert drawing.outlines[0].origin.colour == "#333333"
+
+
+def test_a_mesh_that_cannot_be_read_is_warned_of_unless_it_fills_an_outline():
     resources = "/Shading<</S<</ShadingType 7>>>>"
     assert "meshes" in said(read_pdf("9 9 99 99 re W n /S sh", resources=resources))
     assert "meshes" not in said(read_pdf(f"{L_PATH} W n /S sh", resources=resources))

@@ -92,7 +92,7 @@ class Functions:
         decode = pairs(get(function, "/Decode") or get(function, "/Range"))
         return [
             sum(
-                weight * _unpacked(data, (at * len(decode) + output) * bits, bits, span)
+                weight * unpacked(data, (at * len(decode) + output) * bits, bits, span)
                 for at, weight in weights.items()
             )
             for output, span in enumerate(decode)
@@ -105,7 +105,7 @@ def pairs(array: Object) -> list[tuple[float, float]]:
     return list(zip(numbers[::2], numbers[1::2], strict=False))
 
 
-def _unpacked(data: bytes, first_bit: int, bits: int, span: tuple[float, float]) -> float:
+def unpacked(data: bytes, first_bit: int, bits: int, span: tuple[float, float]) -> float:
     """The value of a sample whose bits run through the span."""
     if not 0 < bits <= 32:
         raise ValueError(bits)

@@ -1,57 +1,81 @@
 """A PDF's gradients, or shadings: the one colour that stands for each, and how far each reaches."""
 
 import math
+from contextlib import suppress
 
 import numpy as np
 
 from ....geometry.curves.drawn import Affine, Curves, Pencil
 from ....geometry.edges import Points
+from ....geometry.loops import bounds
 from ...artwork import WHITE, Box
 from .canvas import outline_of
 from .colours import Colours, key_of
-from .document import DAMAGE, Object, floats, get, items, matrix, rectangle
+from .document import DAMAGE, Document, Object, floats, get, items, matrix, rectangle
 from .functions import pairs
+from .meshes import MESHES, Mesh, read_mesh
 
 FUNCTION, AXIAL, RADIAL = 1, 2, 3
-MESHES = (4, 5, 6, 7)
 SAMPLES = 9
+LARGEST_MESH_BYTES = 200_000  # some 2,000 patches; reading more would use up the limit on effort
 SLACK = 0.005  # of a gradient's length or radius: one that was fitted to its shape cuts nothing off it
 
 
-def mean_colour(shading: Object, colours: Colours) -> str | None:
-    """White only if it is white throughout. None for a mesh with a colour at each corner, and for a damaged one."""
-    function, space = get(shading, "/Function"), get(shading, "/ColorSpace")
-    try:
-        spans = pairs(get(shading, "/Decode"))[2:] or pairs(get(shading, "/Domain"))
-        spans = spans or [(0, 1)] * (2 if get(shading, "/ShadingType") == FUNCTION else 1)
-        lows, highs = np.transpose(spans)
-        inputs = np.linspace(lows, highs, SAMPLES).tolist()
-        found = [colours.rgb(space, colours.functions.evaluate(function, at)) for at in inputs]
-    except DAMAGE:
-        return None
-    inked = [rgb for rgb in found if rgb and key_of(rgb) != WHITE]
-    return key_of(np.mean(inked, axis=0).tolist()) if inked else WHITE
+class Gradient:
+    """With None for the shading, it has no colour and no edges."""
+
+    def __init__(self, shading: Object, colours: Colours, document: Document) -> None:
+        self._shading, self._kind = shading, get(shading, "/ShadingType")
+        self._mesh: Mesh | None = None
+        self.colour: str | None = None  # the mean, which is white only if it is white throughout
+        with suppress(*DAMAGE):
+            if self._kind in MESHES and len(data := document.data(shading)) <= LARGEST_MESH_BYTES:
+                self._mesh = read_mesh(shading, data)
+            self.colour = self._mean_colour(colours)
+
+    @property
+    def is_unread_mesh(self) -> bool:
+        return self._kind in MESHES and not self._mesh
+
+    def _mean_colour(self, colours: Colours) -> str:
+        function, space = get(self._shading, "/Function"), get(self._shading, "/ColorSpace")
+        if self._mesh:
+            samples = self._mesh.corner_colours[:: len(self._mesh.corner_colours) // 100 + 1]
+        else:
+            spans = pairs(get(self._shading, "/Domain")) or [(0, 1)] * (2 if self._kind == FUNCTION else 1)
+            lows, highs = np.transpose(spans)
+            samples = np.linspace(lows, highs, SAMPLES).tolist()
+        if function is not None or not self._mesh:
+            samples = [colours.functions.evaluate(function, sample) for sample in samples]
+        inked = [rgb for sample in samples if (rgb := colours.rgb(space, sample)) and key_of(rgb) != WHITE]
+        return key_of(np.mean(inked, axis=0).tolist()) if inked else WHITE
+
+    def edges(self, frame: Affine, curves: Curves) -> list[Curves]:
+        """The outlines at which it stops short of filling the curves. `frame` leads from its space to theirs."""
+        if not frame.determinant:
+            return []
+        shading, points = self._shading, frame.inverse().points(curves.rows.ravel())
+        extends = [bool(flag) for flag in items(get(shading, "/Extend", default=[False, False]))]
+        found = [outline_of(rectangle(get(shading, "/BBox")))] if get(shading, "/BBox") else []
+        if self._kind == AXIAL:
+            found += _band(floats(get(shading, "/Coords")), extends, points)
+        elif self._kind == RADIAL:
+            found += _discs(floats(get(shading, "/Coords")), extends, points[::4])
+        elif self._kind == FUNCTION:
+            left, right, bottom, top = floats(get(shading, "/Domain", default=[0, 1, 0, 1]))
+            domain = Box(complex(left, bottom), complex(right, top))
+            found.append(outline_of(domain).mapped(matrix(get(shading, "/Matrix"))))
+        elif self._mesh and not _is_fitted(self._mesh.outline, points):
+            found.append(self._mesh.outline)
+        return [outline.mapped(frame) for outline in found]
 
 
-def edges(shading: Object, frame: Affine, curves: Curves) -> list[Curves]:
-    """The outlines at which a gradient stops short of filling the curves. `frame` leads from its space to theirs."""
-    if not frame.determinant:
-        return []
-    kind, points = get(shading, "/ShadingType"), frame.inverse().points(curves.rows.ravel())
-    extends = [bool(flag) for flag in items(get(shading, "/Extend", default=[False, False]))]
-    found = [outline_of(rectangle(get(shading, "/BBox")))] if get(shading, "/BBox") else []
-    if kind == AXIAL:
-        found += _band(floats(get(shading, "/Coords")), extends, points)
-    elif kind == RADIAL:
-        found += _discs(floats(get(shading, "/Coords")), extends, points[::4])
-    elif kind in MESHES and (decode := floats(get(shading, "/Decode"))):  # its corners lie within these bounds
-        found.append(outline_of(rectangle([decode[at] for at in (0, 2, 1, 3)])))
-    elif kind == FUNCTION:
-        left, right, bottom, top = floats(get(shading, "/Domain", default=[0, 1, 0, 1]))
-        found.append(
-            outline_of(Box(complex(left, bottom), complex(right, top))).mapped(matrix(get(shading, "/Matrix")))
-        )
-    return [outline.mapped(frame) for outline in found]
+def _is_fitted(mesh: Curves, points: Points) -> bool:
+    """Whether a mesh was made from the very path that it fills, whose outline is then the more exact."""
+    if len(points) <= 4 * 5 or not len(mesh.rows):  # a rectangle only bounds it
+        return False
+    ours, theirs = Box(*bounds(mesh.rows.ravel())), Box(*bounds(points))
+    return abs(ours.low - theirs.low) + abs(ours.high - theirs.high) < SLACK * theirs.long
 
 
 def _band(coordinates: list[float], extends: list[bool], points: Points) -> list[Curves]:

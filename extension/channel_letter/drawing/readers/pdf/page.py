@@ -9,11 +9,12 @@ from ....base.language import _
 from ... import limits
 from ...artwork import WHITE, Box, Clip
 from ..choosing import Choice
-from . import gradients, text, transparency
+from . import text, transparency
 from .canvas import Canvas, outline_of
 from .colours import Colours, Ink, device_colour
 from .document import Document, Object, floats, get, items, matrix, rectangle
 from .fonts import Font
+from .gradients import Gradient
 from .layers import Layers
 from .text import TextState, Typesetter
 from .tokens import operations
@@ -37,7 +38,7 @@ class Page:
         self.colours = Colours(document, canvas.tally)
         self.is_in_mask = False
         self._fonts: dict[int, tuple[Object, Font]] = {}
-        self._gradient_colours: dict[int, str | None] = {}
+        self._gradients: dict[int, Gradient] = {}
         self._depth = 0
 
     def font(self, dictionary: Object) -> Font:
@@ -45,11 +46,14 @@ class Page:
             self._fonts[id(dictionary)] = dictionary, Font(dictionary, self.document, self.canvas.tally)
         return self._fonts[id(dictionary)][1]
 
+    def gradient(self, shading: Object) -> Gradient:
+        if id(shading) not in self._gradients:
+            self._gradients[id(shading)] = Gradient(shading, self.colours, self.document)
+        return self._gradients[id(shading)]
+
     def gradient_colour(self, shading: Object, name: str) -> str:
         """Its mean colour, or its name where no one colour can stand for it, as in a mask."""
-        if id(shading) not in self._gradient_colours:
-            self._gradient_colours[id(shading)] = gradients.mean_colour(shading, self.colours)
-        colour = self._gradient_colours[id(shading)]
+        colour = self.gradient(shading).colour
         return name if not colour or (self.is_in_mask and colour != WHITE) else colour
 
     def run(self, streams: Object, resources: Object, state: TextState, scope: "Scope | None" = None) -> None:
@@ -173,14 +177,15 @@ class Scope:
             shown, shading = get(pattern, "/Resources", "/XObject", default={}), get(pattern, "/Shading")
             state.fills_with_bitmap = any(get(shown, name, "/Subtype") == "/Image" for name in shown)
             frame = self._pattern_frame @ matrix(get(pattern, "/Matrix"))
-            state.gradient = partial(gradients.edges, None if get(shading, "/Background") else shading, frame)
+            state.gradient = partial(self._page.gradient(None if get(shading, "/Background") else shading).edges, frame)
 
     def _shade(self, name: str) -> None:
         shading, state = self._resource("/Shading", name), self._state
-        if get(shading, "/ShadingType") in gradients.MESHES and state.shows and not self._canvas.shaped_clips(state):
+        gradient = self._page.gradient(shading)
+        if gradient.is_unread_mesh and state.shows and not self._canvas.shaped_clips(state):
             message = _("Gradient meshes were taken as rectangles: {things}. Give them a plain fill.")
             self._canvas.report(message, "", state.frame.shift, Cost.SHAPE)
-        colour, edges = self._page.gradient_colour(shading, name), partial(gradients.edges, shading, state.frame)
+        colour, edges = self._page.gradient_colour(shading, name), partial(gradient.edges, state.frame)
         self._canvas.flood(replace(state, fill=colour, fill_spot="", gradient=edges, fills_with_bitmap=False))
 
     def _set(self, settings: Object) -> None:
