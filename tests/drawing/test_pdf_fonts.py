@@ -11,6 +11,7 @@ from fontTools.pens.t2CharStringPen import T2CharStringPen
 from fontTools.pens.ttGlyphPen import TTGlyphPen
 from fontTools.ttLib import TTFont
 from fontTools.ttLib.tables._c_m_a_p import CmapSubtable
+from fontTools.ttLib.tables._g_l_y_f import USE_MY_METRICS
 from shapely import Polygon, affinity, union_all
 
 from channel_letter.base.errors import Refusal
@@ -153,6 +154,16 @@ def test_vertical_writing_follows_its_own_metrics():
 def test_text_in_a_font_that_cannot_be_read_is_named(file):
     resources = "/Font<</F<</Subtype/Type1/FontDescriptor<</FontFile 3 0 R>>>>>>"
     assert '"Lost"' in said(read_pdf(f"{RING} f* BT /F 9 Tf (Lost) Tj ET", resources=resources, objects=[stream(file)]))
+
+
+@pytest.mark.parametrize(("flags", "shift"), [(0, 40), (USE_MY_METRICS, 0)])
+def test_a_glyph_of_components_stands_at_its_own_bearing_or_at_a_components(flags, shift):
+    font, file = TTFont(BytesIO(open_type([(4, 3, 1, {76: "bar"})], names=True))), BytesIO()
+    pen = TTGlyphPen(font.getGlyphSet())
+    pen.addComponent("L", (1, 0, 0, 1, 0, 0))
+    font["glyf"]["bar"], font["hmtx"]["bar"] = pen.glyph(componentFlags=flags), (WIDTH, 50)
+    font.save(file)
+    assert_ells(read_text("(L)", f"/Subtype/TrueType/FontDescriptor 3 0 R{WINDOWS}", file.getvalue()), (shift, 0))
 
 
 def test_components_that_multiply_each_other_meet_the_limit(monkeypatch):

@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 from fontTools.ttLib.standardGlyphOrder import standardGlyphOrder
-from fontTools.ttLib.tables._g_l_y_f import Glyph, table__g_l_y_f
+from fontTools.ttLib.tables._g_l_y_f import USE_MY_METRICS, Glyph, table__g_l_y_f
 
 from ... import limits
 
@@ -112,7 +112,7 @@ class Outlines(table__g_l_y_f):  # type: ignore[misc]
 
     def draw(self, number: int, pen: Any) -> None:
         """Draws a glyph with its components in place, at the left side bearing that `hmtx` gives it."""
-        glyph, metrics = self[number], self._tables[b"hmtx"]
+        glyph = self[number]
         if not glyph.numberOfContours:
             return
         self._count_nodes(glyph, limits.Tally())
@@ -120,9 +120,16 @@ class Outlines(table__g_l_y_f):  # type: ignore[misc]
         whole.coordinates, whole.endPtsOfContours, whole.flags = glyph.getCoordinates(self)
         whole.numberOfContours = len(whole.endPtsOfContours)
         whole.flags = bytearray(flag & 1 for flag in whole.flags)  # the other bits are reserved, and may be rubbish
-        wide = _number(self._tables[b"hhea"], 34)
+        bearers = [part.glyphName for part in getattr(glyph, "components", ()) if part.flags & USE_MY_METRICS]
+        whole.draw(pen, self, self._shift(bearers[-1] if bearers else number))
+
+    def _shift(self, number: int) -> int:
+        """How far a glyph's left side bearing lies from its own left edge. 0 if `hmtx` stops short of it."""
+        metrics, wide = self._tables[b"hmtx"], _number(self._tables[b"hhea"], 34)
         at = 4 * number + 2 if number < wide else 2 * (wide + number)
-        whole.draw(pen, self, _number(metrics, at, signed=True) - glyph.xMin if wide and at + 2 <= len(metrics) else 0)
+        if not wide or at + 2 > len(metrics):
+            return 0
+        return _number(metrics, at, signed=True) - int(getattr(self[number], "xMin", 0))
 
     def _count_nodes(self, glyph: Any, tally: limits.Tally) -> None:
         """Holds a glyph to the limit before it is put together, since components may multiply each other."""
