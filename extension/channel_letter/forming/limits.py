@@ -1,8 +1,14 @@
-"""What a machine, a stock and a tolerance allow of a wall's drawn face."""
+"""What a machine, a stock and a tolerance allow of a wall's drawn face, and how much strip a program may hold."""
 
 import math
+from collections.abc import Iterable
 from typing import NamedTuple
 
+from ..base.errors import Refusal
+from ..base.language import _
+from ..base.lengths import coil
+from ..drawing.model import Drawing, Outline
+from ..geometry.loops import perimeter
 from ..machine.machine import Machine
 from ..machine.operations import groove_width
 from ..shop.stock import Stock
@@ -15,6 +21,8 @@ _ROW_SPACING_MM, FOLDING_ROOM_MM = 3.0, 2.0
 _FIT_SHARE = 0.8  # the rest of a tolerance is for the reader's chords and the motors' steps
 _REVERSAL_SHARE = 0.7
 _CHORDS_MM = 0.025
+MOST_STRIP_MM = 2_000_000  # in one copy, which the virtual bender forms in under 1 GB
+_MOST_WITH_COPIES_MM = 10_000_000
 
 
 class Limits(NamedTuple):
@@ -27,6 +35,24 @@ class Limits(NamedTuple):
     curve_mm: float  # how far a rolled curve may be planned from the drawing
     reversal_mm: float  # a straight where a curve changes its way
     detail_mm: float  # and anything else
+
+
+def check_strip(drawing: Drawing, outlines: Iterable[Outline], choices: Choices) -> None:
+    """Refuses, before any planning, outlines that take more strip than one program may hold."""
+    longest = (choices.max_piece_mm or math.inf) - choices.overlap_mm
+    laps = [perimeter(outline.points) for outline in outlines]
+    strip_mm = sum(lap + choices.overlap_mm * (1 + lap // longest) for lap in laps)
+    if strip_mm > MOST_STRIP_MM:
+        message = _(
+            "{file}: the letters take {length} of strip, and the limit is {limit}. Check the drawing's size, or bend"
+            " it in parts."
+        )
+        raise Refusal(message.format(file=drawing.name, length=coil(strip_mm, 0), limit=coil(MOST_STRIP_MM, 0)))
+    if (all_mm := strip_mm * choices.copies) > _MOST_WITH_COPIES_MM:
+        message = _("{file}: {count} copies take {length} of strip, and the limit is {limit}. Make {most} at a time.")
+        sizes = {"length": coil(all_mm, 0), "limit": coil(_MOST_WITH_COPIES_MM, 0)}
+        most = int(_MOST_WITH_COPIES_MM // strip_mm)
+        raise Refusal(message.format(file=drawing.name, count=choices.copies, most=most, **sizes))
 
 
 def inward_mm(stock: Stock, choices: Choices) -> float:

@@ -4,6 +4,7 @@ import cmath
 import math
 from collections import defaultdict
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 from typing import NamedTuple
@@ -18,7 +19,7 @@ from ..geometry.distance import nearest_on_loop
 from ..geometry.edges import Points
 from ..machine.machine import Machine
 from ..shop.stock import Stock
-from .choices import Choices
+from .choices import DETAIL_MM, Choices
 from .drains import clear_of, low_points
 from .grooves import spend_grooves
 from .lap import Lap, develop
@@ -95,8 +96,17 @@ def _made(
     choices: Choices,
     caution: int,
 ) -> Made:
-    limits = limits_of(machine.with_stock(stock), stock, choices)
-    wall = _wall(outline.points, marks, limits)
+    as_it_bends = machine.with_stock(stock)
+    limits = limits_of(as_it_bends, stock, choices)
+    wall = _wall(outline.points, marks, machine, stock, limits)
+    # Curves that are each within a loose tolerance can meet so sharply that their fold falls far short of the corner.
+    closer_mm = choices.detail_mm / 2
+    while closer_mm > DETAIL_MM / 2 and (stray_mm := wall.stray_mm(outline.points)) > 0.98 * choices.detail_mm:
+        with suppress(TooSmallError):
+            closer_limits = limits_of(as_it_bends, stock, replace(choices, tolerance_mm=closer_mm))
+            closer = _wall(outline.points, marks, machine, stock, closer_limits)
+            wall = closer if closer.stray_mm(outline.points) < stray_mm else wall
+        closer_mm /= 2
     # The strip is measured from its leading end back, so what is left along the feed is right along the strip.
     groove_left = (machine.groove_side == "right") == (choices.edge_up == "face")
     lap = develop(wall, stock, inward_mm(stock, choices), groove_left)
@@ -118,7 +128,7 @@ def _made(
     )
 
 
-def _wall(points: Points, marks: dict[MarkKind, list[complex]], limits: Limits) -> Wall:
+def _wall(points: Points, marks: dict[MarkKind, list[complex]], machine: Machine, stock: Stock, limits: Limits) -> Wall:
     perimeter, area = loops.perimeter(points), loops.area(points)
     tightest = limits.folds.of(area)
     if abs(area) < max(math.pi * tightest**2, perimeter * tightest / 2, 2 * limits.least_spacing_mm**2):
@@ -127,6 +137,8 @@ def _wall(points: Points, marks: dict[MarkKind, list[complex]], limits: Limits) 
         fit_course, points, limits.curve_mm, min(limits.least_radii), rough_mm=_ROUGH_SHARE * limits.detail_mm
     )
     course = fitting()
+    if any(leg.is_chord or leg.edge.curvature for leg in course.legs):
+        machine.head.check_rolls(machine, stock)
     forced = list({_notch_place(nearest_on_loop(place, points)[1], course): None for place in marks.get("notch", [])})
     if forced:
         course = fitting(breaks=forced)

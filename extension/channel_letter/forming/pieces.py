@@ -3,6 +3,7 @@
 import heapq
 import math
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -19,6 +20,7 @@ from .choices import Choices
 from .lap import Lap
 from .seam import Joint
 
+MOST_CAUTION = 5
 _SHORTEST_PIECE_MM = 30.0
 _EASED_MM = 20.0  # a stretch for the hand changes what the head rolls from this far before it
 _SEAMS_TRIED = 30  # round the lap
@@ -38,7 +40,10 @@ class LapPiece(NamedTuple):
 
 
 class PiecePlanner:
-    """A `caution` of 1 keeps the pieces further from a collision, and each degree beyond that halves them too."""
+    """Each degree of `caution` answers one more collision on the virtual bender.
+
+    The first keeps further from the machine, and the next ones halve the pieces too. The last rolls nothing at all.
+    """
 
     def __init__(
         self, lap: Lap, joints: Sequence[Joint], machine: Machine, stock: Stock, choices: Choices, caution: int
@@ -53,7 +58,7 @@ class PiecePlanner:
         """The pieces, from the seam on. That is at `seam_mm`, or else at the best joint that does not collide."""
         choices, lap_mm = self.choices, self.lap.length_mm
         longest = math.inf if choices.max_piece_mm is None else choices.max_piece_mm - choices.overlap_mm
-        if self.caution > 1:
+        if 1 < self.caution < MOST_CAUTION:
             longest = min(longest, max(lap_mm / (0.8 * 2 ** (self.caution - 1)), _SHORTEST_PIECE_MM))
         start = self.joints[0].at_mm if seam_mm is None else seam_mm
         try:
@@ -78,7 +83,10 @@ class PiecePlanner:
             raise Refusal(message.format(machine=self.machine.name)) from None
 
     def _piece(self, from_mm: float, length_mm: float) -> LapPiece:
-        return LapPiece(from_mm, length_mm, self.lap.between(from_mm, length_mm + self.choices.overlap_mm)[1])
+        arcs = self.lap.between(from_mm, length_mm + self.choices.overlap_mm)[1]
+        if self.caution == MOST_CAUTION:
+            arcs = [replace(arc, by_hand=True) for arc in arcs]
+        return LapPiece(from_mm, length_mm, arcs)
 
     def _grooves_mm(self, piece: LapPiece) -> list[float]:
         at = self.folds_mm - piece.from_mm

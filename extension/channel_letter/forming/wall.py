@@ -8,7 +8,8 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from ..geometry.curves.course import TANGENT
-from ..geometry.edges import Edge, flatten, line, wrapped
+from ..geometry.edges import Edge, Points, flatten, line, wrapped
+from .deviation import strays
 from .folds import Fillet, FoldRadii, fillet, trimmed, turn_between
 from .grooves import Grooved
 from .limits import Limits
@@ -36,6 +37,9 @@ class Wall:
     simplified: tuple[complex, ...]
     blunted: tuple[complex, ...]  # sharp tips that a fold cuts well short
     marks_not_followed: tuple[complex, ...]  # no-notch marks that could not be followed
+
+    def stray_mm(self, drawn: Points) -> float:
+        return float(strays(self.edges, [index in self.folds for index in range(len(self.edges))], drawn)[1].max())
 
 
 def build_wall(

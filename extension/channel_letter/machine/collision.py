@@ -153,7 +153,7 @@ class Obstacles:
                     first = int(striking[(len(striking) - 1) // 2])
                     hit = Hit(at[first : row + 1], shape[row - first :: -1])
                     return Passage(float(at[row - 1]), tuple(contacts), hit)
-                touched = max(out - pressed.from_pins_mm, 0.0)
+                touched = max(out - pressed.from_head_mm, 0.0)
                 against: Literal["machine", "itself"] = "itself" if pressed.on_strip else "machine"
                 contacts.append(Contact(out, touched, pressed.point, against, float(strain)))
         return Passage(math.inf, tuple(contacts))

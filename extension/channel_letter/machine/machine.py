@@ -47,6 +47,9 @@ class Head(Part):
         """Its sizes, for the model of rolling. Only a head with a bend axis is asked."""
         raise NotImplementedError
 
+    def check_rolls(self, machine: "Machine", stock: Stock) -> None:
+        """Refuses, for an outline that has curves, if its profile is at fault for rolling none in this coil."""
+
     @abstractmethod
     def as_rolled(
         self, arcs: Sequence[Arc], notches_mm: Sequence[float], length_mm: float, machine: "Machine", stock: Stock

@@ -23,6 +23,7 @@ _ALONG_COIL = 0.004  # assumed: how much a radius varies from one length of a co
 _OTHER_COIL, _OTHER_SIDE = (0.15, 0.3), (0.02, 0.05)
 _FRICTION = 0.04  # assumed: friction makes a curve this uncertain if it turns by a radian in one span
 _MODES = 5
+TRAVEL_SHARE = 0.97  # of the pins' travel, that a long arc may take
 _MOST_TURN = 1.2  # radians in one span: beyond that the pin slides along the strip more than it pushes
 
 
@@ -121,7 +122,7 @@ def fitted(machine: Machine, stock: Stock) -> Model:
     ]
 
     travels = machine.axis("bend").high, -machine.axis("bend").low
-    limits = [direction.curvature(0.97 * most) for most, direction in zip(travels, directions, strict=True)]
+    limits = [direction.curvature(TRAVEL_SHARE * most) for most, direction in zip(travels, directions, strict=True)]
     limits += [1 / machine.head.min_radius_mm, 0.9 / float(head.reach_mm), _MOST_TURN / float(head.span_mm)]
     return Model(
         head=head,

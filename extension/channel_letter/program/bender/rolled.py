@@ -7,6 +7,7 @@ import numpy as np
 
 from ...base.errors import Refusal
 from ...base.language import _
+from ...forming.limits import MOST_STRIP_MM
 from ...machine.machine import Machine
 from ...machine.plan import Plan
 from ...machine.rolling import Model
@@ -15,7 +16,6 @@ from ...machine.rolling.forward import Feeding, form
 from ...machine.rolling.law import Floats
 from ...shop.stock import Stock
 
-_MOST_CELLS = 2_000_000  # about 2 km of different pieces, in under 1 GB
 _SAME_DEG = 0.002
 _KINK_DEG = 1.0
 
@@ -26,19 +26,22 @@ def originals(plans: Sequence[Plan], model: Model, machine: Machine, stock: Stoc
     The next piece's grooves interrupt a piece's rolls, so those are compared as paths, and not move by move.
     """
     firsts: dict[object, tuple[int, Floats]] = {}
-    found = []
+    found, distinct_mm = [], 0.0
     for index, plan in enumerate(plans):
         key = plan.cuts, plan.folds, replace(plan.label, number=0, name="", start=0j, end=0j, miss_mm=None)
         pins = _feeding(plan, model, machine, stock).pins_deg
         first, known = firsts.setdefault(key, (index, pins))
         found.append(first if np.abs(pins - known).max() < _SAME_DEG else index)
+        distinct_mm += plan.length_mm * (found[-1] == index)
+        if distinct_mm > 1.25 * MOST_STRIP_MM:  # splits add overlaps
+            raise Refusal(
+                _("This program holds more strip than can be checked at once. Bend the sign in several jobs.")
+            )
     return found
 
 
 def roll(plans: Sequence[Plan], model: Model, machine: Machine, stock: Stock) -> list[Floats]:
     """For each piece, the curvature of every cell as it leaves the head."""
-    if sum(plan.length_mm for plan in plans) > _MOST_CELLS * model.cell_mm:
-        raise Refusal(_("This program holds more strip than can be checked at once. Bend the sign in several jobs."))
     return form(model, [_feeding(plan, model, machine, stock) for plan in plans], stock.thickness_mm)
 
 

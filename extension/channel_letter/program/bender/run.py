@@ -4,6 +4,7 @@ The grooves and the arcs that the program means give the wall, with the operator
 the bend axis go through the model of the head, and what comes out is laid on that wall.
 """
 
+import math
 from collections.abc import Sequence
 from dataclasses import replace
 
@@ -36,7 +37,7 @@ def run_program(text: str, machine: Machine, stock: Stock, look_ahead: bool = Tr
     found = read_pieces(header, trace, machine, stock) if header else []
     pieces = (_as_first_planned if is_format_1 else _through_the_head)(found, machine, stock)
     for one, piece in zip(found, pieces, strict=True):
-        _check_piece(piece, one.plan.label, trace)
+        _check_piece(piece, one.plan.label, trace, machine)
     strip_mm = pieces[-1].from_mm + pieces[-1].length_mm if pieces else 0.0
     strokes = len(trace.strokes())
     least = strokes * machine.cutter.stroke_seconds(stock) + strip_mm / machine.feed.top_speed
@@ -64,7 +65,7 @@ def _through_the_head(found: Sequence[Found], machine: Machine, stock: Stock) ->
 def _as_first_planned(found: Sequence[Found], machine: Machine, stock: Stock) -> list[FormedPiece]:
     return [
         _fed_out(
-            form_wall(one, format_1.arcs_of(one.plan, machine, stock), stock)[0],
+            form_wall(one, format_1.arcs_of(one.plan, machine, stock), stock, keeps_arcs=False)[0],
             format_1.arcs_of(one.plan, machine, stock, merged=True),
             Obstacles(machine, stock),
         )
@@ -104,9 +105,11 @@ def _check_radii(trace: Trace, machine: Machine, stock: Stock, is_format_1: bool
             trace.fault(message, line=line, **radii)
 
 
-def _check_piece(piece: FormedPiece, label: Label, trace: Trace) -> None:
+def _check_piece(piece: FormedPiece, label: Label, trace: Trace, machine: Machine) -> None:
     names = {"piece": piece.number, "name": piece.name}
-    if piece.gap_mm > LARGEST_GAP_MM:
+    # Each fold is up to half a step of the feed from its place, which shifts all that follows.
+    by_steps = sum(abs(math.sin(math.radians(fold.fold_deg) / 2)) for fold in piece.folds) + 0.5
+    if piece.gap_mm > max(LARGEST_GAP_MM, by_steps / machine.feed.steps_per_unit + 0.1):
         message = N_(
             "Piece {piece}, {name}, would not close: its end misses by {gap}. The program was changed, or bent with"
             " other profiles. Bend the drawing again."

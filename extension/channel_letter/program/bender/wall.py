@@ -20,14 +20,16 @@ def _folds(plan: Plan) -> list[tuple[float, float]]:
     return sorted(folds + [(at, angle) for at, angle in ends if angle is not None])
 
 
-def form_wall(found: Found, arcs: Sequence[Arc], stock: Stock) -> tuple[FormedPiece, list[float]]:
+def form_wall(
+    found: Found, arcs: Sequence[Arc], stock: Stock, keeps_arcs: bool = True
+) -> tuple[FormedPiece, list[float]]:
     """The piece with those arcs rolled, and where on the strip each edge of its wall begins."""
     plan, label = found.plan, found.plan.label
     length, joint = plan.length_mm, plan.length_mm - label.overlap_mm
     folds = _folds(plan)
     fold_curvature = math.radians(1) / fold_allowance(1, stock)
 
-    # Where the rolled curvature changes, and where a fold takes over from it.
+    # Where the rolled curvature changes, and where each fold begins and ends.
     changes: list[tuple[float, float, float, int]] = [(joint, 0.0, 0.0, 0), (length, 0.0, 0.0, 0)]
     for arc in (*arcs, *label.by_hand):
         changes += [(arc.from_mm, 1 / arc.radius_mm, 0.0, 0), (arc.to_mm, -1 / arc.radius_mm, 0.0, 0)]
@@ -47,7 +49,9 @@ def form_wall(found: Found, arcs: Sequence[Arc], stock: Stock) -> tuple[FormedPi
     for until, more_rolled, more_folded, more_folding in changes:
         until = min(until, length)
         if until > at:
-            turn = (folded if folding else rolled if abs(rolled) > 1e-12 else 0.0) * (until - at)
+            # A fold is on a whole step of the feed, and may lap over an arc. Format 1 rolls on through its folds.
+            own = rolled if abs(rolled) > 1e-12 and (keeps_arcs or not folding) else 0.0
+            turn = (own + folded * bool(folding)) * (until - at)
             middle_mm = until - at + abs(turn) * shift
             edge = Edge(place, heading, middle_mm, way * turn / middle_mm)
             if folding and until <= joint:

@@ -118,12 +118,17 @@ def _cuts_by_piece(header: Header, trace: Trace, machine: Machine, stock: Stock)
 
 
 def _check_grooves(plan: Plan, trace: Trace, machine: Machine, stock: Stock) -> None:
+    # Both of a groove's flanks, and the piece's end, fall on whole steps of the feed.
+    step = 1 / machine.feed.steps_per_unit
+    slack = _SLACK_MM + step
     for (fold, fold_deg), xs in plan.grooves().items():
         middle = (min(xs) + max(xs)) / 2
         to_end = min(middle, plan.length_mm - middle)
         # The angle is rounded in the text, and may have been just either side of needing a wider groove.
-        least, most = (groove_widening(fold_deg + doubt, to_end, machine, stock) for doubt in (-1e-4, 1e-4))
-        if not least - _SLACK_MM <= max(xs) - min(xs) <= most + _SLACK_MM:
+        least, most = (
+            groove_widening(fold_deg + way * 1e-4, max(to_end + way * step, 0), machine, stock) for way in (-1, 1)
+        )
+        if not least - slack <= max(xs) - min(xs) <= most + slack:
             message = N_(
                 "Piece {piece}, fold {fold}: the groove is not as wide as {angle:.0f}° needs. Bend the drawing again."
             )

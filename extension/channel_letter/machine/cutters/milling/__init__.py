@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import ClassVar
 
+from ....base import lengths
 from ....base.errors import Notice, Refusal
 from ....base.language import N_, _
 from ....shop.schema import Number, Table
@@ -87,6 +88,14 @@ class MillingCutter(Cutter):
             )
             names = {"stock": stock.name, "machine": machine.name}
             raise Refusal(message.format(rpm=stock.spindle_rpm, most=self.max_rpm, **names))
+        on_step = self.depth.on_step
+        if on_step(stock.notch_depth_mm) <= 0 or on_step(stock.score_depth_mm) >= stock.thickness_mm:
+            message = _(
+                'The cutter of the machine "{machine}" takes its depth in steps of {step}, which is too coarse to'
+                ' groove the stock "{stock}". Correct depth.steps_per_mm in its profile, or choose a thicker strip.'
+            )
+            step = lengths.length(self.depth_step_mm, 2)
+            raise Refusal(message.format(step=step, stock=stock.name, machine=machine.name))
         return ()
 
     def stroke_seconds(self, stock: Stock) -> float:

@@ -17,11 +17,13 @@ from ...operations import Fold, Roll
 from ...part import Fault, Move, Values, Writer, refuse_excess
 from ...plan import Arc, Plan
 from ...rolling.cells import as_rolled
-from ...rolling.model import PROTOTYPE, fitted
+from ...rolling.model import PROTOTYPE, TRAVEL_SHARE, Model, fitted
 from ...rolling.review import mistyped
 from .path import plan_rolls
 
 _SENSOR_DEG = -2.0  # where the home sensor stands, as our firmware's defaults have it
+_GENTLEST = 1 / 2000  # 1/mm: pins that roll nothing tighter are of no use
+_NOTABLE_SHARE = 0.6  # of the curvature that the profile states
 
 
 @dataclass(frozen=True)
@@ -111,7 +113,34 @@ class TwinPins(Head):
         for side in (stock.toward_groove, stock.away_from_groove):
             arcs = (side.arcs[index] for index in mistyped(side, machine))
             texts += [suspect.format(stock=stock.name, pin=pin, radius=lengths.length(radius)) for pin, radius in arcs]
+        short = _(
+            'Within pins.low_deg and pins.high_deg, the machine "{machine}" rolls the stock "{stock}" to no less than'
+            " {radius}, so tighter curves become rows of notches. If the pins can swing further, correct the profile."
+        )
+        model = fitted(machine, stock)
+        if _GENTLEST < model.tightest < _NOTABLE_SHARE / self.min_radius_mm and self._is_held_by_travel(model):
+            texts.append(
+                short.format(machine=machine.name, stock=stock.name, radius=lengths.length(1 / model.tightest, 0))
+            )
         return tuple(Notice(text) for text in texts)
+
+    def _is_held_by_travel(self, model: Model) -> bool:
+        return any(
+            abs(model.pin_deg(way * model.tightest)) > 0.99 * TRAVEL_SHARE * most
+            for way, most in ((1, self.bend.high), (-1, -self.bend.low))
+        )
+
+    def check_rolls(self, machine: Machine, stock: Stock) -> None:
+        model = fitted(machine, stock)
+        if model.tightest <= _GENTLEST:
+            message = _(
+                'The pins of the machine "{machine}" swing from {low:g}° to {high:g}°, and must reach {least:.1f}° and'
+                ' {most:.1f}° to curve the stock "{stock}" at all. Correct pins.low_deg and pins.high_deg in its'
+                " profile, or calibrate the coil."
+            )
+            least, most = (model.pin_deg(way * _GENTLEST) / TRAVEL_SHARE for way in (-1, 1))
+            travel = {"low": self.bend.low, "high": self.bend.high, "least": least, "most": most}
+            raise Refusal(message.format(machine=machine.name, stock=stock.name, **travel))
 
     def as_rolled(
         self, arcs: Sequence[Arc], notches_mm: Sequence[float], length_mm: float, machine: Machine, stock: Stock
