@@ -18,8 +18,9 @@ def write_program(pieces: Sequence[Piece], machine: Machine, stock: Stock) -> st
     return write_planned(plan_pieces(pieces, machine, stock), machine, stock)
 
 
-def write_planned(plans: Sequence[Plan], machine: Machine, stock: Stock) -> str:
-    numbered = [replace(plan, label=replace(plan.label, number=number)) for number, plan in enumerate(plans, 1)]
+def write_planned(plans: Sequence[Plan], machine: Machine, stock: Stock, first: int = 1) -> str:
+    """The pieces are numbered from `first`."""
+    numbered = [replace(plan, label=replace(plan.label, number=number)) for number, plan in enumerate(plans, first)]
     return with_mark(write_plans(numbered, machine, stock))
 
 

@@ -21,7 +21,7 @@ _Item = TypeVar("_Item")
 
 
 def proved(
-    made: list[Made], remake: Callable[[int, int], Made], machine: Machine, stock: Stock, copies: int
+    made: list[Made], remake: Callable[[int, int], Made], machine: Machine, stock: Stock, copies: int, first: int = 1
 ) -> tuple[str, Run]:
     """The program, and its run on the virtual bender. In `made`, each strip that collided there is replaced.
 
@@ -35,7 +35,7 @@ def proved(
     tried = everything = list(range(len(made)))
     while True:
         chosen = [plan for place in tried for plan in plans[place]] * (copies if tried is everything else 1)
-        gcode = write_planned(chosen, machine, stock)
+        gcode = write_planned(chosen, machine, stock, first)
         run = run_program(gcode, machine, stock)
         walls = zip(tried, by_strip(run.pieces, [made[place] for place in tried]), strict=True)
         colliding = [at for at, wall in walls if any(piece.collides for piece in wall) and cautions[at] < _MOST_CAUTION]
