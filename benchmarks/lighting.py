@@ -12,9 +12,9 @@ import numpy as np
 
 sys.path.insert(0, str(Path(__file__).parents[1] / "tests" / "helpers"))
 
+from built import built
 from channel_letter.letters.back_shape import BackShape
 from channel_letter.letters.lighting import plan
-from channel_letter.letters.sign import make_sign
 from channel_letter.outputs.extras import Extras, make
 from lettering import ALPHABET
 from lit_backs import lit_backs
@@ -26,7 +26,7 @@ THIRTY = "CHANNELLETTERSfromBenchtoWal30"
 
 
 def lit(job):
-    return make_sign(job, Extras(leds=True), lambda _notice: None, None, lambda _notice: None)
+    return built(job, leds=True)[0]
 
 
 def judge() -> None:
@@ -35,7 +35,7 @@ def judge() -> None:
         for depth_mm in (150, 50) if height_mm == 300 else (150,):
             job = deep(lettered(typeface, height_mm, ALPHABET, drains="back"), depth_mm)
             found = lit_backs(job)
-            with patch.object(plan, "even_out", lambda placed, cavity, *_limits: cavity.light(placed.centres)):
+            with patch.object(plan, "even_out", lambda _placed, _cavity, light, *_limits: light):
                 before = lit(job).lighting
             after = lit(job).lighting
             unevenness = [np.mean([one.light.unevenness for one in both.letters.values()]) for both in (before, after)]

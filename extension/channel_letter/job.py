@@ -8,7 +8,7 @@ import numpy as np
 from . import notices
 from .base.errors import Notice, Refusal
 from .base.language import _
-from .drawing.model import Drawing, MarkKind
+from .drawing.model import HOLE_MARKS, Drawing, MarkKind
 from .forming.choices import Choices
 from .forming.limits import inward_mm
 from .forming.make import Made, StripMaker
@@ -71,7 +71,7 @@ def bend(
 def _marks_by_outline(drawing: Drawing, found: list[Notice]) -> dict[int, dict[MarkKind, list[complex]]]:
     """A mark far from every outline is taken to belong to a letter that is not selected."""
     marks: dict[int, dict[MarkKind, list[complex]]] = defaultdict(dict)
-    for mark in drawing.marks:
+    for mark in (mark for mark in drawing.marks if mark.kind not in HOLE_MARKS):
         distances = [abs(nearest_on_loop(mark.place, outline.points)[1] - mark.place) for outline in drawing.outlines]
         index = int(np.argmin(distances))
         if distances[index] <= MARK_REACH_MM:

@@ -10,17 +10,16 @@ from hypothesis import strategies as st
 from shapely import Point, box
 from shapely.affinity import rotate, translate
 
+from built import built
 from channel_letter.letters.lighting import plan
 from channel_letter.letters.lighting.supplies import assign_supplies
-from channel_letter.letters.sign import make_sign
-from channel_letter.outputs.extras import Extras
 from lit_backs import lit_backs
 from photons import disagreement
 from signs import deep, lettered, made, shapes
 
 
 def lit(job):
-    return make_sign(job, Extras(leds=True), print, None, print)
+    return built(job, leds=True)[0]
 
 
 def places(found):
@@ -74,7 +73,9 @@ def test_the_strips_height_chooses_the_module_and_its_pitch(depth_mm, module, pi
     lighting = found.report["lighting"]
     assert (lighting["module"], lighting["pitch_mm"]) == (module, pitch_mm)
     assert lighting["watts"] == pytest.approx(watts * len(found.modules))
-    assert np.abs(np.diff(places(found))).max() <= pitch_mm
+    ((wire, _radius),) = found.holes["WIRE"]  # the lead is spliced in there, so the row may be cut
+    steps = pairwise(np.sort(places(found).imag))
+    assert max(high - low for low, high in steps if not low < wire.y < high) <= pitch_mm
 
 
 def test_every_module_is_on_one_string_within_its_wires_reach():
@@ -141,6 +142,6 @@ def test_the_simulated_light_agrees_with_traced_rays(depth_mm):
 def test_the_light_is_used_to_even_out_the_face(monkeypatch):
     job = lettered("serif", 900, "E", drains="back")
     (evened,) = lit(job).lighting.letters.values()
-    monkeypatch.setattr(plan, "even_out", lambda placed, cavity, *_limits: cavity.light(placed.centres))
+    monkeypatch.setattr(plan, "even_out", lambda _placed, _cavity, light, *_limits: light)
     (plain,) = lit(job).lighting.letters.values()
     assert evened.light.unevenness < 0.96 * plain.light.unevenness

@@ -28,11 +28,11 @@ def test_there_are_as_many_holes_as_the_trade_asks_and_they_are_spread(shape, co
     assert files["backs.svg"].count("<circle") == count + 1 + len(holes(files, "DRAINS"))
 
 
-def test_holes_keep_to_the_middle_of_a_stroke_and_the_wire_comes_in_by_the_first_module():
+def test_holes_keep_to_the_middle_of_a_stroke_but_for_a_lane_for_the_modules():
     found = lit_backs(shapes(box(0, 0, 70, 600)))
-    assert [centre.x for centre, _radius in found.holes["MOUNTING"]] == pytest.approx([35] * 3, abs=1)
-    ((wire, _radius),) = found.holes["WIRE"]
-    assert wire.distance(found.modules[0]) < 40
+    for centre, radius in (*found.holes["MOUNTING"], *found.holes["WIRE"]):
+        assert 18.5 / 2 + radius + 2 < abs(centre.x - 35) < 22
+    assert [module.centroid.x for module in found.modules] == pytest.approx([35] * 5, abs=0.1)
 
 
 def test_the_dot_of_an_i_cannot_turn():

@@ -178,7 +178,7 @@ def test_a_back_that_falls_apart_and_a_counter_that_closes_are_reported():
     dumbbell = box(0, 0, 60, 60) | box(60, 25, 120, 35) | box(120, 0, 180, 60)
     files, (notice,) = made(shapes(dumbbell), backs=True, back_clearance_mm=5)
     assert len(rings_of(files["backs.dxf"])) == 2
-    assert '"shape 1" is too thin' in notice.text
+    assert 'broken or missing there: "shape 1"' in notice.text
     files, (notice,) = made(shapes(box(0, 0, 100, 100) - box(40, 30, 60, 70)), faces=True, trim_cap_mm=11)
     assert len(rings_of(files["faces.dxf"])) == 1
     assert "closes a gap" in notice.text

@@ -46,5 +46,5 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def wanted(arguments: argparse.Namespace) -> Extras:
-    given = {field.name: getattr(arguments, field.name) for field in fields(Extras)}
+    given = {field.name: getattr(arguments, field.name, None) for field in fields(Extras)}
     return Extras(**{name: value for name, value in given.items() if value is not None})

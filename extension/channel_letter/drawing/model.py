@@ -13,7 +13,8 @@ FRAMES = ("auto", "keep", "drop")
 COLOURS = ("weld", "apart")
 
 Kind = Literal["outer", "counter"]
-MarkKind = Literal["seam", "notch", "no-notch"]
+MarkKind = Literal["seam", "notch", "no-notch", "move-hole", "add-hole", "wire-hole"]
+HOLE_MARKS = ("move-hole", "add-hole", "wire-hole")
 
 
 @dataclass(frozen=True)
@@ -48,7 +49,7 @@ class Outline:
 
 @dataclass(frozen=True)
 class Mark:
-    """The designer's wish for the nearest point of the nearest outline."""
+    """The designer's wish for the nearest point of the nearest outline, or for a hole at this very place."""
 
     kind: MarkKind
     place: complex

@@ -1,4 +1,4 @@
-"""Mark: put the designer's wishes for seams and notches on the canvas, where they are kept with the drawing."""
+"""Mark: put the designer's wishes for seams, notches and holes on the canvas, where they are kept with the drawing."""
 
 from typing import Any
 
@@ -7,14 +7,15 @@ from lxml import etree
 
 from ..base.errors import Refusal
 from ..base.language import N_, _
-from ..outputs.figures.colours import SEAM, WALL
+from ..outputs.figures.colours import HOLE, SEAM, WALL
 from . import canvas
 from .canvas import INKSCAPE, OURS, SVG, Element
 from .dialog import Call
 
 RADIUS_PX = 11
+_RING = [1j ** (step / 4) for step in range(17)]
 # A name, a colour, and a shape whose bounding box is centred on 0: that is where the mark acts.
-LOOKS = {
+LOOKS: dict[str, tuple[str, str, list[list[complex]]]] = {
     "seam": (N_("Seam mark"), SEAM, [[-1, 1j, 1, -1j, -1], [0.45j, -0.45j]]),
     "notch": (
         N_("Notch mark"),
@@ -26,6 +27,9 @@ LOOKS = {
         "#c51162",
         [[-1 + 1j, 1 + 1j, 1 - 1j, -1 - 1j, -1 + 1j, 1 - 1j], [1 + 1j, -1 - 1j]],
     ),
+    "move-hole": (N_("Moved hole"), HOLE, [_RING, [-0.25, 0.25], [-0.25j, 0.25j]]),
+    "add-hole": (N_("Added hole"), HOLE, [_RING, [-1, 1], [-1j, 1j]]),
+    "wire-hole": (N_("Wire hole"), HOLE, [_RING, [point / 2 for point in _RING]]),
 }
 
 

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator, Sequence
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -9,14 +10,28 @@ from numpy.typing import NDArray
 
 from ..geometry.distance import to_segments
 from ..geometry.edges import Floats, Points
-from ..geometry.loops import Flags, Integers, area, bounds, cross, perimeter, segments_cross, steps
+from ..geometry.loops import (
+    Flags,
+    Integers,
+    area,
+    bounds,
+    cross,
+    perimeter,
+    segments_cross,
+    spread,
+    steps,
+    without_repeats,
+)
+from ..geometry.regions.offset import offset
+from .nearby import batches
 
 ROUGH_MM = 0.25  # how far the edges here may stray from the back's
 _SAMPLES = 450  # round a letter, and more at its corners
 _SAMPLE_MM = (3.0, 15.0)
 _SAMPLE_TURN = math.radians(20)
 _INSIDE_CORNER = 2.5  # an inside curve so many times tighter than the stroke is half wide counts as a corner
-_BATCH = 60_000  # pairs handled at once: bounds the memory, and fits the processor's cache
+_MOST_SAMPLES = 4000
+_WARP_MM = 0.06
 
 
 class Middles(NamedTuple):
@@ -43,13 +58,34 @@ class Raster(NamedTuple):
 
 
 class BackShape:
-    def __init__(self, loops: Sequence[Points]) -> None:
-        self.loops = [roughly(loop) for loop in loops]
+    """What is placed on it must not change with the last digits of its coordinates, which moving a letter does change.
+
+    So its loops start at a place that the shape decides, and are warped by a hair: then no two places on a symmetrical
+    letter tie, for those digits to choose between.
+    """
+
+    def __init__(self, loops: Sequence[Points], inset_mm: float = 0.0) -> None:
+        low, high = bounds(np.concatenate(loops))
+        self.size_mm = abs(high - low)
+        loops = [without_repeats(loop, 0.01) for loop in (offset(loops, -inset_mm) if inset_mm else loops)]
+        loops = [_from_its_side(_warped(loop, low, self.size_mm)) for loop in loops if len(loop) > 2]
+        self._fine = sorted(loops, key=lambda loop: -area(loop))
+        self.loops = [_evenly_rough(loop, ROUGH_MM / 2) for loop in self._fine]
+        if not self.loops:
+            return
         self.starts = np.concatenate(self.loops)
         self.steps = np.concatenate([steps(loop) for loop in self.loops])
         self._edges = np.array([*self._near(self.starts), self.steps.real, self.steps.imag], np.float32)
         self.area_mm2 = sum(map(area, loops))
-        self.middles = _middles(loops)
+        self.stroke_mm = 2 * self.area_mm2 / sum(map(perimeter, loops))  # its mean width
+
+    @cached_property
+    def middles(self) -> Middles:
+        """A disc can slip out between the samples of a hairline's other side. Such a one gets no radius."""
+        found = _middles(self._fine)
+        is_real = encloses(self.loops, found.centres) & (self.clearance(found.centres) > found.radii / 2 - 1)
+        lost_mm = found.radii * ~is_real
+        return found._replace(centres=found.centres - found.normals * lost_mm, radii=found.radii - lost_mm)
 
     def clearance(self, points: Points) -> Floats:
         """Each point's distance from the nearest edge."""
@@ -102,21 +138,22 @@ class BackShape:
         return batches(len(points), len(self.starts))
 
 
-def batches(count: int, each: int) -> Iterator[slice]:
-    size = max(_BATCH // max(each, 1), 1)
-    return (slice(first, first + size) for first in range(0, max(count, 1), size))
+def encloses(loops: Sequence[Points], points: Points) -> Flags:
+    starts, step = np.concatenate(loops), np.concatenate([steps(loop) for loop in loops])
+    tops, found = np.concatenate([np.roll(loop.imag, -1) for loop in loops]), []
+    for batch in batches(len(points), len(starts)):
+        own = points[batch]
+        point, edge = np.nonzero((starts.imag <= own.imag[:, None]) != (tops <= own.imag[:, None]))
+        on_right = cross(step[edge], own[point] - starts[edge]) * step[edge].imag > 0
+        found.append(np.bincount(point[on_right], minlength=len(own)) % 2 == 1)
+    return np.concatenate(found)
 
 
-def nearest(points: Points, others: Points) -> Floats:
-    """Each point's distance from the nearest of the others."""
-    if not len(others):
-        return np.full(len(points), np.inf)
-    return np.concatenate([np.abs(points[at, None] - others).min(axis=1) for at in batches(len(points), len(others))])
-
-
-def one_in_each(points: Points, cell_mm: float) -> Integers:
-    """The index of the first point in each square of a grid."""
-    return np.sort(np.unique(np.floor(points.real / cell_mm) + 1j * np.floor(points.imag / cell_mm), True)[1])
+def to_rectangles(points: Points, centres: Points | complex, headings: Points | complex, half: complex) -> Floats:
+    """Each point's distance from its own rectangle. The arrays broadcast."""
+    seen = (points - centres) * np.conj(headings)
+    beyond = np.maximum(np.abs(seen.real) - half.real, 0), np.maximum(np.abs(seen.imag) - half.imag, 0)
+    return np.asarray(np.hypot(*beyond))
 
 
 def raster(loops: Sequence[Points], cell_mm: float) -> Raster:
@@ -128,9 +165,9 @@ def raster(loops: Sequence[Points], cell_mm: float) -> Raster:
     ys = origin.imag + cell_mm * np.arange(rows)[:, None]
     row, edge = np.nonzero((starts.imag <= ys) != (np.concatenate([np.roll(loop, -1) for loop in loops]).imag <= ys))
     xs = starts[edge].real + step[edge].real * (ys[row, 0] - starts[edge].imag) / step[edge].imag
-    crossed = np.zeros((rows, columns), np.int64)
+    crossed = np.zeros((rows, columns), np.uint8)
     np.add.at(crossed, (row, np.ceil((xs - origin.real) / cell_mm).astype(int)), 1)
-    return Raster(origin, cell_mm, crossed.cumsum(axis=1) % 2 == 1)
+    return Raster(origin, cell_mm, crossed.cumsum(axis=1, dtype=np.uint8) % 2 == 1)
 
 
 def roughly(loop: Points, within_mm: float = ROUGH_MM) -> Points:
@@ -147,8 +184,41 @@ def roughly(loop: Points, within_mm: float = ROUGH_MM) -> Points:
         kept[worst[np.unique(side[worst], True)[1]]] = True
 
 
+def _evenly_rough(loop: Points, within_mm: float) -> Points:
+    """The loop's corners, and points spaced along its curves. Unlike `roughly`, it changes little if the loop does."""
+    closed, sides = np.append(loop, loop[0]), steps(loop)
+    lengths = np.abs(sides)
+    turns = np.abs(np.angle(sides * np.roll(sides, 1).conj()))
+    is_corner = (turns > 0.3) | (turns * np.maximum(lengths, np.roll(lengths, 1)) > within_mm)
+    soft = np.where(is_corner, 0.0, turns)
+    chords = np.sqrt(lengths * np.maximum(soft, np.roll(soft, -1)) / (8 * within_mm) + 1e-3)  # that each side is worth
+    along = np.concatenate(([0.0], chords.cumsum()))
+    ends = along[np.unique([0, *np.flatnonzero(is_corner), len(loop)])]
+    counts = np.ceil(np.diff(ends)).astype(np.int64)
+    run, step = spread(counts)
+    return np.asarray(np.interp(ends[run] + np.diff(ends)[run] * step / counts[run], along, closed))
+
+
+def _warped(loop: Points, low: complex, size_mm: float) -> Points:
+    across, up = (loop - low).real / size_mm, (loop - low).imag / size_mm
+    return np.asarray(loop + _WARP_MM * ((0.9 + 0.5j) * across * up + (0.3 - 0.6j) * across**2 + (0.7j - 0.4) * up**2))
+
+
+def _from_its_side(loop: Points) -> Points:
+    """The loop, begun where its left side crosses a height at which no shape is likely to have a corner."""
+    heights = loop.imag - loop.imag.min() - 0.4137 * np.ptp(loop.imag)
+    following = np.roll(heights, -1)
+    sides = np.flatnonzero((heights > 0) != (following > 0))
+    if not len(sides):
+        return loop
+    crossings = loop[sides] + steps(loop)[sides] * heights[sides] / (heights - following)[sides]
+    first = crossings.real.argmin()
+    return without_repeats(np.append(crossings[first], np.roll(loop, -sides[first] - 1)))
+
+
 def _middles(loops: Sequence[Points]) -> Middles:
-    step_mm = float(np.clip(sum(map(perimeter, loops)) / _SAMPLES, *_SAMPLE_MM))
+    length_mm = sum(map(perimeter, loops))
+    step_mm = max(float(np.clip(length_mm / _SAMPLES, *_SAMPLE_MM)), length_mm / _MOST_SAMPLES)
     sampled = [_samples(loop, step_mm / 2) for loop in loops]
     places, normals, bends = (np.concatenate(column) for column in zip(*sampled, strict=True))
     loop_of = np.repeat(np.arange(len(loops)), [len(one[0]) for one in sampled])[::2]
@@ -176,7 +246,7 @@ def _samples(loop: Points, step_mm: float) -> tuple[Points, Points, Floats]:
     lengths = np.abs(sides) + 1e-12
     turns = np.angle(np.roll(sides, -1) * sides.conj())
     # A sharp corner belongs to its short side: a long straight beside it is not curved.
-    ahead = np.where(lengths <= np.roll(lengths, -1), turns, 0.0)
+    ahead = turns / (1 + (lengths / np.roll(lengths, -1)) ** 4)
     own_turns = ahead + np.roll(turns - ahead, 1)
     measure = np.concatenate(([0.0], (lengths / step_mm + np.maximum(-own_turns, 0) / _SAMPLE_TURN).cumsum()))
     count = max(2 * math.ceil(measure[-1] / 2), 16)

@@ -15,6 +15,7 @@ RIM_MM = 2.0  # of back, left between a hole and the edge
 MOST_STANDING_MM = 25.0  # a hole any higher above the floor is of little use
 LEVEL_MM = 0.5  # a floor that rises by less is flat
 SPACING_MM = 300.0  # along a flat floor
+_TIPPED = 1 + 5e-5j
 
 
 class Pool(NamedTuple):
@@ -22,15 +23,17 @@ class Pool(NamedTuple):
     brim_mm: float  # the height at which it spills into a lower one
 
 
-def drain_holes(back: Sequence[Points], diameter_mm: float) -> tuple[list[complex], list[complex]]:
+def drain_holes(
+    back: Sequence[Points], diameter_mm: float, flange_mm: float = 0.0
+) -> tuple[list[complex], list[complex]]:
     """The holes' centres, and the low points at which no hole fits."""
-    inset_mm = diameter_mm / 2 + RIM_MM
+    inset_mm = diameter_mm / 2 + RIM_MM + flange_mm
     room = offset(back, -inset_mm)
     holes: list[complex] = []
     undrained = []
-    for pool in (pool for loop in back for pool in _pools(loop, least_depth_mm=inset_mm)):
+    for pool in pools(back, least_depth_mm=inset_mm):
         nearest = [nearest_on_loop(pool.floor, loop)[1] for loop in room]
-        highest_mm = min(pool.brim_mm, pool.floor.imag + MOST_STANDING_MM) + diameter_mm / 2
+        highest_mm = min(pool.brim_mm, pool.floor.imag + MOST_STANDING_MM + flange_mm) + diameter_mm / 2
         usable = [centre for centre in nearest if centre.imag < highest_mm and _in_sight(pool.floor, centre, back)]
         if not usable:
             undrained.append(pool.floor)
@@ -41,6 +44,13 @@ def drain_holes(back: Sequence[Points], diameter_mm: float) -> tuple[list[comple
     return holes, undrained
 
 
+def pools(back: Sequence[Points], least_depth_mm: float) -> list[Pool]:
+    """The back is tipped by a hair, so that of two dips that are just as low the left one stands for both."""
+    return [
+        pool._replace(floor=pool.floor / _TIPPED) for loop in back for pool in _pools(loop * _TIPPED, least_depth_mm)
+    ]
+
+
 def _pools(loop: Points, least_depth_mm: float) -> Iterator[Pool]:
     into, out_of = loop - np.roll(loop, 1), np.roll(loop, -1) - loop
     holds_water = (into.imag < 0) & (out_of.imag >= 0) & ((out_of * into.conj()).imag > 0)
@@ -48,7 +58,6 @@ def _pools(loop: Points, least_depth_mm: float) -> Iterator[Pool]:
         onward = np.roll(loop, -index)
         backward = np.roll(onward[::-1], 1)
         level_mm = float(onward[0].imag)
-        # Of two dips that are just as low, the first stands for both.
         brim_mm = min(
             _until(onward, onward.imag < level_mm).imag.max(), _until(backward, backward.imag <= level_mm).imag.max()
         )

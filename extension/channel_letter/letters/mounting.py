@@ -1,4 +1,8 @@
-"""Mounting holes and the wire hole: near the middle of a stroke, and clear of all else on the back."""
+"""Mounting holes, studs and the wire hole: spread over the letter, near the middle of a stroke.
+
+They are placed before the light, and know nothing of it but that a letter needs room for one module. They lie on a
+grid, and their merits are rounded, so that the last digits of a drawing's coordinates cannot move them.
+"""
 
 import math
 from collections.abc import Sequence
@@ -7,110 +11,164 @@ from typing import NamedTuple
 import numpy as np
 
 from ..geometry.edges import Floats, Points
-from .back_shape import BackShape, batches, one_in_each
-from .lighting.placing import to_rectangles
-from .part import Hole
+from ..geometry.loops import Flags, bounds, cross
+from .back_shape import BackShape, raster, to_rectangles
+from .drains import MOST_STANDING_MM, pools
+from .nearby import batches, nearest
+from .part import Hole, Seat
 
 EDGE_MM = 12.7  # from a mounting hole's rim to the back's edge, where the stroke allows
 LEAST_EDGE_MM = 2.0
 PERIMETER_MM = 508.0  # for each mounting hole
 AREA_MM2 = 52_300.0
-_ROOM_MM = (2.0, 5.0)  # round a hole: the least, and enough for a nut or a grommet
+ROOM_MM = (2.0, 5.0)  # round a hole: the least, and enough for a nut or a grommet
+_FACETS_MM = 0.5  # by which a wall, and so its back, may lie inside the drawing
 _SPACER_MM = 15.0  # between two holes, for what stands behind them
 _SPREAD = 0.35  # of the letter's size: its mounting holes should reach at least so far apart
-_WIDEST_MM = 60.0  # any place this far from the edge is as good as the middle
+_DEEP_MM = 45.0  # any place this far from the edge is as good as the middle
+_LANE_MM = 11.5  # to each side of a stroke's middle: left for modules and their wire, where the stroke allows
+_SEATS = (27.5 + 10.5j, 13 + 10j)  # half the room that a large and a small module take
+_PARALLEL = math.radians(145)
+_MERITS = 32
 
 
-class Modules(NamedTuple):
-    centres: Points
-    headings: Points
-    half: complex
+class Wanted(NamedTuple):
+    how_many: int
+    mounting: Hole  # the kind and size of each
+    wire: Hole | None  # None for a letter with no inside
+    band: tuple[float, float] | None  # the heights between which all must lie
 
 
 class Holes(NamedTuple):
     holes: list[Hole]
-    near_edge: list[complex]
-    missing: bool
+    seat: Seat | None  # kept free for a module
 
 
 def holes_wanted(perimeter_mm: float, area_mm2: float) -> int:
     return max(2, math.ceil(perimeter_mm / PERIMETER_MM), math.ceil(area_mm2 / AREA_MM2))
 
 
-def place_holes(
-    shape: BackShape, drains: Sequence[Hole], modules: Modules | None, count: int, mounting_mm: float, wire_mm: float
-) -> Holes:
-    """Places the mounting holes and then the wire hole, or the wire hole first if it would have no room."""
-    places, depths, central = _sites(shape)
-    if not len(places):
-        return Holes([], [], True)
-    beside = np.full(len(places), np.inf)
-    if modules:
-        for at in batches(len(places), len(modules.centres)):
-            beside[at] = to_rectangles(places[at, None], *modules).min(axis=1)
-    middle = complex(np.average(places, weights=depths))
+def place_holes(shape: BackShape, drains: Sequence[Hole], wanted: Wanted) -> Holes:
+    """With a seat for the largest module that leaves room for them all. There may be fewer than are wanted."""
+    if not shape.loops or not len((sites := _Sites(shape, wanted)).places):
+        return Holes([], None)
+    for half in _SEATS if wanted.wire else ():
+        if (seat := sites.seat(half, drains)) and len(holes := sites.holes(drains, seat)) > wanted.how_many:
+            return Holes(holes, seat)
+    return Holes(sites.holes(drains, None), None)
 
-    def merits(others: Sequence[Hole], diameter_mm: float, edge_mm: float) -> Floats:
+
+class _Sites:
+    """The places on a back at which a hole might go."""
+
+    def __init__(self, shape: BackShape, wanted: Wanted) -> None:
+        self.shape, self.wanted = shape, wanted
+        # Fine enough for a thin stroke, in steps so that one size serves many shapes.
+        self.cell_mm = float(np.clip(2 ** (round(2 * math.log2(shape.stroke_mm / 12)) / 2), 0.5, 64))
+        self.cell_mm = max(self.cell_mm, 2.0 ** math.ceil(math.log2(shape.size_mm / 1500)))
+        places = raster(shape.loops, self.cell_mm).points
+        depths = shape.clearance(places) - _FACETS_MM if len(places) else np.zeros(0)
+        self.places, self.depths = places[depths > LEAST_EDGE_MM], depths[depths > LEAST_EDGE_MM]
+        half_widths, self.asides = _across_the_stroke(shape, self.places)
+        self.half_widths = np.maximum(half_widths - _FACETS_MM, self.depths)
+        self.middle = sum(bounds(shape.starts)) / 2
+        # Of two sites that are just as good, the higher wins, and then the one to the left.
+        self.favour = 1 + 1e-6 * ((self.places - self.middle) * (-0.37 - 1j)).real / shape.size_mm
+        self.dry = _is_dry(shape, self.places, wanted.wire) if wanted.wire else np.ones(len(self.places), bool)
+
+    def seat(self, half: complex, drains: Sequence[Hole]) -> Seat | None:
+        """As deep in the letter, and as near to its middle, as there is room."""
+        worth = np.floor(self.depths / 2) - np.abs(self.places - self.middle) / self.shape.size_mm + self.favour
+        best = np.argsort(-worth)[:100]
+        best = best[self.depths[best] > half.imag - 1]
+        turns = np.exp(1j * np.radians([0, 90, 45, 135, 22.5, 67.5, 112.5, 157.5]))
+        centres, headings = np.repeat(self.places[best], len(turns)), np.tile(turns, len(best))
+        fits = self.shape.has_room(centres, headings, half)
+        for drain in drains:
+            fits &= to_rectangles(np.array(drain.centre), centres, headings, half) > drain.diameter_mm / 2 + ROOM_MM[0]
+        return Seat(complex(centres[fits.argmax()]), complex(headings[fits.argmax()]), half) if fits.any() else None
+
+    def holes(self, drains: Sequence[Hole], seat: Seat | None) -> list[Hole]:
+        """The mounting holes and then the wire hole, or the wire hole first if it would have no room."""
+        mounting = self._mounting_holes(drains, seat, EDGE_MM + 1)
+        if not self.wanted.wire:
+            return mounting
+        if not (wire := self._wire_hole(self.wanted.wire, [*drains, *mounting], seat)):
+            wire = self._wire_hole(self.wanted.wire, drains, seat)
+            mounting = self._mounting_holes([*drains, *wire], seat, EDGE_MM + 1)
+        return [*mounting, *wire]
+
+    def _merits(self, hole: Hole, others: Sequence[Hole], seat: Seat | None, edge_mm: float) -> Floats:
         """From 1 for a perfect site down to 0 for an impossible one."""
-        centres = np.array([hole.centre for hole in others], complex)
-        room = np.abs(places[:, None] - centres) - [hole.diameter_mm / 2 for hole in others]
-        to_hole = room.min(axis=1, initial=np.inf) - diameter_mm / 2
-        spare = np.minimum(beside - diameter_mm / 2, to_hole)
-        rim = depths - diameter_mm / 2
-        merit = (0.25 + 0.75 * central) * np.where(spare < _ROOM_MM[1], 0.6, 1) * np.where(rim < edge_mm, 0.1, 1)
+        radius_mm, to_hole = hole.diameter_mm / 2, np.full(len(self.places), np.inf)
+        for size_mm in {other.diameter_mm for other in others}:
+            centres = np.array([other.centre for other in others if other.diameter_mm == size_mm])
+            to_hole = np.minimum(to_hole, nearest(self.places, centres, 50.0) - size_mm / 2 - radius_mm)
+        spare = np.minimum(to_hole, to_rectangles(self.places, *seat) - radius_mm) if seat else to_hole
+        rim, lane_mm = self.depths - radius_mm, _LANE_MM + radius_mm if self.wanted.wire else 0.0
+        has_lane = self.half_widths - lane_mm - self.cell_mm / 2 > max(edge_mm, LEAST_EDGE_MM) + radius_mm
+        best_mm = np.minimum(self.half_widths - lane_mm * has_lane - self.cell_mm / 2, _DEEP_MM)
+        central = np.minimum(self.depths / np.maximum(best_mm, 1), 1) ** 3
+        merit = np.round(_MERITS * (0.15 + 0.85 * central)) / _MERITS * self.favour
+        merit *= np.where(has_lane & (self.asides < lane_mm), 0.4, 1)
+        merit *= np.where(spare < ROOM_MM[1], 0.6, 1) * np.where(rim < edge_mm, 0.1, 1)
         merit *= np.where(to_hole < _SPACER_MM, 0.4, 1)
-        return np.asarray(merit * (rim >= LEAST_EDGE_MM) * (spare >= _ROOM_MM[0]))
+        if band := self.wanted.band:
+            margin_mm = radius_mm + min(EDGE_MM, (band[1] - band[0]) / 8)
+            merit *= (self.places.imag > band[0] + margin_mm) & (self.places.imag < band[1] - margin_mm)
+        return np.asarray(merit * (rim >= LEAST_EDGE_MM) * (spare >= ROOM_MM[0]))
 
-    def wire_hole(others: Sequence[Hole]) -> list[Hole]:
-        """A place by the first module, on its side of any gap in the letter."""
-        feed, merit = modules.centres[0] if modules else middle, merits(others, wire_mm, 2 * LEAST_EDGE_MM)
-        best = places[np.argsort(-merit / (np.abs(places - feed) + 40))[: min(np.count_nonzero(merit), 60)]]
-        first = int(shape.has_clear_line(best, np.array(feed)).argmax()) if modules and len(best) else 0
-        return [Hole("wire", complex(place), wire_mm) for place in best[first : first + 1]]
+    def _wire_hole(self, hole: Hole, others: Sequence[Hole], seat: Seat | None) -> list[Hole]:
+        """Near the letter's middle, in a stroke that is wide enough for light."""
+        score = self._merits(hole, others, seat, 2 * LEAST_EDGE_MM) * self.dry
+        score *= np.where(self.half_widths < _SEATS[0].imag, 0.1, 1)
+        score /= np.abs(self.places - self.middle) + self.shape.size_mm / 4
+        return [hole._replace(centre=complex(self.places[score.argmax()]))] if score.any() else []
 
-    def mounting_holes(others: Sequence[Hole], edge_mm: float = EDGE_MM) -> list[Hole]:
+    def _mounting_holes(self, others: Sequence[Hole], seat: Seat | None, edge_mm: float) -> list[Hole]:
         """Each as far as it can be from the rest. The first is chosen again once it has one to be far from."""
-        merit, chosen = merits(others, mounting_mm, edge_mm), list[Hole]()
-        apart = np.abs(places - middle) + 2 * mounting_mm + _ROOM_MM[0]
-        for turn in range(count + 1):
-            score = merit * apart**2 * (apart >= mounting_mm + _ROOM_MM[0])
+        hole, chosen = self.wanted.mounting, list[complex]()
+        merit = self._merits(hole, others, seat, edge_mm)
+        places, merit = self.places[merit > 0], merit[merit > 0]
+        least_mm = hole.diameter_mm + ROOM_MM[0]
+        apart = np.abs(places - self.middle) + 2 * least_mm
+        for turn in range(self.wanted.how_many + 1):
+            score = merit * apart**2 * (apart >= least_mm)
             if not score.any():
                 break
             place = complex(places[score.argmax()])
-            chosen = [*chosen[turn == 1 :], Hole("mounting", place, mounting_mm)]
+            chosen = [*chosen[turn == 1 :], place]
             apart = np.abs(places - place) if turn < 2 else np.minimum(apart, np.abs(places - place))
-        if edge_mm and chosen and _size_mm(np.array([hole.centre for hole in chosen])) < _SPREAD * _size_mm(places):
-            return mounting_holes(others, 0.0)  # a hole near the edge is better than a letter that can turn
-        return chosen
-
-    mounting = mounting_holes(drains)
-    if not (wire := wire_hole([*drains, *mounting])):
-        wire = wire_hole(drains)
-        mounting = mounting_holes([*drains, *wire])
-    centres = np.array([hole.centre for hole in mounting], complex)
-    near_edge = centres[shape.clearance(centres) - mounting_mm / 2 < EDGE_MM].tolist() if mounting else []
-    return Holes([*mounting, *wire], near_edge, len(mounting) < count or not wire)
+        if edge_mm and chosen and _size_mm(np.array(chosen)) < _SPREAD * _size_mm(places):
+            return self._mounting_holes(others, seat, 0.0)  # a hole near the edge is better than a letter that can turn
+        return [hole._replace(centre=place) for place in chosen]
 
 
 def _size_mm(points: Points) -> float:
     return math.hypot(np.ptp(points.real), np.ptp(points.imag))
 
 
-def _sites(shape: BackShape) -> tuple[Points, Floats, Floats]:
-    """Places on the back; how far each is from the edge; and how central, from 0 at the edge to 1 in the middle."""
-    middles = shape.middles
-    shares = np.array([0.0, 0.2, 0.4, 0.6, 0.8])[:, None]
-    places = (middles.centres - middles.normals * middles.radii * shares).ravel()
-    places = places[(middles.radii * (1 - shares)).ravel() > LEAST_EDGE_MM]
-    places = places[one_in_each(places, max(math.sqrt(shape.area_mm2) / 40, 2.0))]
-    depths = shape.clearance(places)
-    largest = np.argsort(-middles.radii)
-    discs = largest[one_in_each(middles.centres[largest], max(middles.radii.max() / 4, 8.0))]
-    radii = middles.radii[discs]
-    half_widths = np.concatenate(
-        [
-            (radii * (np.abs(places[at, None] - middles.centres[discs]) < radii)).max(axis=1)
-            for at in batches(len(places), len(discs))
-        ]
-    )
-    return places, depths, np.minimum(depths / np.clip(half_widths, 1, _WIDEST_MM), 1) ** 2
+def _across_the_stroke(shape: BackShape, places: Points) -> tuple[Floats, Floats]:
+    """At each place, the stroke's half width, and the distance from its middle line, which runs on into a tip."""
+    middles, some = shape.middles, slice(None, None, max(len(shape.middles.radii) // 200, 1))
+    centres, radii = middles.centres[some].astype(np.complex64), middles.radii[some].astype(np.float32)
+    worth = radii * np.where(middles.facing[some] > _PARALLEL, 1, 0.5).astype(np.float32)
+    near, widths, discs = places.astype(np.complex64), [], []
+    for at in batches(len(places), len(radii)):
+        xs, ys = near.real[at, None] - centres.real, near.imag[at, None] - centres.imag
+        apart = np.sqrt(xs * xs + ys * ys)
+        widths.append((radii * (apart < radii)).max(axis=1))
+        discs.append((worth - apart / 2).argmax(axis=1))
+    disc = np.concatenate(discs)
+    asides = np.abs(cross(middles.headings[some][disc], places - middles.centres[some][disc]))
+    return np.concatenate(widths).astype(float), asides
+
+
+def _is_dry(shape: BackShape, places: Points, wire: Hole) -> Flags:
+    """Whether a hole at each place is above the water that may stand below a drain. A dot has less room for that."""
+    dry = np.ones(len(places), bool)
+    depth_mm = min(MOST_STANDING_MM, float(np.ptp(shape.starts.imag)) / 3) + wire.diameter_mm / 2
+    for pool in pools(shape.loops, ROOM_MM[0]):
+        above_mm = places.imag - pool.floor.imag
+        dry &= ~((above_mm > 0) & (above_mm < depth_mm))
+    return dry

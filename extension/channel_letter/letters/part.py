@@ -1,15 +1,16 @@
 """A flat part: one letter's face or back."""
 
-from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable
+from dataclasses import dataclass, replace
 from typing import Literal, NamedTuple
 
-from ..base.errors import Cost, Notice
+from ..base.errors import Notice
 from ..geometry.edges import Edge, Points
 
 Loop = tuple[Edge, ...]
 Warn = Callable[[Notice], object]
-HoleKind = Literal["drain", "mounting", "wire"]
+HoleKind = Literal["drain", "mounting", "wire", "stud"]  # a stud's is blind, in the rear of a flat letter
+Material = Literal["acrylic", "metal", "clear", "sheet"]  # a flat letter is cut from sheet
 
 
 class Hole(NamedTuple):
@@ -18,14 +19,28 @@ class Hole(NamedTuple):
     diameter_mm: float
 
 
+class Seat(NamedTuple):
+    """A rectangle on a back."""
+
+    centre: complex
+    heading: complex
+    half: complex  # its length, and its width
+
+
 @dataclass(frozen=True, eq=False)
 class Panel:
-    """A part as loops of points, in its place on the sign, with the material on the left of every loop."""
+    """A part as loops of points, with the material on the left of every loop."""
 
     name: str
     letter: int  # as in the drawing's outlines
+    material: Material
     loops: tuple[Points, ...]
     holes: tuple[Hole, ...] = ()
+
+    def placed(self, name: str, letter: int, origin: complex) -> "Panel":
+        """From a letter's own frame to that of the drawing, for it or for an identical one."""
+        holes = tuple(hole._replace(centre=hole.centre + origin) for hole in self.holes)
+        return replace(self, name=name, letter=letter, loops=tuple(loop + origin for loop in self.loops), holes=holes)
 
 
 @dataclass(frozen=True)
@@ -36,10 +51,3 @@ class Part:
     outlines: tuple[Loop, ...]
     counters: tuple[Loop, ...]
     holes: tuple[Hole, ...] = ()
-
-
-def named_notice(message: str, places: Mapping[str, Sequence[complex]], cost: Cost, **fields: str) -> Notice:
-    """One warning for all the letters that have such places. The message lists them as {names}."""
-    names = ", ".join(f'"{name}"' for name, own in places.items() if own)
-    every = tuple(place for own in places.values() for place in own)
-    return Notice(message.format(names=names, **fields), every, cost=cost)

@@ -1,77 +1,89 @@
-"""All of a sign's flat parts and lighting, in their places."""
+"""A whole sign: each letter's parts in their place, and what the letters share, which is raceways and supplies."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
+from functools import cache
 
-from ..base import lengths
 from ..base.errors import Cost
 from ..base.language import _
-from ..geometry.edges import Points
-from ..geometry.loops import area, perimeter
-from ..program.result import Job
+from ..drawing.model import Drawing
 from ..shop.modules import load_module
-from . import mounting, panels
-from .back_shape import BackShape
+from .letter import Letter, first_identical
+from .lighting.brightness import unlike_the_rest
+from .lighting.limits import check_modules
 from .lighting.model import Lighting
-from .lighting.plan import light_sign
-from .options import PartChoices
-from .part import Panel, Warn, named_notice
-from .walls import Letter, letters
+from .lighting.supplies import supplied
+from .lines import Line, lines_of
+from .part import Hole, Panel, Warn
+from .parts import Parts, make_parts
+from .problems import merged, problem
+from .raceways import Raceway, raceways_of
 
 
 @dataclass(frozen=True)
 class Sign:
+    """In the drawing's frame. Each table is by the letters' numbers."""
+
     letters: tuple[Letter, ...]
-    faces: dict[int, Panel]  # by the letters' numbers; empty unless asked for
-    backs: dict[int, Panel]
+    faces: dict[int, Panel]  # if asked for; and always those of flat letters
+    backs: dict[int, Panel]  # if asked for
     lighting: Lighting | None
+    lines: tuple[Line, ...]
+    raceways: tuple[Raceway, ...]
+    same_as: dict[int, int]  # the first identical letter, which may be itself
+
+    @property
+    def bent(self) -> list[Letter]:
+        return [letter for letter in self.letters if letter.walls]
+
+    def holes(self, number: int) -> tuple[Hole, ...]:
+        """Those in the letter's back, or a flat letter's studs."""
+        part = self.backs.get(number) or self.faces.get(number)
+        return part.holes if part else ()
 
 
-def make_sign(job: Job, choices: PartChoices, warn: Warn, for_faces: Warn | None, for_backs: Warn | None) -> Sign:
-    """The sign's parts and lighting. Faces and backs are made only if `for_faces` or `for_backs` is given."""
-    module = load_module(choices.led_module, job.stock.height_mm) if choices.leds else None
-    every = letters(job)
-    faces = [panels.face(job, letter, choices.trim_cap_mm, for_faces) for letter in every] if for_faces else []
-    backs = [panels.back(job, letter, choices.back_clearance_mm, for_backs) for letter in every] if for_backs else []
-    backs = [back for back in backs if back.loops]
-    if for_backs and job.choices.drains == "back":
-        backs = [panels.drained(job, back, choices.drain_diameter_mm, for_backs) for back in backs]
-    shapes = [(back, BackShape(back.loops)) for back in backs if choices.leds or choices.mounting]
-    lighting = light_sign(shapes, module, job.stock.height_mm, warn) if module else None
-    if choices.mounting:
-        backs = _mounted(job, shapes, lighting, choices, warn)
-    return Sign(tuple(every), {face.letter: face for face in faces}, {back.letter: back for back in backs}, lighting)
+def make_sign(
+    drawing: Drawing, letters: Sequence[Letter], warn: Warn, for_faces: Warn | None, for_backs: Warn | None
+) -> Sign:
+    """Faces are made only if `for_faces` is given, to warn about them; backs and lighting only if `for_backs` is."""
+    load = cache(load_module)
+    coils = [(one, one.batch.stock.height_mm) for one in letters if one.batch and one.style.leds and for_backs]
+    modules = {letter.number: load(letter.style.led_module, depth_mm) for letter, depth_mm in coils}
+    check_modules([(letter.loops, modules[letter.number], depth_mm) for letter, depth_mm in coils])
 
+    made = {letter.number: letter for letter in letters}
+    lines = lines_of([outline for outline in drawing.outlines if outline.letter in made])
+    raceways, clear = raceways_of(lines, letters)
+    bands = {
+        number: (raceway.low.imag - made[number].origin.imag, raceway.high.imag - made[number].origin.imag)
+        for raceway in raceways
+        for number in raceway.letters
+    }
+    same_as = first_identical(letters, bands)
+    firsts: dict[int, Parts] = {
+        number: make_parts(made[number], modules.get(number), bands.get(number), bool(for_faces), bool(for_backs))
+        for number in dict.fromkeys(same_as.values())
+    }
+    every = [(letter, firsts[same_as[letter.number]]) for letter in letters]
 
-def _mounted(
-    job: Job, backs: Sequence[tuple[Panel, BackShape]], lighting: Lighting | None, choices: PartChoices, warn: Warn
-) -> list[Panel]:
-    drawn: dict[int, list[Points]] = {}
-    for outline in job.drawing.outlines:
-        drawn.setdefault(outline.letter, []).append(outline.points)
-    mounted, near_edge, missing = [], {}, {}
-    for back, shape in backs:
-        modules = None
-        if lighting and (lit := lighting.letters.get(back.letter)):
-            half = complex(lighting.module.length_mm, lighting.module.width_mm) / 2
-            modules = mounting.Modules(lit.centres, lit.headings, half)
-        sizes = [(sum(map(perimeter, loops)), sum(map(area, loops))) for loops in (drawn[back.letter], back.loops)]
-        count = max(mounting.holes_wanted(*size) for size in sizes)
-        found = mounting.place_holes(
-            shape, back.holes, modules, count, choices.mounting_diameter_mm, choices.wire_diameter_mm
-        )
-        mounted.append(replace(back, holes=(*back.holes, *found.holes)))
-        if found.missing:
-            missing[back.name] = [complex(back.loops[0].mean())]
-        elif found.near_edge:
-            near_edge[back.name] = found.near_edge
-    if missing:
-        message = _(
-            "The back has no room for all its mounting holes and its wire hole: {names}."
-            " Choose smaller holes, or fix it another way."
-        )
-        warn(named_notice(message, missing, Cost.LETTER))
-    if near_edge:
-        message = _("A mounting hole is less than {edge} from the edge, for want of room: {names}. Use small washers.")
-        warn(named_notice(message, near_edge, Cost.WORK, edge=lengths.length(mounting.EDGE_MM)))
-    return mounted
+    lit = {one.number: parts.lit.placed(one.name, one.number, one.origin) for one, parts in every if parts.lit}
+    message = _("Above or below the raceway, and so not fixed to it: {names}. Carry each on a bracket from its letter.")
+    problems = [(letter, one) for letter, parts in every for one in parts.problems]
+    problems += [(letter, one) for letter in clear for one in problem(message, Cost.WORK, [letter.middle])]
+    for tell, found in [
+        (for_faces or warn, [(letter, one) for letter, parts in every for one in parts.face_problems]),
+        (for_backs or warn, [(letter, one) for letter, parts in every for one in parts.back_problems]),
+        (warn, [*problems, *unlike_the_rest(letters, lit)]),
+    ]:
+        for notice in merged(drawing, found):
+            tell(notice)
+
+    faces = {one.number: parts.face.placed(one.name, one.number, one.origin) for one, parts in every if parts.face}
+    backs = {one.number: parts.back.placed(one.name, one.number, one.origin) for one, parts in every if parts.back}
+    lighting = None
+    if coils:
+        wired = [lit[number] for line in lines for number in line.letters if number in lit]
+        wired += [one for one in lit.values() if one not in wired]  # backers stand in no line
+        grids = {modules[letter.number]: modules[letter.number].grid_mm(depth_mm) for letter, depth_mm in coils}
+        lighting = Lighting(grids, {letter.letter: letter for letter in supplied(wired)})
+    return Sign(tuple(letters), faces, backs, lighting, lines, tuple(raceways), same_as)

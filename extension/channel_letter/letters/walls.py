@@ -12,7 +12,7 @@ from ..forming.metal import neutral_shift
 from ..forming.strip import Piece, Strip
 from ..geometry.edges import Edge, Points, flatten
 from ..program.bender.formed import FormedPiece
-from ..program.result import Job
+from ..program.result import Batch
 
 SAG_MM = 0.002
 
@@ -48,29 +48,23 @@ class Wall:
         return self.pose(at_mm)[1] * (-1j if self.piece.groove_left else 1j)
 
 
-@dataclass(frozen=True)
-class Letter:
-    name: str
-    number: int  # as in the drawing's outlines
-    walls: tuple[Wall, ...]  # the outer strip's first
-
-    def parallels(self, inward_mm: float) -> list[Points]:
-        """Once round each strip, so far from the middle of the metal, with the body on the left. Not yet welded."""
-        strips = dict.fromkeys(wall.strip.outline for wall in self.walls)
-        return [_joined([wall for wall in self.walls if wall.strip.outline == index], inward_mm) for index in strips]
-
-
-def letters(job: Job) -> list[Letter]:
-    """The letters of one copy of the sign."""
-    planned = [(strip, piece) for strip in job.strips for piece in strip.pieces]
-    shift_mm = neutral_shift(job.stock)
-    walls: dict[int, list[Wall]] = {}
-    for (strip, piece), formed in zip(planned, job.run.pieces, strict=False):
+def walls_by_letter(batch: Batch) -> dict[int, tuple[Wall, ...]]:
+    """Those of one copy of the sign."""
+    planned = [(strip, piece) for strip in batch.strips for piece in strip.pieces]
+    shift_mm = neutral_shift(batch.stock)
+    walls: dict[int, tuple[Wall, ...]] = {}
+    for (strip, piece), formed in zip(planned, batch.pieces, strict=True):
         edges = (*formed.wall, *formed.tab)
         stations = accumulate((edge.length - abs(edge.turn) * shift_mm for edge in edges), initial=0.0)
-        letter = job.drawing.outlines[strip.outline].letter
-        walls.setdefault(letter, []).append(Wall(strip, piece, formed, edges, tuple(stations)))
-    return [Letter(own[0].strip.name, letter, tuple(own)) for letter, own in walls.items()]
+        letter = batch.drawing.outlines[strip.outline].letter
+        walls[letter] = (*walls.get(letter, ()), Wall(strip, piece, formed, edges, tuple(stations)))
+    return walls
+
+
+def parallels(walls: Sequence[Wall], inward_mm: float) -> list[Points]:
+    """Once round each strip, so far from the middle of the metal, with the body on the left. Not yet welded."""
+    strips = dict.fromkeys(wall.strip.outline for wall in walls)
+    return [_joined([wall for wall in walls if wall.strip.outline == index], inward_mm) for index in strips]
 
 
 def _parallel(edge: Edge, left_mm: float) -> Edge:

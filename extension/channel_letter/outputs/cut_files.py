@@ -26,9 +26,10 @@ LAYERS = {
     "OUTLINES": (1, "#ff0000"),
     "MOUNTING": (6, "#ff00ff"),
     "WIRE": (4, "#00ffff"),
+    "STUDS": (30, "#ff7f00"),  # blind, from the rear: never cut through
 }
 LIGHTING_LAYERS = {"LEDS": 30, "STRINGS": 8, "JUMPERS": 40}
-HOLE_LAYERS = {"drain": "DRAINS", "mounting": "MOUNTING", "wire": "WIRE"}
+HOLE_LAYERS = {"drain": "DRAINS", "mounting": "MOUNTING", "wire": "WIRE", "stud": "STUDS"}
 
 
 def loops_by_layer(part: Part) -> list[tuple[str, Loop]]:
@@ -86,10 +87,10 @@ def as_dxf(parts: Sequence[Part], units: Unit, mark: str, lighting: Lighting | N
         for name, colour in LIGHTING_LAYERS.items():
             document.layers.add(name, color=colour)
         for letter in lighting.letters.values():
-            for corners in lighting.corners(letter).tolist():
+            for corners in letter.corners.tolist():
                 space.add_lwpolyline(map(scaled, corners), format="xy", close=True, dxfattribs={"layer": "LEDS"})
             for string in letter.strings:
-                for layer, routes in [("STRINGS", string.wires), ("JUMPERS", string.jumpers)]:
+                for layer, routes in [("STRINGS", string.wires), ("JUMPERS", (*string.jumpers, string.lead))]:
                     for start, end in (hop for route in routes for hop in pairwise(route)):
                         space.add_line(scaled(start), scaled(end), dxfattribs={"layer": layer})
     low, high = extent(parts)

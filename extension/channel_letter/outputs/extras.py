@@ -11,11 +11,13 @@ from ..base.language import _
 from .options import Extras
 
 if TYPE_CHECKING:
+    from ..drawing.model import Drawing
     from ..job import Job
     from ..letters.part import Warn
     from ..letters.sign import Sign
+    from ..shop.stock import Stock
 
-__all__ = ["Extras", "Made", "make"]
+__all__ = ["Extras", "Made", "check_size", "make"]
 
 Contents = dict[str, str | bytes]  # by the endings of the files' names
 
@@ -27,6 +29,22 @@ class Made:
     sign: Sign | None = None  # for the preview and the report
 
 
+def check_size(drawing: Drawing, stock: Stock, extras: Extras) -> None:
+    """Refuses, before the time is spent on planning it, a sign too large for its light or its templates."""
+    if extras.leds:
+        from ..letters.letter import by_letter
+        from ..letters.lighting.limits import check_modules
+        from ..shop.modules import load_module
+
+        module = load_module(extras.led_module, stock.height_mm)
+        letters = by_letter(drawing.outlines).values()
+        check_modules([([outline.points for outline in own], module, stock.height_mm) for own in letters])
+    if extras.templates:
+        from .templates.paper import check_sheets, paper_named
+
+        check_sheets([outline.points for outline in drawing.outlines], paper_named(extras.paper, extras.units))
+
+
 def make(job: Job, extras: Extras, gcode_path: Path) -> Made:
     extras = replace(extras, backs=extras.backs or extras.mounting)
     notices = list(job.notices)
@@ -36,6 +54,7 @@ def make(job: Job, extras: Extras, gcode_path: Path) -> Made:
     paperwork = extras.job_sheet or extras.csv
     if not (extras.faces or extras.backs or extras.leds or extras.templates or paperwork):
         return Made(replace(job, notices=tuple(notices)), {})
+    from ..letters.letter import letters_of
     from ..letters.sign import make_sign
     from ..notices import digest
 
@@ -44,7 +63,8 @@ def make(job: Job, extras: Extras, gcode_path: Path) -> Made:
         return notices.append if written else (lambda _notice: None) if measured else None
 
     for_backs = warner(extras.backs or extras.leds, paperwork or (extras.templates and job.choices.drains == "back"))
-    sign = make_sign(job, extras, notices.append, warner(extras.faces, paperwork), for_backs)
+    letters = letters_of(job.drawing, [job], lambda _outline: extras)
+    sign = make_sign(job.drawing, letters, notices.append, warner(extras.faces, paperwork), for_backs)
     contents = _part_files(job, sign, extras, notices.append)
     if extras.templates:
         from .templates.document import templates_pdf
@@ -90,7 +110,7 @@ def _paperwork(job: Job, sign: Sign, extras: Extras) -> Contents:
     from .sheets.estimate import estimate
     from .sheets.job_sheet import job_sheet
 
-    pieces = [piece for letter in sign.letters for piece in marked_pieces(job, letter)]
+    pieces = [piece for letter in sign.bent for piece in marked_pieces(job, letter)]
     measures = Measures(extras.units, extras.decimal_comma)
     figures = estimate(job, sign, pieces, load_rates(job.stock, extras.rates))
     contents: Contents = {}

@@ -36,7 +36,7 @@ def light_svg(job: Job, sign: Sign, lighting: Lighting) -> str:
     _draw_scale(canvas, low - 2.2j * em, em)
     for back in sign.backs.values():
         layout.loops(map(roughly, back.loops), Pen(fill=LETTER))
-    draw_modules(layout, lighting, lighting.letters.values(), min(em, 15), full_size=False)
+    draw_modules(layout, lighting.letters.values(), min(em, 15), full_size=False)
     draw_holes(layout, [hole for back in sign.backs.values() for hole in back.holes], min(em, 15))
     layout.text(low - 2.4j * em, modules_key(), 0.9 * em, Font(GREY))
     canvas.place(layout, -drop)

@@ -6,7 +6,8 @@ from string import ascii_lowercase
 from ..forming.metal import groove_widening
 from ..forming.strip import Arc, Piece, Strip
 from ..job import Job
-from ..letters.walls import Letter, Wall
+from ..letters.letter import Letter
+from ..letters.walls import Wall
 from ..program.bender.formed import SAME_PLACE_MM, FormedPiece
 
 

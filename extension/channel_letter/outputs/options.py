@@ -4,11 +4,11 @@ from dataclasses import dataclass
 from typing import Literal
 
 from ..base import lengths
-from ..letters.options import PartChoices
+from ..shop.style import Style
 
 
 @dataclass(frozen=True)
-class Extras(PartChoices):
+class Extras(Style):
     faces: bool = False
     backs: bool = False
     job_sheet: bool = False

@@ -14,7 +14,8 @@ from ..base.errors import Notice
 from ..base.language import _, ngettext
 from ..geometry.edges import Floats, Points
 from ..geometry.loops import area, bounds
-from ..letters.walls import letters
+from ..letters.letter import letters_of
+from ..shop.style import Style
 from .canvas.shapes import Box, Canvas, Circle, Font, Pen
 from .canvas.svg import svg_file
 from .figures import symbols
@@ -49,11 +50,14 @@ def preview_svg(job: Job, sign: Sign | None = None) -> str:
 def picture(job: Job, status: Sequence[str] = (), sign: Sign | None = None) -> tuple[Canvas, Box]:
     """All but the letters themselves, and the view that shows it. `status` is more lines for the report."""
     canvas, (low, high), (em, letter_ems) = Canvas(), job.drawing.bounds, _type_sizes(job)
-    pieces = [(piece, letter_ems[letter.number]) for letter in letters(job) for piece in marked_pieces(job, letter)]
+    letters = letters_of(job.drawing, [job], lambda _outline: Style())
+    pieces = [
+        (piece, letter_ems[letter.number]) for letter in letters if letter.walls for piece in marked_pieces(job, letter)
+    ]
     thinned = (line[np.r_[0, 1 + np.flatnonzero(np.diff(np.round(line * 20 / em)))]] for line in job.drawing.left_out)
     canvas.lines(thinned, Pen(PALE, 0.15 * em, dash=0.25 * em), "left-out")
     if sign and sign.lighting:
-        symbols.draw_modules(canvas, sign.lighting, sign.lighting.letters.values(), em, full_size=False)
+        symbols.draw_modules(canvas, sign.lighting.letters.values(), em, full_size=False)
     for number, back in sign.backs.items() if sign else ():
         symbols.draw_holes(canvas, back.holes, letter_ems[number])
     for piece, own_em in pieces:

@@ -71,7 +71,7 @@ def _lighting_json(lighting: Lighting) -> dict[str, object]:
     supplies = [
         {
             "watts": round(supply.watts, 3),
-            "rated_watts": lighting.module.supply_watts,
+            "rated_watts": supply.rated_watts,
             "modules": supply.modules,
             "letters": list(supply.letters),
         }
@@ -128,17 +128,20 @@ def job_table(job: Job, sign: Sign | None = None) -> str:
 
 
 def lighting_lines(lighting: Lighting) -> list[str]:
-    total = ngettext(
-        'Lighting: {count} "{module}" module, {watts:.1f} W.',
-        'Lighting: {count} "{module}" modules, {watts:.1f} W.',
-        lighting.modules,
-    )
     each = _("Supply {number}: {watts:.1f} W of {rated:g} W, for {names}.")
-    rated = lighting.module.supply_watts
     return [
-        total.format(count=lighting.modules, module=lighting.module.name, watts=lighting.watts),
         *(
-            each.format(number=supply.number, watts=supply.watts, rated=rated, names=", ".join(supply.letters))
+            ngettext(
+                'Lighting: {count} "{module}" module, {watts:.1f} W.',
+                'Lighting: {count} "{module}" modules, {watts:.1f} W.',
+                count,
+            ).format(count=count, module=module.name, watts=count * module.watts)
+            for module, count in lighting.counts.items()
+        ),
+        *(
+            each.format(
+                number=supply.number, watts=supply.watts, rated=supply.rated_watts, names=", ".join(supply.letters)
+            )
             for supply in lighting.supplies
         ),
     ]

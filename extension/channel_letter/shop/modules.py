@@ -27,6 +27,7 @@ _SCHEMA = Table(
         "along_mm": Pairs(_DEPTH, _SPACING),
         "across_mm": Pairs(_DEPTH, _SPACING, ()),
         "supply": Table({"watts": Number(1, 1000, 60.0), "load_percent": Number(10, 100, 80.0)}, None),
+        "volts": Number(1, 400, None),
     }
 )
 GAP_MM = 2.0  # the least between two modules
@@ -46,14 +47,20 @@ class Module:
     across_mm: Spacings
     supply_watts: float = 60.0
     load_percent: float = 80.0
+    volts: float | None = None  # if it is not known, the module shares a supply with no other kind
 
     @property
     def least_depth_mm(self) -> float:
         return self.along_mm[0][0]
 
     @property
+    def most_watts(self) -> float:
+        """On one supply."""
+        return self.supply_watts * self.load_percent / 100
+
+    @property
     def per_supply(self) -> int:
-        return math.floor(self.supply_watts * self.load_percent / 100 / self.watts + 1e-9)
+        return math.floor(self.most_watts / self.watts + 1e-9)
 
     def grid_mm(self, depth_mm: float) -> tuple[float, float]:
         """Along a row and between rows. A depth between two of the maker's takes the closer spacing."""
@@ -83,6 +90,7 @@ def _load(name: str, file: Path) -> Module:
     module = Module(
         name=name,
         **{key: values[key] for key in ("length_mm", "width_mm", "watts", "lumens", "beam_deg", "per_string")},
+        volts=values["volts"],
         reach_mm=values["reach_mm"] or max(mm for _depth, mm in along),
         along_mm=along,
         across_mm=tuple(sorted(values["across_mm"])) or along,

@@ -3,9 +3,9 @@
 import numpy as np
 
 from ...geometry.edges import Points
-from ..back_shape import nearest
+from ..nearby import Nearby, nearest
 from .light import Cavity, Light
-from .placing import Placement, add_near
+from .placing import DETOUR_MM, Placement, add_near
 
 _DIM = 0.55  # of the face's median: a patch any dimmer asks for a module
 _MOST_ADDED = 4
@@ -14,12 +14,13 @@ _LONGEST_STEP = 0.1  # of the pitch
 _WORTH_IT = 0.96  # a change must bring the unevenness under this share of what it was
 
 
-def even_out(placed: Placement, cavity: Cavity, probes: Points, within_mm: float) -> Light:
+def even_out(placed: Placement, cavity: Cavity, light: Light, probes: Points, within_mm: float) -> Light:
     """Adds modules in dim patches, then slides them. No probe in reach is left out of it, and no wire overstretched."""
-    light = _brightened(placed, cavity, cavity.light(placed.centres))
+    light = _brightened(placed, cavity, light)
+    filed = Nearby(probes, 2 * within_mm)
     for gain in _GAINS:
         before = placed.centres.copy()
-        _slide(placed, gain * light.pulls, probes, within_mm)
+        _slide(placed, gain * light.pulls, probes, filed, within_mm)
         if np.array_equal(before, placed.centres):
             break
         trial = cavity.light(placed.centres)
@@ -27,6 +28,7 @@ def even_out(placed: Placement, cavity: Cavity, probes: Points, within_mm: float
             light = trial
         else:
             placed.centres = before
+        placed.refile()
     return light
 
 
@@ -34,7 +36,7 @@ def _brightened(placed: Placement, cavity: Cavity, light: Light) -> Light:
     untried = np.ones(len(cavity.points), bool)
     for _module in range(_MOST_ADDED):
         dim = np.flatnonzero(untried & (light.lux < _DIM * np.median(light.lux)))
-        dim = dim[nearest(cavity.points[dim], placed.centres) > 0.5 * placed.along_mm]
+        dim = dim[np.isinf(nearest(cavity.points[dim], placed.centres, 0.5 * placed.along_mm))]
         if not len(dim):
             break
         place = complex(cavity.points[dim[light.lux[dim].argmin()]])
@@ -44,11 +46,11 @@ def _brightened(placed: Placement, cavity: Cavity, light: Light) -> Light:
             if trial.unevenness < _WORTH_IT * light.unevenness:
                 light = trial
             else:
-                placed.centres, placed.headings = placed.centres[:-1], placed.headings[:-1]
+                placed.remove(len(placed.centres) - 1)
     return light
 
 
-def _slide(placed: Placement, pulls: Points, probes: Points, within_mm: float) -> None:
+def _slide(placed: Placement, pulls: Points, probes: Points, filed: Nearby, within_mm: float) -> None:
     """Slides each module toward the dim side, along its own length so that rows stay rows."""
     longest_mm = _LONGEST_STEP * placed.along_mm
     shifts = np.clip((pulls * placed.headings.conj()).real, -longest_mm, longest_mm)
@@ -58,16 +60,20 @@ def _slide(placed: Placement, pulls: Points, probes: Points, within_mm: float) -
     keeps_its_line = (after > 0.85 * before) & placed.shape.has_clear_line(placed.centres, targets)
     for index in np.flatnonzero((np.abs(shifts) > 1) & keeps_its_line & placed.fits(targets, placed.headings)).tolist():
         here, there = placed.centres[index], targets[index]
-        others = np.delete(placed.centres, index)
+        near = placed.filed.round(here, 2 * placed.along_mm + longest_mm)
+        others = placed.centres[near[near != index]]
         others = others[np.abs(others - here) < 2 * placed.along_mm]
-        in_its_row = np.abs(others - here) <= min(placed.module.reach_mm, 1.05 * placed.along_mm)
-        if (np.abs(others[in_its_row] - there) > placed.module.reach_mm).any():
+        in_its_row = np.abs(others - here) <= min(placed.module.reach_mm, 1.6 * placed.along_mm)
+        hops = np.abs(others[in_its_row] - there)
+        if ((hops > placed.module.reach_mm - DETOUR_MM) & (hops > np.abs(others[in_its_row] - here))).any():
             continue
         if np.abs(others - there).min(initial=np.inf) < np.abs(others - here).min(initial=0.55 * placed.along_mm):
             continue
-        own = probes[np.abs(probes - here) <= within_mm]
+        own = probes[filed.round(here, within_mm)]
+        own = own[np.abs(own - here) <= within_mm]
         left = own[np.abs(own - there) > within_mm]
-        if (nearest(left, others) <= within_mm).all() and placed.is_free(
-            there[None], placed.headings[index, None], index
-        )[0]:
+        if (
+            np.isfinite(nearest(left, others, within_mm)).all()
+            and placed.is_free(there[None], placed.headings[index, None], index)[0]
+        ):
             placed.centres[index] = there

@@ -1,4 +1,4 @@
-"""A simulation of the light that falls on the inside of a face.
+"""A simulation of the light that falls on the inside of a face, or that leaves the clear back of a halo letter.
 
 The direct light is that of points with the module's beam, shadowed by the returns. The rest bounces between white
 walls, and is taken to spread through the letter by diffusion, losing a share at each bounce. It is good for
@@ -18,6 +18,7 @@ from ..back_shape import BackShape, Raster, raster
 
 PAINT_REFLECTS = 0.8  # assumed, for the white inside of a return and a back
 FACE_REFLECTS = 0.45  # assumed, for opal acrylic
+CLEAR_REFLECTS = 0.08  # the two faces of a clear sheet
 _RAYS = np.exp(1j * math.tau * np.arange(48) / 48)
 _CELLS = (900, 40_000)  # in a letter: usually, and at most
 _MOST_BLOCKS = 220
@@ -34,14 +35,22 @@ class Light(NamedTuple):
     def unevenness(self) -> float:
         return float(self.lux.std() / self.lux.mean())
 
+    @property
+    def usual_lux(self) -> float:
+        """The median, which a dark hairline does not pull down: more modules in the stem would not mend that."""
+        return float(np.median(self.lux))
+
+    def moved(self, by: complex) -> "Light":
+        return self._replace(raster=self.raster._replace(origin=self.raster.origin + by))
+
 
 class Cavity:
-    """The inside of one letter."""
+    """The inside of one letter. The modules stand on its back, and shine toward its face."""
 
-    def __init__(self, shape: BackShape, module: Module, depth_mm: float) -> None:
-        self.shape, self.module, self.depth_mm = shape, module, depth_mm
-        lengths = np.abs(shape.steps)
-        stroke_mm = 2 * shape.area_mm2 / lengths.sum()
+    def __init__(self, shape: BackShape, module: Module, depth_mm: float, is_halo: bool) -> None:
+        self.shape, self.module, self.depth_mm, self.is_halo = shape, module, depth_mm, is_halo
+        self._face, self._back = (PAINT_REFLECTS, CLEAR_REFLECTS) if is_halo else (FACE_REFLECTS, PAINT_REFLECTS)
+        stroke_mm = shape.stroke_mm
         usual_mm, least_mm = (math.sqrt(shape.area_mm2 / cells) for cells in _CELLS)
         self.raster = raster(shape.loops, max(min(usual_mm, stroke_mm / 4, depth_mm / 4), least_mm, 1.0))
         self.points = self.raster.points
@@ -54,6 +63,12 @@ class Cavity:
         self._cells = np.bincount(self._block_of).astype(float)
         self._spread = np.linalg.inv(self._losses(side, stroke_mm))
 
+    def endless_lux(self, width_mm: float, pitch_mm: float, walls: int) -> float:
+        """What one endless row gives in a band so wide, with so many of its sides walled."""
+        absorbing_mm = (2 - self._face - self._back) * width_mm + (1 - PAINT_REFLECTS) * walls * self.depth_mm
+        first_bounce = PAINT_REFLECTS * (1 - CLEAR_REFLECTS) if self.is_halo else 1.0
+        return 1e6 * first_bounce * self.module.lumens / pitch_mm / absorbing_mm
+
     def light(self, centres: Points) -> Light:
         direct, astray = np.zeros(len(self.points)), np.zeros(len(self._cells))
         beams = list(self._beams(centres))
@@ -63,8 +78,9 @@ class Cavity:
             # What misses the face lands on the walls near its module.
             missed = np.maximum(self.module.lumens - each * self._cell_m2, 0) * lux / each
             astray += np.bincount(self._block_of[cells], missed.sum(axis=0), len(astray))
-        bounced = PAINT_REFLECTS * astray + FACE_REFLECTS * self._cell_m2 * np.bincount(self._block_of, direct)
-        total = direct + self._smoothed((self._spread @ bounced)[self._block_of])
+        bounced = PAINT_REFLECTS * astray + self._face * self._cell_m2 * np.bincount(self._block_of, direct)
+        diffuse = self._smoothed((self._spread @ bounced)[self._block_of])
+        total = (1 - CLEAR_REFLECTS) * diffuse if self.is_halo else direct + diffuse
         shortfall, pulls = 1 - total / total.mean(), np.zeros(len(centres), complex)
         for some, cells, lux, away in beams:
             weights = lux / (lux.sum(axis=1, keepdims=True) + 1e-12)
@@ -99,7 +115,7 @@ class Cavity:
         beside = np.abs((shape.starts[edge] + shape.steps[edge] * share)[:, None] - middles).argmin(axis=1)
         wall_m2 = np.bincount(beside, (np.abs(shape.steps) / pieces)[edge], count) / 1000 * depth_m
         floor_m2 = self._cells * self._cell_m2
-        losses = np.diag((1 - FACE_REFLECTS) * floor_m2 + (1 - PAINT_REFLECTS) * (floor_m2 + wall_m2))
+        losses = np.diag((2 - self._face - self._back) * floor_m2 + (1 - PAINT_REFLECTS) * wall_m2)
 
         free_path_m = 2 * depth_m * stroke_mm / (stroke_mm + self.depth_mm)
         blocks = np.full(self.raster.inside.shape, -1)

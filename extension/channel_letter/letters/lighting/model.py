@@ -1,6 +1,7 @@
 """A sign's lighting, for one copy."""
 
-from dataclasses import dataclass
+from collections import Counter
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 from ...geometry.edges import Points
@@ -17,16 +18,41 @@ class String(NamedTuple):
     modules: int
     wires: tuple[Route, ...]  # the modules' own, one for each uncut run
     jumpers: tuple[Route, ...]  # to be spliced in between runs
+    lead: Route  # from the wire hole to its first module; empty if there is no way
+
+    def moved(self, by: complex) -> "String":
+        def shifted(route: Route) -> Route:
+            return tuple(place + by for place in route)
+
+        wires, jumpers = tuple(map(shifted, self.wires)), tuple(map(shifted, self.jumpers))
+        return self._replace(wires=wires, jumpers=jumpers, lead=shifted(self.lead))
 
 
 @dataclass(frozen=True, eq=False)
 class LitLetter:
     name: str
     letter: int
+    module: Module
     centres: Points  # in the order in which they are wired
     headings: Points
     strings: tuple[String, ...]
-    light: Light
+    light: Light  # on the inside of the face; of a halo letter, what leaves its back
+    halo: Light | None  # on the wall
+    brightness: float  # the mean lux on the face, or on the wall round a halo letter's edge
+
+    @property
+    def corners(self) -> Points:
+        """Four for each module, anticlockwise."""
+        half = complex(self.module.length_mm, self.module.width_mm) / 2
+        return self.centres[:, None] + self.headings[:, None] * [half, -half.conjugate(), -half, half.conjugate()]
+
+    def placed(self, name: str, letter: int, origin: complex) -> "LitLetter":
+        """From a letter's own frame to that of the drawing, for it or for an identical one."""
+        light, halo = self.light.moved(origin), self.halo.moved(origin) if self.halo else None
+        strings = tuple(string.moved(origin) for string in self.strings)
+        return replace(
+            self, name=name, letter=letter, centres=self.centres + origin, strings=strings, light=light, halo=halo
+        )
 
 
 class Supply(NamedTuple):
@@ -34,36 +60,52 @@ class Supply(NamedTuple):
     modules: int
     watts: float
     letters: tuple[str, ...]
+    rated_watts: float
 
 
 @dataclass(frozen=True)
 class Lighting:
-    module: Module
-    grid_mm: tuple[float, float]  # along a row, and between rows
+    grids_mm: dict[Module, tuple[float, float]]  # of each module asked for: along a row, and between rows
     letters: dict[int, LitLetter]  # by their numbers; only those that have room for a module
 
     @property
+    def counts(self) -> Counter[Module]:
+        counts = Counter(dict.fromkeys(self.grids_mm, 0))
+        for letter in self.letters.values():
+            counts[letter.module] += len(letter.centres)
+        return counts
+
+    @property
+    def module(self) -> Module:
+        """The commonest."""
+        return self.counts.most_common(1)[0][0]
+
+    @property
     def pitch_mm(self) -> float:
-        return max(self.grid_mm)
+        """Of the commonest module."""
+        return max(self.grids_mm[self.module])
 
     @property
     def modules(self) -> int:
-        return sum(len(letter.centres) for letter in self.letters.values())
+        return self.counts.total()
 
     @property
     def watts(self) -> float:
-        return self.modules * self.module.watts
+        return sum(count * module.watts for module, count in self.counts.items())
 
     @property
     def supplies(self) -> list[Supply]:
-        fed: dict[int, list[tuple[str, int]]] = {}
+        fed: dict[int, list[tuple[LitLetter, int]]] = {}
         for letter in self.letters.values():
             for string in letter.strings:
-                fed.setdefault(string.supply, []).append((letter.name, string.modules))
-        counts = {number: sum(count for _name, count in strings) for number, strings in fed.items()}
-        return [Supply(n, count, count * self.module.watts, tuple(dict(fed[n]))) for n, count in counts.items()]
-
-    def corners(self, letter: LitLetter) -> Points:
-        """Four for each module, anticlockwise."""
-        half = complex(self.module.length_mm, self.module.width_mm) / 2
-        return letter.centres[:, None] + letter.headings[:, None] * [half, -half.conjugate(), -half, half.conjugate()]
+                fed.setdefault(string.supply, []).append((letter, string.modules))
+        return [
+            Supply(
+                number,
+                sum(count for _letter, count in strings),
+                round(sum(count * letter.module.watts for letter, count in strings), 6),
+                tuple(dict.fromkeys(letter.name for letter, _count in strings)),
+                strings[0][0].module.supply_watts,
+            )
+            for number, strings in sorted(fed.items())
+        ]

@@ -9,14 +9,17 @@ import numpy as np
 from ...geometry.edges import Floats, Points
 from ...geometry.loops import Flags, Integers
 from ...shop.modules import GAP_MM, Module
-from ..back_shape import BackShape, nearest, one_in_each
+from ..back_shape import BackShape, to_rectangles
+from ..nearby import Nearby, by_square, nearest, one_in_each, pairs_within
 from ..part import Hole
-from .tracks import STEP_MM, Track, runs, tracks
+from .tracks import Track, runs, tracks
 
 EDGE_MM = 1.0  # the least between a module and the back's edge
 WIRE_ROOM_MM = 5.0  # beyond its ends, where that can be had
+DETOUR_MM = 2.5  # of a wire's length, kept to go round a screw
 _CROWDED = 0.42  # of the pitch: two modules any nearer make a bright spot
 _IN_A_TIP = 0.36  # but in a tip they may be this near
+_DISTRICT = 30  # reaches of a module: a larger letter is filled one such square at a time
 _SHORT_OF_A_TIP = 0.12  # a row may stop so much short, if that saves it a module
 
 
@@ -29,26 +32,44 @@ class Placement:
         self.half = complex(module.length_mm, module.width_mm) / 2
         self.centres: Points = np.zeros(0, complex)
         self.headings: Points = np.zeros(0, complex)
+        self._holes = np.array([hole.centre for hole in holes], complex)
+        self._radii = np.array([hole.diameter_mm / 2 for hole in holes])
+        self._filed_holes = Nearby(self._holes, 4 * self.along_mm)
+        self.refile()
+
+    def refile(self) -> None:
+        """After modules have moved."""
+        self.filed = Nearby(self.centres, 4 * self.along_mm)
 
     def add(self, centre: complex, heading: complex) -> None:
         self.centres, self.headings = np.append(self.centres, centre), np.append(self.headings, heading)
+        self.filed.add(self.centres[-1:])
+
+    def remove(self, index: int) -> None:
+        self.centres, self.headings = np.delete(self.centres, index), np.delete(self.headings, index)
+        self.refile()
 
     def fits(self, centres: Points, headings: Points, ends_mm: float = WIRE_ROOM_MM) -> Flags:
         """Clear of the edges and the holes. The centres must be on the back."""
         clear = self.shape.has_room(centres, headings, self.half + complex(ends_mm, EDGE_MM))
-        for hole in self.holes:
-            clear &= to_rectangles(np.array(hole.centre), centres, headings, self.half) > hole.diameter_mm / 2 + GAP_MM
+        half = self.half + (ends_mm - EDGE_MM) / 4
+        reach_mm = abs(half) + self._radii.max(initial=0) + GAP_MM
+        near = self._filed_holes.round(centres, reach_mm)
+        own, hole = pairs_within(centres, self._holes[near], reach_mm)
+        gaps = to_rectangles(self._holes[near[hole]], centres[own], headings[own], half) - self._radii[near[hole]]
+        clear[own[gaps <= GAP_MM]] = False
         return clear
 
     def is_free(self, centres: Points, headings: Points, but: int | None = None) -> Flags:
         """Clear of the modules, `but` for one."""
         half = self.half + GAP_MM / 2 * (1 + 1j)
-        apart = centres[:, None] - self.centres
-        own, other = np.nonzero((np.abs(apart) < 2 * abs(half)) & (np.arange(len(self.centres)) != but))
-        turn = headings[own] * self.headings[other].conj()
+        near = self.filed.round(centres, 2 * abs(half) + self.along_mm)
+        apart, their = centres[:, None] - self.centres[near], self.headings[near]
+        own, other = np.nonzero((np.abs(apart) < 2 * abs(half)) & (near != but))
+        turn = headings[own] * their[other].conj()
         cosine, sine = np.abs(turn.real), np.abs(turn.imag)
         touching = np.ones(len(own), bool)
-        for axis in (headings[own], self.headings[other]):
+        for axis in (headings[own], their[other]):
             seen = apart[own, other] * axis.conj()
             touching &= np.abs(seen.real) < half.real * (1 + cosine) + half.imag * sine
             touching &= np.abs(seen.imag) < half.imag * (1 + cosine) + half.real * sine
@@ -56,23 +77,22 @@ class Placement:
 
     def to_neighbour(self, point: complex) -> float:
         """The distance to the nearest module that is not behind a wall."""
-        near = self.centres[np.abs(self.centres - point) < self.along_mm]
+        near = self.centres[self.filed.round(point, self.along_mm)]
+        near = near[np.abs(near - point) < self.along_mm]
         seen = near[self.shape.has_clear_line(near, np.array(point))] if len(near) else near
         return float(np.abs(seen - point).min(initial=np.inf))
 
 
-def to_rectangles(points: Points, centres: Points, headings: Points, half: complex) -> Floats:
-    """Each point's distance from its own rectangle. The arrays broadcast."""
-    seen = (points - centres) * headings.conj()
-    beyond = np.maximum(np.abs(seen.real) - half.real, 0), np.maximum(np.abs(seen.imag) - half.imag, 0)
-    return np.asarray(np.hypot(*beyond))
-
-
 def lay_rows(placed: Placement) -> None:
     lit, lit_mm = np.zeros(0, complex), np.zeros(0)  # points on the rows so far, and how far to the side each lights
+    filed = Nearby(lit, 2 * placed.across_mm)
+
+    def is_new(points: Points) -> Flags:
+        near = filed.round(points, 1.2 * placed.across_mm)
+        return np.asarray((np.abs(points[:, None] - lit[near]) >= 1.15 * lit_mm[near]).all(axis=1))
+
     for track in tracks(placed.shape, placed.across_mm, placed.half.imag + EDGE_MM):
-        reach = nearest(lit, track.points[::10]) < 1.15 * lit_mm + 10 * STEP_MM
-        new = np.asarray((np.abs(track.points[:, None] - lit[reach]) >= 1.15 * lit_mm[reach]).all(axis=1))
+        new = np.concatenate([is_new(track.points[first : first + 100]) for first in range(0, len(track.points), 100)])
         if not new.any():
             continue
         fits = np.zeros(len(new), bool)
@@ -81,13 +101,14 @@ def lay_rows(placed: Placement) -> None:
             row = track.part(run)
             if _lay_row(placed, row, fits[run], track.closed and len(run) == len(new)):
                 lit, lit_mm = np.append(lit, row.points[::3]), np.append(lit_mm, row.half_widths[::3])
+                filed.add(row.points[::3])
 
 
 def _usable_runs(track: Track, new: Flags, fits: Flags, pitch_mm: float) -> list[Integers]:
     """The stretches of a track that can hold a row. A row steps over a hole or a short pinch."""
     usable, along = fits.copy(), track.along_mm
     for gap in runs(~fits):
-        if gap[0] > 0 and gap[-1] < len(fits) - 1 and new[gap].all() and np.ptp(along[gap]) < 0.6 * pitch_mm:
+        if gap[0] > 0 and gap[-1] < len(fits) - 1 and new[gap].all() and np.ptp(along[gap]) < pitch_mm:
             usable[gap] = True
     return runs(usable, closed=track.closed)
 
@@ -105,22 +126,41 @@ def _lay_row(placed: Placement, row: Track, fits: Flags, closed: bool) -> bool:
         wanted = [length_mm / 2]
     else:
         # The spare step lets each module take the nearest point of the track without stretching its wire.
-        most_mm = pitch_mm - length_mm / max(len(along) - 1, 1)
+        most_mm = min(pitch_mm, placed.module.reach_mm - DETOUR_MM) - length_mm / max(len(along) - 1, 1) / 2
         free = [not (end or closed) for end in joined]
         count = max(math.ceil((last_mm - first_mm - sum(free) * _SHORT_OF_A_TIP * pitch_mm) / most_mm), 1)
         short_mm = max(last_mm - first_mm - count * most_mm, 0) / max(sum(free), 1)
         first_mm, last_mm = first_mm + free[0] * short_mm, last_mm - free[1] * short_mm
-        stations = np.linspace(first_mm, last_mm, count + 1).tolist()
+        stations = _stations(along[fits], first_mm, last_mm, count, placed.module.reach_mm - DETOUR_MM)
         wanted = stations[int(joined[0]) : len(stations) - int(joined[1] or closed)]
     before = len(placed.centres)
     for at_mm in wanted:
-        near = np.flatnonzero(fits & (np.abs(along - np.clip(at_mm, 0, length_mm)) < 0.35 * pitch_mm))
+        near = np.arange(*np.searchsorted(along, min(max(at_mm, 0), length_mm) + np.array([-0.35, 0.35]) * pitch_mm))
+        near = near[fits[near]]
         near = near[placed.is_free(row.points[near], row.headings[near])]
         if len(near):
             best = near[np.abs(along[near] - at_mm).argmin()]
             if placed.to_neighbour(row.points[best]) > _IN_A_TIP * pitch_mm:
                 placed.add(row.points[best], row.headings[best])
     return len(placed.centres) > before or (all(joined) and length_mm >= _CROWDED * pitch_mm)
+
+
+def _stations(usable_mm: Floats, first_mm: float, last_mm: float, count: int, reach_mm: float) -> list[float]:
+    """Places along a row: so many even steps apart, or as near to that as lets the wire step over each hole."""
+    for steps in (count, count + 1):
+        even = np.linspace(first_mm, last_mm, steps + 1).tolist()
+        earliest = [last_mm]  # from which the end can be reached, for each place from the last back
+        for _place in even[1:-1]:
+            earliest.append(usable_mm.take(np.searchsorted(usable_mm, earliest[-1] - reach_mm), mode="clip"))
+        found = [first_mm]
+        for wanted_mm, least_mm in zip(even[1:-1], earliest[:0:-1], strict=True):
+            span = slice(*np.searchsorted(usable_mm, [max(least_mm, found[-1]), found[-1] + reach_mm]))
+            if not len(usable_mm[span]):
+                break
+            found.append(float(usable_mm[span][np.abs(usable_mm[span] - wanted_mm).argmin()]))
+        if len(found) == steps and last_mm - found[-1] <= reach_mm:
+            return [*found, last_mm]
+    return list(np.linspace(first_mm, last_mm, count + 1).tolist())
 
 
 def _is_tip(placed: Placement, row: Track, at_tail: bool) -> bool:
@@ -132,18 +172,18 @@ def _is_tip(placed: Placement, row: Track, at_tail: bool) -> bool:
 
 def fill(placed: Placement, probes: Points, within_mm: float) -> Points:
     """Adds modules until every probe is so near to one, and returns the probes that cannot be served."""
-    dark, lost = probes[nearest(probes, placed.centres) > within_mm], []
-    while len(dark):
-        worst = dark[nearest(dark, placed.centres).argmax()]
-        patch = dark[np.abs(dark - worst) < within_mm]
-        if add_near(placed, complex(patch.mean()), complex(worst), within_mm):
-            dark = dark[np.abs(dark - placed.centres[-1]) > within_mm]
-        else:
-            hopeless = np.abs(dark - worst) < within_mm / 4
-            lost.append(dark[hopeless])
-            dark = dark[~hopeless]
-    left = np.concatenate([dark, *lost])
-    return np.asarray(left[nearest(left, placed.centres) > within_mm])
+    dark = probes[np.isinf(nearest(probes, placed.centres, within_mm))]
+    for district in by_square(dark, _DISTRICT * within_mm).values():
+        left = dark[district]
+        far = nearest(left, placed.centres[placed.filed.round(left, 4 * within_mm)], 4 * within_mm)
+        while (far > within_mm).any():
+            left, far = left[far > within_mm], far[far > within_mm]
+            worst = left[far.argmax()]
+            if add_near(placed, complex(left[np.abs(left - worst) < within_mm].mean()), complex(worst), within_mm):
+                far = np.minimum(far, np.abs(left - placed.centres[-1]))
+            else:
+                far[np.abs(left - worst) < within_mm / 4] = 0
+    return np.asarray(dark[np.isinf(nearest(dark, placed.centres, within_mm))])
 
 
 def add_near(placed: Placement, wanted: complex, serving: complex, within_mm: float) -> bool:
@@ -157,6 +197,9 @@ def add_near(placed: Placement, wanted: complex, serving: complex, within_mm: fl
     along_stroke = np.where(middles.facing[near] > 2, middles.headings[near], 1j * normals)
     headings = np.concatenate([along_stroke, *(1j * normals for _share in shares[1:])])
     aside_mm = np.concatenate([np.minimum(radii * share, share * placed.across_mm / 2) for share in shares])
+    # Far inside a wide area, none of those is near.
+    centres, headings = np.append(centres, [wanted, serving]), np.append(headings, [1, 1])
+    aside_mm = np.append(aside_mm, [placed.across_mm] * 2)
     order = np.argsort(np.abs(centres - wanted) + 2 * aside_mm, kind="stable")
     order = order[np.abs(centres[order] - serving) < within_mm]
     order = order[one_in_each(centres[order], 2.0)]

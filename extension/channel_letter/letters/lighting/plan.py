@@ -1,119 +1,166 @@
-"""From the backs to their lighting, and what the designer must be told about it."""
+"""From one back to its lighting, in the letter's own frame, and what the designer must be told about it."""
 
 from collections.abc import Sequence
-from dataclasses import replace
+from itertools import pairwise
 
 import numpy as np
 
 from ...base import lengths
-from ...base.errors import Cost, Notice
+from ...base.errors import Cost
 from ...base.language import _
+from ...geometry.distance import to_segments
 from ...geometry.edges import Points
 from ...geometry.regions.offset import offset
-from ...shop.modules import Module
-from ..back_shape import ROUGH_MM, BackShape, nearest, one_in_each, raster
-from ..part import Panel, Warn, named_notice
+from ...shop.modules import GAP_MM, Module
+from ..back_shape import ROUGH_MM, BackShape, encloses, raster
+from ..letter import Letter
+from ..nearby import nearest, one_in_each, pairs_within
+from ..part import Hole, Panel, Seat
+from ..problems import Problem, problem
+from .brightness import DIM, aim_lux, thinned
 from .even_light import even_out
+from .halo import on_the_wall, round_the_edge
 from .light import Cavity, Light
-from .model import Lighting, LitLetter, String
+from .model import LitLetter, String
 from .placing import EDGE_MM, Placement, add_near, fill, lay_rows
 from .strings import strings
-from .supplies import assign_supplies
 
 RIM_MM = 10.0  # of a back, which needs no module near it
 FARTHEST = 0.8  # of the pitch, from any other point of a back to a module
 LEAST_LUMENS_M2 = 2700.0
+PINCHED_MM = 3.0  # from a wire to the rim of a mounting hole: a screw's head covers any less
 _TO_A_GRID = 0.71  # of a cell: no point is farther from the nearest point of a grid
+_MOST_LAYOUTS = 4
 
 
-def light_sign(backs: Sequence[tuple[Panel, BackShape]], module: Module, depth_mm: float, warn: Warn) -> Lighting:
-    grid_mm = module.grid_mm(depth_mm)
-    lit: list[LitLetter] = []
-    unlit: dict[str, list[complex]] = {}
-    dark, narrow, faint = unlit.copy(), unlit.copy(), unlit.copy()
-    for back, shape in backs:
-        placed = Placement(shape, module, back.holes, grid_mm)
-        probes, within_mm = _probes(shape, max(grid_mm))
+def light_letter(
+    letter: Letter, back: Panel, shape: BackShape, seat: Seat | None, module: Module, depth_mm: float
+) -> tuple[LitLetter | None, list[Problem]]:
+    """`shape` is the back as the drawing gives it, and `seat` a place that its holes have left for a module."""
+    is_halo, pitch_mm = letter.style.build == "halo", max(module.grid_mm(depth_mm))
+    placed, light, unserved = _layout(shape, back.holes, seat, module, depth_mm, is_halo)
+    if not _is_on(back, placed):  # the wall leaves out a detail of the drawing
+        shape = BackShape(back.loops, letter.style.flange_mm)
+        placed, light, unserved = _layout(shape, back.holes, seat, module, depth_mm, is_halo)
+    if not light:
+        message = _(
+            'Too narrow or too small for any "{module}" LED module, and so not lit: {names}.'
+            " Use a bolder or larger letter, or a smaller module."
+        )
+        return None, problem(message, Cost.LETTER, [letter.middle], module=module.name)
+
+    order, wired = _wired(placed)
+    halo = on_the_wall(light, letter.style.standoff_mm) if is_halo else None
+    brightness = round_the_edge(halo, shape) if halo else float(light.lux.mean())
+    centres, headings = placed.centres[order], placed.headings[order]
+    lit = LitLetter(letter.name, letter.number, module, centres, headings, wired, light, halo, brightness)
+    problems = _shortcomings(letter, placed, _spots(_dark(placed, unserved, pitch_mm), pitch_mm), depth_mm)
+    if letter.style.has_holes:
+        message = _("A wire has no room to keep clear of a screw: {names}, at {places}. Sleeve it, or move the hole.")
+        problems += problem(message, Cost.WORK, _pinching(back.holes, wired, module.reach_mm))
+    return lit, problems
+
+
+def _layout(
+    shape: BackShape, holes: Sequence[Hole], seat: Seat | None, module: Module, depth_mm: float, is_halo: bool
+) -> tuple[Placement, Light | None, Points]:
+    """The modules, their light if there are any, and the probes out of their reach. A dim letter gets closer rows."""
+    along_mm, across_mm = grid_mm = module.grid_mm(depth_mm)
+    if not shape.loops:
+        return Placement(shape, module, holes, grid_mm), None, np.zeros(0, complex)
+    probes, within_mm = _probes(shape, max(grid_mm))
+
+    def laid(along_mm: float) -> tuple[Placement, Points]:
+        placed = Placement(shape, module, holes, (along_mm, across_mm))
         lay_rows(placed)
-        deepest = complex(shape.middles.centres[shape.middles.radii.argmax()])
         if not len(placed.centres):
-            add_near(placed, deepest, deepest, max(grid_mm))
-        unserved = fill(placed, probes, within_mm)
-        if not len(placed.centres):
-            unlit[back.name] = [deepest]
-            continue
-        light = even_out(placed, Cavity(shape, module, depth_mm), probes, within_mm)
-        lit.append(_wired(back, placed, light))
-        dark[back.name] = _spots(_dark(placed, unserved, max(grid_mm)), max(grid_mm))
-        narrow[back.name] = [] if dark[back.name] else _spots(_too_narrow(placed), max(grid_mm))
-        if len(placed.centres) * module.lumens < LEAST_LUMENS_M2 * shape.area_mm2 / 1e6 and not dark[back.name]:
-            faint[back.name] = [deepest]
+            _add_first(placed, seat)
+        return placed, fill(placed, probes, within_mm)
 
-    fields = {"module": module.name, "width": lengths.length(module.width_mm + 2 * EDGE_MM, 1)}
-    fields |= {"reach": lengths.length(FARTHEST * max(grid_mm), 0), "lumens": f"{LEAST_LUMENS_M2:.0f}"}
-    for places, cost, message in [
-        (
-            unlit,
-            Cost.LETTER,
-            _(
-                'Too narrow or too small for any "{module}" LED module, and so not lit: {names}.'
-                " Use a bolder or larger letter, or a smaller module."
-            ),
-        ),
-        (
-            dark,
-            Cost.LETTER,
-            _(
-                "Part of the face will be dark, more than {reach} from an LED module, where a stroke is too narrow for"
-                " one: {names}. Use a bolder or larger letter, or a smaller module."
-            ),
-        ),
-        (
-            narrow,
-            Cost.SHAPE,
-            _(
-                "A stroke is too narrow for an LED module, which needs {width}, and is lit only from its ends: {names}."
-                " See the simulated light, or use a bolder or larger letter."
-            ),
-        ),
-        (
-            faint,
-            Cost.SHAPE,
-            _(
-                "The LED modules give less than {lumens} lumens for each square metre of face: {names}."
-                " Use a brighter module, or a closer spacing in its file."
-            ),
-        ),
-    ]:
-        if any(places.values()):
-            warn(named_notice(message, places, cost, **fields))
-    if depth_mm < module.least_depth_mm - 0.01:
+    placed, unserved = laid(along_mm)
+    if not len(placed.centres):
+        return placed, None, unserved
+    cavity = Cavity(shape, module, depth_mm, is_halo)
+    aim, light = aim_lux(cavity, grid_mm), cavity.light(placed.centres)
+    closest_mm = max(module.length_mm + 3 * GAP_MM, along_mm / 2)
+    for _again in range(_MOST_LAYOUTS - 1):
+        if light.usual_lux >= DIM * aim or along_mm <= closest_mm:
+            break
+        along_mm = max(along_mm * float(np.clip(light.usual_lux / aim, 0.6, 0.88)), closest_mm)
+        closer, left = laid(along_mm)
+        if len(closer.centres) > len(placed.centres) and len(left) <= len(unserved):
+            trial = cavity.light(closer.centres)
+            if abs(trial.usual_lux - aim) > aim - light.usual_lux:
+                break
+            placed, light, unserved = closer, trial, left
+    light = even_out(placed, cavity, light, probes, within_mm)
+    return placed, thinned(placed, cavity, light, probes, within_mm, aim), unserved
+
+
+def _add_first(placed: Placement, seat: Seat | None) -> None:
+    """To a letter that is too small for a row."""
+    if seat and placed.fits(np.array([seat.centre]), np.array([seat.heading]), EDGE_MM)[0]:
+        placed.add(seat.centre, seat.heading)
+    else:
+        deepest = complex(placed.shape.middles.centres[placed.shape.middles.radii.argmax()])
+        add_near(placed, deepest, deepest, placed.along_mm)
+
+
+def _is_on(back: Panel, placed: Placement) -> bool:
+    """Whether every module lies on the back as it is cut."""
+    if not len(placed.centres):
+        return True
+    clear = BackShape(back.loops).has_room(placed.centres, placed.headings, placed.half)
+    return bool(clear.all() and encloses(back.loops, placed.centres).all())
+
+
+def _shortcomings(letter: Letter, placed: Placement, dark: Sequence[complex], depth_mm: float) -> list[Problem]:
+    module, pitch_mm = placed.module, max(placed.module.grid_mm(depth_mm))
+    message = _(
+        "Part of the face will be dark, more than {reach} from an LED module, where a stroke is too narrow for"
+        " one: {names}. Use a bolder or larger letter, or a smaller module."
+    )
+    problems = problem(message, Cost.LETTER, dark, reach=lengths.length(FARTHEST * pitch_mm, 0))
+    if not dark:
+        message = _(
+            "A stroke is too narrow for an LED module, which needs {width}, and is lit only from its ends: {names}."
+            " See the simulated light, or use a bolder or larger letter."
+        )
+        width = lengths.length(module.width_mm + 2 * EDGE_MM, 1)
+        problems += problem(message, Cost.SHAPE, _spots(_too_narrow(placed), pitch_mm), width=width)
+        message = _(
+            "The LED modules give less than {lumens} lumens for each square metre of face: {names}."
+            " Use a brighter module, or a closer spacing in its file."
+        )
+        is_faint = len(placed.centres) * module.lumens < LEAST_LUMENS_M2 * placed.shape.area_mm2 / 1e6
+        problems += problem(message, Cost.SHAPE, [letter.middle] * is_faint, lumens=f"{LEAST_LUMENS_M2:.0f}")
+    if depth_mm < module.least_depth_mm - 0.01 and letter.style.build != "halo":
         message = _(
             'The strip is {depth} high, and the "{module}" LED module is made for {least} or more, so the face may show'
             " bright spots. Use a higher strip, or another module."
         )
-        depth, least = lengths.length(depth_mm), lengths.length(module.least_depth_mm)
-        warn(Notice(message.format(depth=depth, module=module.name, least=least)))
-    return Lighting(module, grid_mm, {letter.letter: letter for letter in _supplied(lit, module)})
+        sizes = {"depth": lengths.length(depth_mm), "least": lengths.length(module.least_depth_mm)}
+        problems.append(Problem(message, Cost.SHAPE, (), (("module", module.name), *sizes.items())))
+    return problems
 
 
 def _probes(shape: BackShape, pitch_mm: float) -> tuple[Points, float]:
     """Points that stand for all of the back but its rim, and how near to a module each must be for that."""
-    cell_mm = _cell_mm(pitch_mm)
+    cell_mm = _cell_mm(shape, pitch_mm)
     slack_mm = _TO_A_GRID * cell_mm + ROUGH_MM
     inner = offset(shape.loops, slack_mm - RIM_MM) if shape.middles.radii.max() > RIM_MM - 2 else []
     return raster(inner, cell_mm).points if inner else np.zeros(0, complex), FARTHEST * pitch_mm - slack_mm
 
 
-def _cell_mm(pitch_mm: float) -> float:
-    return min(pitch_mm / 10, 8.0)
+def _cell_mm(shape: BackShape, pitch_mm: float) -> float:
+    return min(pitch_mm / 10, 8.0 if shape.size_mm < 4000 else 13.0)
 
 
 def _dark(placed: Placement, unserved: Points, pitch_mm: float) -> Points:
     """The places too far from a module, found on a finer grid round the unserved probes."""
-    step_mm = _cell_mm(pitch_mm) / 5
+    step_mm = _cell_mm(placed.shape, pitch_mm) / 5
     points = (unserved[:, None, None] + step_mm * (np.arange(-2, 3) + 1j * np.arange(-2, 3)[:, None])).ravel()
-    points = points[nearest(points, placed.centres) > FARTHEST * pitch_mm - _TO_A_GRID * step_mm]
+    points = points[np.isinf(nearest(points, placed.centres, FARTHEST * pitch_mm - _TO_A_GRID * step_mm))]
     return np.asarray(points[placed.shape.clearance(points) > RIM_MM - _TO_A_GRID * step_mm - 2 * ROUGH_MM])
 
 
@@ -123,32 +170,33 @@ def _too_narrow(placed: Placement) -> Points:
     thin = middles.centres[
         (middles.radii < placed.half.imag + EDGE_MM + 0.5) & (middles.radii > 1) & (middles.facing > 2.6)
     ]
-    return np.asarray(thin[nearest(thin, placed.centres) > placed.half.real + 0.3 * placed.along_mm])
+    return np.asarray(thin[np.isinf(nearest(thin, placed.centres, placed.half.real + 0.3 * placed.along_mm))])
 
 
 def _spots(points: Points, apart_mm: float) -> list[complex]:
     return list(points[one_in_each(points, apart_mm)].tolist())
 
 
-def _wired(back: Panel, placed: Placement, light: Light) -> LitLetter:
-    module = placed.module
+def _wired(placed: Placement) -> tuple[list[int], tuple[String, ...]]:
+    """The modules in the order in which they are wired, and their strings."""
     order: list[int] = []
     wired = []
-    for runs in strings(
-        placed.shape, placed.centres, placed.headings, module.reach_mm, min(module.per_string, module.per_supply)
-    ):
+    for runs in strings(placed):
         modules = [index for run in runs for index in run.modules]
-        wires, jumpers = tuple(run.wire for run in runs), tuple(run.jumper for run in runs[1:])
-        wired.append(String(0, len(order), len(modules), wires, jumpers))
+        wires, jumpers = tuple(run.wire for run in runs), tuple(run.feed for run in runs[1:])
+        wired.append(String(0, len(order), len(modules), wires, jumpers, runs[0].feed))
         order += modules
-    return LitLetter(back.name, back.letter, placed.centres[order], placed.headings[order], tuple(wired), light)
+    return order, tuple(wired)
 
 
-def _supplied(letters: Sequence[LitLetter], module: Module) -> list[LitLetter]:
-    if not letters:
+def _pinching(holes: Sequence[Hole], wired: Sequence[String], reach_mm: float) -> list[complex]:
+    """The mounting holes that a wire passes too closely."""
+    screws = [hole for hole in holes if hole.kind == "mounting"]
+    routes = [route for string in wired for route in (*string.wires, *string.jumpers, string.lead)]
+    hops = np.array(list({hop for route in routes for hop in pairwise(route)}), complex)
+    if not screws or not len(hops):
         return []
-    numbers = assign_supplies([[string.modules for string in letter.strings] for letter in letters], module.per_supply)
-    return [
-        replace(letter, strings=tuple(s._replace(supply=n) for s, n in zip(letter.strings, own, strict=True)))
-        for letter, own in zip(letters, numbers, strict=True)
-    ]
+    (starts, ends), centres = hops.T, np.array([hole.centre for hole in screws])
+    screw, hop = pairs_within(centres, (starts + ends) / 2, reach_mm)
+    gaps = to_segments(centres[screw], starts[hop], (ends - starts)[hop]) - screws[0].diameter_mm / 2
+    return list(centres[np.unique(screw[gaps < PINCHED_MM])].tolist())

@@ -8,8 +8,8 @@ import numpy as np
 
 from ...geometry.edges import Floats, Points
 from ...geometry.loops import Flags, Integers, steps
-from ...geometry.regions.offset import offset
-from ..back_shape import BackShape, nearest, roughly
+from ..back_shape import BackShape
+from ..nearby import nearest
 
 STEP_MM = 3.0
 _PARALLEL = math.radians(145)  # a stroke's two sides face each other at least so squarely
@@ -101,7 +101,7 @@ def _once(shape: BackShape, strokes: Iterable[Integers]) -> Iterator[Integers]:
     centres, radii, seen = shape.middles.centres, shape.middles.radii, np.zeros(0, complex)
     for run in sorted(strokes, key=lambda run: -np.abs(np.diff(centres[run])).sum()):
         some = run[[0, len(run) // 2, -1]]
-        if (nearest(centres[some], seen) > 0.3 * radii[some]).any():
+        if (nearest(centres[some], seen, radii[some].max()) > 0.3 * radii[some]).any():
             seen = np.append(seen, centres[run])
             yield run
 
@@ -146,7 +146,7 @@ def _extended(shape: BackShape, track: Track, most_mm: float) -> Track:
 def _rings(shape: BackShape, depth_mm: float, spacing_mm: float) -> Iterator[Track]:
     """At one depth from the edge, where the stroke has room for both sides of it; in pieces from corner to corner."""
     room_mm = 0.25 * spacing_mm
-    cores = [roughly(loop, 0.5) for loop in offset(shape.loops, -depth_mm - room_mm)]
+    cores = BackShape(shape.loops, depth_mm + room_mm).loops
     pieces = []
     for core in cores:
         sides = steps(core)

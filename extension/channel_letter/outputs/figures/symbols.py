@@ -10,7 +10,7 @@ from ..canvas.shapes import Box, Canvas, Circle, Font, Pen
 from .colours import BLACK, BY_HAND, HOLE, MODULE, SEAM, WHITE, WIRING
 
 if TYPE_CHECKING:
-    from ...letters.lighting.model import Lighting, LitLetter
+    from ...letters.lighting.model import LitLetter
     from ...letters.part import Hole
     from ...letters.walls import Wall
     from ..marks import Fold
@@ -77,14 +77,14 @@ def draw_holes(canvas: Canvas, holes: Sequence[Hole], em: float) -> None:
     canvas.lines(arms, Pen(BLACK, 0.04 * em))
 
 
-def draw_modules(canvas: Canvas, lighting: Lighting, letters: Iterable[LitLetter], em: float, full_size: bool) -> None:
+def draw_modules(canvas: Canvas, letters: Iterable[LitLetter], em: float, full_size: bool) -> None:
     """The first of each string has the number of its supply. At full size all are numbered, and not filled."""
-    size = 0.85 * min(lighting.module.width_mm, lighting.module.length_mm)
     for letter in letters:
+        size = 0.85 * min(letter.module.width_mm, letter.module.length_mm)
         canvas.lines((wire for string in letter.strings for wire in string.wires), Pen(WIRING, 0.08 * em), "wires")
-        jumpers = (wire for string in letter.strings for wire in string.jumpers)
+        jumpers = (wire for string in letter.strings for wire in (*string.jumpers, string.lead) if wire)
         canvas.lines(jumpers, Pen(WIRING, 0.14 * em, dash=0.6 * em), "jumpers")
-        canvas.loops(lighting.corners(letter), Pen(WIRING, 0.06 * em, WHITE if full_size else MODULE), "modules")
+        canvas.loops(letter.corners, Pen(WIRING, 0.06 * em, WHITE if full_size else MODULE), "modules")
         for string in letter.strings:
             first, *others = letter.centres[string.first :][: string.modules].tolist()
             labels = [(first, str(string.supply), size)]

@@ -27,8 +27,8 @@ def supplies_table(lighting: Lighting, measures: Measures) -> Markup:
     module = lighting.module
     heading = [_("Supply"), _("Letters"), _("Modules"), _("Watts"), _("Of its rating")]
     rows = [
-        [number, ", ".join(letters), count, measures.number(watts, 1), f"{100 * watts / module.supply_watts:.0f}\xa0%"]
-        for number, count, watts, letters in lighting.supplies
+        [number, ", ".join(letters), count, measures.number(watts, 1), f"{100 * watts / rated:.0f}\xa0%"]
+        for number, count, watts, letters, rated in lighting.supplies
     ]
     note = _(
         'Module "{module}", at most {pitch} apart, on supplies of {watts:g} W. Give each string its own lead, and never'

@@ -6,7 +6,7 @@ from itertools import islice
 
 import numpy as np
 
-from ...base.errors import Cost, Notice, Refusal
+from ...base.errors import Cost, Notice
 from ...base.language import _
 from ...geometry.edges import Points
 from ...geometry.loops import bounds
@@ -23,10 +23,9 @@ from ..marks import MarkedPiece, marked_pieces
 from ..markup import printable
 from ..measures import Measures
 from ..options import Extras
-from .paper import paper_named
+from .paper import MOST_SHEETS, check_count, paper_named
 from .tiles import Figure, tiled_pages
 
-MOST_PAGES = 10_000
 _LONGEST_NAME = 60
 _EM_MM = symbols.PAPER_EM_MM
 _THIN = Pen(BLACK, 0.15)
@@ -36,10 +35,8 @@ def templates_pdf(job: Job, sign: Sign, extras: Extras, warn: Warn) -> bytes:
     paper = paper_named(extras.paper, extras.units)
     about = _("Job {mark}: {name}").format(mark=job.mark, name=_shown(job.drawing.name))
     every = (page for figure in _figures(job, sign, extras) for page in tiled_pages(figure, paper, about, extras.units))
-    pages = list(islice(every, MOST_PAGES + 1))
-    if len(pages) > MOST_PAGES:
-        message = _("The templates would take more than {count} sheets. Choose larger paper, or fewer letters.")
-        raise Refusal(message.format(count=MOST_PAGES))
+    pages = list(islice(every, MOST_SHEETS + 1))
+    check_count(len(pages))
     content, misprinted = pdf_file(pages, about, job.mark)
     if misprinted:
         message = _(
@@ -55,12 +52,12 @@ def _figures(job: Job, sign: Sign, extras: Extras) -> Iterator[Figure]:
         " number. Hatched: curve by hand."
     )
     patterns, every = [], []
-    for letter in sign.letters:
+    for letter in sign.bent:
         canvas, strips = Canvas(), dict.fromkeys(wall.strip.outline for wall in letter.walls)
         outlines = [roughly(job.drawing.outlines[index].points, 0.02) for index in strips]
         holes = sign.backs[letter.number].holes if letter.number in sign.backs else ()
         if sign.lighting and (lit := sign.lighting.letters.get(letter.number)):
-            symbols.draw_modules(canvas, sign.lighting, [lit], _EM_MM, full_size=True)
+            symbols.draw_modules(canvas, [lit], _EM_MM, full_size=True)
         symbols.draw_holes(canvas, holes, _EM_MM)
         _draw_pieces(canvas, marked_pieces(job, letter), outlines, job.stock.thickness_mm)
         yield Figure(_shown(letter.name), key, [canvas], outlines)

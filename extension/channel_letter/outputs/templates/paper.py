@@ -1,7 +1,7 @@
 """Paper sizes, and how a full-size drawing is shared among sheets. Lengths are mm, with y up."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -12,10 +12,11 @@ from ...base.errors import Refusal
 from ...base.language import _
 from ...base.typed import read_length
 from ...geometry.edges import Points
-from ...geometry.loops import bounds, run_starts
+from ...geometry.loops import bounds, run_starts, steps
 
 SIZES = {"A4": (210.0, 297.0), "Letter": (215.9, 279.4), "A3": (297.0, 420.0), "Tabloid": (279.4, 431.8)}
 ROLLS_MM = (200.0, 2000.0)
+MOST_SHEETS = 10_000
 LONGEST_MM = 5000.0  # PDF's own limit is 5080
 # What a page keeps for itself: a margin that printers cannot reach, the scale bars and the title.
 LOWER_LEFT, UPPER_RIGHT = 15 + 36j, 10 + 10j
@@ -44,6 +45,27 @@ def paper_named(name: str | None, units: lengths.Unit) -> Paper:
         )
         low, high = ROLLS_MM
         raise Refusal(message.format(name=wanted[:40], sizes=", ".join(SIZES), low=low, high=high)) from None
+
+
+def check_sheets(outlines: Sequence[Points], paper: Paper) -> None:
+    """Refuses, before any planning, outlines that must cross too many sheets: on their own, and on the wall pattern."""
+    window = complex(paper.width_mm, paper.length_mm or LONGEST_MM) - LOWER_LEFT - UPPER_RIGHT - OVERLAP_MM * (1 + 1j)
+    side_mm, each = max(window.real, window.imag), []
+    for loop in outlines:
+        along = np.append(0, np.abs(steps(loop)).cumsum())
+        points = np.interp(np.arange(0, along[-1], side_mm / 4), along, np.append(loop, loop[0]))
+        each.append(np.unique(np.floor(points.real / side_mm) + 1j * np.floor(points.imag / side_mm)))
+    # A sheet is no larger than such a square.
+    check_count(2 * len(np.unique(np.concatenate(each))))
+
+
+def check_count(sheets: int) -> None:
+    if sheets > MOST_SHEETS:
+        message = _(
+            "The templates would take more than {count} sheets. Check the sign's size, or choose larger paper or"
+            " fewer letters."
+        )
+        raise Refusal(message.format(count=MOST_SHEETS))
 
 
 @dataclass(frozen=True)

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import replace
+from typing import get_args
 
 from ....base.errors import Refusal
 from ....base.language import _
@@ -9,7 +10,7 @@ from ....geometry.curves.drawn import Affine, Curves
 from ... import limits
 from ...artwork import BLACK, Artwork, Clip, Name, Shape
 from ...findings import plain
-from ...model import Mark
+from ...model import Mark, MarkKind
 from ...outlines.flattening import check_numbers, rough_bounds
 from ...outlines.spelling import characters
 from ..choosing import Choice
@@ -212,7 +213,7 @@ class Walk:
             return
         check_numbers(shapes)
         place = sum(rough_bounds(shapes, fine=True)) / 2
-        if kind in ("seam", "notch", "no-notch") and element.get(OURS + "version", "1") == "1":
+        if kind in get_args(MarkKind) and element.get(OURS + "version", "1") == "1":
             self._artwork.marks.append(Mark(kind, place))
         else:
             message = _("Marks from a newer Channel Letter were ignored: {things}. Update it, or place them again.")
