@@ -54,8 +54,9 @@ def test_copied_tabs_and_lists_of_profiles_are_up_to_date():
 @pytest.mark.parametrize("kind", [Reading, Choices, Extras])
 def test_every_choice_is_in_the_bend_dialog_with_the_same_default(kind):
     values = read_call("bend", []).values
+    per_letter = {"build", "halo_face_mm", "halo_back_mm", "standoff_mm", "flange_mm", "raceway", "raceway_height_mm"}
     for field in fields(kind):
-        if field.name != "ids":  # the selection
+        if field.name not in {"ids", *per_letter}:  # these go by the selection
             assert (values[field.name] or None) == (field.default or None), field.name
 
 
