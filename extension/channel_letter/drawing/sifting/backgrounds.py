@@ -11,12 +11,13 @@ from ..artwork import WHITE, Box, Shape, body_colour, channels
 from .figures import Figure, box_round
 from .frames import look_like_letters
 from .gradients import is_rectangular
-from .sieve import Sieve
+from .sieve import PathTable, Sieve
 
 PAGE_MARGIN = 0.01  # a background may stop short of the page's edge by this share of it
 PALE = 224  # on a background this light, white is no letter
 MOST_BACKGROUNDS = 50
 MOST_FIGURES = 200
+MOST_LETTERS = 12  # on a panel, that are looked at closely
 
 
 def without_backgrounds(shapes: list[Shape], sieve: Sieve) -> list[Shape]:
@@ -25,19 +26,19 @@ def without_backgrounds(shapes: list[Shape], sieve: Sieve) -> list[Shape]:
     if sieve.reading.frame != "keep":
         shapes = _without_paper(shapes, pictures, sieve)
     candidates = [] if sieve.reading.frame == "keep" else _candidates(shapes, pictures, sieve)
-    stack = _Stack(shapes, sieve)
+    stack = _Stack(shapes, pictures, sieve)
+    stack.show_white_on_pictures()
     for at, shape in enumerate(shapes):
         if shape in pictures:
             message = _("Bitmaps cannot be bent, and were left out: {things}. Trace them (Path > Trace Bitmap).")
             sieve.findings.add(message, shape.name, sieve.box(shape).middle)
             sieve.left_out += sieve.paths[shape]
-        elif shape in candidates and stack.is_background(at, pictures):
+        elif shape in candidates and stack.is_background(at):
             sieve.leave_out(shape, _("A background was left out: {things}. To bend it as a panel, use --frame keep."))
-            sieve.backers.append(shape)
-        else:
-            continue
-        stack.take_away(at)
-    return list(stack.shapes.values())
+            sieve.backers.append(sieve.changed(shape, fill=body_colour(shape.fill)))
+            stack.take_away(at)
+            stack.show_white_on_pictures()
+    return [shape for shape in stack.shapes.values() if shape not in pictures]
 
 
 def _pictures(shapes: list[Shape], sieve: Sieve) -> set[Shape]:
@@ -85,12 +86,12 @@ def _candidates(shapes: list[Shape], pictures: Collection[Shape], sieve: Sieve) 
 class _Stack:
     """The shapes by their places in the order of painting, as they are painted once their backgrounds are gone."""
 
-    def __init__(self, shapes: list[Shape], sieve: Sieve) -> None:
+    def __init__(self, shapes: list[Shape], pictures: Collection[Shape], sieve: Sieve) -> None:
         self.shapes = dict(enumerate(shapes))
-        self._drawn, self._sieve = shapes, sieve
+        self._drawn, self._pictures, self._sieve = shapes, pictures, sieve
 
-    def is_background(self, at: int, pictures: Collection[Shape]) -> bool:
-        shape, sieve = self.shapes.get(at), self._sieve
+    def is_background(self, at: int) -> bool:
+        shape, pictures, sieve = self.shapes.get(at), self._pictures, self._sieve
         if shape is None or shape.fill == WHITE or not all(is_rectangular(clip, sieve) for clip in shape.clips):
             return False
         figure, box = _outer(shape, sieve), sieve.box(shape)
@@ -117,22 +118,31 @@ class _Stack:
         """On what lay on it, its own colour then cuts, as white does on paper; and white is a colour like any other."""
         ground, sieve = self.shapes.pop(at), self._sieve
         box = sieve.box(ground)
-        room = None if ground.bitmap or _fills_page(ground, sieve) else box.grown(0.05 * box.short)
+        room = None if _fills_page(ground, sieve) else box.grown(0.05 * box.short)
         whites = []
         for place, shape in list(self.shapes.items()):
             if not (room.holds if room else box.touches)(sieve.box(shape)):
                 continue
-            if place < at and shape.fill == WHITE and not ground.bitmap:
+            if place < at and shape.fill == WHITE:
                 del self.shapes[place]
-            elif place > at and shape.fill == ground.fill and not shape.bitmap:
+            elif place > at and shape.fill == ground.fill:
                 self.shapes[place] = sieve.changed(shape, fill=WHITE)
             elif place > at and shape.fill == WHITE:
                 whites.append(place)
-        on_letters = self._on_letters(whites)
-        for place in whites:
-            drawn = self._drawn[place].fill
-            if place not in on_letters and not (drawn == WHITE and _is_pale(ground.fill)):
-                self.shapes[place] = sieve.changed(self.shapes[place], fill=body_colour(drawn))
+        self._show([place for place in whites if not (self._drawn[place].fill == WHITE and _is_pale(ground.fill))])
+
+    def show_white_on_pictures(self) -> None:
+        places = np.array([at for at, shape in self.shapes.items() if shape in self._pictures])
+        if len(places):
+            box = self._sieve.box
+            low, high = np.array([box(self.shapes[at]) for at in places]).T
+            whites = [at for at, shape in self.shapes.items() if shape.fill == WHITE]
+            self._show([at for at in whites if box(self.shapes[at]).touches_each(low, high)[places < at].any()])
+
+    def _show(self, whites: list[int]) -> None:
+        """Makes letters of these shapes, in the colours that they were drawn in, but for those that are counters."""
+        for at in set(whites) - self._on_letters(whites):
+            self.shapes[at] = self._sieve.changed(self.shapes[at], fill=body_colour(self._drawn[at].fill))
 
     def _after(self, at: int) -> list[Shape]:
         """Those that are painted later, and may lie on it."""
@@ -159,7 +169,7 @@ class _Stack:
             return set()
         paths = self._sieve.paths
         coloured = {at: shape for at, shape in self.shapes.items() if shape.fill not in (None, WHITE)}
-        loops = [(at, path) for at, shape in coloured.items() for path in paths[shape]]
+        loops = [(at, path) for at, shape in coloured.items() if shape not in self._pictures for path in paths[shape]]
         probes = np.array([paths[self.shapes[at]][0][0] for at in whites], complex)
         found = set()
         for white, around in zip(whites, windings(probes, *pack([path for _at, path in loops])), strict=True):
@@ -182,7 +192,8 @@ def _fills_page(shape: Shape, sieve: Sieve) -> bool:
 def _bears_lettering(panel: Figure, figures: list[Figure]) -> bool:
     """Rather than a part number or an ornament. One letter is enough on a box, but a disc may be a logo."""
     letters = [figure for figure in figures if figure.is_letter_like and panel.box.grown(0.01).holds(figure.box)]
-    letters = [letter for letter in letters[:MOST_BACKGROUNDS] if _lies_clear_within(letter, panel)]
+    sample = letters[:: 1 + len(letters) // MOST_LETTERS]
+    letters = [letter for letter in sample if _lies_clear_within(letter, panel)]
     if len(letters) < (1 if panel.is_box else 2 if panel.is_convex else 3):
         return False
     is_large = max(letter.box.long for letter in letters) > (0.3 if len(letters) > 1 else 0.5) * panel.box.short
@@ -197,11 +208,12 @@ def _lies_clear_within(figure: Figure, panel: Figure) -> bool:
 
 def _figures(shapes: Sequence[Shape], sieve: Sieve) -> list[Figure]:
     """Nested roughly, by their boxes."""
-    figures = [Figure(path, (shape,)) for shape in shapes for path in sieve.paths[shape] if len(path) > 3]
-    figures = figures[:MOST_FIGURES]
-    for figure in figures:
-        figure.children = [other for other in figures if figure.box.holds(other.box) and other.area < 0.9 * figure.area]
-    return figures
+    if not shapes:
+        return []
+    table = PathTable(shapes[:MOST_FIGURES], sieve)
+    for figure in table.figures[:MOST_FIGURES]:
+        figure.children = table.chosen(table.within(figure.box) & (table.long < 0.95 * figure.box.long))
+    return [figure for figure in table.figures[:MOST_FIGURES] if len(figure.points) > 3]
 
 
 def _is_pale(colour: str | None) -> bool:

@@ -18,6 +18,7 @@ DARK = 72  # in every channel, of 255
 PROBES = 48
 MOST_TRIED = 500  # shapes, the largest first
 MOST_SIDES = 4_000  # of the letters on one keyline; finer outlines are thinned
+MOST_WORK = 1_000_000  # points, and pairs of paths, on all the shapes tried
 ROUNDING = 0.004  # of a keyline's size
 
 
@@ -89,10 +90,13 @@ def _keylines(shapes: list[Shape], sieve: Sieve) -> dict[Shape, list[Figure]]:
     table = PathTable(shapes, sieve)
     is_filled = np.array([bool(shape.fill) for shape in shapes])[table.owner]
     tried = [at for at, shape in enumerate(shapes) if shape.fill or _has_thick_stroke(shape, sieve)]
-    borders = []
+    borders, work = [], 0
     for at in sorted(sorted(tried, key=lambda at: -sieve.box(shapes[at]).area)[:MOST_TRIED], reverse=True):
         box = sieve.box(shapes[at])
         upon = table.chosen(is_filled & (table.owner > at) & table.within(box.grown(ROUNDING * box.long)))
+        if work > MOST_WORK:
+            break
+        work += sum(len(path.points) for path in upon) + len(upon) ** 2 // 5
         if border := _as_border(shapes[at], upon, sieve):
             borders.append(border)
     bordering = {border.shape for border in borders}
