@@ -11,11 +11,11 @@ from pathlib import Path
 
 import numpy as np
 
+from channel_letter.batches import bend
 from channel_letter.drawing.model import Reading
 from channel_letter.drawing.read import read_drawing
 from channel_letter.forming.choices import Choices
-from channel_letter.job import bend
-from channel_letter.outputs.report import job_json
+from channel_letter.outputs.report import strips_json
 
 sys.path.insert(0, str(Path(__file__).parent.parent / "tests" / "helpers"))
 import metal
@@ -40,7 +40,7 @@ def main() -> None:
             misses, promised = [], []
             for drawing in drawings:
                 job = bend(drawing, *stated, Choices())
-                own = [miss for _name, miss in judged(job_json(job, [], []), job.gcode, head, METALS[name])]
+                own = [miss for _name, miss in judged({"strips": strips_json(job)}, job.gcode, head, METALS[name])]
                 misses += own
                 promised.append(job.fit_mm / max(own))
             figures = f"{len(misses):6} {np.median(misses):7.2f} {max(misses):6.2f} {min(promised):6.2f}"

@@ -15,11 +15,10 @@ sys.path.insert(0, str(Path(__file__).parents[1] / "tests" / "helpers"))
 from built import built
 from channel_letter.letters.back_shape import BackShape
 from channel_letter.letters.lighting import plan
-from channel_letter.outputs.extras import Extras, make
 from lettering import ALPHABET
 from lit_backs import lit_backs
 from photons import disagreement
-from signs import deep, lettered
+from signs import deep, lettered, with_files
 
 SIGNS = [(typeface, height_mm) for typeface in ("sans", "serif", "script") for height_mm in (300, 900)]
 THIRTY = "CHANNELLETTERSfromBenchtoWal30"
@@ -68,7 +67,7 @@ def timing() -> None:
     for typeface, height_mm, times in [*((*sign, 1) for sign in SIGNS), ("sans", 300, 10)]:
         job = lettered(typeface, height_mm, THIRTY * times)
         start = time.process_time()
-        make(job, Extras(templates=True, mounting=True, leds=True), Path("sign.gcode"))
+        with_files(job, templates=True, mounting=True, leds=True)
         print(f"{typeface:8} {height_mm} mm, {30 * times:3} letters: {time.process_time() - start:.2f}", flush=True)
 
 

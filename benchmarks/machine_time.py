@@ -17,12 +17,13 @@ import numpy as np
 
 sys.path.insert(0, str(Path(__file__).parent.parent / "tests" / "helpers"))
 sys.path.insert(0, str(Path(__file__).parent.parent / "tests" / "firmware"))
+from channel_letter.batches import bend
 from channel_letter.drawing.model import Reading
 from channel_letter.drawing.read import read_drawing
 from channel_letter.forming.choices import Choices
-from channel_letter.job import Job, bend
 from channel_letter.machine.profile import load_machine
 from channel_letter.program.gcode.controller import trace_program
+from channel_letter.program.result import Program
 from channel_letter.shop.profiles import load_stock
 from lettering import ALPHABET, TYPEFACES, lettering
 from terminal import unlocked
@@ -31,7 +32,7 @@ SAMPLE, SAMPLE_MM = "s", 300
 SAMPLED = ("sans", "old style", "script", "handwriting")
 
 
-def job_of(typeface: str, height_mm: float, text: str = ALPHABET) -> Job:
+def job_of(typeface: str, height_mm: float, text: str = ALPHABET) -> Program:
     with tempfile.TemporaryDirectory() as folder:
         drawing = read_drawing(lettering(typeface, height_mm, text).save(folder), Reading())
     return bend(drawing, load_machine(), load_stock(), Choices())

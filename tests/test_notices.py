@@ -1,11 +1,9 @@
 """A job's warnings are few, and the costliest come first."""
 
 from channel_letter.base.errors import Cost, Notice
-from channel_letter.forming.choices import Choices
-from channel_letter.job import bend
+from channel_letter.job import Order, make_job
 from channel_letter.machine.profile import load_machine
 from channel_letter.notices import digest
-from channel_letter.shop.profiles import load_stock
 from drawings import read_svg
 
 CRUMBS = "".join(f'<rect id="rect{at}" x="{300 + 20 * at}" width="1" height="{1 + at / 50}"/>' for at in range(20))
@@ -14,7 +12,7 @@ GAPS = "".join(f'<path fill="none" stroke="red" d="M{x + gap} 400h90v90H{x}V400"
 
 def warnings():
     drawing = read_svg(f'<rect width="60" height="300"/><rect id="old" display="none"/>{CRUMBS}{GAPS}')
-    return bend(drawing, load_machine(), load_stock(), Choices()).notices
+    return make_job(drawing, Order(load_machine())).notices
 
 
 def test_the_costliest_come_first_and_remarks_last():

@@ -5,22 +5,22 @@ import copy
 from lxml import etree
 
 from channel_letter.installation.layout import INX, menu_folder
-from channel_letter.installation.profile_lists import labelled, list_profiles, text_of
+from channel_letter.installation.profile_lists import LISTS, labelled, list_profiles, text_of
 from channel_letter.shop.profiles import DEFAULT, share_folder
 
 # What each has no use for: it writes no file of its own choosing, and never sends.
-_WRITING = {"output", "send", "port", "parts", "sheet"}
+_WRITING = {"output", "send", "files", "drain_diameter_mm"}
 LEFT_OUT = {"preview.inx": _WRITING | {"as_previewed"}, "save_copy.inx": _WRITING}
 
 
 def dialogs() -> dict[str, bytes]:
     """What the dialogs should hold, given bend.inx and the profiles in share/."""
-    trees = {name: etree.parse(menu_folder() / name) for name in ("bend.inx", "machine.inx", *LEFT_OUT)}
-    shipped = {"stock": _shipped("stock"), "machine": _shipped("machines")}
+    trees = {name: etree.parse(menu_folder() / name) for name in ("bend.inx", "machine.inx", "style.inx", *LEFT_OUT)}
+    shipped = {parameter: _shipped(kind) for parameter, kind in LISTS.items()}
     for name, left_out in LEFT_OUT.items():
         tabs = copy.deepcopy(_tabs(trees["bend.inx"]))
         for widget in list(tabs.iter()):
-            # The first tab's closing words are about Bend.
+            # All else on the first tab is about Bend: the ticks for its files, and its closing words.
             unwanted = widget.get("name") in left_out or (widget in tabs[0] and widget.tag != f"{INX}param")
             if unwanted and (parent := widget.getparent()) is not None:
                 parent.remove(widget)

@@ -1,84 +1,141 @@
-"""The whole pipeline, from a drawing to a checked program."""
+"""The whole pipeline: a drawing, its letters' styles, the returns of each coil, the flat parts, and so a job."""
 
-from collections import defaultdict
-from collections.abc import Callable
-
-import numpy as np
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import cache
+from typing import Literal
 
 from . import notices
-from .base.errors import Notice, Refusal
-from .base.language import _
-from .drawing.model import HOLE_MARKS, Drawing, MarkKind
+from .base.errors import Notice
+from .batches import Coil, bend_coils, coils_of
+from .drawing.model import Drawing
 from .forming.choices import Choices
-from .forming.limits import inward_mm
-from .forming.make import Made, StripMaker
-from .forming.wall import MARK_REACH_MM, TooSmallError
-from .geometry.distance import nearest_on_loop
-from .machine.limits import check_stock
+from .forming.strip import Strip
+from .job_mark import mark_of
+from .letters.letter import by_letter, letters_of
+from .letters.lighting.limits import check_modules
+from .letters.part import Warn
+from .letters.sign import Sign, make_sign
 from .machine.machine import Machine
-from .program.gcode.header import with_misses
-from .program.proving import by_strip, deviations, proved
-from .program.result import Job
+from .program.bender.formed import FormedPiece, Run
+from .program.result import Batch, Program
+from .shop.modules import load_module
 from .shop.stock import Stock
+from .shop.style import Style
+from .shop.style_text import Part
+from .shop.styling import styles_of
 
-__all__ = ["Job", "bend"]
+Need = Literal["no", "measured", "cut"]  # a part that is only measured, for the papers, earns no warning
 
 
-def bend(
-    drawing: Drawing, machine: Machine, stock: Stock, choices: Choices, progress: Callable[[], object] = lambda: None
+@dataclass(frozen=True)
+class Order:
+    """What is to be made of a drawing."""
+
+    machine: Machine
+    style: Style = field(default_factory=Style)  # of the letters that have none of their own
+    parts: tuple[Part, ...] = ()
+    choices: Choices = field(default_factory=Choices)
+    thickness_mm: float | None = None  # overrules that of the stock in `style`
+    faces: Need = "no"
+    backs: Need = "no"
+    cut_options: tuple[object, ...] = ()  # whatever else changes a cut file, and so the mark
+
+
+@dataclass(frozen=True)
+class Job:
+    """A whole sign, as every output takes it."""
+
+    drawing: Drawing
+    machine: Machine
+    choices: Choices
+    batches: tuple[Batch, ...]  # one for each coil; none if every letter is flat
+    sign: Sign
+    cuts_faces: bool  # asked for, or called for by a style
+    cuts_backs: bool
+    notices: tuple[Notice, ...]
+    mark: str  # stands on every program and paper
+
+    @property
+    def programs(self) -> list[Program]:
+        return [batch for batch in self.batches if isinstance(batch, Program)]
+
+    @property
+    def strips(self) -> list[Strip]:
+        return [strip for batch in self.batches for strip in batch.strips]
+
+    @property
+    def pieces(self) -> list[FormedPiece]:
+        """Of one copy."""
+        return [piece for batch in self.batches for piece in batch.pieces]
+
+    @property
+    def strip_mm(self) -> float:
+        """The metal in all the copies' pieces."""
+        return sum(piece.length_mm for piece in self.pieces) * self.choices.copies
+
+    @property
+    def seconds(self) -> float:
+        return sum(program.run.seconds for program in self.programs)
+
+    @property
+    def fit_mm(self) -> float:
+        return max((program.fit_mm for program in self.programs), default=0.0)
+
+    @property
+    def deviation_mm(self) -> float:
+        return max((worst for batch in self.batches for worst in batch.deviations_mm), default=0.0)
+
+    @property
+    def stock(self) -> Stock:
+        """The first coil's, for the papers that know only one."""
+        return self.batches[0].stock
+
+    @property
+    def run(self) -> Run:
+        """Likewise."""
+        return self.programs[0].run
+
+
+def make_job(drawing: Drawing, order: Order, progress: Callable[[], object] = lambda: None) -> Job:
+    """`progress` is called once for each outline that is bent."""
+    styles = styles_of(drawing, order.style, order.parts)
+    coils = coils_of(drawing, styles, order.style.stock, order.thickness_mm)
+    _check_lighting(drawing, styles, coils)
+    batches, found = bend_coils(drawing, coils, order.machine, order.choices, progress)
+    return finish_job(drawing, order, styles, batches, found)
+
+
+def finish_job(
+    drawing: Drawing, order: Order, styles: Mapping[int, Style], batches: tuple[Batch, ...], found: Sequence[Notice]
 ) -> Job:
-    """Plans the drawing and proves the program. `progress` is called once for each outline."""
-    found = [*drawing.notices, *check_stock(machine, stock)]
-    if choices.drains == "return" and machine.punch is None:
-        message = _('The machine "{machine}" has no punch. Add one to its profile, or put the drain holes in the back.')
-        raise Refusal(message.format(machine=machine.name))
-    marks = _marks_by_outline(drawing, found)
+    """Adds the faces, backs, holes and lighting to the returns."""
+    letters = letters_of(drawing, batches, lambda outer: styles[outer.letter])
+    cuts_faces = order.faces == "cut" or any(letter.style.build == "flat" for letter in letters)
+    cuts_backs = any(order.backs == "cut" or letter.style.mounting for letter in letters if letter.batch)
+    is_lit = any(letter.style.leds for letter in letters if letter.batch)
+    found = [*drawing.notices, *found]
+    if order.choices.drains == "back" and batches and not cuts_backs:
+        found.append(notices.drains_without_backs())
 
-    maker = StripMaker(machine, stock, choices)
-    made: list[Made] = []
-    for index, outline in enumerate(drawing.outlines):
-        try:
-            made.append(maker.make(outline, index, marks[index]))
-        except TooSmallError:
-            found.append(notices.too_small(drawing, outline, stock))
-        progress()
-    if not made:
-        raise Refusal(f"{drawing.name}: {found[-1].text}")
+    def warner(is_made: bool, need: Need) -> Warn | None:
+        return found.append if is_made else (lambda _notice: None) if need == "measured" else None
 
-    def remake(index: int, caution: int) -> Made:
-        return maker.make(drawing.outlines[index], index, marks[index], caution)
-
-    planned = [one.strip for one in made]
-    gcode, run = proved(made, remake, machine, stock, choices.copies)
-    if run.faults:
-        message = _("{file}: the virtual bender rejects the program, so none is written. Check the profiles. {fault}")
-        raise Refusal(message.format(file=drawing.name, fault=run.faults[0]))
-    gcode = with_misses(gcode, {piece.number: piece.miss_mm for piece in run.pieces})
-    strips, walls = tuple(one.strip for one in made), by_strip(run.pieces, made)
-    measured = list(deviations(drawing, made, walls, stock, choices))
-
-    for one, deviation in zip(made, measured, strict=True):
-        found += notices.about_strip(drawing, one, deviation, stock, choices)
-    split = [strip for strip, first in zip(strips, planned, strict=True) if len(strip.pieces) > len(first.pieces)]
-    found += [notices.split_to_clear(drawing, strip) for strip in split]
-    found += notices.left_for_the_hand(strips, walls)
-    found += notices.walls_that_meet(drawing, walls, inward_mm(stock, choices))
-    found += notices.unrollable(drawing, [piece for wall in walls for piece in wall])
-    worst = tuple(deviation.worst_mm for deviation in measured)
-    return Job(drawing, machine, stock, choices, strips, gcode, run, worst, notices.digest(found))
+    for_faces, for_backs = warner(cuts_faces, order.faces), warner(cuts_backs or is_lit, order.backs)
+    sign = make_sign(drawing, letters, found.append, for_faces, for_backs)
+    mark = mark_of(drawing, order.choices, batches, letters, order.cut_options)
+    return Job(
+        drawing, order.machine, order.choices, batches, sign, cuts_faces, cuts_backs, notices.digest(found), mark
+    )
 
 
-def _marks_by_outline(drawing: Drawing, found: list[Notice]) -> dict[int, dict[MarkKind, list[complex]]]:
-    """A mark far from every outline is taken to belong to a letter that is not selected."""
-    marks: dict[int, dict[MarkKind, list[complex]]] = defaultdict(dict)
-    for mark in (mark for mark in drawing.marks if mark.kind not in HOLE_MARKS):
-        distances = [abs(nearest_on_loop(mark.place, outline.points)[1] - mark.place) for outline in drawing.outlines]
-        index = int(np.argmin(distances))
-        if distances[index] <= MARK_REACH_MM:
-            places = marks[index].setdefault(mark.kind, [])
-            if mark.kind == "seam" and places:
-                found.append(notices.spare_seam_mark(drawing, drawing.outlines[index], places[-1]))
-            places.append(mark.place)
-        elif distances[index] <= 5 * MARK_REACH_MM:
-            found.append(notices.stray_mark(drawing, mark.place))
-    return marks
+def _check_lighting(drawing: Drawing, styles: Mapping[int, Style], coils: Sequence[Coil]) -> None:
+    """Refuses too much light before the time is spent on planning the returns."""
+    outlines, load = by_letter(drawing.outlines), cache(load_module)
+    lit = [(letter, coil.stock.height_mm) for coil in coils for letter in coil.letters if styles[letter].leds]
+    check_modules(
+        [
+            ([outline.points for outline in outlines[letter]], load(styles[letter].led_module, depth_mm), depth_mm)
+            for letter, depth_mm in lit
+        ]
+    )

@@ -5,10 +5,10 @@ import pytest
 import shapely
 
 from bending import formed_faces, path_of, points_of
+from channel_letter.batches import bend
 from channel_letter.drawing.model import Reading
 from channel_letter.drawing.read import read_drawing
 from channel_letter.forming.choices import Choices
-from channel_letter.job import bend
 from channel_letter.machine.profile import load_machine
 from channel_letter.shop.profiles import load_stock
 from lettering import ALPHABET, TYPEFACES, lettering

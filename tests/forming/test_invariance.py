@@ -6,10 +6,10 @@ from fontTools.misc.bezierTools import splitCubicAtT
 from fontTools.pens.basePen import BasePen
 
 from bending import arc, bent, points_of, rounded_box
+from channel_letter.batches import bend
 from channel_letter.drawing.model import Reading
 from channel_letter.drawing.read import read_drawing
 from channel_letter.forming.choices import Choices
-from channel_letter.job import bend
 from channel_letter.machine.profile import load_machine
 from channel_letter.shop.profiles import load_stock
 from lettering import lettering

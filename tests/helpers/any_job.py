@@ -7,8 +7,8 @@ import shapely
 
 from bending import drawing_of, points_of, rounded_box
 from channel_letter.base.errors import Refusal
+from channel_letter.batches import bend
 from channel_letter.forming.choices import Choices
-from channel_letter.job import bend
 from channel_letter.machine.profile import build_machine
 from channel_letter.program.bender.run import run_program
 from channel_letter.shop.profiles import list_stocks, load_stock, share_folder

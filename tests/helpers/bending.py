@@ -8,9 +8,9 @@ from urllib.parse import unquote
 import numpy as np
 import shapely
 
+from channel_letter.batches import bend
 from channel_letter.drawing.model import Drawing, Outline
 from channel_letter.forming.choices import Choices
-from channel_letter.job import bend
 from channel_letter.machine.profile import load_machine
 from channel_letter.shop.profiles import load_stock
 

@@ -11,8 +11,8 @@ import numpy as np
 import shapely
 from scipy.spatial import KDTree
 
-from channel_letter.outputs.extras import Extras, make
 from channel_letter.outputs.report import job_json
+from signs import with_files
 
 
 @dataclass
@@ -82,7 +82,7 @@ class LitBacks:
 
 
 def lit_backs(job, **options):
-    made = make(job, Extras(**{"leds": True, "mounting": True, "cut_format": "dxf"} | options), Path("sign.gcode"))
+    made = with_files(job, **{"leds": True, "mounting": True, "cut_format": "dxf"} | options)
     space = ezdxf.read(io.StringIO(made.files[Path("sign-lighting.dxf")])).modelspace()
 
     def polygons(layer):
@@ -109,5 +109,5 @@ def lit_backs(job, **options):
         ]
         for layer in ("STRINGS", "JUMPERS")
     }
-    report = job_json(made.job, made.job.notices, [], made.sign)
+    report = job_json(made.job, Path("sign.gcode"), [])
     return LitBacks(report, backs, names, np.array(polygons("LEDS")), holes, wires)

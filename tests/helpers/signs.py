@@ -12,12 +12,14 @@ from fontTools.pens.basePen import BasePen
 from fontTools.ttLib import TTFont
 from shapely.affinity import scale, translate
 
+from channel_letter.batches import bend
 from channel_letter.drawing.model import Drawing, Outline, Reading
 from channel_letter.drawing.read import read_drawing
 from channel_letter.forming.choices import Choices
-from channel_letter.job import bend
+from channel_letter.job import finish_job
 from channel_letter.machine.profile import load_machine
-from channel_letter.outputs.extras import Extras, make
+from channel_letter.orders.settings import settings_of
+from channel_letter.outputs.extras import make
 from channel_letter.shop.profiles import load_stock
 from lettering import lettering
 
@@ -79,11 +81,24 @@ def bracketed():
     )
 
 
-def made(job, **options):
+def whole(batch, **options):
+    """The job of which this is the only batch. The options are fields of Style and Extras."""
+    order = replace(settings_of(options).order, machine=batch.machine, choices=batch.choices)
+    styles = {outline.letter: order.style for outline in batch.drawing.outlines}
+    styles |= {backer.letter: replace(order.style, build="none") for backer in batch.drawing.backers}
+    return finish_job(batch.drawing, order, styles, (batch,), batch.notices)
+
+
+def with_files(batch, **options):
+    return make(whole(batch, **options), settings_of(options).extras, Path("sign.gcode"))
+
+
+def made(batch, **options):
     """The extra files by the endings of their names, and the warnings."""
-    outcome = make(job, Extras(**options), Path("sign.gcode"))
+    outcome = with_files(batch, **options)
     files = {path.name.removeprefix("sign-"): content for path, content in outcome.files.items()}
-    return files, [notice for notice in outcome.job.notices if notice not in job.notices]
+    said = (*batch.drawing.notices, *batch.notices)
+    return files, [notice for notice in outcome.job.notices if notice not in said]
 
 
 @cache

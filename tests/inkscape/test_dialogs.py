@@ -11,6 +11,7 @@ from channel_letter.forming.choices import Choices
 from channel_letter.inkscape.dialog import parameters, read_call
 from channel_letter.installation.layout import INX, menu_folder
 from channel_letter.outputs.extras import Extras
+from channel_letter.shop.style import Style
 from tools.dialogs import dialogs
 
 DIALOGS = sorted(menu_folder().glob("*.inx"))
@@ -32,7 +33,8 @@ def test_dialog_is_valid_translated_and_explained(dialog):
 def test_the_ids_and_parameter_that_scripts_rely_on():
     ids = {etree.parse(dialog).findtext(f"{INX}id") for dialog in DIALOGS}
     assert ids == {
-        f"org.channelletter.{name}" for name in ("bend", "preview", "gcode", "mark", "machine", "flash", "units")
+        f"org.channelletter.{name}"
+        for name in ("bend", "preview", "gcode", "mark", "style", "machine", "flash", "units")
     }
     assert parameters("bend")["output"].get("mode") == "file_new"
 
@@ -51,13 +53,14 @@ def test_copied_tabs_and_lists_of_profiles_are_up_to_date():
         assert (menu_folder() / name).read_bytes() == text, "run `make dialogs`"
 
 
-@pytest.mark.parametrize("kind", [Reading, Choices, Extras])
-def test_every_choice_is_in_the_bend_dialog_with_the_same_default(kind):
-    values = read_call("bend", []).values
-    per_letter = {"build", "halo_face_mm", "halo_back_mm", "standoff_mm", "flange_mm", "raceway", "raceway_height_mm"}
+@pytest.mark.parametrize("kind", [Reading, Choices, Style, Extras])
+def test_every_choice_is_in_a_dialog_with_the_same_default(kind):
+    bend, style = (read_call(entry, []).values for entry in ("bend", "style"))
     for field in fields(kind):
-        if field.name not in {"ids", *per_letter}:  # these go by the selection
-            assert (values[field.name] or None) == (field.default or None), field.name
+        if field.name not in ("ids", "flange_mm"):  # the selection, and what no option sets
+            shown = [values[field.name] for values in (bend, style) if values.get(field.name) not in (None, "default")]
+            assert field.name in bend or (kind is Style and field.name in style), field.name
+            assert all((value or None) == (field.default or None) for value in shown), field.name
 
 
 def test_inkscapes_words_are_read(monkeypatch):
@@ -75,7 +78,7 @@ def test_a_relative_path_is_not_left_in_the_extensions_folder(typed):
 
 @pytest.mark.parametrize(
     ("word", "named"),
-    [("--copies=0", "Copies"), ("--tolerance_mm=nan", "Tolerance"), ("--join_mm=x", "gaps"), ("--wall=up", "Wall")],
+    [("--copies=0", "Copies"), ("--tolerance_mm=nan", "Tolerance"), ("--join_mm=x", "gaps"), ("--wall=up", "Return")],
 )
 def test_a_bad_value_is_refused_by_its_label(word, named):
     with pytest.raises(Refusal, match=named):

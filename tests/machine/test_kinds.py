@@ -8,13 +8,13 @@ import pytest
 
 from bending import box, drawing_of
 from channel_letter.base.errors import Refusal
+from channel_letter.batches import bend
 from channel_letter.board.identity import Family, Firmware
 from channel_letter.board.script import checked_script
 from channel_letter.board.settings import wanted_settings
 from channel_letter.calibration.pieces.programs import distance_program
 from channel_letter.calibration.steps import steps_for
 from channel_letter.forming.choices import Choices
-from channel_letter.job import bend
 from channel_letter.machine import profile
 from channel_letter.machine.heads.twin_pins import TwinPins
 from channel_letter.machine.machine import Cutter, Head

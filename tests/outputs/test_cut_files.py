@@ -16,7 +16,7 @@ from shapely.affinity import scale, translate
 from channel_letter.base.errors import Refusal
 from channel_letter.geometry.edges import flatten
 from channel_letter.letters.arcs import as_arcs
-from channel_letter.outputs.extras import Extras
+from channel_letter.shop.style import Style
 from regions import circle
 from signs import THICKNESS_MM, made, serif, shapes
 
@@ -141,7 +141,7 @@ def test_a_dxf_in_inches_says_so():
 def test_only_the_file_asked_for_is_mirrored():
     job = shapes(DEE, translate(ELL, 250), drains="back")
     plain, mirrored = (made(job, backs=True, faces=True, mirror=mirror)[0] for mirror in ("none", "backs"))
-    assert mirrored["faces.svg"] == plain["faces.svg"]
+    assert mirrored["faces.svg"].partition("<svg")[2] == plain["faces.svg"].partition("<svg")[2]  # below the mark
     for before, after in zip(rings_of(plain["backs.dxf"]), rings_of(mirrored["backs.dxf"]), strict=True):
         assert scale(before, -1, origin=(200, 0)).hausdorff_distance(after) < 0.005
         assert before.is_ccw == after.is_ccw
@@ -200,7 +200,7 @@ def test_drain_holes_that_cannot_be_cut_are_reported():
 @pytest.mark.parametrize("value", [math.nan, math.inf, -30, 100])
 def test_a_wild_number_is_refused(field, value):
     with pytest.raises(Refusal, match="Give one from"):
-        Extras(**{field: value})
+        Style(**{field: value})
 
 
 def test_the_options_alone_import_nothing_slow():

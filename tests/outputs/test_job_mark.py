@@ -4,17 +4,19 @@ from shapely import box
 from channel_letter.outputs.job_mark import ENDINGS, read_mark
 from channel_letter.outputs.measures import fit_shown
 from channel_letter.outputs.preview import preview_svg
-from signs import made, shapes
+from channel_letter.outputs.programs import program_files
+from signs import made, shapes, whole
 
 EVERYTHING = dict.fromkeys(("faces", "backs", "job_sheet", "csv", "leds", "mounting", "templates"), True)
 
 
 @pytest.mark.parametrize("decimal_comma", [False, True])
 def test_every_file_gives_back_the_programs_mark_whatever_the_letters_are_called(tmp_path, decimal_comma):
-    job = shapes(box(0, 0, 80, 250), name="channel-letter-job:000000,#000000")
-    files = made(job, decimal_comma=decimal_comma, **EVERYTHING)[0] | {"preview.svg": preview_svg(job)}
+    batch = shapes(box(0, 0, 80, 250), name="channel-letter-job:000000,#000000")
+    job = whole(batch, **EVERYTHING)
+    files = made(batch, decimal_comma=decimal_comma, **EVERYTHING)[0] | {"preview.svg": preview_svg(job)}
     assert set(files) == set(ENDINGS)
-    assert f"(job {job.mark})" in job.gcode
+    [files["sign.gcode"]] = program_files(job, tmp_path / "sign.gcode", {}).values()
     for ending, content in files.items():
         (tmp_path / ending).write_bytes(content if isinstance(content, bytes) else content.encode())
         assert read_mark(tmp_path / ending) == job.mark, ending

@@ -18,7 +18,7 @@ from channel_letter.machine.profile import load_machine
 from channel_letter.machine.punch import DrainPunch
 from channel_letter.outputs.figures.flat_strip import spread
 from channel_letter.outputs.measures import Measures, clock, on_a_tape
-from signs import made, serif, shapes
+from signs import made, serif, shapes, whole
 
 ELL = box(0, 0, 150, 250) - box(40, 40, 150, 250)
 # Each square fold takes π/2 · 0.75 mm of strip. It replaces 2 · 1.125 mm of outline, or 2 · 0.375 mm in the crook.
@@ -111,7 +111,7 @@ def test_every_piece_of_every_copy_has_a_label_with_its_number_in_the_program():
     labels = sheet(job).xpath("//div[@class='label']")
     assert [int(label[0].text) for label in labels] == [piece.number for piece in job.run.pieces]
     assert [label[1][0].text for label in labels] == ["shape 1", "shape 2"] * 2
-    assert all(job.mark in label.text_content() for label in labels)
+    assert all(whole(job).mark in label.text_content() for label in labels)
 
 
 def test_remarks_come_after_the_warnings_and_the_sheet_follows_the_shops_unit(monkeypatch):

@@ -2,7 +2,6 @@ import cmath
 import math
 from dataclasses import replace
 from itertools import pairwise
-from pathlib import Path
 
 import inkex
 import numpy as np
@@ -11,21 +10,20 @@ import shapely
 from lxml import etree
 
 from channel_letter.base.errors import Notice, Refusal
+from channel_letter.batches import bend
 from channel_letter.drawing.model import Reading
 from channel_letter.drawing.read import read_drawing
 from channel_letter.forming.choices import Choices
 from channel_letter.forming.strip import Arc
 from channel_letter.geometry.edges import Edge
-from channel_letter.job import bend
 from channel_letter.machine.profile import load_machine
 from channel_letter.outputs.canvas.svg import path_data
-from channel_letter.outputs.extras import Extras, make
 from channel_letter.outputs.figures.colours import TROUBLE
 from channel_letter.outputs.preview import preview_svg
 from channel_letter.outputs.report import job_table
 from channel_letter.shop.profiles import load_stock, share_folder
 from menu import NAMES
-from signs import shapes
+from signs import shapes, whole
 
 
 @pytest.fixture(scope="module")
@@ -35,7 +33,7 @@ def job():
 
 
 def select(job, expression):
-    return etree.fromstring(preview_svg(job).encode()).xpath(expression, namespaces=NAMES)
+    return etree.fromstring(preview_svg(whole(job)).encode()).xpath(expression, namespaces=NAMES)
 
 
 def sampled(data):
@@ -100,7 +98,7 @@ def test_a_joined_word_has_marks_no_larger_than_a_letter_has_and_its_strip_wraps
     for job in (word, shapes(stems[0])):
         styles = select(job, "//svg:text[@class='folds']/*/@style")
         assert max(float(inkex.Style(style)["font-size"].removesuffix("px")) for style in styles) == 0.9 * 240 / 24
-    root = inkex.load_svg(preview_svg(word).encode()).getroot()
+    root = inkex.load_svg(preview_svg(whole(word)).encode()).getroot()
     bands = [band.path.transform(band.composed_transform()).bounding_box() for band in root.xpath("//*[@class='band']")]
     assert len(bands) > 1 and all(band.left >= 0 and band.right <= 1400 for band in bands)
     assert all(upper.bottom < lower.top for upper, lower in pairwise(bands))
@@ -142,27 +140,27 @@ def test_remarks_come_last_and_are_not_red_and_what_was_left_out_is_grey(job):
 def test_a_shop_that_works_in_inches_reads_no_millimetres(job, monkeypatch):
     monkeypatch.setenv("CHANNEL_LETTER_UNITS", "in")
     words = " ".join(select(replace(job, notices=()), "//svg:text//text()"))
-    assert "44.094 × 15.748 in" in words and job.mark in words
-    assert " mm" not in words + job_table(job)
+    assert "44.094 × 15.748 in" in words and whole(job).mark in words
+    assert " mm" not in words + job_table(whole(job))
 
 
 def test_modules_are_drawn_where_they_go(job):
-    made = make(job, Extras(leds=True), Path("sign.gcode"))
-    data = "".join(etree.fromstring(preview_svg(job, made.sign).encode()).xpath("//*[@class='modules']/@d"))
+    made = whole(job, leds=True)
+    data = "".join(etree.fromstring(preview_svg(made).encode()).xpath("//*[@class='modules']/@d"))
     centres = np.concatenate([letter.centres for letter in made.sign.lighting.letters.values()])
     assert sampled(data).reshape(len(centres), -1).mean(axis=1) == pytest.approx(centres, abs=0.02)
 
 
 def test_names_stay_text(job):
     name = "</text><script>&\x00\udc80"
-    pieces = tuple(replace(piece, name=name) for piece in job.run.pieces)
-    named = replace(job, drawing=replace(job.drawing, name=name), run=replace(job.run, pieces=pieces))
+    pieces = tuple(replace(piece, name=name) for piece in job.pieces)
+    named = replace(job, drawing=replace(job.drawing, name=name), pieces=pieces)
     named = replace(named, notices=(Notice(name),), stock=replace(job.stock, name=name))
     assert not select(named, "//svg:script")
     assert len(select(named, "//svg:text[contains(., '</text><script>&')]")) == 7
 
 
 def test_a_preview_file_is_not_bent_by_mistake(job, tmp_path):
-    (tmp_path / "preview.svg").write_text(preview_svg(job), encoding="utf-8")
+    (tmp_path / "preview.svg").write_text(preview_svg(whole(job)), encoding="utf-8")
     with pytest.raises(Refusal):
         read_drawing(tmp_path / "preview.svg", Reading())

@@ -10,7 +10,7 @@ import pytest
 from playwright.sync_api import sync_playwright
 
 from channel_letter.base import language
-from signs import bracketed, lettered, made, serif
+from signs import bracketed, lettered, made, serif, whole
 
 LABELS = """svg => [...svg.querySelectorAll('text[x], tspan')].map(text => {
     const box = text.getBoundingClientRect(), frame = svg.getBoundingClientRect();
@@ -71,7 +71,7 @@ def test_each_letter_has_one_page_with_all_its_pieces(page, tmp_path, units):
     letters = [job.drawing.outlines[strip.outline].letter for strip in job.strips for _piece in strip.pieces]
     assert [words.count("cut length") for words in pages] == list(Counter(letters).values())
     assert sum(words.count("°") for words in pages) == sum(len(piece.folds) for piece in job.run.pieces)
-    assert all(job.mark in words for words in pages)
+    assert all(whole(job, output_units=units).mark in words for words in pages)
 
 
 def test_long_names_do_not_widen_the_page(page):

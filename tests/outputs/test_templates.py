@@ -15,7 +15,7 @@ from shapely.affinity import translate
 from channel_letter.base.errors import Refusal
 from channel_letter.outputs.canvas import lettering
 from lit_backs import lit_backs
-from signs import made, shapes
+from signs import made, shapes, whole
 
 PIXEL_MM = 0.1
 ELL = box(0, 0, 150, 250) - box(40, 40, 150, 250)
@@ -112,7 +112,8 @@ def test_the_wall_pattern_has_every_hole_where_the_back_has_it(printed):
     for centre, radius in holes:
         ring = complex(centre.x, centre.y) + radius * np.exp(1j * np.arange(12))
         assert np.abs(ink - ring[:, None]).min(axis=1).max() < 0.2
-    assert all(word in book.pages[-1] for word in ("LEVEL", "wire", "drain: do not drill", job.mark))
+    mark = whole(job, mounting=True, leds=True).mark
+    assert all(word in book.pages[-1] for word in ("LEVEL", "wire", "drain: do not drill", mark))
     assert "supply 1" in book.pages[0] and "supply" not in book.pages[-1]
     assert {f"{number}" for number in job.run.pieces[0].notched()} <= set(book.pages[0].split())
 

@@ -7,13 +7,13 @@ import pytest
 
 import metal
 from bending import arc, circle, drawing_of, moves, rounded_box
+from channel_letter.batches import bend
 from channel_letter.drawing.model import Reading
 from channel_letter.drawing.read import read_drawing
 from channel_letter.forming.choices import Choices
 from channel_letter.forming.strip import Arc, Notch, Piece
-from channel_letter.job import bend
 from channel_letter.machine.profile import load_machine
-from channel_letter.outputs.report import job_json
+from channel_letter.outputs.report import strips_json
 from channel_letter.program.planner import write_program
 from channel_letter.shop.profiles import load_stock
 from exact_coil import profiles
@@ -25,7 +25,7 @@ DEE = np.concatenate([[0], arc(60 + 125j, 125, -90, 90), [250j]])
 
 
 def misses_mm(job, head=HEAD, strip=metal.STEEL):
-    return [miss for _name, miss in judged(job_json(job, [], []), job.gcode, head, strip)]
+    return [miss for _name, miss in judged({"strips": strips_json(job)}, job.gcode, head, strip)]
 
 
 def one_piece(arcs, notches=(), length_mm=400, stock_changes=None):

@@ -8,10 +8,10 @@ import numpy as np
 import pytest
 
 from bending import arc, bent, box, circle, distances, drawing_of, formed_faces, moves, path_of, rounded_box
+from channel_letter.batches import bend
 from channel_letter.drawing.model import Drawing, Reading
 from channel_letter.drawing.read import read_drawing
 from channel_letter.forming.choices import Choices
-from channel_letter.job import bend
 from channel_letter.machine.profile import load_machine
 from channel_letter.machine.punch import DrainPunch
 from channel_letter.program.bender.run import run_program

@@ -1,15 +1,36 @@
-"""The flags of `bend` that ask for more files than the G-code."""
+"""The flags of `bend` for the letters' styles, and for more files than the G-code."""
 
 import argparse
-from dataclasses import fields
+from typing import get_args
 
 from ..base import lengths
 from ..base.language import _
-from ..outputs.options import Extras
+from ..shop.style import Build, Style
 from .arguments import length
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument_group(_("styles (these are for letters that have none of their own)")).add_argument
+    add(
+        "--part",
+        dest="parts",
+        action="append",
+        metavar="WHICH:KEY=VALUE,...",
+        help=_('style the letters of one colour, layer or id, as in "#00a651:build=halo,stock=NAME"; may be repeated'),
+    )
+    add("--build", choices=get_args(Build), help=_("how the letters are built (default: face-lit)"))
+    add("--raceway", action="store_true", help=_("mount each line of letters on a raceway"))
+    add(
+        "--raceway-height",
+        dest="raceway_height_mm",
+        type=length,
+        metavar="MM",
+        help=_("the raceway's height (default: one that suits the letters)"),
+    )
+    standoff = _("from a halo letter's back to the wall (default: {mm:g})").format(mm=Style.standoff_mm)
+    add("--standoff", dest="standoff_mm", type=length, metavar="MM", help=standoff)
+    add("--backer", action="store_true", help=_("cut the keyline or panel behind the letters as a flat backer"))
+
     add = parser.add_argument_group(_("faces, backs and lighting (written beside the G-code)")).add_argument
     add("--faces", action="store_true", help=_("write the faces' cut files"))
     add("--backs", action="store_true", help=_("write the backs' cut files"))
@@ -18,13 +39,13 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--led-module", metavar="NAME|FILE", help=_("the LED module (default: one that suits the strip's height)"))
     add("--cut-format", choices=["dxf", "svg", "both"], help=_("the cut files' format (default: both)"))
     for flag, field, summary in [
-        ("--back-clearance", "back_clearance_mm", _("gap between the back and the wall (default: {mm:g})")),
-        ("--trim-cap", "trim_cap_mm", _("how far the face stands out beyond the wall (default: {mm:g})")),
+        ("--back-clearance", "back_clearance_mm", _("gap between the back and the return (default: {mm:g})")),
+        ("--trim-cap", "trim_cap_mm", _("how far the face stands out beyond the return (default: {mm:g})")),
         ("--drain-diameter", "drain_diameter_mm", _("size of the drain holes in the back (default: {mm:g})")),
         ("--mounting-diameter", "mounting_diameter_mm", _("size of the mounting holes (default: {mm:g})")),
         ("--wire-diameter", "wire_diameter_mm", _("size of the wire hole (default: {mm:g})")),
     ]:
-        add(flag, dest=field, type=length, metavar="MM", help=summary.format(mm=getattr(Extras, field)))
+        add(flag, dest=field, type=length, metavar="MM", help=summary.format(mm=getattr(Style, field)))
     add("--mirror", choices=["none", "faces", "backs", "both"], help=_("mirror these, to cut them from behind"))
 
     add = parser.add_argument_group(_("papers (written beside the G-code)")).add_argument
@@ -43,8 +64,3 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     )
     add("--decimal-comma", action="store_true", help=_("write 1,5 for 1.5 in the job sheet and the CSV"))
     add("--rates", metavar="FILE", help=_("the shop's rates (default: rates.toml in your own folder)"))
-
-
-def wanted(arguments: argparse.Namespace) -> Extras:
-    given = {field.name: getattr(arguments, field.name, None) for field in fields(Extras)}
-    return Extras(**{name: value for name, value in given.items() if value is not None})

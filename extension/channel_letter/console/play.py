@@ -3,11 +3,11 @@
 from collections.abc import Iterator
 from typing import Any
 
+from ..batches import bend
 from ..board.script import Script
 from ..drawing.model import Reading
 from ..drawing.read import read_drawing
 from ..forming.choices import Choices
-from ..job import bend
 from ..machine.operations import Groove, Roll
 from ..machine.profile import load_machine
 from ..operating.work import Work

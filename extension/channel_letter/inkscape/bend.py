@@ -2,57 +2,52 @@
 
 import os
 import sys
-from dataclasses import replace
 from pathlib import Path
 
 from ..base.errors import Refusal
-from ..base.files import recover_beside, writing
+from ..base.files import recover_beside
 from ..base.language import _
-from ..notices import digest
-from ..outputs import extras
-from ..outputs.job_mark import stale_papers
+from ..job import Job
+from ..orders.delivery import deliver
+from ..shop.profiles import locate
 from . import canvas, preview_layer
 from .dialog import Call, beside_drawing, in_dialog_words
-from .settings import bend_as_asked, fields_of, profile, to_record
+from .settings import as_asked, in_dialog_terms, job_of, keep_job, last_job, profile, to_record
 
 DRAWINGS = {".svg", ".svgz", ".dxf", ".pdf", ".ai", ".eps", ".ps", ".cdr", ".plt", ".hpgl"}
 
 
 def run(call: Call) -> bytes:
-    program = _program_file(call)
-    recover_beside(program)
     root = canvas.load(call.document)
-    job, call = bend_as_asked(root, call, preview_layer.recorded(root))
-
-    rates = call.values["rates"] and str(beside_drawing(call, call.values["rates"]) or call.values["rates"])
-    module = call.values["led_module"]
-    if module and (file := beside_drawing(call, module)) and os.path.isfile(file):
-        module = str(file)
+    call = as_asked(root, call)
+    output = _program_file(call)
+    recover_beside(output)
+    job, settings = job_of(root, call)
     try:
-        wanted = extras.Extras(**fields_of(extras.Extras, call.values | {"rates": rates, "led_module": module}))
-        made = extras.make(job, wanted, program)
+        job, files, record = deliver(job, settings, output, last_job(root), call.saved_as, with_preview=False)
     except Refusal as refusal:
         raise Refusal(in_dialog_words(str(refusal))) from refusal
-    with writing(program) as write:
-        notices = digest([*made.job.notices, *stale_papers(program, job.mark, made.files)])
-        reworded = (replace(notice, text=in_dialog_words(notice.text)) for notice in notices)
-        job = replace(made.job, notices=tuple(reworded))
 
-        status = [_("Written: {file}").format(file=program)]
-        if made.files:
-            status.append(_("Beside it: {files}").format(files=", ".join(file.name for file in made.files)))
-        preview_layer.show(root, job, status, to_record(call, str(program)), made.sign)
-        write({program: job.gcode, **made.files})
-
-    if call.values["send"]:
-        from ..console.launch import open_console
-
-        try:
-            open_console(program, profile(call, "machine"), profile(call, "stock"), call.values["port"])
-        except Refusal as refusal:  # the files stand, and so must the preview of them
-            message = _("{file} was written, but not sent. {reason}")
-            print(message.format(file=program, reason=refusal), file=sys.stderr)
+    if record.mark == job.mark:  # after a repair it is still the whole sign's
+        keep_job(root, record, call)
+    status = [_("Written: {file}").format(file=file) for file in files[:1]]
+    if files[1:]:
+        status.append(_("Beside it: {files}").format(files=", ".join(file.name for file in files[1:])))
+    preview_layer.show(root, in_dialog_terms(job), status, to_record(call, str(files[0] if job.programs else output)))
+    if call.values["send"] and job.programs:
+        _send(call, job, files[0])
     return canvas.dump(root)
+
+
+def _send(call: Call, job: Job, program: Path) -> None:
+    from ..console.launch import open_console
+
+    # The console finds a profile by the name in the program, but must be given one that is only a file.
+    stock = profile(call, "stock") if job.programs[0].stock.file == locate("stock", profile(call, "stock"))[1] else None
+    try:
+        open_console(program, profile(call, "machine"), stock, call.values["port"])
+    except Refusal as refusal:  # the files stand, and so must the preview of them
+        print(_("{file} was written, but not sent. {reason}").format(file=program, reason=refusal), file=sys.stderr)
 
 
 def _program_file(call: Call) -> Path:

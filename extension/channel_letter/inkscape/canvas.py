@@ -16,6 +16,8 @@ PREFIXES = {"channelletter": OURS[1:-1], "inkscape": INKSCAPE[1:-1], "sodipodi":
 
 Element = etree._Element
 
+etree.register_namespace("channelletter", OURS[1:-1])  # for our attributes on the user's own elements
+
 
 def load(document: Path | None) -> Element:
     # An embedded photograph of the shop front can be larger than lxml allows by default.

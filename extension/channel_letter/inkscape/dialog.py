@@ -16,18 +16,19 @@ from ..base.language import _
 from ..base.typed import read_length
 from ..installation.inch_fields import in_mm, is_length, is_twin, twin
 from ..installation.layout import INX, menu_folder
+from ..installation.profile_lists import LISTS
 
 NONE = ":none"  # an option that means "not given": Inkscape takes an empty value for a missing one
 
 # The flags that messages about a drawing suggest, and the parameters that do the same.
 FLAGS = {
     "--smooth 0": "auto_smooth",
+    "--cap-height": "cap_height_mm",
     "--colours": "colours",
     "--frame": "frame",
     "--join": "join_mm",
     "--keep-details": "keep_details",
     "--layer": "layers",
-    "--led-module": "led_module",
     "--page": "page",
     "--paper": "paper",
     "--scale": "scale",
@@ -46,7 +47,8 @@ class Call:
     document: Path | None  # Inkscape's copy of the drawing as it is now; None is standard input
     saved_as: Path | None  # where the user keeps the drawing, if anywhere
     unlisted: frozenset[str] = frozenset()  # the user's own profiles that the dialog did not offer
-    warnings: tuple[str, ...] = ()  # about the installation itself
+    warnings: tuple[str, ...] = ()  # about the installation, or the settings themselves
+    kept_scale: float | None = None  # the last job's, in place of any height
 
 
 def parameters(entry: str) -> dict[str, etree._Element]:
@@ -76,7 +78,8 @@ def label_of(param: etree._Element) -> str:
 
 
 def _shown(param: etree._Element) -> etree._Element:
-    return twin(param) if is_length(param) and param.get("gui-hidden") else param
+    following = param.getnext()
+    return following if following is not None and is_twin(following) else param
 
 
 def _given_value(param: etree._Element, given: Mapping[str, Sequence[str]]) -> Any:
@@ -102,7 +105,14 @@ def in_dialog_words(message: str) -> str:
                 value = f" {mm:g}" if _shown(param) is param else f" {math.ceil(round(mm / 0.0254, 6)) / 1000:g}"
         return f"{label} ={value}"
 
+    message = re.sub(
+        r'--part "[^"]*"|--(?:part|led-module|raceway-height|raceway|standoff|backer|build)\b', _in_style, message
+    )
     return re.sub(rf"(?<![^\s(])({'|'.join(FLAGS)})(?![\w-]|\.\d)( \w+(?:\.\d\w*)?)?", field, message)
+
+
+def _in_style(_flag: re.Match[str]) -> str:
+    return _("Extensions > Channel Letter > Style")
 
 
 def value_of(param: etree._Element, text: str) -> Any:
@@ -113,8 +123,8 @@ def value_of(param: etree._Element, text: str) -> Any:
         return _number(param, text)
     if kind == "path":
         return _as_typed(text) or None
-    # A profile's name need not be in the list: run without its dialog, an entry gets the one last chosen.
-    fixed = kind == "optiongroup" and param.get("name") not in ("stock", "machine")
+    # A profile or a paper need not be in the list: run without its dialog, an entry gets the one last chosen.
+    fixed = kind == "optiongroup" and param.get("name") not in (*LISTS, "paper")
     if fixed and (text or NONE) not in [option.get("value") for option in param]:
         message = _('"{value}" is not one of the choices for "{field}". Open the dialog and choose again.')
         raise Refusal(message.format(value=text, field=label_of(param)))

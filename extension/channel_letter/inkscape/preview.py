@@ -4,7 +4,7 @@ from ..base.errors import Refusal
 from ..base.language import N_, _
 from . import canvas, preview_layer
 from .dialog import Call
-from .settings import make_job, to_record
+from .settings import job_of, to_record
 
 # Inkscape adds this check box itself, but looks its words up in our catalogue.
 LIVE_PREVIEW = N_("Live preview"), N_("Is the effect previewed live on canvas?")
@@ -13,7 +13,7 @@ LIVE_PREVIEW = N_("Live preview"), N_("Is the effect previewed live on canvas?")
 def run(call: Call) -> bytes:
     root = canvas.load(call.document)
     try:
-        job = make_job(root, call)
+        job = job_of(root, call)[0]
     except Refusal as refusal:
         preview_layer.show_refusal(root, str(refusal))
     else:

@@ -18,7 +18,6 @@ from .canvas import INKSCAPE, OURS, SODIPODI, SVG, Element
 
 if TYPE_CHECKING:
     from ..job import Job
-    from ..letters.sign import Sign
 
 RECORD_VERSION = 1
 
@@ -28,10 +27,10 @@ class Record(NamedTuple):
     program: str | None = None  # the G-code file; None after a mere preview
 
 
-def show(root: Element, job: "Job", status: Sequence[str], record: Record, sign: "Sign | None" = None) -> None:
+def show(root: Element, job: "Job", status: Sequence[str], record: Record) -> None:
     a, b, c, d, e, f = job.drawing.to_document
     matrix = " ".join(f"{number + 0.0:.12g}" for number in (a, b, -c, -d, e, f))  # the picture has y down
-    group = _replace(root, picture(job, status, sign)[0], f"matrix({matrix})")
+    group = _replace(root, picture(job, status)[0], f"matrix({matrix})")
     group.set(f"{OURS}record", json.dumps({"version": RECORD_VERSION, **record._asdict()}))
 
 

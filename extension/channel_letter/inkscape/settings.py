@@ -1,74 +1,124 @@
 """From a dialog's values to a job. A parameter has the name of the field that it sets."""
 
-from collections.abc import Mapping
-from dataclasses import fields, replace
+import os
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
+from functools import partial
 from typing import Any
+
+from lxml import etree
 
 from ..base.errors import Cost, Notice, Refusal
 from ..base.language import _
-from ..drawing.model import Reading
 from ..drawing.read import read_document
-from ..forming.choices import Choices
-from ..job import Job, bend
-from ..machine.profile import load_machine
-from ..shop.profiles import load_stock, named_files
-from .canvas import Element
+from ..job import Job, make_job
+from ..orders.record import ATTRIBUTE, JobRecord, read_record, record_text
+from ..orders.settings import Settings, read_to_size, settings_of
+from ..shop.profiles import named_files
+from ..shop.style import Style
+from .canvas import PREFIXES, SVG, Element, unused_id
 from .dialog import Call, beside_drawing, in_dialog_words, label_of, parameters, value_of
-from .preview_layer import Record
+from .preview_layer import Record, recorded
 
 FROM_FILE = ":file"
-ZERO_IS_NOT_GIVEN = ("tolerance_mm", "max_piece_mm", "sign_height_mm", "page", "thickness_mm")
+ZERO_IS_NOT_GIVEN = ("tolerance_mm", "max_piece_mm", "sign_height_mm", "cap_height_mm", "page", "thickness_mm")
 # What drew a preview whose record is older than these parameters.
 BEFORE_THEY_WERE_ASKED = {"auto_smooth": False, "frame": "keep", "keep_details": True, "page": 0, "scale": 1}
+BEFORE_THEY_WERE_ASKED |= {"colours": "weld", "build": "face-lit", "cap_height_mm": 0}
+_OF_THE_RUN = ("as_previewed", "output", "send", "port")  # and so not kept: a drawing never says where to write
+_MOVED_TO_STYLE = ("trim_cap_mm", "back_clearance_mm", "mounting_diameter_mm", "wire_diameter_mm", "led_module")
 
 
-def bend_as_asked(root: Element, call: Call, record: Record | None) -> tuple[Job, Call]:
-    """The job, and the call with the settings that it was really made with."""
-    previewed = _restored(record) if record else {}
-    notices = []
-    if call.values.get("as_previewed"):
-        if not previewed:
-            raise Refusal(_('This drawing has no preview. Untick "Use the settings of the preview on the canvas".'))
-        call = replace(call, values=call.values | previewed)
-    elif record and not record.program and (changed := [n for n in previewed if previewed[n] != call.values[n]]):
-        message = _(
-            "These settings differ from those of the last preview: {fields}. "
-            'To make what was previewed, tick "Use the settings of the preview on the canvas".'
-        )
-        known = parameters("preview")
-        notices.append(
-            Notice(message.format(fields="; ".join(label_of(known[name]) for name in changed)), cost=Cost.SIGN)
-        )
-    job = make_job(root, call)
-    return replace(job, notices=(*notices, *job.notices)), call
+def last_job(root: Element) -> JobRecord | None:
+    return next((read_record(holder.get(ATTRIBUTE)) for holder in root.iterfind(f"*[@{ATTRIBUTE}]")), None)
 
 
-def make_job(root: Element, call: Call) -> Job:
-    values = call.values | {name: call.values[name] or None for name in ZERO_IS_NOT_GIVEN}
-    machine = load_machine(profile(call, "machine"))
-    stock = load_stock(profile(call, "stock"), values["thickness_mm"])
-    layers = tuple(name.strip() for name in (values["layers"] or "").split(",") if name.strip())
-    reading = Reading(**fields_of(Reading, values | {"ids": call.ids, "layers": layers}))
-    choices = Choices(**fields_of(Choices, values))
+def keep_job(root: Element, record: JobRecord, call: Call) -> None:
+    """Apart from the preview, whose layer the user may delete."""
+    for holder in root.findall(f"{SVG}metadata[@{ATTRIBUTE}]"):
+        root.remove(holder)
+    settings = {name: value for name, value in call.values.items() if name not in _OF_THE_RUN}
+    holder = etree.SubElement(root, f"{SVG}metadata", id=unused_id(root, "channel-letter-job"), nsmap=PREFIXES)
+    holder.set(ATTRIBUTE, record_text(replace(record, settings=settings)))
+
+
+def as_asked(root: Element, call: Call) -> Call:
+    """The call with the settings that the job is to be made with: the dialog's, or those kept in the drawing."""
+    preview, bent = recorded(root), last_job(root)
+    previewed = _restored({**BEFORE_THEY_WERE_ASKED, **preview.settings}) if preview and preview.settings else {}
+    kept = _restored(bent.settings) if bent else {}
+    if not call.values["as_previewed"]:
+        if preview and not preview.program and (changed := _differing(previewed, call)):
+            message = _(
+                "These settings differ from those of the last preview: {fields}. "
+                'To make what was previewed, tick "Use the settings kept in the drawing".'
+            )
+            return replace(call, warnings=(*call.warnings, message.format(fields=changed)))
+        return call
+    if not previewed and not kept:
+        message = _('This drawing has no preview and has not been bent. Untick "Use the settings kept in the drawing".')
+        raise Refusal(message)
+    # A further file can still be asked for.
+    of_files = call.values.keys() - parameters("preview").keys()
+    asked = {name: call.values[name] for name in of_files if call.values[name] is True}
+    is_bent_last = bent and not (preview and not preview.program)
+    values = call.values | (kept if is_bent_last else {}) | previewed | asked
+    return replace(call, values=values, kept_scale=bent.scale if bent and is_bent_last and kept else None)
+
+
+def _differing(settings: Mapping[str, Any], call: Call) -> str:
+    known = parameters("bend")
+    return "; ".join(
+        label_of(known[name]) for name in settings if settings[name] != call.values.get(name, settings[name])
+    )
+
+
+def job_of(root: Element, call: Call) -> tuple[Job, Settings]:
+    name = call.saved_as.name if call.saved_as else _("Unsaved drawing")
     try:
-        drawing = read_document(root, call.saved_as.name if call.saved_as else _("Unsaved drawing"), reading)
-        job = bend(drawing, machine, stock, choices)
+        settings = settings_of(_values(call))
+        drawing = read_to_size(partial(read_document, root, name), settings, last_job(root), call.kept_scale)
+        job = make_job(drawing, settings.order)
     except Refusal as refusal:
         raise Refusal(in_dialog_words(str(refusal))) from refusal
-    notices = [replace(notice, text=in_dialog_words(notice.text)) for notice in job.notices]
-    notices[:0] = [Notice(warning, cost=Cost.SIGN) for warning in call.warnings]
-    if missed := call.unlisted - {stock.name, machine.name}:
+    return in_dialog_terms(replace(job, notices=(*_about_the_dialog(call, job), *job.notices))), settings
+
+
+def in_dialog_terms(job: Job) -> Job:
+    return replace(job, notices=tuple(replace(notice, text=in_dialog_words(notice.text)) for notice in job.notices))
+
+
+def _values(call: Call) -> dict[str, Any]:
+    values = call.values | {name: call.values[name] or None for name in ZERO_IS_NOT_GIVEN}
+    values |= {name: profile(call, name) for name in ("stock", "machine")}
+    values["ids"] = call.ids
+    values["layers"] = tuple(name.strip() for name in (values["layers"] or "").split(",") if name.strip())
+    if rates := values.get("rates"):
+        values["rates"] = str(beside_drawing(call, rates) or rates)
+    if (module := values.get("led_module")) and (file := beside_drawing(call, module)) and os.path.isfile(file):
+        values["led_module"] = str(file)
+    return values
+
+
+def _about_the_dialog(call: Call, job: Job) -> Iterator[Notice]:
+    used = {job.machine.name, *(batch.stock.name for batch in job.batches)}
+    if missed := call.unlisted - used - set(named_files("modules")):
         # A dialog that lacks the profile last chosen falls back on the default without a word.
         message = _(
             "These profiles of yours were missing from the dialog's lists: {names}. "
             "Check the stock and machine of this job. Restart Inkscape to have them listed."
         )
-        notices.insert(0, Notice(message.format(names=", ".join(sorted(missed))), cost=Cost.SIGN))
-    return replace(job, notices=tuple(notices))
-
-
-def fields_of(kind: type, values: Mapping[str, Any]) -> dict[str, Any]:
-    return {field.name: values[field.name] for field in fields(kind) if field.name in values}
+        yield Notice(message.format(names=", ".join(sorted(missed))), cost=Cost.SIGN)
+    yield from (Notice(warning, cost=Cost.SIGN) for warning in call.warnings)
+    remembered = [
+        f"{label_of(parameters('bend')[name])} = {value}"
+        for name in _MOVED_TO_STYLE
+        if (value := call.values.get(name, getattr(Style, name))) != getattr(Style, name)
+        and any(getattr(letter.style, name) == value for letter in job.sign.letters)
+    ]
+    if remembered:
+        message = _("Bend remembers these from an earlier release: {fields}. They are now set in Style.")
+        yield Notice(message.format(fields="; ".join(remembered)), routine=True)
 
 
 def profile(call: Call, parameter: str) -> str | None:
@@ -78,7 +128,7 @@ def profile(call: Call, parameter: str) -> str | None:
         return chosen
     typed: str | None = call.values[f"{parameter}_file"]
     if not typed:
-        message = _('"{field}" on the Profiles tab is blank. Fill it in, or choose from the list on the first tab.')
+        message = _('"{field}" on the Advanced tab is blank. Fill it in, or choose from the list on the first tab.')
         raise Refusal(message.format(field=label_of(parameters("preview")[f"{parameter}_file"])))
     names = named_files("stock" if parameter == "stock" else "machines")
     file = beside_drawing(call, typed)
@@ -89,16 +139,13 @@ def to_record(call: Call, program: str | None = None) -> Record:
     return Record({name: call.values[name] for name in parameters("preview")}, program)
 
 
-def _restored(record: Record) -> dict[str, Any]:
+def _restored(settings: Mapping[str, Any]) -> dict[str, Any]:
     """The recorded settings, checked as if they had been typed: the drawing may have come from anywhere."""
-    if not record.settings:
-        return {}
-    settings = {**BEFORE_THEY_WERE_ASKED, **record.settings}
     try:
         return {
             name: value_of(param, "" if settings[name] is None else str(settings[name]))
-            for name, param in parameters("preview").items()
-            if name in settings
+            for name, param in parameters("bend").items()
+            if name in settings and name not in _OF_THE_RUN
         }
     except Refusal:
         return {}

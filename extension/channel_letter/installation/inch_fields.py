@@ -32,7 +32,6 @@ def twin(param: etree._Element) -> etree._Element:
         return f"{round(float(mm or 0) / MM_PER_INCH, places):g}"
 
     made = copy.deepcopy(param)
-    made.attrib.pop("gui-hidden", "")
     made.set("name", param.get("name", "").removesuffix("_mm") + "_in")
     made.set("gui-text", inch_label(param.get("gui-text", "")))
     made.attrib.update({"precision": str(places), "min": inches(param.get("min")), "max": inches(param.get("max"))})
@@ -54,13 +53,12 @@ def show_in(tree: etree._ElementTree, unit: Unit) -> bool:
     lengths, twins = list(filter(is_length, params)), list(filter(is_twin, params))
     if not lengths or bool(twins) == (unit == "in"):
         return False
-    for old in twins:
-        if (parent := old.getparent()) is not None:
-            parent.remove(old)
     for param in lengths:
         if unit == "in":
             param.addnext(twin(param))
             param.set("gui-hidden", "true")
-        else:
-            param.attrib.pop("gui-hidden", "")
+        elif (old := param.getnext()) is not None and is_twin(old) and (parent := old.getparent()) is not None:
+            parent.remove(old)
+            if not old.get("gui-hidden"):  # a field that was retired stays hidden in both units
+                param.attrib.pop("gui-hidden", "")
     return True

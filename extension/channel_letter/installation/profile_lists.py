@@ -10,11 +10,12 @@ from lxml import etree
 from ..base import lengths
 from ..base.errors import Refusal
 from ..base.files import write_atomically
-from ..shop.profiles import DEFAULT, named_files
+from ..shop.profiles import DEFAULT, Kind, named_files
 from ..shop.toml import read_toml
 from .inch_fields import show_in
 from .layout import FOLDER, INX, LIBRARIES, menu_folder, usual_folders
 
+LISTS: dict[str, Kind] = {"stock": "stock", "machine": "machines", "led_module": "modules"}  # by parameter
 _UNFIT = re.compile("[\\x00-\\x1f\\x7f-\\x9f\\ud800-\\udfff\\ufffe\\uffff]")  # for XML, or for a label
 
 
@@ -38,7 +39,7 @@ def refresh(folder: Path) -> set[str]:
     with suppress(Refusal, OSError, etree.XMLSyntaxError):
         if not (folder / LIBRARIES).is_dir():
             return added  # a checkout or a wheel, which the user's own profiles must stay out of
-        lists = {"stock": labelled(named_files("stock")), "machine": labelled(named_files("machines"))}
+        lists = {parameter: labelled(named_files(kind)) for parameter, kind in LISTS.items()}
         for dialog in folder.glob("*.inx"):
             tree = etree.parse(dialog)
             before = _options(tree)
@@ -68,7 +69,7 @@ def list_profiles(tree: etree._ElementTree, lists: Mapping[str, Mapping[str, str
     for param in tree.iter(f"{INX}param"):
         wanted = lists.get(param.get("name", ""))
         listed = [option for option in param if not option.get("value", ":").startswith(":")]
-        if wanted and list(wanted.items()) != [(option.get("value"), option.text) for option in listed]:
+        if wanted and listed and list(wanted.items()) != [(option.get("value"), option.text) for option in listed]:
             for name, label in wanted.items():
                 option = etree.Element(f"{INX}option", value=name, translatable="no")
                 option.text = label

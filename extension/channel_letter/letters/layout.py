@@ -8,10 +8,10 @@ import numpy as np
 
 from ..base.errors import Notice
 from ..base.language import _
+from ..drawing.model import Drawing
 from ..geometry.edges import Edge, flatten
 from ..geometry.loops import area, bounds
 from ..geometry.regions.crossings import crossings
-from ..program.result import Job
 from .arcs import as_arcs
 from .part import Loop, Panel, Part, Warn
 
@@ -23,7 +23,7 @@ def as_part(panel: Panel) -> Part:
     return Part(panel.name, outlines, tuple(as_arcs(loop) for loop in panel.loops if area(loop) < 0), panel.holes)
 
 
-def laid_out(job: Job, parts: Sequence[Part], mirror: bool, warn: Warn) -> list[Part]:
+def laid_out(drawing: Drawing, parts: Sequence[Part], mirror: bool, warn: Warn) -> list[Part]:
     """The parts as on the sign, or in a row if one would cut into another; mirrored if asked."""
     parts = [part for part in parts if part.outlines]
     loops = [flatten(loop)[:-1] for part in parts for loop in (*part.outlines, *part.counters)]
@@ -32,7 +32,7 @@ def laid_out(job: Job, parts: Sequence[Part], mirror: bool, warn: Warn) -> list[
         warn(Notice(message, tuple(clashes.tolist())))
         parts = list(_in_a_row(parts))
     if mirror:
-        low, high = job.drawing.bounds
+        low, high = drawing.bounds
         parts = [_mirrored(part, (low + high).real / 2) for part in parts]
     return parts
 

@@ -50,13 +50,15 @@ class MarkedPiece:
 
 
 def marked_pieces(job: Job, letter: Letter) -> list[MarkedPiece]:
-    marked = []
+    if not letter.batch:
+        return []
+    marked, stock = [], letter.batch.stock
     for wall in letter.walls:
         formed = wall.formed
         folds, notched = [], formed.notched()
         for number, fold in enumerate(formed.folds, 1):
             on_joint = number not in notched
-            wide = not on_joint and groove_widening(fold.fold_deg, formed.to_end_mm(fold), job.machine, job.stock) > 0
+            wide = not on_joint and groove_widening(fold.fold_deg, formed.to_end_mm(fold), job.machine, stock) > 0
             folds.append(Fold(number, fold.at_mm, fold.fold_deg, fold.place, on_joint, wide))
         curves = {_curve_label(index): arc for index, arc in enumerate(wall.piece.arcs)}
         marked.append(MarkedPiece(wall.strip, wall.piece, formed, wall, tuple(folds), curves))

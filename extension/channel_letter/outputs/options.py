@@ -1,14 +1,21 @@
 """Which files a job gives besides its G-code, and how they are made."""
 
-from dataclasses import dataclass
-from typing import Literal
+from __future__ import annotations
+
+from dataclasses import asdict, dataclass
+from typing import TYPE_CHECKING, Literal
 
 from ..base import lengths
-from ..shop.style import Style
+
+if TYPE_CHECKING:
+    from ..job import Need
+
+# These say only which files are written, or how a paper looks. Any other field counts in the job's mark.
+_NOT_IN_CUT_FILES = {"faces", "backs", "job_sheet", "csv", "templates", "paper", "cut_format", "decimal_comma", "rates"}
 
 
 @dataclass(frozen=True)
-class Extras(Style):
+class Extras:
     faces: bool = False
     backs: bool = False
     job_sheet: bool = False
@@ -24,3 +31,15 @@ class Extras(Style):
     @property
     def units(self) -> lengths.Unit:
         return self.output_units or lengths.unit()
+
+    @property
+    def faces_need(self) -> Need:
+        return "cut" if self.faces else "measured" if self.job_sheet or self.csv else "no"
+
+    @property
+    def backs_need(self) -> Need:
+        return "cut" if self.backs else "measured" if self.job_sheet or self.csv or self.templates else "no"
+
+    @property
+    def cut_options(self) -> tuple[object, ...]:
+        return tuple(value for name, value in asdict(self).items() if name not in _NOT_IN_CUT_FILES)

@@ -14,8 +14,6 @@ from ..base.errors import Notice
 from ..base.language import _, ngettext
 from ..geometry.edges import Floats, Points
 from ..geometry.loops import area, bounds
-from ..letters.letter import letters_of
-from ..shop.style import Style
 from .canvas.shapes import Box, Canvas, Circle, Font, Pen
 from .canvas.svg import svg_file
 from .figures import symbols
@@ -23,7 +21,7 @@ from .figures.colours import BLACK, GREY, LETTER, PALE, SEAM, TROUBLE, WALL, WHI
 from .figures.flat_strip import flat_rows
 from .marks import MarkedPiece, marked_pieces
 from .measures import Measures, fit_sentence
-from .report import lighting_lines
+from .report import lighting_lines, style_lines
 
 if TYPE_CHECKING:
     from ..job import Job
@@ -38,27 +36,25 @@ _STRIP_SCALE = 0.5
 _MOST_NEIGHBOURS = 100  # looked at for each number, so that time grows only with their count
 
 
-def preview_svg(job: Job, sign: Sign | None = None) -> str:
-    """A file of its own, at full size, with the letters too."""
-    canvas, (drawn, view) = Canvas(), picture(job, sign=sign)
+def preview_svg(job: Job, record: str = "") -> str:
+    """A file of its own, at full size, with the letters too. It keeps the job's `record`."""
+    canvas, (drawn, view) = Canvas(), picture(job)
     canvas.loops([view.corners], Pen(fill=WHITE))
     canvas.loops((outline.points for outline in job.drawing.outlines), Pen(fill=LETTER))
     canvas.items += drawn.items
-    return svg_file(canvas, view, 1.0, job.drawing.name, job.mark)
+    return svg_file(canvas, view, 1.0, job.drawing.name, job.mark, record)
 
 
-def picture(job: Job, status: Sequence[str] = (), sign: Sign | None = None) -> tuple[Canvas, Box]:
+def picture(job: Job, status: Sequence[str] = ()) -> tuple[Canvas, Box]:
     """All but the letters themselves, and the view that shows it. `status` is more lines for the report."""
     canvas, (low, high), (em, letter_ems) = Canvas(), job.drawing.bounds, _type_sizes(job)
-    letters = letters_of(job.drawing, [job], lambda _outline: Style())
-    pieces = [
-        (piece, letter_ems[letter.number]) for letter in letters if letter.walls for piece in marked_pieces(job, letter)
-    ]
+    sign = job.sign
+    pieces = [(piece, letter_ems[letter.number]) for letter in sign.bent for piece in marked_pieces(job, letter)]
     thinned = (line[np.r_[0, 1 + np.flatnonzero(np.diff(np.round(line * 20 / em)))]] for line in job.drawing.left_out)
     canvas.lines(thinned, Pen(PALE, 0.15 * em, dash=0.25 * em), "left-out")
-    if sign and sign.lighting:
+    if sign.lighting:
         symbols.draw_modules(canvas, sign.lighting.letters.values(), em, full_size=False)
-    for number, back in sign.backs.items() if sign else ():
+    for number, back in sign.backs.items():
         symbols.draw_holes(canvas, back.holes, letter_ems[number])
     for piece, own_em in pieces:
         _draw_wall(canvas, piece, job.stock.thickness_mm, own_em)
@@ -69,7 +65,9 @@ def picture(job: Job, status: Sequence[str] = (), sign: Sign | None = None) -> t
     panel, width = Canvas(), max(high.real - low.real, _NARROWEST * em)
     # The warnings must be legible when the whole sign is in the window.
     depth = _draw_report(panel, job, sign, status, width, max(em, width / _LONGEST_LINE))
-    depth = _draw_strips(panel, [piece for piece, _em in pieces], job.stock.height_mm, depth, width, 0.7 * em)
+    for batch in job.batches:
+        own = [piece for letter in sign.bent if letter.batch is batch for piece in marked_pieces(job, letter)]
+        depth = _draw_strips(panel, own, batch.stock.height_mm, depth, width, 0.7 * em)
     corner = low - (_MARGIN + 1) * em * 1j
     sheet = Box(corner - 1j * depth, corner + width).grown(1.2 * em)
     canvas.loops([sheet.corners], Pen(GREY, 0.04 * em, WHITE))
@@ -180,11 +178,11 @@ def _draw_strips(
     return depth
 
 
-def _draw_report(canvas: Canvas, job: Job, sign: Sign | None, status: Sequence[str], width: float, em: float) -> float:
+def _draw_report(canvas: Canvas, job: Job, sign: Sign, status: Sequence[str], width: float, em: float) -> float:
     """Downward from 0. Gives the depth reached."""
     paragraphs = [(_headline(job), 1.2 * em, Font(bold=True), "summary")]
     paragraphs.append((fit_sentence(job.fit_mm, lengths.unit()), em, Font(bold=True), "fit"))
-    lit = lighting_lines(sign.lighting) if sign and sign.lighting else []
+    lit = lighting_lines(sign.lighting) if sign.lighting else []
     paragraphs += [(line, em, Font(), "status") for line in (*_set_up(job), *lit, *status)]
     for number, notice in enumerate(_warnings(job), 1):
         paragraphs.append((f"!{number} {notice.text}", em, Font(TROUBLE), "warning"))
@@ -199,30 +197,30 @@ def _draw_report(canvas: Canvas, job: Job, sign: Sign | None, status: Sequence[s
     return depth + 0.5 * em
 
 
-def _key(job: Job, sign: Sign | None) -> str:
+def _key(job: Job, sign: Sign) -> str:
     walls = _(
         "Green: the seam, the way that the strip runs, and its overlap. Solid dots and balloons: folds toward the"
         " groove. Hollow ones: folds away from it. Blue on a strip: rolled. Hatched: left to bend by hand."
         " The black line in a wall is the metal as simulated. Distances are from the leading end, in {unit}."
     )
     keys = [walls.format(unit=lengths.unit())]
-    keys += [_("Purple rings: holes in the back.")] * bool(sign and any(back.holes for back in sign.backs.values()))
-    keys += [symbols.modules_key()] * bool(sign and sign.lighting)
+    keys += [_("Purple rings: holes in the back.")] * bool(any(back.holes for back in sign.backs.values()))
+    keys += [symbols.modules_key()] * bool(sign.lighting)
     return " ".join(keys + [_("Grey and dotted: left out of the sign.")] * bool(job.drawing.left_out))
 
 
 def _headline(job: Job) -> str:
     low, high = job.drawing.bounds
-    minutes, seconds = divmod(round(job.run.seconds), 60)
+    minutes, seconds = divmod(round(job.seconds), 60)
     size = high - low
     return ngettext(
         "{size}: {count} piece, {length} of strip, {minutes} min {seconds} s",
         "{size}: {count} pieces, {length} of strip, {minutes} min {seconds} s",
-        len(job.run.pieces),
+        len(job.pieces) * job.choices.copies,
     ).format(
         size=lengths.size(size.real, size.imag, 1),
-        count=len(job.run.pieces),
-        length=lengths.coil(job.run.strip_mm),
+        count=len(job.pieces) * job.choices.copies,
+        length=lengths.coil(job.strip_mm),
         minutes=minutes,
         seconds=seconds,
     )
@@ -231,16 +229,20 @@ def _headline(job: Job) -> str:
 def _set_up(job: Job) -> list[str]:
     stock = _("Job {mark}. Stock: {stock}, {size}. Machine: {machine}. Copies: {copies}.")
     if job.choices.wall == "inside":
-        wall = _("The wall is inside the outline. As planned, it strays from it by {deviation} at most.")
+        wall = _("The return is inside the outline. As planned, it strays from it by {deviation} at most.")
     else:
-        wall = _("The wall is outside the outline. As planned, it strays from it by {deviation} at most.")
+        wall = _("The return is outside the outline. As planned, it strays from it by {deviation} at most.")
     return [
-        stock.format(
-            mark=job.mark,
-            stock=job.stock.name,
-            size=lengths.size(job.stock.thickness_mm, job.stock.height_mm),
-            machine=job.machine.name,
-            copies=job.choices.copies,
+        *(
+            stock.format(
+                mark=job.mark,
+                stock=batch.stock.name,
+                size=lengths.size(batch.stock.thickness_mm, batch.stock.height_mm),
+                machine=job.machine.name,
+                copies=job.choices.copies,
+            )
+            for batch in job.batches
         ),
-        wall.format(deviation=lengths.length(max(job.deviations_mm), 2)),
+        *style_lines(job),
+        wall.format(deviation=lengths.length(job.deviation_mm, 2)),
     ]

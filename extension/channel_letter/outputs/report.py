@@ -8,26 +8,52 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from ..base import lengths
-from ..base.errors import Notice
 from ..base.language import _, ngettext
 from ..base.text import printable
 from ..program.bender.formed import FormedPiece, Run
 from .measures import fit_sentence, fit_shown
+from .programs import program_file
 
 if TYPE_CHECKING:
     from ..job import Job
     from ..letters.lighting.model import Lighting
-    from ..letters.sign import Sign
+    from ..program.result import Batch
 
 _NAME_WIDTH = 28
 
 
-def job_json(job: Job, notices: Sequence[Notice], files: Sequence[Path], sign: Sign | None = None) -> dict[str, object]:
+def job_json(job: Job, output: Path, files: Sequence[Path]) -> dict[str, object]:
     low, high = job.drawing.bounds
-    strips = [
+    return {
+        "width_mm": round((high - low).real, 4),
+        "height_mm": round((high - low).imag, 4),
+        "scale": job.drawing.ruler.scale,
+        **_totals(job),
+        "fit_mm": round(job.fit_mm, 2),
+        "deviation_mm": round(job.deviation_mm, 4),
+        "warnings": [notice.text for notice in job.notices],
+        "strips": [strip for batch in job.batches for strip in strips_json(batch)],
+        "letters": [
+            {"name": letter.name, "build": letter.style.build, "colour": letter.outlines[0].origin.colour}
+            for letter in job.sign.letters
+        ],
+        "programs": [
+            {"stock": program.stock.name, "colour": program.colour, "file": str(program_file(job, program, output))}
+            for program in job.programs
+        ],
+        "files": [str(file) for file in files],
+        "job": job.mark,
+        **({"lighting": _lighting_json(job.sign.lighting)} if job.sign.lighting else {}),
+    }
+
+
+def strips_json(batch: Batch) -> list[dict[str, object]]:
+    return [
         {
             "name": strip.name,
             "kind": strip.kind,
+            "colour": batch.drawing.outlines[strip.outline].origin.colour,
+            "stock": batch.stock.name,
             "perimeter_mm": round(strip.perimeter_mm, 4),
             "developed_mm": round(strip.developed_mm, 4),
             "deviation_mm": round(deviation, 4),
@@ -51,20 +77,8 @@ def job_json(job: Job, notices: Sequence[Notice], files: Sequence[Path], sign: S
                 for piece in strip.pieces
             ],
         }
-        for strip, deviation in zip(job.strips, job.deviations_mm, strict=True)
+        for strip, deviation in zip(batch.strips, batch.deviations_mm, strict=True)
     ]
-    return {
-        "width_mm": round((high - low).real, 4),
-        "height_mm": round((high - low).imag, 4),
-        **_totals(job.run),
-        "fit_mm": round(job.fit_mm, 2),
-        "deviation_mm": round(max(job.deviations_mm), 4),
-        "warnings": [notice.text for notice in notices],
-        "strips": strips,
-        "files": [str(file) for file in files],
-        "job": job.mark,
-        **({"lighting": _lighting_json(sign.lighting)} if sign and sign.lighting else {}),
-    }
 
 
 def _lighting_json(lighting: Lighting) -> dict[str, object]:
@@ -106,25 +120,57 @@ def _worst_fit_mm(pieces: Sequence[FormedPiece]) -> float | None:
     return max(fits) if fits and len(fits) == len(pieces) else None
 
 
-def _totals(run: Run) -> dict[str, float]:
+def _totals(run: Run | Job) -> dict[str, float]:
     return {"seconds": round(run.seconds, 2), "strip_mm": round(run.strip_mm, 3)}
 
 
-def job_table(job: Job, sign: Sign | None = None) -> str:
+def job_table(job: Job) -> str:
+    lines = []
+    for batch in job.batches:
+        lines += [f"{_coil(batch)}:"] * (len(job.batches) > 1)
+        lines += [_strips_table(batch), ""]
+    low, high = job.drawing.bounds
+    size = _("The sign is {size}.").format(size=lengths.size((high - low).real, (high - low).imag, 1))
+    lines += [f"{size} {_summary(job)}", fit_sentence(job.fit_mm, lengths.unit())] if job.programs else [size]
+    if job.drawing.ruler.scale != 1:
+        message = _("To make a letter again at this size, give --scale {scale} in place of a height.")
+        lines.append(message.format(scale=f"{job.drawing.ruler.scale:.8f}".rstrip("0").rstrip(".")))
+    lines += map(printable, [*style_lines(job), *(lighting_lines(job.sign.lighting) if job.sign.lighting else ())])
+    return "\n".join(lines)
+
+
+def _strips_table(batch: Batch) -> str:
     kinds = {"outer": _("outer"), "counter": _("counter")}
     developed, fit = (heading.format(unit=lengths.unit()) for heading in (_("Developed {unit}"), _("Fit {unit}")))
     rows = [[_("Strip"), _("Kind"), developed, _("Pieces"), _("Notches"), _("Arcs"), fit]]
-    formed = iter(job.run.pieces)
-    for strip in job.strips:
+    formed = iter(batch.pieces)
+    for strip in batch.strips:
         counts = map(str, (len(strip.pieces), len(strip.notches), len(strip.arcs)))
         fit = fit_shown(_worst_fit_mm(list(islice(formed, len(strip.pieces)))) or 0.0, lengths.unit())
         rows.append([_shown(strip.name), kinds[strip.kind], lengths.number(strip.developed_mm, 2), *counts, fit])
-    low, high = job.drawing.bounds
-    size = _("The sign is {size}.").format(size=lengths.size((high - low).real, (high - low).imag, 1))
-    lines = [_aligned(rows, 2), "", f"{size} {_summary(job.run)}", fit_sentence(job.fit_mm, lengths.unit())]
-    if sign and sign.lighting:
-        lines += map(printable, lighting_lines(sign.lighting))
-    return "\n".join(lines)
+    return _aligned(rows, 2)
+
+
+def _coil(batch: Batch) -> str:
+    return printable(f"{batch.stock.name} {batch.colour or ''}".rstrip())
+
+
+def style_lines(job: Job) -> list[str]:
+    """Which letters have which build and coil. Nothing for a plain sign."""
+    builds = {"face-lit": _("Face-lit"), "halo": _("Halo"), "flat": _("Flat"), "none": _("Not made")}
+    groups: dict[str, list[str]] = {}
+    for letter in job.sign.letters:
+        style, facts = letter.style, [builds[letter.style.build]]
+        if letter.batch:
+            facts.append(_coil(letter.batch))
+            if style.trim_colour and style.build == "face-lit":
+                facts.append(_("trim cap {colour}").format(colour=style.trim_colour))
+            facts += [_("on a raceway")] * style.raceway
+        groups.setdefault(", ".join(facts), []).append(_shown(letter.name))
+    is_plain = all(letter.style.build == "face-lit" and not letter.style.raceway for letter in job.sign.letters)
+    if is_plain and len(groups) == 1 and not any(batch.colour for batch in job.batches):
+        return []
+    return [f"{facts}: {', '.join(names)}" for facts, names in groups.items()]
 
 
 def lighting_lines(lighting: Lighting) -> list[str]:
@@ -166,7 +212,7 @@ def run_table(run: Run) -> str:
     return f"{_aligned(rows, 2)}\n\n{verdict}" if run.pieces else verdict
 
 
-def _summary(run: Run) -> str:
+def _summary(run: Run | Job) -> str:
     minutes, seconds = divmod(round(run.seconds), 60)
     message = _("Strip: {length}. Machine time: {minutes} min {seconds} s.")
     return message.format(length=lengths.coil(run.strip_mm), minutes=minutes, seconds=seconds)

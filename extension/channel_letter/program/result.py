@@ -1,4 +1,4 @@
-"""What bending a drawing gives: the strips, their program, and what the virtual bender made of it."""
+"""What bending gives for one coil: the formed pieces, and on a machine the program that makes them."""
 
 from dataclasses import dataclass
 
@@ -9,35 +9,32 @@ from ..forming.strip import Strip
 from ..machine.machine import Machine
 from ..shop.stock import Stock
 from .bender.formed import FormedPiece, Run
-from .gcode.header import job_mark
 
 
 @dataclass(frozen=True)
 class Batch:
-    drawing: Drawing
+    """The returns that are made from one coil, which is a stock in one colour."""
+
+    drawing: Drawing  # the whole sign, with the letters of other coils
     machine: Machine
     stock: Stock
     choices: Choices
     strips: tuple[Strip, ...]  # one copy
-    gcode: str
-    run: Run  # its pieces are the strips' pieces in order, once for each copy
+    pieces: tuple[FormedPiece, ...]  # the strips' pieces in order, for one copy; their numbers are unique in the sign
     deviations_mm: tuple[float, ...]  # for each strip
     notices: tuple[Notice, ...]
+    colour: str | None = None  # as #rrggbb
+    name: str = ""  # unique in the sign, and fit for a file's name
 
-    @property
-    def pieces(self) -> tuple[FormedPiece, ...]:
-        """The strips' pieces in order, for one copy."""
-        return self.run.pieces[: sum(len(strip.pieces) for strip in self.strips)]
+
+@dataclass(frozen=True, kw_only=True)
+class Program(Batch):
+    """A batch that a machine makes."""
+
+    gcode: str  # as yet without the notes on the rest of the sign
+    run: Run  # with the pieces of every copy
 
     @property
     def fit_mm(self) -> float:
         """How far the worst side between two folds can be expected to miss on metal."""
         return max(piece.fit_mm or 0.0 for piece in self.run.pieces)
-
-    @property
-    def mark(self) -> str:
-        """Six letters and digits that stand on the program and on all its papers."""
-        return job_mark(self.gcode) or ""
-
-
-Job = Batch

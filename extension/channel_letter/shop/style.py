@@ -1,4 +1,4 @@
-"""The user's choices on how one letter is built: its face, back, holes and lighting."""
+"""How one letter is built: its coil and colours, its face, back, holes and lighting."""
 
 from dataclasses import dataclass
 from typing import Literal
@@ -12,7 +12,13 @@ Build = Literal["face-lit", "halo", "flat", "none"]
 
 @dataclass(frozen=True)
 class Style:
+    """Each field is also a key of `--part`, and can be stored on a letter in the drawing."""
+
     build: Build = "face-lit"
+    stock: str | None = None  # a name or a file; None is the default
+    return_colour: str | None = None  # as #rrggbb, if it is stated
+    trim_colour: str | None = None
+    backer: bool = False  # cut the keyline or panel behind it as a flat letter
     back_clearance_mm: float = 0.5  # from the wall's hidden face, all round
     trim_cap_mm: float = 0.5  # how far the face stands out beyond the side of the wall that shows
     drain_diameter_mm: float = 6.35

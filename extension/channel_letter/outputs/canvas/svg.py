@@ -23,9 +23,10 @@ STYLE = "font-family:sans-serif;font-style:normal;font-weight:normal;stroke:none
 _XLINK = 'xmlns:xlink="http://www.w3.org/1999/xlink"'  # Inkscape 1.2 needs the old spelling of href
 
 
-def svg_file(canvas: Canvas, view: Box, scale: float, title: str, mark: str) -> str:
+def svg_file(canvas: Canvas, view: Box, scale: float, title: str, mark: str, record: str = "") -> str:
     """A picture in a file of its own, flagged so that it is never bent by mistake."""
     flag = {"xmlns:channelletter": "urn:channel-letter", "channelletter:preview": "1"}
+    flag |= {"channelletter:job": record} if record else {}
     return document(tag("g", elements(canvas), style=STYLE, **flag), view, scale, title, mark)
 
 

@@ -70,11 +70,12 @@ def _sign_panel(job: Job, extras: Extras, measures: Measures) -> Markup:
         (_("Upper edge"), _("to the face") if choices.edge_up == "face" else _("to the back")),
     ]
     notes = [_("The fit is how far the worst side between two folds may miss, by simulation.")]
-    if extras.backs:
-        rows.append((_("Back's clearance"), measures.fine(extras.back_clearance_mm)))
+    style = job.sign.letters[0].style
+    if job.cuts_backs:
+        rows.append((_("Back's clearance"), measures.fine(style.back_inside_mm)))
         notes += [_("The backs' cut file is mirrored.")] * (extras.mirror in ("backs", "both"))
-    if extras.faces:
-        rows.append((_("Trim-cap allowance"), measures.fine(extras.trim_cap_mm)))
+    if job.cuts_faces:
+        rows.append((_("Trim-cap allowance"), measures.fine(style.face_outside_mm)))
         notes += [_("The faces' cut file is mirrored.")] * (extras.mirror in ("faces", "both"))
     return _panel(_("The sign"), rows, notes)
 

@@ -65,9 +65,9 @@ def _figures(job: Job, sign: Sign, extras: Extras) -> Iterator[Figure]:
         every += outlines
 
     key = _("Seen from the front. Level the long line, tape the pattern to the wall, and drill at each cross.")
-    if extras.mounting:
+    if style := next((letter.style for letter in sign.bent if letter.style.has_holes), None):
         measures = Measures(extras.units, extras.decimal_comma)
-        sizes = {"mounting": measures.fine(extras.mounting_diameter_mm), "wire": measures.fine(extras.wire_diameter_mm)}
+        sizes = {"mounting": measures.fine(style.mounting_diameter_mm), "wire": measures.fine(style.wire_diameter_mm)}
         key += " " + _("Mounting: Ø {mounting}. Wire: Ø {wire}.").format(**sizes)
     yield Figure(_("Wall pattern"), key, [*patterns, *_level_lines(job)], every)
 

@@ -40,8 +40,8 @@ class Header:
 
 def header_lines(plans: Sequence[Plan], machine: Machine, stock: Stock, version: int) -> list[str]:
     facts = [f"channel-letter {version}"]
-    facts += [*_text("machine name", machine.name), f"machine fingerprint {machine.fingerprint}"]
-    facts += [*_text("stock name", stock.name), f"stock fingerprint {stock.fingerprint}"]
+    facts += [*escaped("machine name", machine.name), f"machine fingerprint {machine.fingerprint}"]
+    facts += [*escaped("stock name", stock.name), f"stock fingerprint {stock.fingerprint}"]
     facts += [f"stock thickness {stock.thickness_mm!r}", f"stock height {stock.height_mm:g}"]
     for plan in plans:
         label = plan.label
@@ -55,7 +55,7 @@ def header_lines(plans: Sequence[Plan], machine: Machine, stock: Stock, version:
         lines += [f"{key} {angle:+.5f}" for key, angle in folds if angle is not None]
         for key, arcs in (("by-hand", label.by_hand), ("arc", label.arcs)):
             lines += [f"{key} {arc.from_mm:.4f} {arc.to_mm:.4f} {arc.radius_mm:+.5f}" for arc in arcs]
-        facts += [f"piece {label.number} {line}" for line in (*_text("name", label.name[:_LONGEST_NAME]), *lines)]
+        facts += [f"piece {label.number} {line}" for line in (*escaped("name", label.name[:_LONGEST_NAME]), *lines)]
     return [f"({fact})" for fact in facts]
 
 
@@ -96,13 +96,13 @@ def read_pause_comment(comment: str) -> int | None:
     return int(found[1]) if found else None
 
 
-def _text(key: str, text: str) -> list[str]:
+def escaped(key: str, text: str) -> list[str]:
     """A user's text, escaped so that no controller takes any of it for a command, over as many lines as it needs."""
     safe = quote(text, safe="/", errors="replace").replace("~", "%7E").replace("%", "=")
     return [f"{key} {safe[at : at + _TEXT_WIDTH]}" for at in range(0, len(safe), _TEXT_WIDTH)]
 
 
-def _unescaped(parts: Iterable[str]) -> str:
+def unescaped(parts: Iterable[str]) -> str:
     """Exactly as it was, since a profile is found by its name. It is not yet safe to show."""
     return unquote("".join(parts).replace("=", "%"), errors="replace")
 
@@ -131,7 +131,7 @@ def read_header(text: str) -> Header | None:
                 raise Refusal(message.format(line=text.count("\n", 0, at) + 1))
             pieces.setdefault(int(words[1]), {}).setdefault(key, []).append(values)
     labels = {number: _label(number, piece) for number, piece in pieces.items()}
-    return Header(int(versions[0]), {key: _unescaped(parts) for key, parts in profiles.items()}, labels)
+    return Header(int(versions[0]), {key: unescaped(parts) for key, parts in profiles.items()}, labels)
 
 
 def _label(number: int, facts: dict[str, list[list[str]]]) -> Label:
@@ -144,7 +144,7 @@ def _label(number: int, facts: dict[str, list[list[str]]]) -> Label:
     x, y, heading = numbers["start"][0]
     return Label(
         number=number,
-        name=printable(_unescaped(row[0] for row in facts.get("name", []))),
+        name=printable(unescaped(row[0] for row in facts.get("name", []))),
         overlap_mm=numbers["overlap"][0][0],
         start=complex(x, y),
         heading_deg=heading,

@@ -1,0 +1,165 @@
+"""Comparing a job with the one before it: which letters are unchanged, and which pieces need not be bent again."""
+
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from itertools import groupby
+
+import numpy as np
+
+from ..base.errors import Notice
+from ..base.language import _
+from ..drawing.findings import plain
+from ..drawing.model import Drawing, Outline
+from ..geometry.loops import area, bounds, cross, perimeter
+from ..job import Job
+from ..job_mark import digest_of, style_facts
+from ..letters.letter import Letter
+from ..program.gcode.sign_notes import Identity
+from .record import JobRecord, LetterRecord, Sizing
+
+_SAME_MM = 0.05  # and degrees. Files round their coordinates, so a letter that has only moved measures a little off.
+_DIRECTIONS = np.exp(2j * np.pi * np.arange(12) / 12)
+_MOST_NAMED = 60
+
+
+@dataclass(frozen=True)
+class Revision:
+    record: JobRecord  # to be kept for next time
+    revises: str | None = None  # the mark of the job that this one is a new version of
+    carried_over: Mapping[int, Identity] = field(default_factory=dict)  # its pieces, by their numbers in this one
+    notices: tuple[Notice, ...] = ()
+
+
+def revision_of(job: Job, sizing: Sizing, earlier: JobRecord | None) -> Revision:
+    made = [letter for letter in job.sign.letters if letter.style.build != "none"]
+    letters = [_letter_record(job, letter) for letter in made]
+    record = JobRecord(job.mark, job.drawing.name, sizing, job.drawing.ruler.scale, letters)
+    if earlier is None:
+        return Revision(record)
+    if is_repair(job.drawing, sizing, earlier):  # the whole sign stays on record, and these pieces are wanted anew
+        message = _("These letters are repeated from job {mark}.")
+        return Revision(earlier, notices=(Notice(message.format(mark=earlier.mark), routine=True),))
+    before = _paired(letters, earlier.letters)
+    is_same_artwork = (record.drawing, sizing.selection) == (earlier.drawing, earlier.sizing.selection)
+    if not is_same_artwork and 2 * len(before) <= len(earlier.letters):
+        return Revision(record)
+
+    kept = list(letters)
+    carried_over: dict[int, Identity] = {}
+    for index, old in before.items():
+        new = letters[index]
+        if _same_returns(new, old):
+            carried_over |= {
+                own.number: first for own, first in zip(new.pieces, old.pieces, strict=False) if own != first
+            }
+            kept[index] = replace(new, pieces=(*old.pieces[: len(new.pieces)], *new.pieces[len(old.pieces) :]))
+    notices = () if earlier.mark == job.mark else (_changes(letters, before, earlier),)
+    return Revision(replace(record, letters=kept), earlier.mark, carried_over, notices)
+
+
+def is_repair(drawing: Drawing, sizing: Sizing, earlier: JobRecord) -> bool:
+    """Whether some of the earlier job's letters, and no others, have been picked out to be made again."""
+    shapes = [_shape(list(own)) for _letter, own in groupby(drawing.outlines, lambda outline: outline.letter)]
+    is_picked = bool(sizing.selection) and sizing.selection != earlier.sizing.selection
+    return (
+        is_picked
+        and len(shapes) < len(earlier.letters)
+        and all(any(_alike(shape, old.shape) for old in earlier.letters) for shape in shapes)
+    )
+
+
+def _paired(letters: Sequence[LetterRecord], earlier: Sequence[LetterRecord]) -> dict[int, LetterRecord]:
+    """For each letter that has one, by its index, an earlier letter of its shape. The most alike are paired first."""
+    pairs: dict[int, LetterRecord] = {}
+    left = list(earlier)
+    tests: list[Callable[[LetterRecord, LetterRecord], bool]] = [_unchanged, _same_returns, lambda _new, _old: True]
+    for is_alike in tests:
+        for index, new in enumerate(letters):
+            same = (at for at, old in enumerate(left) if _alike(new.shape, old.shape) and is_alike(new, old))
+            if index not in pairs and (found := next(same, None)) is not None:
+                pairs[index] = left.pop(found)
+    return pairs
+
+
+def _alike(new: Sequence[float], old: Sequence[float]) -> bool:
+    return len(new) == len(old) and all(abs(a - b) <= _SAME_MM for a, b in zip(new, old, strict=True))
+
+
+def _same_returns(new: LetterRecord, old: LetterRecord) -> bool:
+    return new.coil == old.coil and _alike(new.metal, old.metal)
+
+
+def _unchanged(new: LetterRecord, old: LetterRecord) -> bool:
+    same_holes = new.holes is None or old.holes is None or _alike(new.holes, old.holes)
+    return _same_returns(new, old) and new.style == old.style and same_holes
+
+
+def _changes(letters: Sequence[LetterRecord], before: Mapping[int, LetterRecord], earlier: JobRecord) -> Notice:
+    unchanged, other_parts, changed = [], [], []
+    for index, new in enumerate(letters):
+        old = before.get(index)
+        if old and _unchanged(new, old):
+            unchanged.append(new)
+        elif old and new.coil and _same_returns(new, old):
+            other_parts.append(new)
+        else:
+            changed.append(new)
+    paired = {id(old) for old in before.values()}
+    names = {letter.name for letter in changed}
+    gone = [old for old in earlier.letters if id(old) not in paired and old.name not in names]
+    sentences = [_("This revises job {mark}.").format(mark=earlier.mark)]
+    for message, group in [
+        (_("New or changed: {names}."), changed),
+        (_("The same returns, with other parts: {names}."), other_parts),
+        (_("No longer in the sign: {names}."), gone),
+        (_("Unchanged: {names}."), unchanged),
+    ]:
+        if group:
+            shown = [plain(letter.name) for letter in group[:_MOST_NAMED]] + ["…"] * (len(group) > _MOST_NAMED)
+            sentences.append(message.format(names=", ".join(shown)))
+    return Notice(" ".join(sentences), routine=True)
+
+
+def _letter_record(job: Job, letter: Letter) -> LetterRecord:
+    corner, batch = bounds(letter.outlines[0].points)[0], letter.batch
+    coil, pieces = "", []
+    if batch:
+        coil = digest_of([batch.stock.name, batch.stock.thickness_mm, batch.stock.height_mm, batch.colour])
+        pieces = [
+            Identity(job.mark, wall.formed.number + copy * len(batch.pieces))
+            for copy in range(job.choices.copies)
+            for wall in letter.walls
+        ]
+    holes = None
+    if letter.number in job.sign.backs or not batch:
+        places = [(hole.centre - corner, hole.diameter_mm) for hole in job.sign.holes(letter.number)]
+        holes = _rounded([number for place, size in places for number in (place.real, place.imag, size)])
+    style = digest_of([style_facts(letter), letter.outlines[0].origin.colour, job.choices.drains == "back"])
+    return LetterRecord(
+        letter.name, _shape(letter.outlines), coil, _rounded(list(_metal(letter))), pieces, style, holes
+    )
+
+
+def _metal(letter: Letter) -> Iterator[float]:
+    for wall in letter.walls:
+        piece = wall.piece
+        start = piece.start - bounds(letter.outlines[0].points)[0]
+        yield from (piece.length_mm, piece.overlap_mm, piece.groove_left, start.real, start.imag, *piece.holes_mm)
+        for notch in piece.notches:
+            yield from (notch.at_mm, notch.fold_deg)
+
+
+def _shape(outlines: Sequence[Outline]) -> tuple[float, ...]:
+    """For each outline: its length, its mean width, its centre of area, and how far it reaches in twelve directions."""
+    corner, measures = bounds(outlines[0].points)[0], []
+    for outline in outlines:
+        points = outline.points - corner
+        ahead, length_mm = np.roll(points, -1), perimeter(points)
+        centre = ((points + ahead) * cross(points, ahead)).sum() / (6 * area(points))
+        reach = (points[:, None] / _DIRECTIONS).real.max(axis=0)
+        measures += [length_mm, 2 * area(points) / length_mm, centre.real, centre.imag, *reach]
+    return _rounded(measures)
+
+
+def _rounded(numbers: Sequence[float]) -> tuple[float, ...]:
+    return tuple(round(float(number), 2) + 0.0 for number in numbers)
