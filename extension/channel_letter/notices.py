@@ -15,7 +15,7 @@ from .forming.wall import MARK_REACH_MM
 from .geometry.curves.corners import jitter_mm
 from .geometry.edges import flatten
 from .geometry.loops import perimeter
-from .geometry.regions.crossings import crossings
+from .geometry.regions.crossings import crossings, passed_through
 from .program.bender.deviation import Deviation
 from .program.bender.formed import FormedPiece
 from .shop.stock import Stock
@@ -227,8 +227,11 @@ def split_to_clear(drawing: Drawing, strip: Strip) -> Notice:
 
 def walls_that_meet(drawing: Drawing, walls: Sequence[Sequence[FormedPiece]], inward_mm: float) -> Iterator[Notice]:
     """The drawn faces cannot cross, but the faces behind them do where a stroke is thinner than two walls."""
-    loops = [flatten([edge for piece in wall for edge in piece.face(inward_mm)], 0.05)[:-1] for wall in walls]
-    places = crossings(loops).tolist()
+    drawn, behind = (
+        [flatten([edge for piece in wall for edge in piece.face(side_mm)], 0.05)[:-1] for wall in walls]
+        for side_mm in (-inward_mm, inward_mm)
+    )
+    places = crossings(behind).tolist() or passed_through(drawn, behind).tolist()
     if places:
         message = _(
             "Two returns would overlap at {places}: there is less room than the thickness of both."

@@ -9,6 +9,7 @@ import pytest
 import shapely
 from shapely import affinity, box
 
+from bending import bent, warnings
 from channel_letter.base.errors import Refusal
 from channel_letter.drawing.model import Reading
 from channel_letter.drawing.read import read_drawing
@@ -87,6 +88,11 @@ def test_files_that_were_once_misread(name, strips, width, height, length, warni
     found = len(drawing.outlines), *size(drawing), sum(perimeter(outline.points) for outline in drawing.outlines)
     assert found == pytest.approx((strips, width, height, length), abs=0.05)
     assert re.search(warning, warned(drawing))
+
+
+def test_a_letter_drawn_three_times_is_too_thin_for_its_returns():
+    drawing = read_drawing(ARTWORK / "three-lines.dxf", Reading())
+    assert "would overlap" in warnings(bent(*(outline.points for outline in drawing.outlines[:2])))
 
 
 def test_the_cut_line_can_be_chosen_instead():

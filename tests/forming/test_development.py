@@ -122,6 +122,12 @@ def test_walls_that_would_overlap_are_reported():
     assert "overlap" not in warnings(bent(box(100, 100), (box(60, 96) + 20 + 2j)[::-1]))
 
 
+@pytest.mark.parametrize(("gap", "is_warned"), [(0.35, True), (1.2, True), (2.0, False)])
+def test_walls_that_pass_wholly_through_each_other_are_reported(gap, is_warned):
+    counter = box(100 - 2 * gap, 100 - 2 * gap) + gap * (1 + 1j)
+    assert ("overlap" in warnings(bent(box(100, 100), counter[::-1]))) == is_warned
+
+
 def test_an_outline_too_small_to_form_is_left_out_and_marked():
     job = bent(box(100, 100), box(2, 2) + 150)
     assert len(job.strips) == 1
