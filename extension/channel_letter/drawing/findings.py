@@ -39,6 +39,7 @@ class Findings:
         self._things: dict[Notice, dict[tuple[str, complex | None], None]] = {}
 
     def say(self, text: str, *places: complex, cost: Cost = Cost.SIGN, routine: bool = False) -> None:
+        """Keeps a message that is complete as it stands."""
         self.tell(Notice(text, places, routine, cost))
 
     def tell(self, notice: Notice) -> None:
@@ -49,7 +50,7 @@ class Findings:
         self._list(Notice(message, cost=cost), name, place)
 
     def remark(self, message: str, name: object = "", place: complex | None = None) -> None:
-        """Likewise, for what is routine."""
+        """As `add`, but for a routine remark, which changes no letter and asks for nothing."""
         self._list(Notice(message, routine=True), name, place)
 
     def _list(self, kind: Notice, name: object, place: complex | None) -> None:
@@ -57,7 +58,7 @@ class Findings:
         self._things.setdefault(kind, {})[str(name), place] = None
 
     def notices(self, ruler: Ruler, scale: float = 1.0) -> list[Notice]:
-        """The ruler is for the places as they were given; the notices' places are scaled."""
+        """One notice of each kind. The ruler words the places as they were given; the marked places are scaled."""
         notices = [replace(said, places=tuple(place * scale for place in said.places)) for said in self._said.values()]
         for kind, things in self._things.items():
             words = [_thing(name, place, ruler) for name, place in list(things)[:MOST_LISTED]]

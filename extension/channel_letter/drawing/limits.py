@@ -75,12 +75,15 @@ def check_size(size_mm: float, slack: float = 1.0) -> None:
 
 
 class _Exhausted(BaseException):
-    """No Exception, or a library that shrugs off damage would carry on."""
+    """Stops a library that has run too long. It is no Exception, which a library might catch and ignore."""
 
 
 @contextmanager
 def bounded_effort() -> Iterator[None]:
-    """Fonts are programs, and a PDF's objects may refer to each other without end. Only counting steps bounds both."""
+    """Refuses the file once the code within has made STEPS function calls.
+
+    Fonts are programs, and a PDF's objects may refer to each other without end. Only counting steps bounds both.
+    """
     left, debugger = STEPS, sys.gettrace()
 
     def count(frame: FrameType, _event: str, _argument: object) -> None:

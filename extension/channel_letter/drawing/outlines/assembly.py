@@ -12,7 +12,7 @@ from ..model import FLATTEN_SAG_MM, Drawing, Mark, Reading
 from .flattening import check_numbers, clips_of, rough_bounds
 from .naming import outlines_of, outlines_of_backers
 from .painting import Letter
-from .seeing import SAG_MM, Scene
+from .scene import SAG_MM, Scene
 
 ROUNDS = 4
 MOST_LEFT_OUT = 5_000  # for the preview to show
@@ -37,6 +37,9 @@ def assemble(artwork: Artwork, name: str, reading: Reading) -> Drawing:
             break
     limits.check_size(max(size.real, size.imag) * correction)
     outlines = outlines_of(_scaled(letters, correction), scene.shapes)
+    backers = outlines_of_backers(_scaled(scene.backers(), correction), outlines)
+    left_out = [np.append(backer.points, backer.points[0]) for backer in backers]
+    left_out += [line * correction for line in scene.left_out[:MOST_LEFT_OUT]]
     scale *= correction
 
     back = artwork.to_document @ scaling(1 / scale)
@@ -47,8 +50,8 @@ def assemble(artwork: Artwork, name: str, reading: Reading) -> Drawing:
         (*artwork.findings.notices(artwork.ruler, scale), *scene.findings.notices(scene.ruler, correction)),
         (back.x.real, back.x.imag, back.y.real, back.y.imag, back.shift.real, back.shift.imag),
         artwork.ruler.scaled(scale),
-        tuple(line * correction for line in scene.left_out[:MOST_LEFT_OUT]),
-        outlines_of_backers(_scaled(scene.backers(), correction), outlines),
+        tuple(left_out),
+        backers,
     )
 
 

@@ -11,8 +11,8 @@ from .. import limits
 from ..artwork import WHITE
 from ..findings import Findings
 from ..model import Reading
-from .ironing import ironed
 from .painting import Coat, Letter, paint
+from .smoothing import smoothed
 
 SPECK_MM = 0.5
 THINNEST_MM = 0.01  # two flattenings of one curve differ by less
@@ -32,8 +32,8 @@ def clean(
         _report(_("Specks and slivers were left out: {things}."), hairs, findings)
         letters = _patched(letters, Coat(hairs, colour=WHITE), reading.join_mm)
     letters = _trimmed(letters, reading.join_mm)
-    smoothed = ironed(letters, reading, findings)
-    return letters if smoothed is letters else _without_specks(smoothed, reading.join_mm, findings)
+    smooth = smoothed(letters, reading, findings)
+    return letters if smooth is letters else _without_specks(smooth, reading.join_mm, findings)
 
 
 def _loops(letters: list[Letter]) -> list[Points]:

@@ -4,6 +4,7 @@ from collections.abc import Collection, Sequence
 
 import numpy as np
 
+from ...base.errors import Cost
 from ...base.language import _
 from ...geometry.loops import pack
 from ...geometry.regions.winding import windings
@@ -21,7 +22,7 @@ MOST_LETTERS = 12  # on a panel, that are looked at closely
 
 
 def without_backgrounds(shapes: list[Shape], sieve: Sieve) -> list[Shape]:
-    """They are taken away from the bottom up, so a disc on a panel on a photograph goes too."""
+    """Takes them away from the bottom up, so that a disc on a panel on a background goes too."""
     pictures = _pictures(shapes, sieve)
     if sieve.reading.frame != "keep":
         shapes = _without_paper(shapes, pictures, sieve)
@@ -34,7 +35,8 @@ def without_backgrounds(shapes: list[Shape], sieve: Sieve) -> list[Shape]:
             sieve.findings.add(message, shape.name, sieve.box(shape).middle)
             sieve.left_out += sieve.paths[shape]
         elif shape in candidates and stack.is_background(at):
-            sieve.leave_out(shape, _("A background was left out: {things}. To bend it as a panel, use --frame keep."))
+            message = _("A background was left out: {things}. To bend it as a panel, use --frame keep.")
+            sieve.findings.add(message, shape.name, complex(sieve.paths[shape][0][0]), Cost.SIGN)
             sieve.backers.append(sieve.changed(shape, fill=body_colour(shape.fill)))
             stack.take_away(at)
             stack.show_white_on_pictures()
@@ -115,7 +117,7 @@ class _Stack:
         return _bears_lettering(figure, _figures(lost, sieve)) and not self._is_one_of_a_word(shape)
 
     def take_away(self, at: int) -> None:
-        """On what lay on it, its own colour then cuts, as white does on paper; and white is a colour like any other."""
+        """Removes a background. Where it lay, its own colour then cuts, and white is a colour like any other."""
         ground, sieve = self.shapes.pop(at), self._sieve
         box = sieve.box(ground)
         room = None if _fills_page(ground, sieve) else box.grown(0.05 * box.short)
@@ -154,7 +156,7 @@ class _Stack:
         return all(shape.fill == WHITE or room.holds(self._sieve.box(shape)) for shape in self.shapes.values())
 
     def _is_one_of_a_word(self, shape: Shape) -> bool:
-        """As an I with a pattern on it is: upright, and level with letters of its own colour."""
+        """Whether it is upright, and level with letters of its own colour, as an I with a pattern on it is."""
         box = self._sieve.box(shape)
         level = [
             other
@@ -190,7 +192,7 @@ def _fills_page(shape: Shape, sieve: Sieve) -> bool:
 
 
 def _bears_lettering(panel: Figure, figures: list[Figure]) -> bool:
-    """Rather than a part number or an ornament. One letter is enough on a box, but a disc may be a logo."""
+    """Whether letters lie on it, and no mere ornament. One is enough on a box, but a disc may be a logo."""
     letters = [figure for figure in figures if figure.is_letter_like and panel.box.grown(0.01).holds(figure.box)]
     sample = letters[:: 1 + len(letters) // MOST_LETTERS]
     letters = [letter for letter in sample if _lies_clear_within(letter, panel)]
@@ -201,13 +203,13 @@ def _bears_lettering(panel: Figure, figures: list[Figure]) -> bool:
 
 
 def _lies_clear_within(figure: Figure, panel: Figure) -> bool:
-    """The shading of an illustration runs up to its edge."""
+    """Whether it keeps clear of the panel's edge, as the shading of an illustration does not."""
     spots = figure.spots()
     return all(windings(spots, *pack([panel.points]))) and panel.distances(spots).min() > 0.015 * panel.box.short
 
 
 def _figures(shapes: Sequence[Shape], sieve: Sieve) -> list[Figure]:
-    """Nested roughly, by their boxes."""
+    """The shapes' closed paths, nested roughly, by their boxes."""
     if not shapes:
         return []
     table = PathTable(shapes[:MOST_FIGURES], sieve)

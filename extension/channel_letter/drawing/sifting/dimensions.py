@@ -98,7 +98,7 @@ def _is_head(parts: list[Figure], end: complex, line: _Line) -> bool:
 
 
 def _point_back(barbs: list[Figure], line: _Line) -> bool:
-    """Rather than on from the line's end, as sides of a letter would."""
+    """Whether they lie back along the line, as an arrow's barbs do and a letter's next sides do not."""
     along = line.local(np.concatenate([barb.points for barb in barbs])).real
     return bool(along.min() >= -1e-6 and along.max() <= line.length + 1e-6)
 

@@ -80,7 +80,7 @@ def _ring(figure: Figure) -> Figure | None:
 
 
 def _holds_filled_letters(wire: Figure, details: Details) -> bool:
-    """Rather than a few filled marks, as a letter may. A dot in a letter's counter is neither."""
+    """Whether it holds filled letters, rather than a few filled marks, as a letter may."""
     holders = [wire, *(child for child in wire.children if child.is_wire and child.area > 0.5 * wire.area)]
     bodies = [child for holder in holders for child in holder.children if child.is_body]
     bodies = [body for body in bodies if not details.is_fitting(body, wire)]
@@ -99,7 +99,7 @@ def _holds_letters(figure: Figure, details: Details, is_alone: bool) -> bool:
 
 
 def look_like_letters(figures: Sequence[Figure], within: Box, is_alone: bool = True) -> bool:
-    """Rather than like counters, which are plain and hold nothing, or like a part number, which is small."""
+    """Whether they are letters, rather than counters, which are plain, or a part number, which is small."""
     bars = [figure for figure in figures if figure.box.size.imag > 2.5 * figure.box.size.real]
     letters = [figure for figure in figures if figure.is_letter_like]
     if not letters and len(bars) < 3:

@@ -41,7 +41,7 @@ def as_their_clips(shapes: list[Shape], sieve: Sieve) -> list[Shape]:
 
 
 def _is_gradient(run: list[Shape], sieve: Sieve) -> bool:
-    """Rather than a word whose letters change in colour, each standing beside the last."""
+    """Whether the run is bands or nested shapes, rather than a word whose letters change in colour."""
     if len({step.fill for step in run}) < FEWEST_STEPS:
         return False
     steps = [Figure(sieve.paths[step][0], ()) for step in run[:: 1 + len(run) // 50]]

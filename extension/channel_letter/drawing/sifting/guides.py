@@ -68,7 +68,7 @@ def without_printers_marks(shapes: list[Shape], sieve: Sieve) -> list[Shape]:
 
 
 def _unless_alone(unwanted: list[Shape], shapes: list[Shape]) -> dict[Shape, None]:
-    """None of them, if nothing else would show."""
+    """The unwanted shapes, in order; or none, if nothing else would show."""
     found = dict.fromkeys(unwanted)
     is_alone = all(shape in found or (shape.fill == WHITE and not shape.stroke) for shape in shapes)
     return {} if is_alone else found

@@ -37,7 +37,6 @@ def without_keylines(shapes: list[Shape], sieve: Sieve) -> list[Shape]:
     fills: dict[Shape, str] = {}
     for keyline, letters in keylines.items():
         _report(keyline, keyline.colour, sieve)
-        sieve.left_out += sieve.paths[keyline]
         sieve.backers.append(sieve.changed(keyline, fill=keyline.colour))
         fills |= _fills_without(keyline, letters, sieve)
     kept = []
@@ -65,7 +64,7 @@ def _report(shape: Shape, colour: str | None, sieve: Sieve) -> None:
 
 
 def _has_thick_stroke(shape: Shape, sieve: Sieve) -> bool:
-    """Unless the user wants strokes bent."""
+    """Whether it has one that may be a keyline, which it cannot if the user wants strokes bent."""
     return not sieve.reading.strokes and sieve.stroke_mm(shape) >= THICK_MM
 
 
@@ -86,7 +85,7 @@ def _fills_without(keyline: Shape, letters: list[Figure], sieve: Sieve) -> dict[
 
 
 def _keylines(shapes: list[Shape], sieve: Sieve) -> dict[Shape, list[Figure]]:
-    """Each with the paths that lie on it. An I on its keyline looks like a blocky O, so it is judged by its word."""
+    """Each keyline, with the paths on it. An I on one looks like a blocky O, so it is judged by its word."""
     table = PathTable(shapes, sieve)
     is_filled = np.array([bool(shape.fill) for shape in shapes])[table.owner]
     tried = [at for at, shape in enumerate(shapes) if shape.fill or _has_thick_stroke(shape, sieve)]
@@ -139,7 +138,7 @@ def _probes(paths: list[Points]) -> Points:
 
 
 def _is_plainly_keyline(border: _Border, shapes: list[Shape], bordering: set[Shape], sieve: Sieve) -> bool:
-    """Rather than a letter with a counter, a pinstripe, an inline or a paler middle."""
+    """Whether it is one, rather than a letter with a counter, a pinstripe, an inline or a paler middle."""
     shape, box = border.shape, sieve.box(border.shape)
     main = max((one for one in border.letters if one.shapes[0].fill != shape.fill), key=lambda letter: letter.area)
     counters = [one for one in border.letters if one is not main and main.box.holds(one.box)]

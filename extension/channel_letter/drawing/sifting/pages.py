@@ -20,7 +20,7 @@ def check_page(number: int | None, count: int) -> None:
 
 
 def drop_what_is_off_the_page(letters: Sequence[Figure], sieve: Sieve) -> None:
-    """With a page chosen, the sieve has that one alone. A letter that touches it is taken whole."""
+    """Drops the letters that do not touch a chosen page. With none chosen, only warns of those that stand apart."""
     if not sieve.pages:
         return
     boxes = [letter.box for letter in letters]

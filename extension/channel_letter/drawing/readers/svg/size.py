@@ -70,7 +70,7 @@ def _sheets(root: Element, frame: Affine, size_px: complex, unit_px: float) -> l
 
 
 def view_box(element: Element) -> tuple[complex, complex] | None:
-    """Its corner and its size."""
+    """The corner and the size of the element's viewBox, if it has one."""
     text = element.get("viewBox", "")
     if not text.strip():
         return None

@@ -27,8 +27,8 @@ MOST_WOBBLE = 0.01  # of a letter's size
 MOST_MOVE = 4.0  # wobbles
 
 
-def ironed(letters: list[Letter], reading: Reading, findings: Findings) -> list[Letter]:
-    """The very same list, if nothing is smoothed."""
+def smoothed(letters: list[Letter], reading: Reading, findings: Findings) -> list[Letter]:
+    """The letters with their wobbles and facets taken out; the very same list, if none changes."""
     if reading.smooth_mm:
         wobble_mm = max(reading.smooth_mm, LEAST_WOBBLE_MM)
         message = _("Wobbles of up to {size} were smoothed away.")

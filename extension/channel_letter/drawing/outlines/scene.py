@@ -52,7 +52,7 @@ SIFTS = (
 
 
 class Scene:
-    """The shapes at one scale. Places in its findings are at that scale too."""
+    """Sifts, paints and cleans the shapes at one scale. Places in its findings are at that scale too."""
 
     def __init__(self, artwork: Artwork, scale: float, reading: Reading) -> None:
         self.ruler = artwork.ruler.scaled(scale)
@@ -83,9 +83,10 @@ class Scene:
                 coats = [self._fill(shape), self._stroke(shape, shape.stroke) if shape.stroke else None]
                 self._clip_coats += [replace(coat, sheet=sheet) for coat in coats if coat]
         for shape in shapes:
-            self._take(shape)
+            self._add(shape)
 
     def letters(self) -> list[Letter]:
+        """The filled shapes and the unfilled outlines together, less frames and details."""
         picture = self._paint_fills()
         letters, cutters = picture.letters, picture.cutters
         closed, still_open = join(self._wires, self._reading.join_mm, self.findings)
@@ -137,7 +138,8 @@ class Scene:
         drop_what_is_off_the_page(outers, self._sieve)
         return [letter for letter, outer in zip(letters, outers, strict=True) if outer not in self._sieve.dropped]
 
-    def _take(self, shape: Shape) -> None:
+    def _add(self, shape: Shape) -> None:
+        """As coats of paint; or, if it is unfilled, as wires."""
         fill = self._fill(shape)
         width_mm = self._sieve.stroke_mm(shape)
         if fill:
@@ -154,9 +156,9 @@ class Scene:
             message = _("The width of thick strokes was ignored: {things}. To bend their outlines, use --strokes.")
             self.findings.add(message, shape.name, shape.start * self._scale, Cost.SHAPE)
         if not fill and (shape.stroke or not shape.fill):
-            self._take_wires(shape)
+            self._add_wires(shape)
 
-    def _take_wires(self, shape: Shape) -> None:
+    def _add_wires(self, shape: Shape) -> None:
         for path, closed in zip(self._paths[shape], shape.curves.closed, strict=True):
             moved = np.append(True, np.abs(np.diff(path)) > 1e-6)
             self._wires.append(Wire(path[moved], closed, shape, self._clips(shape)))
@@ -217,6 +219,7 @@ class Scene:
         return picture
 
     def _account_for_white(self, coat: Coat, picture: Picture) -> None:
+        """Says what became of a white shape. One that cuts nothing but has a stroke is an unfilled outline."""
         (shape,) = coat.sources
         points = np.concatenate(coat.loops)
         if coat in picture.cutters:
@@ -224,14 +227,14 @@ class Scene:
             self.findings.remark(message, shape.name, centre(points))
         elif _is_outlined(coat):
             if not (self._reading.strokes and self._sieve.stroke_mm(shape) >= HAIRLINE_MM):
-                self._take_wires(shape)
+                self._add_wires(shape)
         elif not self._is_paper(points, picture):
             message = _("White shapes that cover nothing were left out: {things}. Give them a colour to bend them.")
             self.findings.add(message, shape.name, centre(points))
             self.left_out += self._paths[shape]
 
     def _is_paper(self, points: Points, picture: Picture) -> bool:
-        """A white background."""
+        """Whether the white shape lies round the artwork, as a white background does."""
         drawn = [letter.loops[0] for letter in picture.letters[:1]] + [wire.points for wire in self._wires[:1]]
         return any(_holds(points, loop) for loop in drawn)
 
