@@ -18,7 +18,7 @@ OLDEST_TESTS := $(addprefix tests/drawing/test_,pdf.py dxf.py hpgl.py svg_seen.p
 .NOTPARALLEL:
 
 help:
-	@echo "make demo            bend the sample sign into build/demo/"
+	@echo "make demo            make a sign of three styles, with all its papers, in build/demo/"
 	@echo "make test            install the test tools, lint, and run the tests"
 	@echo "make test-oldest     run some of the tests on Python 3.10, with each dependency at its lower bound"
 	@echo "make test-platforms  as root: that, then try the bundle in Inkscape 1.4, and under a Windows Python in wine"
@@ -30,7 +30,8 @@ help:
 
 demo: .venv/.product
 	mkdir -p build/demo
-	$(BIN)/channel-letter bend share/examples/surf.svg -o build/demo/surf.gcode
+	$(BIN)/channel-letter bend share/examples/surf-shop.svg -o build/demo/surf-shop.gcode \
+		--faces --mounting --leds --drains back --templates --job-sheet --csv
 
 test: setup lint
 	$(BIN)/python -m pytest --numprocesses $(WORKERS)

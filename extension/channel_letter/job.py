@@ -23,7 +23,7 @@ from .shop.modules import load_module
 from .shop.stock import Stock
 from .shop.style import Style
 from .shop.style_text import Part
-from .shop.styling import styles_of
+from .shop.styling import styles_of, with_backers
 
 Need = Literal["no", "measured", "cut"]  # a part that is only measured, for the papers, earns no warning
 
@@ -46,7 +46,7 @@ class Order:
 class Job:
     """A whole sign, as every output takes it."""
 
-    drawing: Drawing
+    drawing: Drawing  # with any backers that are made among its outlines
     machine: Machine
     choices: Choices
     batches: tuple[Batch, ...]  # one for each coil; none if every letter is flat
@@ -114,7 +114,8 @@ def finish_job(
     cuts_faces = order.faces == "cut" or any(letter.style.build == "flat" for letter in letters)
     cuts_backs = any(order.backs == "cut" or letter.style.mounting for letter in letters if letter.batch)
     is_lit = any(letter.style.leds for letter in letters if letter.batch)
-    found = [*drawing.notices, *found]
+    made = with_backers(drawing, styles)
+    found = [*made.notices, *found]
     if order.choices.drains == "back" and batches and not cuts_backs:
         found.append(notices.drains_without_backs())
 
@@ -124,9 +125,7 @@ def finish_job(
     for_faces, for_backs = warner(cuts_faces, order.faces), warner(cuts_backs or is_lit, order.backs)
     sign = make_sign(drawing, letters, found.append, for_faces, for_backs)
     mark = mark_of(drawing, order.choices, batches, letters, order.cut_options)
-    return Job(
-        drawing, order.machine, order.choices, batches, sign, cuts_faces, cuts_backs, notices.digest(found), mark
-    )
+    return Job(made, order.machine, order.choices, batches, sign, cuts_faces, cuts_backs, notices.digest(found), mark)
 
 
 def _check_lighting(drawing: Drawing, styles: Mapping[int, Style], coils: Sequence[Coil]) -> None:

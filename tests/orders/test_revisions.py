@@ -65,6 +65,12 @@ def test_unchanged_letters_are_named_and_their_pieces_keep_their_identities(draw
     assert identities(drawing) == [wanted[0], wanted[2], wanted[1]]
 
 
+def test_of_two_identical_letters_it_is_the_new_one_that_is_new(drawing):
+    bend(drawing, svg(path("L", ELL, 20), path("T", TEE, 200), path("I", BAR, 400)))
+    report = bend(drawing, svg(path("J", BAR, 20), path("T", TEE, 200), path("I", BAR, 400)))
+    assert "New or changed: J. No longer in the sign: L. Unchanged: T, I." in said(report)
+
+
 @pytest.mark.parametrize("change", [["--overlap=12"], ["--stock", ALUMINIUM], ["--edge-up=back"], ["--wall=outside"]])
 def test_other_metal_is_not_carried_over(drawing, change):
     bend(drawing, THREE)

@@ -94,6 +94,8 @@ def test_a_keyline_becomes_a_backer_when_asked(drawing, flags):
         ("face-lit", "#ffffff"),
         ("flat", "#000000"),
     ]
+    assert (report["width_mm"], report["height_mm"]) == pytest.approx((120 + 30, 200 + 30), abs=0.01)
+    assert "left out" not in said(report) + drawing.with_name("sign-preview.svg").read_text()
 
 
 def test_a_coil_whose_letters_are_too_small_does_not_lose_the_sign(drawing):

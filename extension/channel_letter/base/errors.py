@@ -29,3 +29,4 @@ class Notice:
     several: str = ""  # translated already; its fields are {count} and {things}
     thing: str = ""  # what stands for this one in {things}
     size: float = 0.0  # the largest are listed first
+    of_backers: bool = False  # it says that they were left out, which a style may yet undo

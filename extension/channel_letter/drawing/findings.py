@@ -49,6 +49,10 @@ class Findings:
         """Lists a thing in the {things} field of a message, which is translated already."""
         self._list(Notice(message, cost=cost), name, place)
 
+    def add_backer(self, message: str, name: object, place: complex, cost: Cost) -> None:
+        """As `add`, but for a keyline or a panel that a style may yet have made."""
+        self._list(Notice(message, cost=cost, of_backers=True), name, place)
+
     def remark(self, message: str, name: object = "", place: complex | None = None) -> None:
         """As `add`, but for a routine remark, which changes no letter and asks for nothing."""
         self._list(Notice(message, routine=True), name, place)

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from difflib import SequenceMatcher
 from itertools import groupby
 
 import numpy as np
@@ -69,9 +70,19 @@ def is_repair(drawing: Drawing, sizing: Sizing, earlier: JobRecord) -> bool:
 
 
 def _paired(letters: Sequence[LetterRecord], earlier: Sequence[LetterRecord]) -> dict[int, LetterRecord]:
-    """For each letter that has one, by its index, an earlier letter of its shape. The most alike are paired first."""
-    pairs: dict[int, LetterRecord] = {}
-    left = list(earlier)
+    """For each letter that has one, by its index, an earlier letter of its shape.
+
+    Runs of unchanged letters are paired first, so that of two identical ones it is the new one that is called new.
+    """
+
+    def first_unchanged(letter: LetterRecord) -> int:
+        same = (at for at, old in enumerate(earlier) if _alike(letter.shape, old.shape) and _unchanged(letter, old))
+        return next(same, -1)
+
+    runs = SequenceMatcher(None, *(list(map(first_unchanged, each)) for each in (letters, earlier)), autojunk=False)
+    pairs = {new + at: earlier[old + at] for new, old, size in runs.get_matching_blocks() for at in range(size)}
+    paired = set(map(id, pairs.values()))
+    left = [old for old in earlier if id(old) not in paired]
     tests: list[Callable[[LetterRecord, LetterRecord], bool]] = [_unchanged, _same_returns, lambda _new, _old: True]
     for is_alike in tests:
         for index, new in enumerate(letters):

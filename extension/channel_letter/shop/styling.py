@@ -1,16 +1,18 @@
 """Which style each letter takes: the job's, then the one stored on it in the drawing, then each `--part` in turn."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 
 from ..base.errors import Refusal
 from ..base.language import _
 from ..drawing.findings import plain
 from ..drawing.model import Drawing, Outline
+from ..geometry.loops import bounds, centre
 from .style import Style
 from .style_text import SAME_AS_FACE, Changes, Part, read_stored
 
 _MOST_NAMED = 30
+_ROUNDING_MM = 1.0
 
 
 def styles_of(drawing: Drawing, usual: Style, parts: Sequence[Part] = ()) -> dict[int, Style]:
@@ -24,7 +26,7 @@ def styles_of(drawing: Drawing, usual: Style, parts: Sequence[Part] = ()) -> dic
     styles = {outer.letter: _styled(drawing, outer, usual, parts) for outer in letters}
     for_backers = [part for part in parts if not any(outer.origin.matches(part.which) for outer in letters)]
     for backer in backers:
-        backed = any(styles[outer.letter].backer and _lies_on(outer, backer) for outer in letters)
+        backed = any(styles[outer.letter].backer and _is_within(centre(outer.points), backer) for outer in letters)
         style = _styled(drawing, backer, replace(usual, build="flat" if backed else "none"), for_backers)
         if style.build not in ("flat", "none"):
             message = _(
@@ -64,12 +66,26 @@ def _stored(drawing: Drawing, outer: Outline) -> Changes:
         raise Refusal(message.format(file=drawing.name, name=plain(outer.name), place=place, reason=refusal)) from None
 
 
-def _lies_on(letter: Outline, backer: Outline) -> bool:
-    """Whether the letter's middle is within the backer's box."""
-    middle, around = complex(letter.points.mean()), backer.points
-    return bool(
-        around.real.min() < middle.real < around.real.max() and around.imag.min() < middle.imag < around.imag.max()
+def with_backers(drawing: Drawing, styles: Mapping[int, Style]) -> Drawing:
+    """The drawing with the backers that are made among its outlines, and no longer said or shown to be left out."""
+    made = [backer for backer in drawing.backers if styles[backer.letter].build != "none"]
+
+    def is_made(places: Iterable[complex]) -> bool:
+        return all(any(_is_within(place, backer) for backer in made) for place in places)
+
+    return replace(
+        drawing,
+        outlines=(*drawing.outlines, *made),
+        backers=(),
+        notices=tuple(notice for notice in drawing.notices if not (notice.of_backers and is_made(notice.places))),
+        left_out=tuple(line for line in drawing.left_out if not (made and is_made(bounds(line)))),
     )
+
+
+def _is_within(place: complex, backer: Outline) -> bool:
+    """Whether it is within the backer's box."""
+    low, high = bounds(backer.points)
+    return min((place - low).real, (place - low).imag, (high - place).real, (high - place).imag) > -_ROUNDING_MM
 
 
 def _no_such_part(drawing: Drawing, part: Part) -> Refusal:

@@ -36,7 +36,7 @@ def without_backgrounds(shapes: list[Shape], sieve: Sieve) -> list[Shape]:
             sieve.left_out += sieve.paths[shape]
         elif shape in candidates and stack.is_background(at):
             message = _("A background was left out: {things}. To bend it as a panel, use --frame keep.")
-            sieve.findings.add(message, shape.name, complex(sieve.paths[shape][0][0]), Cost.SIGN)
+            sieve.findings.add_backer(message, shape.name, complex(sieve.paths[shape][0][0]), Cost.SIGN)
             sieve.backers.append(sieve.changed(shape, fill=body_colour(shape.fill)))
             stack.take_away(at)
             stack.show_white_on_pictures()

@@ -60,7 +60,7 @@ def _report(shape: Shape, colour: str | None, sieve: Sieve) -> None:
         'To cut it as a flat backer, use --part "{colour}:build=flat".'
     )
     text = message.format(colour=as_hex(colour) or "ID", things="{things}")
-    sieve.findings.add(text, shape.name, complex(sieve.paths[shape][0][0]), Cost.SHAPE)
+    sieve.findings.add_backer(text, shape.name, complex(sieve.paths[shape][0][0]), Cost.SHAPE)
 
 
 def _has_thick_stroke(shape: Shape, sieve: Sieve) -> bool:
