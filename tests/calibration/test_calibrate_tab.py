@@ -126,7 +126,7 @@ def test_a_job_outlives_a_new_cutter_zero_but_not_a_new_distance():
         assert session.stock.thickness_mm == 0.5  # what Trim scores
         piece = Piece("bar", 0, 400, 0, (), (), (), 0j, 0, groove_left=True, end=400 + 0j)
         program = write_program([piece], session.machine, load_stock(None, 0.75))
-        session.open(lambda: Work("bar.gcode", program), None, None, None)
+        session.open(session.announce("bar.gcode"), lambda: Work("bar.gcode", program))
         record("cutter-zero", position="0.1")
         assert session.work
         assert (session.machine.axis("depth").home, session.stock.thickness_mm) == (-50.2, 0.75)

@@ -92,8 +92,8 @@ def test_after_scaling_the_feed_a_metre_is_a_metre(rig, take):
 
 def test_a_board_with_another_scale_is_not_measured(rig, take, capsys):
     assert main(["calibrate", "feed", "--measured", "1010"]) == 0
-    take("feed", "n", "y", "2", "", "", "n", "n", "")  # 2: keep the board's
-    assert "Write them to the board first" in " ".join(capsys.readouterr().out.split())
+    take("feed", "n", "y", "2", "q", status=1)  # 2 would keep the board's, which is not offered
+    assert "1: write the profile's values to the board. q: quit." in capsys.readouterr().out
     assert rig.state()["pulses"][X] == 0
 
 

@@ -7,12 +7,12 @@ import pytest
 from playwright.sync_api import expect
 
 from benches import bent_sign
-from consoles import PATIENCE_MS, browser_page, running_console
+from consoles import browser_page, running_console
 
 RADIUS_MM = 90
 RING = f"""<svg xmlns="http://www.w3.org/2000/svg" width="200mm" height="200mm" viewBox="0 0 200 200">
 <circle id="O" cx="100" cy="100" r="{RADIUS_MM}"/></svg>"""
-expect.set_options(timeout=PATIENCE_MS)
+pytestmark = pytest.mark.usefixtures("one_browser")
 
 
 def slide_to(page, share):
@@ -31,13 +31,13 @@ def test_someone_with_no_machine_plays_the_sample_and_then_a_ring(tmp_path):
     ring = bent_sign(tmp_path, RING)
     with running_console() as console, browser_page(console.address) as page:
         page.click("#offer-try_out")
-        page.click("#sample")
         expect(page.locator("#reel button")).to_have_text(["1S", "2U", "3R", "4R counter", "5F"])
+        expect(page.locator("#play-out")).to_have_text(re.compile(r"^[1-9]"))  # it plays with no further press
         page.click("#reel button >> nth=4")
         page.select_option("#speed", "100")
-        page.click("#play")
+        page.click("#play-pause")
         expect(page.locator("#play-out")).to_have_text(re.compile(r"^(\d+) / \1 mm$"))
-        expect(page.locator("#play")).to_have_text("Play")
+        expect(page.locator("#play-pause")).to_have_text("Play")
         # An F has no curve, and ten corners, of which one is the seam's.
         assert np.abs(drawn_points(page, "strip").imag).max() < 1
         assert len(drawn_points(page, "grooves")) >= 9

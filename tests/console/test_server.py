@@ -78,7 +78,7 @@ def test_start_needs_a_ready_machine_and_the_program_that_the_page_shows(tmp_pat
     with Rig(native=True, record=False) as rig, running_console(program, rig.port) as console:
         address, shown = console.address, console.session.job
         with open_page(address):
-            for phase, step in (("unhomed", "home"), ("coil", "coil"), ("unzeroed", "zero")):
+            for phase, step in (("unhomed", "home"), ("coil", "new_coil"), ("unzeroed", "zero")):
                 until(lambda phase=phase: state(address)["phase"] == phase)
                 assert ask(address, "start", {"job": shown})[0] == 409
                 assert ask(address, step, {"stock": "low, 0.8 × 20 mm"})[0] == 200
@@ -101,11 +101,11 @@ def test_a_stop_right_after_start_is_never_lost(tmp_path):
     with Rig(native=True, record=False) as rig, running_console(port=rig.port) as console:
         driver, begun = console.session.driver, []
         until(lambda: driver.controls)
-        with driver.lock:  # the machine's thread has not yet picked the task up
-            outcome = driver.submit("job", begun.append)
+        with driver._handover:  # the machine's thread has not yet picked the task up
+            outcome = driver.submit("start", begun.append)
             driver.stop()
         assert "Stopped" in str(outcome.exception())
-        driver.submit("job", lambda _controls: None).result()
+        driver.submit("start", lambda _controls: None).result()
         assert not begun
 
 

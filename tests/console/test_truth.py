@@ -16,11 +16,11 @@ from channel_letter.console import driver
 from channel_letter.operating.coil import Coil, read_coil, write_coil
 from channel_letter.operating.strip import StripEnd
 from channel_letter.program.gcode.text import LARGEST_PROGRAM_BYTES
-from consoles import PATIENCE_MS, ask, browser_page, get_ready, open_page, running_console, state, until, wait_for_phase
+from consoles import ask, browser_page, get_ready, open_page, running_console, state, until, wait_for_phase
 from plain_grbl import mega_5x
 from rig import Rig
 
-expect.set_options(timeout=PATIENCE_MS)
+pytestmark = pytest.mark.usefixtures("one_browser")
 
 
 @pytest.fixture
@@ -54,9 +54,8 @@ def test_the_page_waits_for_the_right_coil_and_starts_only_what_it_shows(tmp_pat
         expect(page.locator("#detail")).to_contain_text("low, 0.8 × 20 mm, but the machine holds aluminium-0.6x80")
         for button in ("#start", "#trim", "#zero"):
             expect(page.locator(button)).to_be_disabled()
-        for route, status in (("start", 409), ("trim", 200)):
-            assert ask(console.address, route, {"job": console.session.job})[0] == status
-            assert "the machine holds" in "".join(map(reach(console.address, "coil").get, ("detail", "trouble")))
+        for route in ("start", "trim", "zero"):
+            assert "the machine holds" in ask(console.address, route, {"job": console.session.job})[1]["error"]
         assert rig.state()["pulses"][0] == 0
 
         page.click("#units [value=in]")
@@ -96,14 +95,14 @@ def test_the_page_waits_for_the_right_coil_and_starts_only_what_it_shows(tmp_pat
         console.session.work.mark([1, 2, 3], made=True)
         page.dblclick("#offer-again")
         expect(page.locator("#asking")).to_contain_text("3 of 3 pieces are made")
-        assert ask(console.address, "only", {"job": console.session.job, "pieces": [1]})[0] == 409
+        assert ask(console.address, "again", {"job": console.session.job, "made": 2})[0] == 409
         assert console.session.work.finished
         page.click("#sure")
         expect(page.locator("#made")).to_have_text("0 / 3")
         for number in (1, 3):
             page.click(f"#piece-{number}")
         page.click("#only")
-        expect(page.locator("#made")).to_have_text("1 / 3")
+        expect(page.locator("#pieces .skipped")).to_have_text("2quarter")
         assert console.session.work.journal.left == [1, 3]
 
         large, sent = tmp_path / "large.gcode", []
@@ -173,10 +172,14 @@ def test_trouble_goes_with_its_cause_and_a_second_start_is_no_error(tmp_path, ri
 
         rig.set("guard", True)
         reach(address, "blocked")
-        ask(address, "jog", {"axis": "X", "distance": 1})
-        until(lambda: "guard is open" in state(address)["trouble"])
+        assert "guard is open" in ask(address, "jog", {"axis": "X", "distance": 1})[1]["error"]
         rig.set("guard", None)
-        until(lambda: not state(address)["trouble"])
+        reach(address, "unzeroed")
+        rig.when("X", rig.position()["X"] + 20, "set guard 1")
+        ask(address, "jog", {"axis": "X", "distance": 100})
+        reach(address, "blocked")
+        rig.set("guard", None)
+        assert not reach(address, "unzeroed")["trouble"]
 
         rig.command("power-cycle")
         until(lambda: any("restarted" in note for note in state(address)["notes"]))

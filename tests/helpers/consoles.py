@@ -8,16 +8,19 @@ import http.client
 import json
 import shutil
 import time
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
 from urllib.parse import urlsplit
 
-from playwright.sync_api import sync_playwright
+import pytest
+from playwright.sync_api import expect, sync_playwright
 
 from channel_letter.console import launch
 from channel_letter.console.service import Service
 
 PATIENCE_MS = 90_000  # only ever used up by a failing test
 WAYS_ON = {"unhomed": "home", "coil": "new_coil", "unzeroed": "zero"}
+expect.set_options(timeout=PATIENCE_MS)
+_shared = []
 
 
 @contextmanager
@@ -32,15 +35,35 @@ def running_console(program=None, port=None, machine=None, stock=None):
 
 
 @contextmanager
-def browser_page(address, width=1366, height=768):
-    """Fails if a script throws, or if the page asks anything of another address."""
+def _browser():
     chromium = shutil.which("chromium") or shutil.which("chromium-browser")
     assert chromium, "Chromium is not installed"
-    problems = []
     with sync_playwright() as playwright:
         browser = playwright.chromium.launch(executable_path=chromium, args=["--disable-gpu"])
         try:
-            page = browser.new_context(viewport={"width": width, "height": height}).new_page()
+            yield browser
+        finally:
+            browser.close()
+
+
+@pytest.fixture(scope="module")
+def one_browser():
+    """Lets a module's pages share one Chromium. No wider, since a thread can hold only one Playwright."""
+    with _browser() as browser:
+        _shared.append(browser)
+        yield
+        _shared.clear()
+
+
+@contextmanager
+def browser_page(address, width=1366, height=768):
+    """Fails if a script throws, or if the page asks anything of another address."""
+    problems = []
+    with ExitStack() as stack:
+        browser = _shared[0] if _shared else stack.enter_context(_browser())
+        context = browser.new_context(viewport={"width": width, "height": height}, reduced_motion="reduce")
+        try:
+            page = context.new_page()
             page.set_default_timeout(PATIENCE_MS)
             page.on("pageerror", lambda error: problems.append(error.stack))
             page.on("request", lambda request: request.url.startswith(address) or problems.append(request.url))
@@ -49,7 +72,7 @@ def browser_page(address, width=1366, height=768):
             page.wait_for_selector("body[data-phase]")
             yield page
         finally:
-            browser.close()
+            context.close()
             assert not problems, problems
 
 
@@ -64,6 +87,8 @@ def get_ready(page):
     while (phase := wait_for_phase(page, *WAYS_ON, "ready", "calibrating")) not in ("ready", "calibrating"):
         if phase in WAYS_ON:
             page.click(f"#offer-{WAYS_ON[phase]}")
+            if page.is_visible("#sure"):
+                page.click("#sure")
             page.wait_for_selector(f'body:not([data-phase="{phase}"])')
 
 

@@ -20,7 +20,9 @@ def clean_pieces(program, _cache={}):  # noqa: B006
         with Bench() as bench:
             controls = bench.ready()
             zeroed_at = bench.seconds()
-            work_of(program).make(controls, "not-last")
+            work = work_of(program)
+            work.make(controls, "not-last")
+            work.journal.file.unlink()  # the test that asked for this makes the sign itself
             [path] = path_between(bench, zeroed_at)
         _cache["pieces"] = finished_pieces(path, LOW_STRIP_MM)
         assert len({piece.length_mm for piece in _cache["pieces"]}) == 3

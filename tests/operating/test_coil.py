@@ -68,7 +68,8 @@ def test_the_strip_used_is_counted_and_a_short_coil_is_warned_of(program):
     coil = read_coil()
     assert coil.left_mm == pytest.approx(1600 - sum(PIECES_MM), abs=0.05)
     # 855 mm would do for the pieces, but the last score must also get to the pins.
-    assert "0.86 m is left and 1.04 m is needed. It runs out in piece 3." in work_of(program).shortage_in_words(coil)
+    work.begin_anew()
+    assert "0.86 m is left and 1.04 m is needed. It runs out in piece 3." in work.shortage_in_words(coil)
 
 
 def test_yes_takes_the_scripts_word_and_prints_it(send):
@@ -130,8 +131,16 @@ def test_a_record_of_version_1_opens_and_a_damaged_one_asks_again(own_home):
     assert (coil.stock().name, coil.left_mm, coil.strip) == ("aluminium-0.6x80", 48_750, StripEnd("scored", 300))
     entry = json.loads(file.read_text())
     write_coil(coil)
-    assert json.loads(file.read_text()) == entry
-    changes = ({"version": 2}, {"used_mm": "far"}, {"height_mm": float("nan")}, {"strip": {"state": "odd"}})
+    assert json.loads(file.read_text()) == entry | {"version": 2, "strip": entry["strip"] | {"zeroed_at_mm": None}}
+    shutil.copy(DATA / "coil-1-run-out.json", file)  # as the last release left it when a coil ran out
+    coil = read_coil()
+    assert (coil.name, coil.used_mm, coil.was_out, coil.strip) == (
+        "default",
+        707.724,
+        True,
+        StripEnd("suspect", 197.275),
+    )
+    changes = ({"version": 3}, {"used_mm": "far"}, {"height_mm": float("nan")}, {"strip": {"state": "odd"}})
     for damaged in ("", "[]", *(json.dumps(entry | change) for change in changes)):
         file.write_text(damaged)
         assert read_coil() == Coil()

@@ -22,6 +22,7 @@ from channel_letter.terminal.screen import unstalled_output
 from sending import send_on
 
 FIRST_PAUSE_MM = 583.5
+PIECES = {1: "", 2: ""}
 
 
 @pytest.fixture
@@ -186,7 +187,7 @@ def test_a_disk_that_hangs_does_not_keep_the_lines_from_the_board(program, monke
 
 @pytest.mark.parametrize("refusals", [2, 99])
 def test_a_journal_that_cannot_be_read_for_the_moment_is_not_called_damaged(refusals, monkeypatch):
-    journal.Journal("sign", ["G0"], [1, 2]).mark([1], made=True)
+    journal.Journal("sign", ["G0"], PIECES).mark([1], made=True)
     read, tries = Path.read_bytes, iter(range(refusals))
 
     def refuse(file):
@@ -197,7 +198,7 @@ def test_a_journal_that_cannot_be_read_for_the_moment_is_not_called_damaged(refu
     monkeypatch.setattr(journal, "PAUSES_S", (0, 0, 0))
     monkeypatch.setattr(Path, "read_bytes", refuse)
     if refusals == 2:
-        assert journal.Journal("sign", ["G0"], [1, 2]).left == [2]
+        assert journal.Journal("sign", ["G0"], PIECES).left == [2]
     else:
         with pytest.raises(Refusal, match="Close any program that has it open"):
-            journal.Journal("sign", ["G0"], [1, 2])
+            journal.Journal("sign", ["G0"], PIECES)

@@ -1,6 +1,7 @@
 """Each failure is injected in the second piece. The job must then complete, with every piece made once."""
 
 import json
+from unittest.mock import ANY
 
 import pytest
 
@@ -29,7 +30,7 @@ def carry_on(bench, program, moments, reconnect):
     moments.append(bench.seconds())
     work = work_of(program)
     work.make(controls)
-    assert not work.journal.file.exists()
+    assert work_of(program).journal.record.closed
 
 
 @pytest.mark.parametrize(
@@ -152,12 +153,20 @@ def test_the_journal_follows_the_commands_not_the_name_or_the_comments(program):
     renamed.write_text(program.read_text().replace("name bar", "name rod"), newline="\r\n")
     kept = work_of(renamed).journal
     assert kept.left == [2, 3]
-    assert json.loads(kept.file.read_text()) == {"version": 1, "program": "sign.gcode", "made": [1], "in_doubt": None}
+    assert json.loads(kept.file.read_text()) == {
+        "version": 2,
+        "program": "sign.gcode",
+        "made": [1],
+        "in_doubt": None,
+        "skipped": [],
+        "closed": False,
+        "pieces": ANY,
+    }
 
 
 @pytest.mark.parametrize(
     "damaged",
-    ["", "[]", '{"version": 2, "made": [], "in_doubt": null}', '{"version": 1, "made": [9], "in_doubt": null}'],
+    ["", "[]", '{"version": 3, "made": [], "in_doubt": null}', '{"version": 1, "made": [9], "in_doubt": null}'],
 )
 def test_a_damaged_journal_is_named_not_ignored(damaged, program):
     file = work_of(program).journal.file

@@ -116,7 +116,7 @@ def test_after_a_run_out_trim_never_scores_air(bench, program):
     load()
     with pytest.raises(Refusal, match="could score air"):
         controls.trim(stock)
-    with pytest.raises(Refusal, match="still at the sensors"):
+    with pytest.raises(Refusal, match="hardly moved since the sensors"):
         controls.zero()
     controls.jog("X", -bench.strip()["end_mm"])
     controls.zero()
@@ -148,7 +148,11 @@ def test_a_dirty_sensor_does_not_make_a_notched_strip_clean(bench, program):
     bench.set("strip2", None)
     bench.controls.board.refresh()
     bench.controls.keep_coil(load_stock("low"))
-    assert bench.controls.strip.next_step == "trim"
+    assert bench.controls.strip.next_step == "inspect"
+    with pytest.raises(Refusal, match="no notch or curl behind it"):
+        bench.controls.zero()
+    bench.controls.trim(load_stock("low"), sure=True)
+    assert_clean_end_at_cutter(bench)
 
 
 def test_an_end_that_is_known_to_be_elsewhere_is_not_zeroed_until_moved_by_hand(bench):

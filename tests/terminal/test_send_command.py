@@ -141,7 +141,7 @@ def test_a_piece_in_doubt_needs_a_decision(program, capsys):
     assert "--in-doubt made" in capsys.readouterr().err
     assert main([*arguments, "--in-doubt", "made"]) == 0
     assert "Every piece was already made" in capsys.readouterr().out
-    assert work_of(program).journal.left == [1, 2, 3]
+    assert work_of(program).journal.record.closed  # so the next run is a new sign
 
 
 def test_at_a_real_terminal(program, rig):

@@ -35,15 +35,15 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace) -> int:
     text = read_program(arguments.program)
-    work = Work(arguments.program.name, text, arguments.machine, arguments.stock, afresh=arguments.pieces is not None)
-    if arguments.pieces:
-        work.choose(arguments.pieces)
+    work = Work(arguments.program.name, text, arguments.machine, arguments.stock, strict=arguments.pieces is None)
+    if arguments.pieces is not None:
+        work.choose(arguments.pieces or list(work.pieces))
     if arguments.in_doubt and work.journal.unconfirmed is not None:
         work.mark([work.journal.unconfirmed], made=arguments.in_doubt == "made")
     if arguments.yes and work.journal.unconfirmed is not None:
         advice = _("Add --in-doubt made, or --in-doubt remake.")
         raise Refusal(for_terminal(f"{work.unconfirmed_in_words()} {advice}"))
-    if _was_finished(work):
+    if not work.journal.record.closed and _was_finished(work):
         return 0
     for notice in work.notices:
         print(for_terminal(notice), file=sys.stderr)
@@ -64,12 +64,15 @@ def run(arguments: argparse.Namespace) -> int:
 
 
 def _make(work: Work, terminal: Terminal, arguments: argparse.Namespace) -> None:
+    terminal.purpose, terminal.work = "job", work
+    if work.journal.record.closed:
+        _make_again(work, terminal, asking=terminal.keyboard.is_live and not arguments.yes)
     if (unconfirmed := work.journal.unconfirmed) is not None:
         terminal.say(work.unconfirmed_in_words())
         work.mark([unconfirmed], made=terminal.choose(_("1: it is whole. 2: make it again. q: quit."), "1", "2") == "1")
         if _was_finished(work):
             return
-    if work.journal.begun:
+    if work.is_partly_done:
         terminal.say(work.carry_on_in_words())
     work.time_for(terminal.controls.firmware.looks_ahead)
     if work.job_mark:
@@ -79,7 +82,8 @@ def _make(work: Work, terminal: Terminal, arguments: argparse.Namespace) -> None
     if arguments.yes:
         assume_strip_is_ready(work, terminal)
     else:
-        position_strip(terminal, work.stock, work.shortage_in_words)
+        position_strip(terminal, work.stock)
+    terminal.require("start", work.stock)
     # With no one to answer, the last pause would only keep a script waiting.
     unattended = arguments.yes and not terminal.keyboard.is_live
     pauses: Pauses = "none" if arguments.no_pauses else "not-last" if unattended else "all"
@@ -92,6 +96,19 @@ def _make(work: Work, terminal: Terminal, arguments: argparse.Namespace) -> None
     if work.pieces and pauses != "all":
         message = _("Snap off the last piece. Before the next job, bring the strip back {distance} to the cutter.")
         terminal.say(message.format(distance=lengths.length(work.machine.cutter_to_bender_mm, 0)))
+
+
+def _make_again(work: Work, terminal: Terminal, asking: bool) -> None:
+    """A job that is over is made anew, as a script expects. A person may rather want what was left out."""
+    record = work.journal.record
+    message = _("The last run of this program ended with {made} of {count} pieces made.")
+    terminal.say(message.format(made=len(record.made), count=len(work.pieces)))
+    prompt = _("1: make the whole sign again. 2: make the rest. q: quit.")
+    if asking and record.skipped and terminal.choose(prompt, "1", "2") == "2":
+        work.choose(sorted(record.skipped))
+    else:
+        work.begin_anew()
+        terminal.say(_("The whole sign is made again now."))
 
 
 def _was_finished(work: Work) -> bool:

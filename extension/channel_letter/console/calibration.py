@@ -57,7 +57,7 @@ def move(session: Session, request: Json) -> Json:
     given = _input(session, step, request)
     if not (action := stage.move):
         raise _not_understood()
-    session.perform(lambda controls: action.run(controls, given))
+    session.perform("test", lambda controls: action.run(controls, given), "calibration")
     return {}
 
 
@@ -68,7 +68,7 @@ def nudge(session: Session, request: Json) -> Json:
         raise _not_understood()
     signed = distance * (sign_of(session.machine, jog.direction) if jog.direction else 1)
     given = step.make_input(session.machine, session.stock, {})
-    position = session.perform(lambda controls: moves.nudge(controls, given, jog.job, signed))
+    position = session.perform("jog", lambda controls: moves.nudge(controls, given, jog.job, signed), "calibration")
     return {"position": position, "reading": jog.reading(position)}
 
 
@@ -105,7 +105,7 @@ def _settle(session: Session, result: Result, given: StepInput, request: Json) -
 
     def to_board(before: Machine, machine: Machine) -> None:
         session.use_profiles(machine, given.stock)
-        session.perform(lambda controls: moves.store_on_board(controls, before, machine))
+        session.perform("write_settings", lambda controls: moves.store_on_board(controls, before, machine))
 
     machine, stock, said = save_result(result, given, to_board, _refresh_dialogs)
     session.use_profiles(machine, stock)

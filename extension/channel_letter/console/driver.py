@@ -8,27 +8,29 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from ..base.errors import Refusal
-from ..base.language import _
+from ..base.language import N_, _
 from ..board.board import Board
 from ..board.interruptions import Interruption, LinkLost, Stopped
 from ..board.ports import SerialPort
 from ..board.wire import HOLD
-from ..machine.machine import Machine
 from ..operating.controls import Controls
+from ..operating.readiness import Action
 from .trouble import Trouble, in_words, trouble_at
 
 RETRY_S = 1.0
+BUSY = N_("The machine is busy. Let it finish, or press Stop in the console.")
+NOT_CONNECTED = N_("Connect to the machine first.")
 
 
 @dataclass
 class Task:
-    kind: str  # what the banner shows meanwhile
+    action: Action
     act: Callable[[Controls], Any]
     outcome: "Future[Any]" = field(default_factory=Future)
 
 
 class Driver:
-    def __init__(self, machine: Callable[[], Machine], watch: Callable[[Controls], None]) -> None:
+    def __init__(self, connect: Callable[[Board], Controls], watch: Callable[[Controls], None]) -> None:
         self.port: str | None = None  # the one that the operator chose
         self.controls: Controls | None = None
         self.task: Task | None = None
@@ -37,7 +39,9 @@ class Driver:
         self.left_running = ""  # what the machine does by itself, while contact is lost
         self.reconnecting = False
         self.lock = threading.RLock()
-        self._machine, self._watch = machine, watch
+        # Hold and Stop take only this one, and nothing that can wait is ever done under it.
+        self._handover = threading.RLock()
+        self._connect, self._watch = connect, watch
         self._closing = self._had_restarted = False
         self._changed = threading.Event()
         self._thread = threading.Thread(target=self._serve, daemon=True)
@@ -56,41 +60,40 @@ class Driver:
 
     def require_free(self) -> None:
         if self.task:
-            raise Refusal(_("The machine is busy. Let it finish, or press Stop in the console."))
+            raise Refusal(_(BUSY))
 
-    def submit(self, kind: str, act: Callable[[Controls], Any]) -> "Future[Any]":
+    def submit(self, action: Action, act: Callable[[Controls], Any]) -> "Future[Any]":
         with self.lock:
             self.require_free()
             if not self.controls:
-                raise Refusal(_("Connect to the machine first."))
-            self.task = Task(kind, act)
+                raise Refusal(_(NOT_CONNECTED))
             self.calm()
-            return self.task.outcome
+            task = self.task = Task(action, act)
+            return task.outcome
 
     def hold(self) -> None:
-        with self.lock:
-            if not self._withdraw() and self.controls:
-                self.controls.board.press(HOLD)
+        if not self._withdraw() and (controls := self.controls):
+            controls.board.press(HOLD)
 
     def stop(self) -> None:
-        with self.lock:
-            if not self._withdraw() and self.controls:
-                self.controls.board.stop()
+        if not self._withdraw() and (controls := self.controls):
+            controls.board.stop()
 
     def close(self) -> None:
-        with self.lock:
-            self._closing = True
-            self.stop()
+        self._closing = True
+        self.stop()
         self._changed.set()
         self._thread.join(30)
 
     def _withdraw(self) -> bool:
         """A Hold or Stop must not be spent on the idle board just before a task begins."""
-        if not self.task or self.task.outcome.running():
-            return False
-        self.task.outcome.set_exception(Stopped(_("Stopped.")))
-        self.task = None
-        return True
+        with self._handover:
+            task = self.task
+            if not task or task.outcome.running() or task.outcome.done():
+                return False
+            self.task = None
+            task.outcome.set_exception(Stopped(_("Stopped.")))
+            return True
 
     def _serve(self) -> None:
         while not self._closing:
@@ -104,7 +107,7 @@ class Driver:
         board = None
         try:
             board = Board(SerialPort(port))
-            controls = Controls(board, self._machine())
+            controls = self._connect(board)
             board.watch = lambda: self._watch(controls)
             with self.lock:
                 if self.port == port:
@@ -136,7 +139,7 @@ class Driver:
             self.port = port if self.reconnecting else None
 
     def _turn(self, controls: Controls) -> None:
-        with self.lock:
+        with self._handover:
             task = self.task
             if task:
                 task.outcome.set_running_or_notify_cancel()

@@ -23,7 +23,7 @@ SAMPLE = "surf"
 def film(session: Session) -> Json:
     """Places are seen from above: the head at 0, +x along the feed and +y toward the grooved face."""
     with session.driver.lock:
-        job, work = session.job, session.work
+        job, work = session.job, session.work if session.work and session.work.pieces else session.sample
     if work is None or not work.pieces:
         return {"job": job, "pieces": []}
     machine, line_seconds = work.machine, work.script.run.line_seconds
@@ -38,11 +38,11 @@ def film(session: Session) -> Json:
 
 
 def open_sample(session: Session, _request: Json) -> None:
-    def read() -> Work:
-        drawing = read_drawing(share_folder() / "examples" / f"{SAMPLE}.svg", Reading())
-        return Work(f"{SAMPLE}.gcode", bend(drawing, load_machine(None), load_stock(None), Choices()).gcode)
-
-    session.open(read, None, None, None)
+    """Bends the sample for Play alone. It does not become the job, and the profiles in use stay."""
+    session.driver.require_free()  # bending it would slow the run's thread
+    drawing = read_drawing(share_folder() / "examples" / f"{SAMPLE}.svg", Reading())
+    program = bend(drawing, load_machine(None), load_stock(None), Choices()).gcode
+    session.sample = Work(f"{SAMPLE}.gcode", program, strict=False)
 
 
 def _moves(script: Script) -> Iterator[list[float]]:

@@ -1,7 +1,8 @@
 """What the page can ask for. Each route takes the session and a JSON object, and returns one or nothing."""
 
 import base64
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
 from dataclasses import asdict
 from pathlib import Path
 
@@ -13,15 +14,15 @@ from ..board.ports import find_ports, no_ports_advice
 from ..board.wire import FEED_FASTER, FEED_NORMAL, FEED_SLOWER
 from ..operating.coil import read_coil_length
 from ..operating.controls import Controls
+from ..operating.readiness import NO_COIL, Action
 from ..operating.words import stock_in_words
 from ..operating.work import Work
 from ..program.gcode.header import read_header
 from ..program.gcode.text import LARGEST_PROGRAM_BYTES, check_size, decode_program, read_program
 from ..shop.stock import Stock
 from . import calibration, play, view, wiring
-from .banner import banner
-from .requests import Json, field, not_understood, number_in, pieces_in
-from .session import Session
+from .requests import Json, field, not_understood, number_in, pieces_in, tab_in, unit_in
+from .session import Session, Superseded
 from .words import CALIBRATION_WORDS, WORDS
 
 FEED_CHANGES = {"slower": FEED_SLOWER, "normal": FEED_NORMAL, "faster": FEED_FASTER}
@@ -35,7 +36,19 @@ def open_file(session: Session, request: Json) -> None:
     def read() -> Work:
         return Work(Path(file).name, read_program(Path(file)), machine or None, stock or None)
 
-    session.open(read if file else None, machine or None, stock or None, port)
+    if file:
+        session.open(session.announce(Path(file).name), read)
+    elif session.driver.task:  # a job in progress is left alone
+        return
+    else:
+        session.choose_profiles(machine or None, stock or None)
+    if port:
+        session.driver.choose(port)
+
+
+def announce(session: Session, request: Json) -> Json:
+    """Comes before an upload, which may be slow, so that the program asked for last is the one that opens."""
+    return {"job": session.announce(field(request, "name", str)[:200])}
 
 
 def upload(session: Session, request: Json) -> None:
@@ -55,44 +68,61 @@ def upload(session: Session, request: Json) -> None:
         # A program that names no profiles is checked against those in use.
         return Work(name, text, str(session.machine.file), str((session.wanted_stock("job") or session.stock).file))
 
-    session.open(read, None, None, None)
+    with suppress(Superseded):
+        session.open(field(request, "job", int, 0) or session.announce(name), read)
 
 
 def start(session: Session, request: Json) -> None:
-    with session.driver.lock:
-        work = _shown_work(session, request)
-        if session.driver.task and session.driver.task.kind == "job":  # a double click
-            return
-        session.driver.require_free()
-        if (shown := banner(session)).phase != "ready":
-            raise Refusal(shown.detail or shown.headline)
-        session.begin(work.make, "job")
+    with _shown_work(session, request) as work, session.driver.lock:
+        if work is not session.work:
+            raise _other_program()
+        session.begin("start", work.make, tab_in(request))
 
 
 def mark(session: Session, request: Json) -> None:
     """Marks pieces as made, or to be made again. The latter is allowed in a run, which keeps its own list."""
-    with session.driver.lock:
-        work, made = _shown_work(session, request), field(request, "made", bool)
-        numbers = pieces_in(request)
+    with _shown_work(session, request) as work:
+        made, numbers = field(request, "made", bool), pieces_in(request)
         if made or not work.journal.made.issuperset(numbers):
             session.driver.require_free()
         work.mark(numbers, made)
 
 
 def make_only(session: Session, request: Json) -> None:
-    """Limits the job to some pieces. If that forgets pieces that are made, the operator must confirm it."""
-    with session.driver.lock:
-        session.driver.require_free()
-        work = _shown_work(session, request)
-        if work.journal.made and not field(request, "sure", bool, False):
-            raise not_understood()
+    session.driver.require_free()
+    with _shown_work(session, request) as work:
         work.make_only(pieces_in(request))
 
 
-def _shown_work(session: Session, request: Json) -> Work:
-    if session.work is None or field(request, "job", int) != session.job:
-        raise Refusal(_("Another program has been opened. Look at it, then try again."))
-    return session.work
+def make_again(session: Session, request: Json) -> None:
+    """Begins the whole sign anew. The page says how many made pieces the operator agreed to forget."""
+    with _shown_work(session, request) as work:
+        session.driver.require_free()
+        if field(request, "made", int) != len(work.journal.made):
+            raise Refusal(_("The count of pieces has changed. Look at it, then try again."))
+        work.make_only(list(work.pieces))
+
+
+def make_the_rest(session: Session, request: Json) -> None:
+    with _shown_work(session, request) as work:
+        session.driver.require_free()
+        work.make_the_rest()
+
+
+@contextmanager
+def _shown_work(session: Session, request: Json) -> Iterator[Work]:
+    """The program that the page shows, with its journal up to date, and no other request at it."""
+    with session.editing:
+        with session.driver.lock:
+            job, work = session.job, session.work
+        if work is None or field(request, "job", int) != job:
+            raise _other_program()
+        work.journal.refresh()
+        yield work
+
+
+def _other_program() -> Refusal:
+    return Refusal(_("Another program has been opened. Look at it, then try again."))
 
 
 def words(_session: Session) -> Json:
@@ -107,30 +137,32 @@ def ports(_session: Session) -> Json:
     return {"ports": [asdict(each) for each in found], "advice": "" if found else no_ports_advice()}
 
 
-def coil(session: Session, request: Json) -> None:
-    stock = _wanted_stock(session, request)
-    if field(request, "stock", str) != stock_in_words(stock):
-        raise Refusal(_("Another program has been opened. Look at it, then try again."))
-    if field(request, "same", bool, False) and session.coil.may_be_same(stock):
-        session.record_coil(lambda controls: controls.keep_coil(stock))
-    else:
-        length_mm = read_coil_length(field(request, "length", str, ""))
-        session.record_coil(lambda controls: controls.put_coil(stock, length_mm))
+def new_coil(session: Session, request: Json) -> None:
+    stock = _named_stock(session, request)
+    length_mm = read_coil_length(field(request, "length", str, ""), unit_in(request))
+    session.record_coil("new_coil", lambda controls: controls.put_coil(stock, length_mm), tab_in(request))
+
+
+def same_coil(session: Session, request: Json) -> None:
+    stock = _named_stock(session, request)
+    session.record_coil("same_coil", lambda controls: controls.keep_coil(stock), tab_in(request))
 
 
 def coil_length(session: Session, request: Json) -> None:
-    left_mm = read_coil_length(field(request, "length", str))
-    session.perform(lambda controls: controls.measure_coil(left_mm), "noting")
+    left_mm = read_coil_length(field(request, "length", str), unit_in(request))
+    if left_mm is None:
+        raise Refusal(_("No length was typed, so the coil's record stays as it was."))
+    session.perform("coil_length", lambda controls: controls.measure_coil(left_mm), tab_in(request))
+
+
+def zero(session: Session, request: Json) -> None:
+    sure = field(request, "sure", bool, False)
+    session.begin("zero", lambda controls: controls.zero(sure), tab_in(request), sure)
 
 
 def trim(session: Session, request: Json) -> None:
-    stock = _wanted_stock(session, request)
-
-    def act(controls: Controls) -> None:
-        controls.require_coil(stock)
-        controls.trim(stock)
-
-    session.begin(act, "trim")
+    stock, sure = _wanted_stock(session, request), field(request, "sure", bool, False)
+    session.begin("trim", lambda controls: controls.trim(stock, sure), tab_in(request), sure)
 
 
 def units(_session: Session, request: Json) -> None:
@@ -142,7 +174,7 @@ def units(_session: Session, request: Json) -> None:
 
 def jog(session: Session, request: Json) -> None:
     axis, distance = field(request, "axis", str), number_in(request, "distance")
-    session.begin(lambda controls: controls.jog(axis, distance), "jog")
+    session.begin("jog", lambda controls: controls.jog(axis, distance), tab_in(request))
 
 
 def feed(session: Session, request: Json) -> None:
@@ -153,41 +185,37 @@ def feed(session: Session, request: Json) -> None:
         controls.board.press(FEED_CHANGES[change])
 
 
-def settings(session: Session, request: Json) -> None:
-    if field(request, "write", bool):
-        session.begin(Controls.match_profile, "settings")
-    else:
-        session.keep_settings()
-
-
-def set_wiring(session: Session, request: Json) -> None:
-    number, value = field(request, "number", int), number_in(request, "value")
-    row = next((row for row in wiring.ROWS if row.number == number), None)
-    if row is None:
-        raise not_understood()
-    value *= row.mm_per_unit
-    session.perform(lambda controls: controls.write_settings({number: value}), "settings")
-
-
 def set_position(session: Session, request: Json) -> None:
     typed = {axis: text for axis in zeros.LETTERS if (text := field(request, axis, str, "").strip())}
     if not typed:
         raise Refusal(_("Give the position of Y, Z or A."))
     position = zeros.read_position(typed, session.machine)
-    session.perform(lambda controls: controls.set_position(position), "noting")
+    session.perform("position", lambda controls: controls.set_position(position), tab_in(request))
 
 
 def try_motor(session: Session, request: Json) -> None:
     axis = field(request, "axis", str)
     if axis not in session.machine.axes:
         raise not_understood()
-    session.begin(lambda controls: controls.try_motor(axis), "jog")
+    session.begin("try", lambda controls: controls.try_motor(axis), "wiring")
+
+
+def _begun(action: Action, act: Callable[[Controls], object]) -> Callable[[Session, Json], None]:
+    return lambda session, request: session.begin(action, act, tab_in(request))
+
+
+def _named_stock(session: Session, request: Json) -> Stock:
+    """The stock that the banner named when the operator answered it."""
+    stock = _wanted_stock(session, request)
+    if field(request, "stock", str) != stock_in_words(stock):
+        raise _other_program()
+    return stock
 
 
 def _wanted_stock(session: Session, request: Json) -> Stock:
-    if stock := session.wanted_stock(field(request, "tab", str, "job")):
+    if stock := session.wanted_stock(tab_in(request)):
         return stock
-    raise Refusal(_("Say first which coil is in the machine: open its program, or choose it on the Calibrate tab."))
+    raise Refusal(_(NO_COIL))
 
 
 GETS: dict[str, Callable[[Session], Json]] = {
@@ -200,23 +228,26 @@ GETS: dict[str, Callable[[Session], Json]] = {
 }
 POSTS: dict[str, Callable[[Session, Json], Json | None]] = {
     "open": open_file,
+    "announce": announce,
     "upload": upload,
     "sample": play.open_sample,
     "connect": lambda session, request: session.driver.choose(field(request, "port", str).strip() or None),
     "disconnect": lambda session, _request: session.driver.choose(None),
-    "settings": settings,
-    "wiring": set_wiring,
+    "write_settings": _begun("write_settings", Controls.match_profile),
+    "keep_settings": _begun("keep_settings", Controls.keep_settings),
+    "wiring": wiring.write,
     "position": set_position,
     "try": try_motor,
-    "home": lambda session, _request: session.begin(Controls.home, "home"),
+    "home": _begun("home", Controls.home),
     "jog": jog,
-    "load": lambda session, _request: session.begin(Controls.load, "load"),
-    "zero": lambda session, _request: session.begin(Controls.zero, "zero"),
+    "load": _begun("load", Controls.load),
+    "zero": zero,
     "trim": trim,
-    "back": lambda session, _request: session.begin(Controls.bring_back, "back"),
-    "by-hand": lambda session, _request: session.perform(Controls.forget_strip, "noting"),
-    "coil": coil,
-    "coil-length": coil_length,
+    "back": _begun("back", Controls.bring_back),
+    "by_hand": _begun("by_hand", Controls.forget_strip),
+    "new_coil": new_coil,
+    "same_coil": same_coil,
+    "coil_length": coil_length,
     "units": units,
     "start": start,
     "hold": lambda session, _request: session.driver.hold(),
@@ -225,5 +256,7 @@ POSTS: dict[str, Callable[[Session, Json], Json | None]] = {
     "feed": feed,
     "mark": mark,
     "only": make_only,
+    "again": make_again,
+    "rest": make_the_rest,
     **{f"calibration/{name}": route for name, route in calibration.ROUTES.items()},
 }

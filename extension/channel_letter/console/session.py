@@ -3,31 +3,42 @@
 import threading
 import time
 from collections.abc import Callable, Iterator
+from concurrent.futures import Future
 from contextlib import contextmanager
-from typing import TypeVar
+from typing import Any, TypeVar
 
 from ..base.errors import Refusal
 from ..base.language import _
+from ..board.board import Board
 from ..board.settings import Difference
 from ..board.wire import HOLD, TOOLS_OFF
 from ..machine.machine import Machine
 from ..machine.profile import load_machine
 from ..operating.coil import Coil, read_coil
 from ..operating.controls import Controls
+from ..operating.readiness import Action, Purpose, Readiness, Step, nothing_allowed, readiness, simulating
 from ..operating.work import Work
 from ..shop.profiles import load_stock
 from ..shop.stock import Stock
-from .driver import Driver
+from .banner import at_work, unconnected
+from .driver import BUSY, NOT_CONNECTED, Driver
 
 T = TypeVar("T")
 MOST_PAGES = 3  # a browser allows six connections to a server, and Hold must always find one free
 REPEAT_S = 0.3
 
 
+class Superseded(Refusal):
+    """A program was not opened, since another was asked for after it."""
+
+
 class Session:
     def __init__(self) -> None:
         self.work: Work | None = None
         self.job = 0  # counts the programs opened, so that a page can start only the one it shows
+        self.opening = ""  # the name of the program that is being read
+        self.sample: Work | None = None  # shown on the Play tab while no program is open, and never made
+        self.editing = threading.Lock()  # held while the journal is edited, which a Start must wait for
         self.left_alone = False  # held because the last page closed
         self._has_held = False
         self.refused = ""  # why the last program was not opened
@@ -39,7 +50,7 @@ class Session:
         self._pages: list[threading.Event] = []
         self._wanted_at = time.monotonic()
         self._held_at = float("-inf")
-        self.driver = Driver(lambda: self.machine, self._watch)
+        self.driver = Driver(self._connect, self._watch)
 
     @property
     def machine(self) -> Machine:
@@ -61,23 +72,56 @@ class Session:
             self._wanted_at = time.monotonic()
         return time.monotonic() - self._wanted_at
 
-    def open(self, read: Callable[[], Work] | None, machine: str | None, stock: str | None, port: str | None) -> None:
-        """Opens a program; if it is refused, none is left open. With no program, a job in progress is left alone."""
-        self._wanted_at = time.monotonic()
-        if not read and self.driver.task:
-            return
-        self.driver.require_free()
-        work = self._read(read) if read else None
+    def readiness(self, tab: Purpose) -> Readiness:
+        """What that tab shows, and may do now."""
+        driver = self.driver
+        controls, task = driver.controls, driver.task
+        if tab == "play" and not (task or driver.reconnecting):
+            return simulating()
+        if controls is None:
+            return nothing_allowed(unconnected(driver), _(NOT_CONNECTED))
+        if controls.board.wire.unheard:
+            step = Step("reconnecting", _("Contact lost"), controls.left_running_in_words())
+            return nothing_allowed(step, _(NOT_CONNECTED))
+        if task:
+            return nothing_allowed(at_work(controls, task.action, self.left_alone), _(BUSY))
+        return readiness(controls, tab, self.wanted_stock(tab), self.work)
+
+    def announce(self, name: str) -> int:
+        """Puts the open program away for one that is on its way. Returns the job number to give `open` with it."""
         with self.driver.lock:
             self.driver.require_free()
-            if work:
-                self._set(work, work.machine, work.stock)
-                self._asked_for.clear()
-            elif machine or stock or not self.work:
-                self.use_profiles(load_machine(machine), (not stock and self.coil.stock()) or load_stock(stock))
-                self._asked_for = {"job": self.stock} if stock else {}
-            if port:
-                self.driver.choose(port)
+            # If this one is refused, Start must not make the one before in its place.
+            self.work, self.sample, self.job, self.refused, self.opening = None, None, self.job + 1, "", name
+            return self.job
+
+    def open(self, job: int, read: Callable[[], Work]) -> None:
+        """Opens the program that was announced, unless another has been since. If it is refused, none is open."""
+        self._wanted_at = time.monotonic()
+        work, refused = None, ""
+        try:
+            work = _worth_making(read()) if job == self.job else None
+        except Refusal as refusal:
+            refused = str(refusal)
+        finally:
+            with self.driver.lock:
+                is_latest = job == self.job
+                if is_latest:
+                    self.opening, self.refused = "", refused
+                if is_latest and work:
+                    self._set(work, work.machine, work.stock)
+                    self._asked_for.clear()
+        if not is_latest:
+            raise Superseded(_("Another program has been opened. Look at it, then try again."))
+        if refused:
+            raise Refusal(refused)
+
+    def choose_profiles(self, machine: str | None, stock: str | None) -> None:
+        """For work with no program. One that is open stays so if no profile is named."""
+        self._wanted_at = time.monotonic()
+        if machine or stock or not self.work:
+            self.use_profiles(load_machine(machine), (not stock and self.coil.stock()) or load_stock(stock))
+            self._asked_for = {"job": self.stock} if stock else {}
 
     def calibrate_with(self, stock: Stock) -> None:
         with self.driver.lock:
@@ -96,8 +140,8 @@ class Session:
             self._loaded = key, coil.stock()
         return self._asked_for.get("job") or self._loaded[1]
 
-    def record_coil(self, act: Callable[[Controls], object]) -> None:
-        self.perform(act, "noting")
+    def record_coil(self, action: Action, act: Callable[[Controls], object], tab: Purpose) -> None:
+        self.perform(action, act, tab)
         self._asked_for.pop("job", None)
 
     def use_profiles(self, machine: Machine, stock: Stock) -> None:
@@ -113,26 +157,16 @@ class Session:
             )
             self._set(work if same else None, machine, work.stock if work and same else stock)
 
-    def differences(self) -> list[Difference]:
-        """The board's settings that differ from the profile, less those that the operator has chosen to keep."""
-        controls = self.driver.controls
-        return [each for each in controls.differences() if each not in self._kept] if controls else []
-
-    def keep_settings(self) -> None:
-        self._kept += self.differences()
-
-    def perform(self, act: Callable[[Controls], T], kind: str = "moving") -> T:
-        """Runs on the machine's thread, and waits for the result."""
-        self.require_page()
-        result: T = self.driver.submit(kind, act).result()
+    def perform(self, action: Action, act: Callable[[Controls], T], tab: Purpose = "job", sure: bool = False) -> T:
+        """Runs an action on the machine's thread, if it is allowed now, and waits for the result."""
+        result: T = self._submit(action, act, tab, sure).result()
         return result
 
-    def begin(self, act: Callable[[Controls], object], kind: str) -> None:
-        """Starts a task on the machine's thread, unless a double click has already started one of its kind."""
-        self.require_page()
+    def begin(self, action: Action, act: Callable[[Controls], object], tab: Purpose, sure: bool = False) -> None:
+        """As `perform`, but does not wait. A double click starts it once."""
         with self.driver.lock:
-            if not self.driver.task or self.driver.task.kind != kind:
-                self.driver.submit(kind, act)
+            if not (task := self.driver.task) or task.action != action:
+                self._submit(action, act, tab, sure)
                 self.refused = ""
 
     def resume(self) -> None:
@@ -158,6 +192,7 @@ class Session:
         finally:
             with self.driver.lock:
                 self._pages.remove(displaced)
+                self.opening = self.opening if self._pages else ""  # its upload may never come
                 if not self._pages and self.driver.task:
                     self.left_alone = True
                     self.driver.hold()
@@ -165,16 +200,14 @@ class Session:
     def close(self) -> None:
         self.driver.close()
 
-    def _read(self, read: Callable[[], Work]) -> Work:
+    def _submit(self, action: Action, act: Callable[[Controls], object], tab: Purpose, sure: bool) -> "Future[Any]":
+        self.require_page()
         with self.driver.lock:
-            self.driver.require_free()
-            # If this one is refused, Start must not make the one before in its place.
-            self.work, self.job, self.refused = None, self.job + 1, ""
-        try:
-            return read()
-        except Refusal as refusal:
-            self.refused = str(refusal)
-            raise
+            self.readiness(tab).require(action, sure)
+            return self.driver.submit(action, act)
+
+    def _connect(self, board: Board) -> Controls:
+        return Controls(board, self.machine, self._kept)
 
     def _in_use(self) -> tuple[Machine, Stock]:
         if self._profiles is None:
@@ -213,3 +246,9 @@ class Session:
         else:
             return
         self._held_at = time.monotonic()
+
+
+def _worth_making(work: Work) -> Work:
+    if not any(block.moves for block in work.script.blocks):
+        raise Refusal(_("{file} moves nothing. Choose a file that Bend wrote.").format(file=work.name))
+    return work

@@ -4,13 +4,15 @@ from collections.abc import Iterator
 from typing import Any
 
 from ..base import lengths
+from ..base.errors import Refusal
 from ..base.language import N_, _
 from ..geometry.edges import flatten
+from ..machine.axes import AxisJob
 from ..operating.controls import Controls
+from ..operating.readiness import ACTIONS, PURPOSES, Purpose, Step
 from ..operating.words import clock_time, coil_in_words, connected_in_words, stock_in_words
 from ..operating.work import Work
 from ..program.bender.formed import FormedPiece
-from .banner import TABS, banner
 from .session import Session
 
 Json = dict[str, Any]
@@ -21,28 +23,34 @@ LAMPS = (
     (N_("No strip"), "MN", False),
     (N_("Limit switch"), "XYZA", True),
 )
-HOME_SENSORS = ((N_("Y home sensor"), "U", False), (N_("A home sensor"), "V", False))
+HOME_SENSORS = {"Y": (N_("Y home sensor"), "U", False), "A": (N_("A home sensor"), "V", False)}
+# For each axis: its name, and what it does when its motor is tried.
+AXES: dict[AxisJob, tuple[str, str]] = {
+    "feed": (N_("Feed"), N_("{axis}: the strip feeds forward")),
+    "depth": (N_("Depth"), N_("{axis}: the cutter backs away")),
+    "stroke": (N_("Stroke"), N_("{axis}: the cutter rises")),
+    "bend": (N_("Pins"), N_("{axis}: the pins curl toward the cutter's side")),
+}
 
 
 def state(session: Session) -> Json:
     driver = session.driver
+    if work := session.work:
+        work.journal.refresh()
     with driver.lock:
         controls, task, work = driver.controls, driver.task, session.work
-        tabs = {tab: banner(session, tab)._asdict() for tab in TABS}
+        tabs = {tab: _tab(session, tab) for tab in PURPOSES}
         trouble = "\n".join(
             filter(None, (driver.trouble.text, controls.restart_in_words() if controls else "", session.refused))
         )
         shown = tabs["job"] | {"trouble": trouble, "port": driver.port, "job": session.job, "tabs": tabs}
         shown |= {"connected": controls is not None, "busy": task is not None, "homed": False, "position": None}
-        shown |= {"unit": lengths.unit(), "notes": list(filter(None, _notes(session)))}
+        shown |= {"unit": lengths.unit(), "notes": list(filter(None, _notes(session))), "axes": _axes(session)}
+        shown |= {"opening": session.opening, "sample": session.sample is not None}
         if controls:
-            shown |= _machine(controls) | {"differences": [each._asdict() for each in session.differences()]}
-            for tab in TABS:
-                stock = session.wanted_stock(tab)
-                may_trim = stock is not None and controls.coil.suits(stock) and controls.strip.may_trim
-                tabs[tab] |= {"stock": stock and stock_in_words(stock), "may_trim": may_trim and controls.sees_strip}
+            shown |= _machine(controls) | {"stop_note": _stop_note(controls)}
         if work:
-            shown |= _job(work, controls if task and task.kind == "job" else None)
+            shown |= _job(work, controls if task and task.action == "start" else None)
         return shown
 
 
@@ -53,6 +61,41 @@ def sign(session: Session) -> Json:
         return {"job": job, "name": "", "mark": "", "stock": "", "pieces": [], "notices": []}
     shown = {"job": job, "name": work.name, "mark": work.job_mark or "", "stock": stock_in_words(work.stock)}
     return shown | {"pieces": [drawn(piece) for piece in work.pieces.values()], "notices": work.notices}
+
+
+def _tab(session: Session, tab: Purpose) -> Json:
+    now, controls = session.readiness(tab), session.driver.controls
+    step, stock = now.step, session.wanted_stock(tab) if controls else None
+    if session.opening and step.phase == "empty":
+        step = Step("opening", _("Opening the program"), session.opening)
+    shown: Json = {key: value for key, value in step._asdict().items() if key != "bars"}
+    if controls and controls.board.status.spindle_rpm and step.phase not in ("running", "moving", "warning"):
+        shown["detail"] = f"{_('The spindle is still turning.')} {step.detail}"
+    if controls and step.phase == "settings":
+        shown["differences"] = [each._asdict() for each in controls.differences()]
+    may = [action for action in ACTIONS if now.may(action)]
+    return shown | {"may": may, "questions": dict(now.questions), "stock": stock and stock_in_words(stock)}
+
+
+def _axes(session: Session) -> list[Json]:
+    try:
+        axes = sorted(session.machine.axes.values(), key=lambda axis: axis.index)
+    except Refusal:  # a damaged profile is named when a program or a port needs it
+        return []
+    return [
+        {"letter": axis.letter, "job": axis.job, "name": _(name), "tried": _(tried).format(axis=axis.letter)}
+        for axis in axes
+        for name, tried in [AXES[axis.job]]
+    ]
+
+
+def _stop_note(controls: Controls) -> str:
+    """What a Stop would cost now."""
+    if not (progress := controls.progress) or not (progress.piece and progress.piece.number):
+        return ""
+    if progress.paused:
+        return _("spoils the next piece") if controls.has_begun_next else ""
+    return _("spoils the piece")
 
 
 def _notes(session: Session) -> Iterator[str]:
@@ -67,13 +110,11 @@ def _notes(session: Session) -> Iterator[str]:
 
 def _machine(controls: Controls) -> Json:
     status, coil = controls.board.status, controls.coil
+    home_sensors = [lamp for letter, lamp in HOME_SENSORS.items() if letter in controls.machine.axes]
     return {
         "board": connected_in_words(controls.board.port.name, controls.is_ours),
         "state": status.state,
         "homed": controls.homed,
-        "zeroed": controls.zeroed,
-        "may_zero": controls.strip.may_zero and controls.sees_strip,
-        "knows_end": controls.strip.state != "unknown",
         "coil": {"name": coil.name, "count": coil_in_words(coil)} if coil.name and not coil.was_out else None,
         "usual_position": None if controls.is_ours else _usual_position(controls),
         "spindle": status.spindle_rpm > 0,
@@ -83,7 +124,7 @@ def _machine(controls: Controls) -> Json:
         "lamps": [
             *(
                 {"name": _(name), "on": any(letter in status.inputs for letter in letters), "fault": lamps is LAMPS}
-                for lamps in (LAMPS, HOME_SENSORS)
+                for lamps in (LAMPS, home_sensors)
                 for name, letters, in_grbl in lamps
                 if in_grbl or controls.is_ours
             ),
@@ -103,14 +144,15 @@ def _job(work: Work, controls: Controls | None) -> Json:
     unscaled_left = progress.script.run.seconds - progress.seconds if progress else left
     shown = {
         "made": sorted(work.journal.made),
+        "skipped": sorted(work.journal.record.skipped),
         "unconfirmed": None if controls else work.journal.unconfirmed,
         "piece": next(iter(work.journal.left), None),
         "seconds_left": round(left),
         "time_left": clock_time(round(left)),
-        "done": round(min(max(1 - unscaled_left / max(work.script.run.seconds, 1e-3), 0), 1), 3),
+        "done": round(min(max(1 - unscaled_left / max(work.seconds_wanted, 1e-3), 0), 1), 3),
     }
     if controls and progress and (piece := progress.piece):
-        fed = controls.board.status.work[0] - piece.from_mm
+        fed = controls.board.status.work[work.machine.feed.index] - piece.from_mm
         shown |= {"piece": piece.number, "at_cutter_mm": round(fed, 1)}
         shown |= {"at_pins_mm": round(fed - work.machine.cutter_to_bender_mm, 1)}
     return shown

@@ -5,6 +5,7 @@ import math
 import re
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
+from functools import lru_cache
 from pathlib import Path
 from typing import Any, get_args
 
@@ -15,9 +16,9 @@ from ..base.language import _
 from ..base.locks import own_folder
 from ..shop.profiles import load_stock, user_folder
 from ..shop.stock import Stock
-from .strip import State, StripEnd
+from .strip import NEAR_MM, State, StripEnd
 
-VERSION = 1
+VERSION = 2
 FILE = "coil.json"
 LONGEST_MM = 5e6
 _LENGTH = re.compile(
@@ -56,7 +57,10 @@ class Coil:
     def may_be_same(self, stock: Stock) -> bool:
         """Whether the strip may never have left: a dirty sensor, say, or a coil that was measured and renamed."""
         is_alike = abs(self.thickness_mm - stock.thickness_mm) < 0.1 and abs(self.height_mm - stock.height_mm) < 2
-        return bool(self.name) and is_alike and self.strip.sensed_mm is None
+        if not (self.name and is_alike) or self.strip.sensed_mm is not None:
+            return False
+        profile = Coil(self.name, self.file, self.thickness_mm, self.height_mm)
+        return self.name.casefold() == stock.name.casefold() or _metal_on(profile) == _metal(stock)
 
     def stock(self) -> Stock | None:
         """The coil's stock. None if it is not known, or its profile is gone or no longer of this size."""
@@ -73,10 +77,19 @@ class Coil:
         return replace(sized, name=stock.name, file=str(stock.file or ""), was_out=False)
 
     def changed(self, stock: Stock, length_mm: float | None) -> "Coil":
-        """The record of a new coil. What was known of the old strip's end goes out with it."""
-        is_this_strip = self.strip.sensed_mm is not None or not (self.name or self.was_out)
-        strip = self.strip if is_this_strip else StripEnd("short")
+        """The record of a new coil. Notches are forgotten only if this cannot be the strip that had them."""
+        if self.strip.sensed_mm is not None or not (self.name or self.was_out):
+            strip = self.strip
+        else:
+            strip = self.strip.unseen() if self.may_be_same(stock) else StripEnd("short")
         return replace(self.renamed(stock), length_mm=length_mm, used_mm=0.0, strip=strip)
+
+    def zeroed(self) -> "Coil":
+        """With the strip's end at the cutter now. One that the sensors saw go in tells how far away they are."""
+        far_mm, coil = self.strip.from_sensors_mm, self
+        if far_mm is not None:  # a figure that is too small would make Trim score air, so a doubtful one is not kept
+            coil = replace(self, sensors_to_cutter_mm=far_mm if far_mm > NEAR_MM else None)
+        return replace(coil, strip=StripEnd("clean", exact=True, zeroed_at_mm=far_mm))
 
     def fed(self, mm: float) -> "Coil":
         used_mm = self.used_mm if self.strip.reach_mm is None else self.used_mm + mm
@@ -87,8 +100,7 @@ def read_coil() -> Coil:
     """The coil on record. A record that cannot be read says nothing, so the operator is asked again."""
     try:
         entry = json.loads(_file().read_bytes())
-        strip = entry["strip"]
-        if entry["version"] != VERSION or strip["state"] not in get_args(State):
+        if entry["version"] not in (1, VERSION):
             return Coil()
         return Coil(
             name=str(entry["stock"]),
@@ -99,8 +111,7 @@ def read_coil() -> Coil:
             used_mm=_number(entry["used_mm"]),
             was_out=bool(entry["was_out"]),
             sensors_to_cutter_mm=_number_if_any(entry["sensors_to_cutter_mm"]),
-            # Never exact: with no one watching, the strip may have been moved.
-            strip=StripEnd(strip["state"], _number(strip["past_mm"]), False, _number_if_any(strip["sensed_mm"])),
+            strip=_strip(entry),
         )
     except (OSError, ValueError, LookupError, TypeError, OverflowError, RecursionError):
         return Coil()
@@ -118,23 +129,48 @@ def write_coil(coil: Coil) -> None:
         "used_mm": _rounded(coil.used_mm),
         "was_out": coil.was_out,
         "sensors_to_cutter_mm": _rounded(coil.sensors_to_cutter_mm),
-        "strip": {"state": strip.state, "past_mm": _rounded(strip.past_mm), "sensed_mm": _rounded(strip.sensed_mm)},
+        "strip": {
+            "state": strip.state,
+            "past_mm": _rounded(strip.past_mm),
+            "sensed_mm": _rounded(strip.sensed_mm),
+            "zeroed_at_mm": _rounded(strip.zeroed_at_mm),
+        },
     }
     write_atomically(own_folder("") / FILE, json.dumps(entry) + "\n")
 
 
-def read_coil_length(text: str) -> float | None:
-    """A coil's length in mm; None for no text. A number alone is metres, or feet in a shop of inches."""
+def read_coil_length(text: str, unit: lengths.Unit | None = None) -> float | None:
+    """A coil's length in mm; None for no text. A number alone is metres, or feet if the shop's `unit` is inches."""
     typed = text.strip()[:40]
     if not typed:
         return None
     if found := _LENGTH.fullmatch(typed):
-        in_feet = found["feet"] or (not found["metres"] and lengths.unit() == "in")
+        in_feet = found["feet"] or (not found["metres"] and (unit or lengths.unit()) == "in")
         mm = float(found["number"].replace(",", ".")) * (12 * lengths.MM_PER_INCH if in_feet else 1000)
         if 0 < mm <= LONGEST_MM:
             return mm
     message = _('"{text}" is not the length of a coil. Type one such as 50 m or 270 ft, or nothing if it is not known.')
     raise Refusal(message.format(text=typed))
+
+
+def _strip(entry: dict[str, Any]) -> StripEnd:
+    """It is never exact: with no one watching, the strip may have been moved."""
+    kept = entry["strip"]
+    if kept["state"] not in get_args(State):
+        raise ValueError(kept)
+    places = _number_if_any(kept["sensed_mm"]), _number_if_any(kept.get("zeroed_at_mm"))
+    strip = StripEnd(kept["state"], _number(kept["past_mm"]), False, *places)
+    # Version 1 went on believing in a place that the sensors had lost.
+    return strip.unseen() if entry["version"] == 1 and entry["was_out"] and strip.sensed_mm is None else strip
+
+
+def _metal(stock: Stock) -> tuple[float, ...]:
+    return stock.density_kg_m3, stock.elastic_modulus_gpa, stock.tensile_strength_mpa
+
+
+@lru_cache(maxsize=1)  # the console asks ten times a second
+def _metal_on(coil: Coil) -> tuple[float, ...] | None:
+    return _metal(stock) if (stock := coil.stock()) else None
 
 
 def _file() -> Path:

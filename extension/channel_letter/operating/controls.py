@@ -20,22 +20,27 @@ from ..machine.axes import AxisJob
 from ..machine.machine import Machine
 from ..program.planner import write_program
 from ..shop.stock import Stock
-from .coil import read_coil, write_coil
+from .coil import Coil, read_coil, write_coil
 from .journal import Journal
 from .recorder import Recorder
 from .resumption import Resumption
 from .strip import StripEnd, after_run
-from .words import strip_in_words, wrong_coil_in_words
+from .words import strip_questions, strip_refusals, wrong_coil_in_words
 
 LOAD_MM, LOAD_MM_S = 1000.0, 15.0
 TRIM_MM = 40.0  # enough to take hold of
 CURLS_DEG = 1.0  # past first touch, a head that is jogged may leave a curl
+RETRY_S = 2.0  # between tries to write the coil's record
 
 
 class Controls(Drive):
     """Every move of the strip is followed in the coil's record, and only a step that suits the record is taken."""
 
-    def __init__(self, board: Board, machine: Machine) -> None:
+    def __init__(self, board: Board, machine: Machine, kept_settings: list[settings.Difference] | None = None) -> None:
+        """`kept_settings` lists the differences that the operator has accepted. It may outlive the connection."""
+        self._kept_settings = [] if kept_settings is None else kept_settings
+        self.has_begun_next = False  # at a pause: whether the strip behind the score is already notched or curled
+        self._retry_at = 0.0
         self.progress: Progress | None = None  # while a program runs
         self.is_run_open = False  # from a program's start until its end is heard of, which may be never
         self.coil = self._kept = read_coil()
@@ -63,6 +68,18 @@ class Controls(Drive):
             position[self.machine.feed.letter] = self.strip.past_mm + self._fed_mm - self._noted_mm
         return position
 
+    def unsettled(self) -> list[settings.Difference]:
+        """The board's settings that differ from the profile, less those that the operator has chosen to keep."""
+        return [each for each in self.differences() if not (self.may_keep and each in self._kept_settings)]
+
+    @property
+    def may_keep(self) -> bool:
+        """Whether the machine can work with the board's own settings. A position in inches cannot be checked."""
+        return not self.settings.get(settings.INCHES)
+
+    def keep_settings(self) -> None:
+        self._kept_settings += self.unsettled()
+
     def put_coil(self, stock: Stock, length_mm: float | None = None) -> None:
         """Records that the operator has put in a coil of this stock."""
         self.coil = self.coil.changed(stock, length_mm)
@@ -73,18 +90,24 @@ class Controls(Drive):
         self.coil = self.coil.renamed(stock)
         self._keep()
 
-    def measure_coil(self, left_mm: float | None) -> None:
-        self.coil = replace(self.coil, length_mm=None if left_mm is None else left_mm + self.coil.used_mm)
+    def measure_coil(self, left_mm: float) -> None:
+        self.coil = replace(self.coil, length_mm=left_mm + self.coil.used_mm)
         self._keep()
 
-    def require_coil(self, stock: Stock) -> None:
+    def refresh(self) -> None:
+        """Brings the board's status and the coil's record up to date."""
         self.board.refresh()
         self._notice_changes()
+
+    def require_coil(self, stock: Stock) -> None:
+        self.refresh()
         if not self.coil.suits(stock):
             raise Refusal(f"{wrong_coil_in_words(self.coil, stock)} {_('Load that coil, and say so first.')}")
 
     def forget_strip(self) -> None:
         """Forgets where the strip's end is, since it was cut or moved by hand."""
+        if self.strip.zeroed_at_mm is not None:  # the Zero that measured this may be the very mistake
+            self.coil = replace(self.coil, sensors_to_cutter_mm=None)
         self._note(StripEnd())
 
     def write_settings(self, values: Mapping[int, float]) -> None:
@@ -103,21 +126,15 @@ class Controls(Drive):
                 self._noted_mm = self._fed_mm
                 self._note(self.strip.lost())
 
-    def zero(self) -> None:
-        """Takes the strip's leading end to be at the cutter now."""
+    def zero(self, sure: bool = False) -> None:
+        """Takes the strip's leading end to be at the cutter now. `sure` overrules a record that doubts it."""
         self._require(moving=False)
-        strip = self.strip
-        if not strip.may_zero:
-            if strip.sensed_mm is not None:
-                raise Refusal(_("The strip's end is still at the sensors. Jog it to the cutter first."))
-            advice = _("Zero would spoil the next piece. If the strip was cut or moved by hand, say so first.")
-            raise Refusal(f"{strip_in_words(strip)} {advice}")
         if not self.sees_strip:
             raise Refusal(_(NO_STRIP))
+        self._require_fit_strip("zero", sure)
         self._count_from_here()
-        if strip.sensed_mm is not None:
-            self.coil = replace(self.coil, sensors_to_cutter_mm=strip.sensed_mm)
-        self._note(StripEnd("clean", exact=True))
+        self.coil = self.coil.zeroed()
+        self._note(self.strip)
 
     def jog(self, axis: str, distance: float, feeling: bool = False) -> None:
         """Moves one axis. With `feeling`, the operator brings the head up to the strip and stops as they touch."""
@@ -136,9 +153,10 @@ class Controls(Drive):
         self.board.refresh()
         self.board.wait(lambda: self.sees_strip or not self.board.status.moving)
         self._noted_mm = self._fed_mm
-        if self.sees_strip:
+        if self.sees_strip:  # only in memory so far: the feed must not run on while a disk is busy
             to_cutter = self.coil.sensors_to_cutter_mm
-            self._note(StripEnd("clean", -to_cutter, sensed_mm=0.0) if to_cutter else StripEnd("short", sensed_mm=0.0))
+            strip = StripEnd("clean", -to_cutter, sensed_mm=0.0) if to_cutter else StripEnd("short", sensed_mm=0.0)
+            self.coil = replace(self.coil, strip=strip)
         holds = self.board.holds
         self.board.press(CANCEL_JOG)
         self.board.wait(lambda: not self.board.status.moving)
@@ -148,26 +166,26 @@ class Controls(Drive):
         if self.strip.reach_mm is not None and self.board.holds == holds:
             self._jog_by("feed", -self.strip.past_mm)
 
-    def trim(self, stock: Stock) -> None:
+    def trim(self, stock: Stock, sure: bool = False) -> None:
         """Scores a square end on clean metal, feeds it out to be snapped off, and zeroes on it."""
         self._require_strip(stock)
-        if not self.strip.may_trim:
-            advice = _("Trim could score air. Jog the end to the cutter, and zero it first.")
-            raise Refusal(f"{strip_in_words(self.strip)} {advice}")
+        self._require_fit_strip("trim", sure)
         scrap = Piece(_("Offcut"), 0, TRIM_MM, 0, (), (), (), 0j, 0, groove_left=True, end=TRIM_MM)
         script = checked_script(write_program([scrap], self.machine, stock), scrap.name, self.machine, stock)
         unnumbered = tuple(replace(piece, number=0) for piece in script.run.pieces)  # it is no piece of the job
-        if self.strip.past_mm < 0:  # the end, or the last notch, has yet to reach the cutter
+        lead_mm = -self.strip.past_mm  # the end, or the last notch, may have yet to reach the cutter
+        if self.strip.state == "suspect":  # all that is certain is that it reaches the sensors
+            lead_mm = max(lead_mm, self.coil.sensors_to_cutter_mm or 0)
+        if lead_mm > 0:
             self._clear_way()
-            self._jog_by("feed", -self.strip.past_mm)
+            self._jog_by("feed", lead_mm)
         self.stream_from_here(replace(script, run=replace(script.run, pieces=unnumbered)))
         self.pull_back()
 
     def pull_back(self) -> None:
         """Brings the end to the cutter. At a score, the operator has said that the piece is snapped off."""
         self._require(feeding=True)
-        if self.strip.state not in ("clean", "scored"):
-            raise Refusal(strip_in_words(self.strip))
+        self._require_fit_strip("back")
         self._note(replace(self.strip, state="clean"))
         if abs(self.strip.past_mm) > 0.002:
             self._clear_way()
@@ -210,13 +228,19 @@ class Controls(Drive):
             with suppress(Refusal):
                 self._keep()
 
+        def at_pause() -> None:
+            record_strip_as_spoilt()
+            fed_mm = (script.blocks[progress.index].feed_mm or from_x) - from_x
+            strip = after_run(before.strip, script, progress.index, from_x, fed_mm, self.machine)
+            self.has_begun_next = strip.state == "spoilt"
+
         def record_what_ran() -> None:
             self.is_run_open = False
             fed_mm, self._noted_mm = self._fed_mm - self._noted_mm, self._fed_mm
             strip = after_run(before.strip, script, progress.index, from_x, fed_mm, self.machine)
             self.coil = replace(before, used_mm=before.used_mm + fed_mm, strip=strip)
 
-        progress = self.progress = Progress(script, record_strip_as_spoilt)
+        progress = self.progress = Progress(script, at_pause)
         self.is_run_open = True
         record_strip_as_spoilt()
         try:
@@ -257,7 +281,14 @@ class Controls(Drive):
         if self.coil.name:
             self.require_coil(stock)
 
+    def _require_fit_strip(self, action: str, sure: bool = False) -> None:
+        if reason := strip_refusals(self.strip).get(action) or (not sure and strip_questions(self.coil).get(action)):
+            raise Refusal(reason)
+
     def _jog_by(self, job: AxisJob, distance: float) -> None:
+        if job == "feed":
+            with suppress(Refusal):  # a sender that is killed on the way writes nothing
+                self._keep(replace(self.coil, strip=self.strip.lost(min(distance, 0))))
         try:
             super()._jog_by(job, distance)
         except Interruption:
@@ -283,20 +314,29 @@ class Controls(Drive):
         if self.progress:
             return
         coil, self._noted_mm = self.coil.fed(self._fed_mm - self._noted_mm), self._fed_mm
-        if status.state == "Alarm" or not self.sees_strip:
+        if status.state == "Alarm":
             coil = replace(coil, strip=replace(coil.strip, exact=False))
         if not self.sees_strip:
-            strip = StripEnd("short") if coil.strip.sensed_mm is not None else coil.strip
-            coil = replace(coil, was_out=True, strip=strip)
+            coil = replace(coil, was_out=True, strip=coil.strip.unseen())
         self.coil = coil
         self._note(coil.strip)
 
     def _note(self, strip: StripEnd) -> None:
         self.coil = replace(self.coil, strip=strip)
-        with suppress(Refusal):  # the machine must not stop for it, and what this process knows stays right
-            self._keep()
+        if self.board.port.clock() >= self._retry_at:
+            with suppress(Refusal):  # the machine must not stop for it, and what this process knows stays right
+                self._keep()
 
-    def _keep(self) -> None:
-        if self.coil != self._kept:
-            self._kept = self.coil
-            write_coil(self.coil)
+    def _keep(self, coil: Coil | None = None) -> None:
+        """Writes the coil's record. While that fails the operator is told, and it is tried again and again."""
+        coil = coil or self.coil
+        if coil != self._kept:
+            try:
+                write_coil(coil)
+            except Refusal as refusal:
+                self._retry_at = self.board.port.clock() + RETRY_S
+                message = _("The coil's record is not saved yet, and is being tried again. {reason}")
+                self.board.remarks["coil"] = message.format(reason=refusal)
+                raise
+        self._kept, self._retry_at = coil, 0.0
+        self.board.remarks.pop("coil", None)

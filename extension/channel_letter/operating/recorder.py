@@ -2,6 +2,7 @@
 
 import threading
 from contextlib import suppress
+from dataclasses import replace
 
 from ..base.errors import Refusal
 from ..base.language import _
@@ -49,7 +50,7 @@ class Recorder:
                 while clock() < again_at:
                     self._board.pump()
         except (Interruption, LinkLost) as error:
-            self._journal.remember_made(piece)
+            self._journal.remember(lambda record: record.marked([piece], made=True))
             message = _("Piece {number} is made, but the journal may not say so. Do not make it again.")
             raise type(error)(f"{error} {message.format(number=piece)}") from error
         finally:
@@ -79,7 +80,7 @@ class Recorder:
             except Refusal as refusal:
                 self._remark(str(refusal))
             if self._give_up.wait(RETRY_S):
-                self._journal.unconfirmed = piece
+                self._journal.remember(lambda record: replace(record, unconfirmed=piece))
                 return
 
     def _remark(self, trouble: str) -> None:

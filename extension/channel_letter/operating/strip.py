@@ -10,8 +10,15 @@ from ..machine.operations import Fold, Groove, Roll
 NEAR_MM = 10.0  # an end this close to the cutter is the operator's to judge
 _SLACK_MM = 0.05
 
-State = Literal["unknown", "short", "clean", "scored", "spoilt"]
-Step = Literal["find", "fetch", "trim", "snap", "return", "confirm", "square", "start"]
+State = Literal["unknown", "short", "clean", "scored", "spoilt", "suspect"]
+StripStep = Literal["find", "fetch", "inspect", "trim", "snap", "return", "confirm", "square", "start"]
+_STEPS: dict[State, StripStep] = {
+    "unknown": "find",
+    "short": "fetch",
+    "suspect": "inspect",
+    "scored": "snap",
+    "spoilt": "trim",
+}
 
 
 @dataclass(frozen=True)
@@ -19,43 +26,41 @@ class StripEnd:
     """All that lies behind one place on the strip is untouched. The state says what that place is.
 
     unknown  nothing is known
-    short    the strip has just gone in, and may not reach the cutter
+    short    the strip has just gone in, or the sensors lost it: it may not reach the cutter
     clean    its end
     scored   a parting score at the head or beyond, with a piece that may still hang on it
     spoilt   the last notch or curl
+    suspect  that too, unless the strip was moved or changed while the sensors could not see it
     """
 
     state: State = "unknown"
     past_mm: float = 0.0  # how far past the cutter that place stands
     exact: bool = False  # to the step: the feed has kept its power and its count ever since
     sensed_mm: float | None = None  # fed since Load saw the end reach the sensors, until it is zeroed or cut
+    zeroed_at_mm: float | None = None  # that feed when it was zeroed, until it is cut: a second Zero corrects it
 
     @property
     def reach_mm(self) -> float | None:
         """How far past the cutter there is known to be metal."""
-        return None if self.state in ("unknown", "short") else self.past_mm
+        return None if self.state in ("unknown", "short", "suspect") else self.past_mm
 
     @property
     def zeroed(self) -> bool:
         return self.state == "clean" and self.exact
 
     @property
-    def may_trim(self) -> bool:
-        return self.state != "short"
+    def is_off_zero(self) -> bool:
+        return self.zeroed and abs(self.past_mm) > _SLACK_MM
 
     @property
-    def may_zero(self) -> bool:
-        if self.state in ("scored", "spoilt"):
-            return False
-        if self.sensed_mm is not None:  # the operator's eye overrules what was learnt of the sensors
-            return self.sensed_mm > NEAR_MM
-        return self.state != "clean" or abs(self.past_mm) <= NEAR_MM
+    def from_sensors_mm(self) -> float | None:
+        """How far the end has come since the sensors saw it, if it is still the end that they saw."""
+        return self.sensed_mm if self.zeroed_at_mm is None else self.zeroed_at_mm + self.past_mm
 
     @property
-    def next_step(self) -> Step:
+    def next_step(self) -> StripStep:
         if self.state != "clean":
-            steps: dict[State, Step] = {"unknown": "find", "short": "fetch", "scored": "snap", "spoilt": "trim"}
-            return steps[self.state]
+            return _STEPS[self.state]
         if self.exact:
             return "start"
         if self.sensed_mm is not None:
@@ -64,13 +69,18 @@ class StripEnd:
 
     def fed(self, mm: float) -> "StripEnd":
         sensed_mm = None if self.sensed_mm is None else self.sensed_mm + mm
-        return replace(self, past_mm=0.0 if self.reach_mm is None else self.past_mm + mm, sensed_mm=sensed_mm)
+        past_mm = 0.0 if self.state in ("unknown", "short") else self.past_mm + mm
+        return replace(self, past_mm=past_mm, sensed_mm=sensed_mm)
+
+    def unseen(self) -> "StripEnd":
+        """After the sensors have lost the strip. They cannot tell dirt from a strip that was pulled out."""
+        return StripEnd("suspect", self.past_mm) if self.state in ("scored", "spoilt", "suspect") else StripEnd("short")
 
     def lost(self, least_mm: float = 0.0) -> "StripEnd":
         """After a feed that no one followed, of that much or more."""
-        if self.state in ("scored", "spoilt"):
-            return StripEnd("spoilt", self.past_mm + least_mm)
-        return StripEnd("short" if self.state == "short" or self.past_mm + least_mm < 0 else "unknown")
+        if self.state in ("scored", "spoilt", "suspect"):
+            return StripEnd("suspect" if self.state == "suspect" else "spoilt", self.past_mm + least_mm)
+        return StripEnd("short" if self.state == "short" or self.past_mm + least_mm < -_SLACK_MM else "unknown")
 
     def worked(self, past_mm: float, parted: bool = False) -> "StripEnd":
         """After a cut or a curl there. One beyond the end has met no metal."""

@@ -9,11 +9,12 @@ from ..board.zeros import position_in_words
 from ..program.bender.formed import FormedPiece
 from ..shop.stock import Stock
 from .coil import Coil
-from .strip import NEAR_MM, Step, StripEnd
+from .strip import NEAR_MM, StripEnd, StripStep
 
-_FACTS: dict[Step, str] = {
+_FACTS: dict[StripStep, str] = {
     "find": N_("Where the strip's end stands is not known."),
-    "fetch": N_("The strip has just gone in, and may not reach the cutter."),
+    "fetch": N_("The strip's end may not be at the cutter."),
+    "inspect": N_("The strip was notched or curled, and may have been moved or changed since."),
     "trim": N_("The strip in the machine is already notched or curled."),
     "snap": N_("The last score is at the pins or beyond, and a piece may still hang on it."),
     "confirm": N_("The strip's end was left at the cutter."),
@@ -77,3 +78,30 @@ def strip_in_words(strip: StripEnd) -> str:
             message = _("The strip's end stands {distance} short of the cutter.")
         return message.format(distance=lengths.length(abs(strip.past_mm), 0))
     return _(_FACTS[strip.next_step])
+
+
+def strip_refusals(strip: StripEnd) -> dict[str, str]:
+    """Which of zero, trim and back would do harm to this strip, and why."""
+    advice = {}
+    if strip.state in ("scored", "spoilt"):
+        advice["zero"] = _("Zero would spoil the next piece. If the strip was cut or moved by hand, say so first.")
+    if strip.state == "short":
+        advice["trim"] = _("Trim could score air. Jog the end to the cutter, and zero it first.")
+    if strip.state not in ("clean", "scored"):
+        advice["back"] = ""
+    return {action: f"{strip_in_words(strip)} {text}".strip() for action, text in advice.items()}
+
+
+def strip_questions(coil: Coil) -> dict[str, str]:
+    """What to ask before a Zero or a Trim that the record doubts. The operator's eye has the last word."""
+    strip = coil.strip
+    if strip.state == "suspect":
+        questions = {"zero": _("Is a clean end at the cutter now, with no notch or curl behind it?")}
+        if coil.sensors_to_cutter_mm is None:  # or else Trim feeds that far first
+            questions["trim"] = _("Does the strip reach past the cutter now? If not, Trim would score air.")
+        return questions
+    if strip.sensed_mm is not None:
+        fact = _("The strip has hardly moved since the sensors saw its end.") if strip.sensed_mm <= NEAR_MM else ""
+    else:
+        fact = strip_in_words(strip) if strip.state == "clean" and abs(strip.past_mm) > NEAR_MM else ""
+    return {"zero": _("On record: {fact} Is the end at the cutter now?").format(fact=fact)} if fact else {}

@@ -2,6 +2,7 @@
 
 from bisect import bisect_left
 from collections.abc import Sequence
+from dataclasses import replace
 from itertools import pairwise
 
 from ..base import lengths
@@ -15,20 +16,24 @@ from ..program.gcode.header import job_mark, profiles_for
 from ..program.gcode.remake import remake
 from .coil import Coil
 from .controls import TRIM_MM, Controls
-from .journal import Journal
+from .journal import Journal, Record
+
+# A run ends when the coil's tail leaves the far sensor. Load stops at the near one, so only that one's place is learnt.
+FAR_SENSOR_MM = 500.0
 
 
 class Work:
     def __init__(
-        self, name: str, text: str, machine: str | None = None, stock: str | None = None, afresh: bool = False
+        self, name: str, text: str, machine: str | None = None, stock: str | None = None, strict: bool = True
     ) -> None:
-        """Checks the program. `afresh` sets its journal aside."""
+        """Checks the program. Unless `strict`, a journal that cannot be read is set aside."""
         self.name, self.text, self.job_mark = name, text, job_mark(text)
         self.machine, self.stock, self._notices = profiles_for(self.text, machine, stock)
         check_stock(self.machine, self.stock)
         self.script = checked_script(self.text, self.name, self.machine, self.stock)
         self.pieces = {piece.number: piece for piece in self.script.run.pieces}
-        self.journal = Journal(self.name, (block.text for block in self.script.blocks), list(self.pieces), afresh)
+        commands = (block.text for block in self.script.blocks)
+        self.journal = Journal(self.name, commands, dict.fromkeys(self.pieces, ""), strict)
         self._look_ahead = True
         self._seconds = _seconds_by_piece(self.script, self.machine.cutter_to_bender_mm)
 
@@ -42,10 +47,18 @@ class Work:
         return bool(self.pieces) and not self.journal.left
 
     @property
+    def is_partly_done(self) -> bool:
+        """Whether some pieces are left to make, and others are made or left out."""
+        return 0 < len(self.journal.left) < len(self.pieces)
+
+    @property
     def seconds_left(self) -> float:
-        if not self.journal.made:
-            return self.script.run.seconds
-        return sum(self._seconds[number] for number in (0, *self.journal.left)) if self.journal.left else 0.0
+        return self._seconds_for(self.journal.left)
+
+    @property
+    def seconds_wanted(self) -> float:
+        """The machine time of all the pieces that are not left out."""
+        return self._seconds_for([number for number in self.pieces if number not in self.journal.record.skipped])
 
     def time_for(self, look_ahead: bool) -> None:
         """Works out the times for this board. One that stops at the end of every line takes longer."""
@@ -61,28 +74,37 @@ class Work:
     def choose(self, numbers: Sequence[int]) -> None:
         """Leaves only these to be made. The journal follows once the run starts."""
         self._check(numbers)
-        self.journal.made = frozenset(self.pieces) - frozenset(numbers)
+        self.journal.remember(lambda record: replace(record.only(numbers, self.pieces), unconfirmed=None))
+
+    def begin_anew(self) -> None:
+        """Takes the program for a new sign. The journal follows once the run starts."""
+        self.journal.remember(lambda _record: Record())
 
     def make_only(self, numbers: Sequence[int]) -> None:
         self._check(numbers)
-        self.journal.mark(self.pieces.keys() - set(numbers), made=True)
-        self.journal.mark(numbers, made=False)
+        self.journal.write(lambda record: record.only(numbers, self.pieces))
+
+    def make_the_rest(self) -> None:
+        self.journal.write(lambda record: record.marked(record.skipped, made=False))
 
     def shortage_in_words(self, coil: Coil) -> str:
-        """A warning if the coil is known to end before the job does, or else empty."""
+        """A warning if the coil will end before the job does, or may. Empty if it lasts, or its length is not known."""
         if coil.left_mm is None or not coil.is_of(self.stock):
             return ""
         # The last score must get to the head with the tail still in the sensors.
         needed_mm = self.machine.cutter_to_bender_mm + (coil.sensors_to_cutter_mm or 0)
-        needed_mm += TRIM_MM if coil.strip.state == "spoilt" else -(coil.strip.reach_mm or 0)
-        short_at = None
-        for number in self.journal.left:
-            needed_mm += self.pieces[number].length_mm
-            short_at = short_at or (number if needed_mm > coil.left_mm else None)
-        if short_at is None:
-            return ""
-        message = _("The coil will not last: {left} is left and {needed} is needed. It runs out in piece {number}.")
-        return message.format(left=lengths.coil(coil.left_mm), needed=lengths.coil(needed_mm), number=short_at)
+        needed_mm += TRIM_MM if coil.strip.state in ("spoilt", "suspect") else -(coil.strip.reach_mm or 0)
+        needs = {number: (needed_mm := needed_mm + self.pieces[number].length_mm) for number in self.journal.left}
+        will = _("The coil will not last: {left} is left and {needed} is needed. It runs out in piece {number}.")
+        may = _(
+            "The coil may not last: {left} is left and up to {needed} is needed, since its tail must stay in both"
+            " sensors. It may run out in piece {number}."
+        )
+        for message, spare_mm in ((will, 0.0), (may, FAR_SENSOR_MM)):
+            if short := [number for number, mm in needs.items() if mm + spare_mm > coil.left_mm]:
+                sizes = {"left": lengths.coil(coil.left_mm), "needed": lengths.coil(needed_mm + spare_mm)}
+                return message.format(number=short[0], **sizes)
+        return ""
 
     def make(self, controls: Controls, pauses: Pauses = "all") -> None:
         """Makes the pieces that are left, on a zeroed strip."""
@@ -92,7 +114,7 @@ class Work:
             raise Refusal(_("Every piece is made."))
         self.time_for(controls.firmware.looks_ahead)
         script = self.script
-        if self.journal.made:
+        if self.is_partly_done:
             text = remake(self.text, self.journal.left, self.machine, self.stock)
             script = checked_script(text, self.name, self.machine, self.stock, self._look_ahead)
         if controls.coil.name:
@@ -114,6 +136,11 @@ class Work:
         piece = self.pieces[self.journal.unconfirmed or 0]
         message = _("Piece {number} ({name}) was nearly finished when the run ended. Did it come out whole?")
         return message.format(number=piece.number, name=piece.name)
+
+    def _seconds_for(self, numbers: Sequence[int]) -> float:
+        if len(numbers) == len(self.pieces):
+            return self.script.run.seconds
+        return sum(self._seconds[number] for number in (0, *numbers)) if numbers else 0.0
 
     def _check(self, numbers: Sequence[int]) -> None:
         for number in numbers:

@@ -46,6 +46,8 @@ class Holds:
         status = board.status
         pausing = progress is not None and progress.paused
         words = snap_in_words(progress.piece) if progress and pausing else _("Held.")
+        if pausing and self._controls.has_begun_next:
+            words += " " + _("The next piece is begun, so stopping now spoils it.")
         words = f"{words} {hold_in_words(status)}".strip()
         # A line that was piped in ahead may end a pause. It must never undo the guard or the Hold button.
         only_pausing = pausing and status.state == "Hold:0" and not status.hold_reasons & ~HoldReason.PAUSE

@@ -20,6 +20,7 @@ from ..board.zeros import LETTERS, position_in_words, read_position
 from ..machine.machine import Machine
 from ..operating.coil import read_coil_length
 from ..operating.controls import Controls
+from ..operating.readiness import Action, Purpose, Readiness, readiness
 from ..operating.words import (
     clock_time,
     coil_in_words,
@@ -28,6 +29,7 @@ from ..operating.words import (
     stock_in_words,
     wrong_coil_in_words,
 )
+from ..operating.work import Work
 from ..shop.stock import Stock
 from .holds import Holds
 from .keyboard import DEAF_S, Keyboard
@@ -52,6 +54,8 @@ def connected(port: str, machine: Machine) -> Iterator["Terminal"]:
 class Terminal:
     def __init__(self, controls: Controls) -> None:
         self.controls = controls
+        self.purpose: Purpose = "calibration"  # or "job", once there is one
+        self.work: Work | None = None
         self.keyboard = Keyboard()
         self.keys_while_running = False  # they keep a read waiting, which would take a later input()'s line
         self._bar: tqdm[NoReturn] | None = None
@@ -96,6 +100,20 @@ class Terminal:
                 break
         raise Stopped(_("Stopped."))
 
+    def readiness(self, stock: Stock | None = None) -> Readiness:
+        self.controls.refresh()
+        return readiness(self.controls, self.purpose, stock, self.work)
+
+    def require(self, action: Action, stock: Stock | None = None) -> None:
+        """Refuses an action that is not allowed now, and asks first about one that the record doubts."""
+        now = self.readiness(stock)
+        if now.may(action) and (question := now.questions.get(action)):
+            self.say(question)
+            if self.choose(_("1: yes. 2: no. q: quit."), "1", "2") == "2":
+                raise Refusal(_("Nothing has moved."))
+            now = self.readiness(stock)
+        now.require(action, sure=True)
+
     def settle_coil(self, stock: Stock, yes: bool = False) -> None:
         """Waits until the operator says that this stock is loaded. `yes` takes a script's word for it."""
         controls = self.controls
@@ -118,7 +136,7 @@ class Terminal:
         self.say(message.format(stock=stock_in_words(stock), count=coil_in_words(controls.coil)))
 
     def _is_same_strip(self, stock: Stock) -> bool:
-        if self.controls.coil.may_be_same(stock):
+        if self.readiness(stock).may("same_coil"):
             prompt = _("1: a coil of that stock is loaded now. 2: it is the same strip. q: quit.")
             return self.choose(prompt, "1", "2") == "2"
         self.choose(_("1: a coil of that stock is loaded now. q: quit."), "1")
@@ -142,17 +160,28 @@ class Terminal:
                 self.say("  " + line.format(**each._asdict()))
             if yes and settings is None:
                 raise Refusal(_("Nothing has moved. Add --settings write, or --settings keep."))
-            prompt = _("1: write the profile's values to the board. 2: keep the board's. q: quit.")
-            if settings == "write" or (settings is None and self.choose(prompt, "1", "2") == "1"):
-                controls.match_profile()
+            self._settle_settings(settings)
         if not controls.can_home:
             self.say(no_homing_in_words(controls.position()))
         if caution := controls.homing_in_words():
             self.say(caution)
         if not yes:
             self.choose(_("Stand clear. Enter: home the machine. q: quit."), "")
+        self.require("home")
         controls.home()
         self._ask_position(yes)
+
+    def _settle_settings(self, answer: Literal["write", "keep"] | None) -> None:
+        if answer is None:
+            if self.readiness().may("keep_settings"):
+                prompt = _("1: write the profile's values to the board. 2: keep the board's. q: quit.")
+                answer = "write" if self.choose(prompt, "1", "2") == "1" else "keep"
+            else:
+                self.choose(_("1: write the profile's values to the board. q: quit."), "1")
+        if answer == "keep":
+            self.controls.keep_settings()
+        else:
+            self.controls.match_profile()
 
     def _ask_position(self, yes: bool) -> None:
         """Just after homing, asks where the axes stand, if the board cannot know."""

@@ -2,6 +2,7 @@
 
 let words = {};
 let complaintTimer;
+let lastInTurn = Promise.resolve();
 const shown = { trouble: "", complaint: "" };
 
 export const $ = (id) => document.getElementById(id);
@@ -24,6 +25,9 @@ export function act(route, body) {
   return post(route, body).catch(complain);
 }
 
+/** As `act`, but each waits for the one before. They keep their order, and leave connections free for Hold. */
+export const actInTurn = (route, body) => (lastInTurn = lastInTurn.then(() => act(route, body)));
+
 export function complain(error) {
   clearTimeout(complaintTimer);
   shown.complaint = error.message ?? error;
@@ -44,6 +48,7 @@ export async function loadWords() {
   document.documentElement.lang = all.language;
   for (const node of document.querySelectorAll("[data-word]")) node.textContent = word(node.dataset.word);
   for (const node of document.querySelectorAll("[data-tip]")) node.title = word(node.dataset.tip);
+  for (const node of document.querySelectorAll("[data-label]")) node.ariaLabel = word(node.dataset.label);
   return all;
 }
 

@@ -102,9 +102,9 @@ export function mount(root, api) {
   }
 
   function enable() {
-    const { connected, homed, busy } = page.machine;
+    const { connected, homed, here } = page.machine;
     const moves = root.querySelectorAll("button.cal-move");
-    for (const button of moves) button.disabled = !connected || !homed || Boolean(busy) || page.waiting;
+    for (const button of moves) button.disabled = !here?.may.includes("jog") || page.waiting;
     for (const select of head.querySelectorAll("select")) select.disabled = page.waiting;
     hint.textContent = connected ? word("cal.unhomed") : word("cal.offline");
     hint.hidden = !moves.length || Boolean(connected && homed);

@@ -1,20 +1,23 @@
 // The page: follows the server's state, and wires up the run buttons, the Hold keys and the tabs.
 
-import { $, act, complain, el, loadWords, post, setText, showTrouble, svg, word } from "./api.js";
+import { $, act, actInTurn, complain, el, loadWords, post, setText, showTrouble, svg, word } from "./api.js";
 import { soundWarning } from "./beeper.js";
-import { showJob } from "./job.js";
+import { followState, take } from "./forms.js";
+import { buildJob, showJob } from "./job.js";
 import { buildPanel, showPanel } from "./panel.js";
 import { buildPlay, showPlay } from "./play.js";
 import { showQuestions } from "./questions.js";
 import { setUnit } from "./units.js";
-import { buildWiring, showWiring } from "./wiring.js";
+import { showWiring } from "./wiring.js";
 
-const TABS = { "job-tab": "job", "play-tab": "player", "calibrate-tab": "calibration", "wiring-tab": "wiring" };
+const TABS = { "job-tab": "job", "play-tab": "play", "calibrate-tab": "calibration", "wiring-tab": "wiring" };
+const MOVING = ["running", "moving", "warning"];
 const allWords = await loadWords();
-const listeners = [showBanner, showButtons, showPanel, showQuestions, showJob, showPlay, showWiring, soundWarning];
+const listeners = [followState, showBanner, showButtons, showPanel, showQuestions, showJob, showPlay, showWiring, soundWarning];
 let state;
 let tab = "job";
 let events;
+let upload;
 let calibrationIsMounted = false;
 
 /** Each tab has a next step of its own: `here`. */
@@ -37,12 +40,12 @@ function showBanner({ here: { phase, headline, detail }, trouble, notes = [], sp
   showTrouble(detail && trouble.startsWith(detail) ? "" : trouble);
 }
 
-function showButtons({ phase, busy, resumable, port, unit }) {
-  document.body.classList.toggle("playing", tab === "player" && !port);
+function showButtons({ phase, busy, resumable, port, unit, stop_note = "" }) {
+  document.body.classList.toggle("playing", tab === "play" && !port);
   $("resume").disabled = !(busy && resumable);
-  $("hold").classList.toggle("quiet", !["running", "moving", "warning"].includes(phase));
+  $("hold").classList.toggle("quiet", !MOVING.includes(phase));
   $("stop").classList.toggle("quiet", !busy);
-  $("stop-note").hidden = state.at_cutter_mm === undefined || phase === "paused";
+  setText("stop-note", stop_note);
   $("open").disabled = busy || phase === "gone";
   $("disconnect").hidden = !port;
   $("disconnect").disabled = busy;
@@ -51,6 +54,9 @@ function showButtons({ phase, busy, resumable, port, unit }) {
 
 async function openFile(file) {
   const request = { name: file.name, size: file.size };
+  const mine = (upload = actInTurn("announce", request));
+  const announced = await mine;
+  if (!announced) return;
   if (file.size <= allWords.largest_bytes) {
     const reader = new FileReader();
     await new Promise((resolve) => {
@@ -59,12 +65,12 @@ async function openFile(file) {
     });
     request.base64 = reader.result?.split(";base64,")[1] ?? "";
   }
-  await act("upload", request);
+  if (upload === mine) await act("upload", { ...request, job: announced.job });
 }
 
 function showGone(key) {
   const gone = { phase: "gone", headline: word(key), detail: word(`${key}_detail`), trouble: "" };
-  const unknown = { tabs: null, offers: [], notes: [], coil: null, spindle: false };
+  const unknown = { tabs: null, offers: [], may: [], notes: [], coil: null, spindle: false, stop_note: "" };
   show({ ...state, ...gone, connected: false, busy: false, port: null, position: null, lamps: [], board: "", ...unknown });
 }
 
@@ -78,10 +84,10 @@ function listen() {
   });
 }
 
-function isHoldKey(event) {
-  const isTyping = event.target.matches?.("textarea, input:not([type=checkbox], [type=radio], [type=file], [type=range])");
-  const isTicking = event.target.matches?.("input") && !state?.busy;
-  return event.key === "Escape" || (event.key === " " && !isTyping && !isTicking);
+/** In a box, Space is a space only while nothing moves. */
+function isHoldKey({ key, target }) {
+  const isInBox = target.matches?.("textarea, input:not([type=range])");
+  return key === "Escape" || (key === " " && (!isInBox || MOVING.includes(state?.phase)));
 }
 
 async function chooseTab(chosen) {
@@ -102,18 +108,18 @@ async function chooseTab(chosen) {
   mount($("calibration"), { post, complain, el, svg, onState, word: ownWord });
 }
 
+buildJob();
 buildPanel();
 buildPlay();
-buildWiring();
-$("start").onclick = () => act("start", { job: state.job });
+$("start").onclick = () => take("start", { job: state.job });
 for (const button of $("units").children) button.onclick = () => act("units", { unit: button.value });
 for (const name of ["hold", "resume", "stop", "disconnect"]) $(name).onclick = () => act(name);
 for (const [id, section] of Object.entries(TABS)) $(id).onclick = () => chooseTab(section);
 $("open").onclick = () => $("file").click();
-$("file").onchange = async () => {
+$("file").onchange = () => {
   const [file] = $("file").files;
-  if (file) await openFile(file);
   $("file").value = "";
+  if (file) openFile(file);
 };
 
 // Space must never press the button that happens to have the focus: that could be Resume.

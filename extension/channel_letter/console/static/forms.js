@@ -3,6 +3,7 @@
 import { $, act, el, word } from "./api.js";
 import { unit } from "./units.js";
 
+let state;
 let situation;
 
 const close = () => ($("asking").hidden = true);
@@ -22,15 +23,38 @@ export function ask(question, answer, go) {
   $("asking").querySelector("input")?.focus();
 }
 
-/** A question is about things as they stood when it was asked. */
-export function dropStaleQuestion({ job, made, busy, connected, tab }) {
-  const now = JSON.stringify([job, made, busy, connected, tab]);
-  if (now !== situation) close();
-  situation = now;
+/** Takes one of the machine's actions from the tab that is shown, asking first if the server has a question. */
+export function take(action, body = {}) {
+  const { tab, here } = state;
+  const go = (sure) => act(action, { tab, sure, ...body });
+  if (here.questions?.[action]) ask(here.questions[action], word(`yes_${action}`), () => go(true));
+  else go(false);
 }
 
-export const coilLengthField = (id) =>
-  el("label", {}, word("coil_length"), el("input", { id, size: 8, autocomplete: "off" }), unit === "in" ? "ft" : "m");
+export function followState(next) {
+  state = next;
+  // A question is about things as they stood when it was asked.
+  const now = JSON.stringify(["job", "made", "busy", "connected", "tab"].map((key) => state[key]));
+  if (now !== situation) close();
+  situation = now;
+  for (const box of document.querySelectorAll(".coil-length")) if (!box.value) label(box);
+}
+
+function label(box) {
+  box.dataset.unit = unit;
+  const text = unit === "in" ? "ft" : "m";
+  if (box.nextSibling.textContent !== text) box.nextSibling.textContent = text;
+}
+
+/** Once something is typed in it, it keeps its unit, whatever the shop's becomes. */
+export function coilLengthField(id) {
+  const box = el("input", { id, class: "coil-length", size: 8, autocomplete: "off" });
+  const field = el("label", {}, word("coil_length"), box, el("span"));
+  label(box);
+  return field;
+}
+
+export const coilLengthIn = (id) => ({ length: $(id)?.value, unit: $(id)?.dataset.unit });
 
 /** Other firmware must be told where its axes stand. The guesses are only shown: the operator has to measure. */
 export function positionForm(usual) {
@@ -38,7 +62,7 @@ export function positionForm(usual) {
     el("label", {}, el("b", {}, axis), el("input", { name: axis, size: 7, autocomplete: "off", placeholder: usual[axis] }), axis === "A" ? "°" : unit);
   const onsubmit = (event) => {
     event.preventDefault();
-    act("position", Object.fromEntries(new FormData(event.target)));
+    take("position", Object.fromEntries(new FormData(event.target)));
   };
   return el("form", { class: "position", onsubmit }, word("position"), ["Y", "Z", "A"].map(field), el("button", {}, word("set_position")));
 }

@@ -1,7 +1,8 @@
 // The job: its pieces, the figures, and the choice of pieces to make.
 
-import { $, act, el, get, rebuild, setText, word } from "./api.js";
+import { $, actInTurn, el, get, rebuild, setText, word } from "./api.js";
 import { ask } from "./forms.js";
+import { buildReel, fillReel, showInReel } from "./reel.js";
 import { drawSign, markPieces, showPoint } from "./sign.js";
 import { shortLength, unit } from "./units.js";
 
@@ -16,16 +17,18 @@ function choose(number) {
   showJob(state);
 }
 
-/** What is made is never forgotten in one click. */
-function makeOnly(pieces, key) {
-  const [job, made] = [sign.job, state.made.length];
-  const go = () => act("only", { job, pieces, sure: made > 0 });
+function edit(route, body) {
+  actInTurn(route, { job: sign.job, ...body });
   choose(null);
-  if (made) ask(word(`${key}_question`, { made, count: sign.pieces.length }), word(key), go);
-  else go();
 }
 
-export const makeAgain = () => makeOnly(sign.pieces.map(({ number }) => number), "again");
+/** What is made is never forgotten in one click. */
+export function makeAgain() {
+  const made = state.made.length;
+  ask(word("again_question", { made, count: sign.pieces.length }), word("again"), () => edit("again", { made }));
+}
+
+export const buildJob = () => buildReel($("pieces"));
 
 async function fetchSign() {
   const fetched = await get("sign").catch(() => null);
@@ -35,16 +38,16 @@ async function fetchSign() {
   sign = fetched;
   $("pieces").shownFor = null;
   setText("program-name", sign.name);
+  $("program-name").title = sign.name;
   setText("program-mark", word("mark", sign));
   $("program-mark").hidden = !sign.mark;
   setText("program-stock", sign.stock);
-  setText("no-sign", sign.pieces.length ? "" : word(sign.name ? "no_pieces" : "no_program"));
   setText("notices", sign.notices.join("\n"));
   $("sign").setAttribute("aria-label", sign.name);
   drawSign(sign.pieces, choose);
   const chip = ({ number, name }) =>
     el("button", { id: `piece-${number}`, title: name, onclick: () => choose(number) }, el("span", {}, number), name);
-  $("pieces").replaceChildren(...sign.pieces.map(chip));
+  fillReel($("pieces"), sign.pieces.map(chip));
   showJob(state);
 }
 
@@ -54,19 +57,15 @@ function showChosen(made) {
   if (!pieces.length) return;
   const areMade = pieces.every((number) => made.includes(number));
   const isFinished = made.length === sign.pieces.length;
-  const mark = () => {
-    act("mark", { job: sign.job, pieces, made: !areMade });
-    choose(null);
-  };
+  const mark = () => edit("mark", { pieces, made: !areMade });
   const first = sign.pieces.find(({ number }) => number === pieces[0]);
   const title = pieces.length > 1 ? word("several", { numbers: pieces.join(", ") }) : word("piece", first);
   const { busy } = state;
-  // Of a finished job, to make some again is to make only those.
   rebuild($("chosen"), [sign.job, pieces, made, busy], () => [
     el("p", {}, el("b", {}, title), el("small", {}, word("choose_more"))),
     el("button", { id: "again", hidden: made.length < 2 || isFinished, disabled: busy, onclick: makeAgain }, word("again")),
     el("button", { id: "mark", hidden: isFinished, disabled: !areMade && busy, onclick: mark }, word(areMade ? "remake" : "skip")),
-    el("button", { id: "only", class: "primary", disabled: busy, onclick: isFinished ? mark : () => makeOnly(pieces, "only") }, word("only")),
+    el("button", { id: "only", class: "primary", disabled: busy, onclick: () => edit("only", { pieces }) }, word("only")),
     el("button", { onclick: () => choose(null) }, word("close")),
   ]);
 }
@@ -75,16 +74,16 @@ function showPieces(made) {
   const classOf = (number) => {
     if (number === state.unconfirmed) return "unconfirmed";
     if (made.includes(number)) return "made";
+    if (state.skipped?.includes(number)) return "skipped";
     return number === state.piece ? "current" : "";
   };
   const classesOf = (number) => `${classOf(number)} ${chosen.includes(number) ? "chosen" : ""}`;
-  const key = JSON.stringify([sign.job, made, state.piece, state.unconfirmed, chosen]);
+  const key = JSON.stringify([sign.job, made, state.skipped, state.piece, state.unconfirmed, chosen]);
   if ($("pieces").shownFor === key) return;
   $("pieces").shownFor = key;
   for (const { number } of sign.pieces) $(`piece-${number}`).className = classesOf(number);
   markPieces(classesOf);
-  const chip = $(`piece-${chosen.at(-1) ?? state.piece}`);
-  if (chip) $("pieces").scrollLeft = chip.offsetLeft - ($("pieces").clientWidth - chip.offsetWidth) / 2;
+  showInReel($(`piece-${chosen.at(-1) ?? state.piece}`));
 }
 
 const showShare = (id, part, whole) =>
@@ -100,7 +99,9 @@ export function showJob(next) {
     $("start").disabled = true; // until the operator can see what it would start
     return;
   }
-  $("start").disabled = state.phase !== "ready" || state.tab !== "job";
+  $("start").disabled = !state.here.may.includes("start");
+  const instead = state.opening ? "opening" : sign.name ? "no_pieces" : "no_program";
+  setText("no-sign", sign.pieces.length ? "" : word(instead, { name: state.opening }));
   const made = state.made ?? [];
   const piece = sign.pieces.find(({ number }) => number === state.piece);
   const length = piece?.length_mm ?? 0;

@@ -16,16 +16,19 @@ const onScreen = ([x, y]) => [x, film.groove_left ? -y : y];
 const path = (points) => `M${points.map(onScreen).join(" ")}`;
 const dots = (points) => points.map((point) => `M${onScreen(point)}h0`).join("");
 
+/** Returns how far the piece swings from the head, in mm: ahead, and to the left and the right of the feed. */
 export function setScene(nextFilm, nextPiece) {
   [film, piece] = [nextFilm, nextPiece];
   const cutterX = -film.cutter_to_bender_mm;
-  bounds = { left: cutterX - BEHIND_CUTTER_MM, right: 60, top: -120, bottom: 120 };
+  const reach = { ahead: 0, left: 0, right: 0 };
+  let behind = BEHIND_CUTTER_MM - cutterX;
   for (let look = 1; look <= LOOKS; look++) {
     for (const [x, y] of stripBeyondPins(piece.arcs, (piece.length_mm * look) / LOOKS).map(onScreen)) {
-      [bounds.left, bounds.right] = [Math.min(bounds.left, x), Math.max(bounds.right, x)];
-      [bounds.top, bounds.bottom] = [Math.min(bounds.top, y), Math.max(bounds.bottom, y)];
+      [behind, reach.ahead] = [Math.max(behind, -x), Math.max(reach.ahead, x)];
+      [reach.left, reach.right] = [Math.max(reach.left, -y), Math.max(reach.right, y)];
     }
   }
+  bounds = { left: -behind, right: Math.max(reach.ahead, 60), top: -Math.max(reach.left, 120), bottom: Math.max(reach.right, 120) };
   const layers = ["coming", "strip", "grooves", "touched", "touching", "head"];
   parts = Object.fromEntries(layers.map((name) => [name, svg("path", { id: `play-${name}` })]));
   parts.cutter = svg("path", { id: "play-cutter", d: `${path([[cutterX, 4], [cutterX - 14, 32], [cutterX + 14, 32]])}Z` });
@@ -37,13 +40,16 @@ export function setScene(nextFilm, nextPiece) {
   );
   fit();
   showFolded();
+  return reach;
 }
 
 function showFolded() {
   const wall = svg("path", { d: `M${piece.points.join(" ")}` });
   $("folded").replaceChildren(wall);
-  const { x, y, width, height } = wall.getBBox();
-  $("folded").setAttribute("viewBox", [x, y, width, height].join(" "));
+  // Square, since a box with no height, as a straight piece has, would show nothing.
+  const [xs, ys] = [0, 1].map((axis) => piece.points.map((point) => point[axis]).sort((one, other) => one - other));
+  const size = Math.max(xs.at(-1) - xs[0], ys.at(-1) - ys[0], 1);
+  $("folded").setAttribute("viewBox", [(xs[0] + xs.at(-1) - size) / 2, (ys[0] + ys.at(-1) - size) / 2, size, size].join(" "));
 }
 
 function fit() {

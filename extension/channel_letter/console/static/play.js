@@ -3,18 +3,22 @@
 import { $, act, el, get, setText, word } from "./api.js";
 import { setScene, showScene } from "./play-scene.js";
 import { machineAt, secondsAt, slides } from "./play-shape.js";
-import { shortLength, unit } from "./units.js";
+import { buildReel, fillReel, showInReel } from "./reel.js";
+import { inUnit, shortLength, unit } from "./units.js";
 
 const SPEEDS = [1, 5, 20, 100];
 const CONTACT_REACH_MM = 10; // the strip is looked at in steps, so a contact is shown this far either side
 let film = { pieces: [] };
-let wantedJob;
+let wanted;
+let isAsked = false; // to start as soon as there is something to play
+let hasProgram = false;
 let shown; // the piece, with its span of machine time and its slides
 let seconds = 0;
 let speed = 20;
 let frame = null;
 
 const outAt = (x) => x - shown.piece.from_mm - film.cutter_to_bender_mm;
+const tableLength = (mm) => (unit === "in" ? `${Math.ceil(inUnit(mm))} in` : `${10 * Math.ceil(mm / 10)} mm`);
 const clock = (time) => `${Math.floor(Math.round(time) / 60)}:${`${Math.round(time) % 60}`.padStart(2, "0")}`;
 
 function choose(index) {
@@ -30,9 +34,8 @@ function choose(index) {
   };
   $("ticks").replaceChildren(...shown.slides.map(tick));
   for (const [each, chip] of [...$("reel").children].entries()) chip.classList.toggle("current", each === index);
-  const chip = $("reel").children[index];
-  $("reel").scrollLeft = chip.offsetLeft - ($("reel").clientWidth - chip.offsetWidth) / 2;
-  setScene(film, piece);
+  showInReel($("reel").children[index]);
+  shown.reach = setScene(film, piece);
   draw();
 }
 
@@ -48,6 +51,7 @@ function draw() {
   $("slider").value = seconds;
   setText("play-out", `${shortLength(Math.max(out, 0))} / ${shortLength(piece.length_mm)} ${unit}`);
   setText("play-time", `${clock(seconds - shown.from)} / ${clock(shown.to - shown.from)}`);
+  setText("table", word("table", Object.fromEntries(Object.entries(shown.reach).map(([way, mm]) => [way, tableLength(mm)]))));
   setText("contact", sliding.map(({ against }) => word(`touches_${against}`)).join(" "));
 }
 
@@ -60,12 +64,12 @@ function seek(time) {
 function pause() {
   cancelAnimationFrame(frame);
   frame = null;
-  setText("play", word("play"));
+  setText("play-pause", word("play"));
 }
 
 function play() {
   if (seconds >= shown.to - 1e-3) choose((shown.index + 1) % film.pieces.length);
-  setText("play", word("pause"));
+  setText("play-pause", word("pause"));
   let before;
   const step = (now) => {
     seconds = Math.min(seconds + (speed * Math.min(now - (before ?? now), 100)) / 1000, shown.to);
@@ -79,14 +83,15 @@ function play() {
 }
 
 async function fetchFilm() {
+  const key = wanted;
   const fetched = await get("film").catch(() => null);
-  if (!fetched) wantedJob = undefined;
-  if (!fetched || fetched.job < film.job) return;
-  film = { ...fetched, cuts: fetched.moves?.filter((move) => move[3]) };
+  if (!fetched) wanted = undefined;
+  if (!fetched || key !== wanted) return;
+  film = { ...fetched, key, cuts: fetched.moves?.filter((move) => move[3]) };
   pause();
   shown = undefined;
   $("no-film").hidden = Boolean(film.pieces.length);
-  for (const id of ["scene", "inset", "transport"]) $(id).toggleAttribute("hidden", !film.pieces.length);
+  for (const id of ["scene", "inset", "play-key", "transport"]) $(id).toggleAttribute("hidden", !film.pieces.length);
   setText("contact", "");
   const chip = ({ number, name, contacts }, index) => {
     const onclick = () => {
@@ -95,23 +100,50 @@ async function fetchFilm() {
     };
     return el("button", { title: name, class: contacts.length > 0 && "touches", onclick }, el("span", {}, number), name);
   };
-  $("reel").replaceChildren(...film.pieces.map(chip));
+  fillReel($("reel"), film.pieces.map(chip));
   if (film.pieces.length) choose(0);
+  playIfAsked();
+}
+
+function playIfAsked() {
+  if (!isAsked || !shown) return;
+  isAsked = false;
+  if (frame === null) play();
+}
+
+async function playSample() {
+  isAsked = true;
+  $("no-film").setAttribute("aria-busy", true);
+  await act("sample");
+  $("no-film").removeAttribute("aria-busy");
+}
+
+/** Plays the program that is open, or else the sample. */
+export function playAtOnce() {
+  isAsked = true;
+  if (!hasProgram) playSample();
+  else if (film.key === wanted) playIfAsked();
 }
 
 export function buildPlay() {
-  $("sample").onclick = () => act("sample");
-  $("play").onclick = () => (frame === null ? play() : pause());
+  buildReel($("reel"));
+  $("sample").onclick = playSample;
+  $("play-pause").onclick = () => (frame === null ? play() : pause());
   $("slider").oninput = () => seek($("slider").valueAsNumber);
   $("speed").append(...SPEEDS.map((each) => el("option", { value: each, selected: each === speed }, `× ${each}`)));
   $("speed").onchange = () => (speed = Number($("speed").value));
 }
 
-export function showPlay({ tab, job, phase, busy }) {
-  if (tab !== "player") return pause();
+export function showPlay({ tab, job, sample, made, phase, busy }) {
+  if (tab !== "play") {
+    isAsked = false;
+    return pause();
+  }
+  hasProgram = Boolean(made) || sample;
   $("sample").disabled = busy;
-  if (job !== wantedJob && phase !== "gone") {
-    wantedJob = job;
+  $("not-the-machine").hidden = !busy;
+  if (`${job} ${sample}` !== wanted && phase !== "gone") {
+    wanted = `${job} ${sample}`;
     fetchFilm();
   }
   if (shown) draw();

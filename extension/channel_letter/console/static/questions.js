@@ -1,30 +1,31 @@
 // What the banner offers, and the questions that need more room: which port, whose settings, and how long a coil.
 
-import { $, act, el, get, rebuild, word } from "./api.js";
-import { coilLengthField, dropStaleQuestion, positionForm } from "./forms.js";
+import { $, act, actInTurn, el, get, rebuild, word } from "./api.js";
+import { coilLengthField, coilLengthIn, positionForm, take } from "./forms.js";
 import { makeAgain } from "./job.js";
+import { playAtOnce } from "./play.js";
 
 const LIST_PORTS_MS = 2000;
-const EVEN_CHOICES = ["whole", "spoiled", "zero", "again", "try_out"]; // the operator must look: none is urged
 let state;
 
-const sayCoil = (same) => act("coil", { tab: state.tab, stock: state.here.stock, same, length: $("new-length")?.value });
-const settle = (made) => act("mark", { job: state.job, pieces: [state.unconfirmed], made });
+const settle = (made) => actInTurn("mark", { job: state.job, pieces: [state.unconfirmed], made });
+// Every other offer is the machine's action of that name.
 const OFFERS = {
-  keep_settings: () => act("settings", { write: false }),
-  write_settings: () => act("settings", { write: true }),
   whole: () => settle(true),
   spoiled: () => settle(false),
-  same_coil: () => sayCoil(true),
-  new_coil: () => sayCoil(false),
+  same_coil: () => take("same_coil", { stock: state.here.stock }),
+  new_coil: () => take("new_coil", { stock: state.here.stock, ...coilLengthIn("new-length") }),
   again: makeAgain,
-  try_out: () => $("play-tab").click(),
+  rest: () => actInTurn("rest", { job: state.job }),
+  try_out: () => {
+    $("play-tab").click();
+    playAtOnce();
+  },
 };
 
-function offer(key, index, all) {
-  const isUrged = index === all.length - 1 && !EVEN_CHOICES.includes(key);
-  const onclick = OFFERS[key] ?? (() => act(key, { tab: state.tab }));
-  return el("button", { id: `offer-${key}`, class: isUrged && "primary", onclick }, word(key));
+function offer(key) {
+  const onclick = OFFERS[key] ?? (() => take(key));
+  return el("button", { id: `offer-${key}`, class: key === state.here.urged && "primary", onclick }, word(key));
 }
 
 async function listPorts() {
@@ -61,16 +62,15 @@ function settingsQuestion(differences) {
 
 export function showQuestions(next) {
   state = next;
-  const { phase, offers } = state.here;
-  rebuild($("offers"), offers, () => offers.map(offer));
-  rebuild($("question"), [phase, state.differences, state.unit], () => {
+  const { phase, offers, urged, differences } = state.here;
+  rebuild($("offers"), [offers, urged], () => offers.map(offer));
+  rebuild($("question"), [phase, differences, phase === "offset" && state.unit], () => {
     if (phase === "disconnected") return portQuestion();
     if (phase === "offset") return [positionForm(state.usual_position)];
     if (phase === "coil") return [coilLengthField("new-length")];
-    return phase === "settings" ? settingsQuestion(state.differences) : [];
+    return phase === "settings" ? settingsQuestion(differences) : [];
   });
   $("question").hidden = !$("question").firstChild;
-  dropStaleQuestion(state);
 }
 
 setInterval(listPorts, LIST_PORTS_MS);

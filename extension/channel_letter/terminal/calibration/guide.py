@@ -22,7 +22,7 @@ from ...calibration.steps import ARCS, COIL, FRESH_END
 from ...machine.machine import Machine
 from ...shop.profiles import list_stocks, load_stock
 from ...shop.stock import Stock
-from ..strip_prompts import position_strip
+from ..strip_prompts import lead_to_test
 from ..terminal import Terminal
 from .text_report import report_text
 
@@ -115,10 +115,7 @@ class Guide:
         say(worded(stage.text))
         while self.terminal and stage.move and self.agrees(_("{move}?").format(move=worded(stage.move.label))):
             try:
-                self._prepare(self.terminal)
-                self.terminal.settle_coil(self.stock)
-                if self.terminal.controls.strip.reach_mm is None:
-                    position_strip(self.terminal, self.stock)
+                lead_to_test(self.terminal, self.stock)
                 stage.move.run(self.terminal.controls, self._input(step, entries))
                 break
             except (LinkLost, Stopped):
@@ -135,6 +132,7 @@ class Guide:
     def _prepare(self, terminal: Terminal) -> None:
         if not terminal.controls.homed or terminal.controls.differences():
             terminal.prepare()
+        terminal.require("jog")
 
     def _nudge(self, terminal: Terminal, step: Step, nudge: Nudge) -> dict[str, str]:
         sign, most = sign_of(self.machine, nudge.direction) if nudge.direction else 1, moves.LONGEST_NUDGE[nudge.job]
