@@ -72,6 +72,7 @@ def main() -> None:
     typeface = sys.argv[1] if len(sys.argv) > 1 else "serif"
     drawings = {
         "sign": lettering(typeface, 300, SIGN).svg,
+        "sign, in joined Lobster Two": lettering("script", 300, SIGN, joined=True).svg,
         "sign x 10": lettering(typeface, 300, SIGN * 10).svg,
         "outline": scallop(20, 5000),
         "outline, nodes x 10": scallop(20, 50000),

@@ -13,7 +13,7 @@ from .base.errors import Notice, Refusal
 from .base.language import _
 from .drawing.model import HOLE_MARKS, Drawing, MarkKind
 from .forming.choices import Choices
-from .forming.limits import inward_mm
+from .forming.limits import check_strip, inward_mm
 from .forming.make import Made, StripMaker
 from .forming.wall import MARK_REACH_MM, TooSmallError
 from .geometry.distance import nearest_on_loop
@@ -112,13 +112,13 @@ def bend(
     if choices.drains == "return" and machine.punch is None:
         message = _('The machine "{machine}" has no punch. Add one to its profile, or put the drain holes in the back.')
         raise Refusal(message.format(machine=machine.name))
+    own = {at: outline for at, outline in enumerate(drawing.outlines) if letters is None or outline.letter in letters}
+    check_strip(drawing, own.values(), choices)
     marks = _marks_by_outline(drawing, found)
 
     maker = StripMaker(machine, stock, choices)
     made: list[Made] = []
-    for index, outline in enumerate(drawing.outlines):
-        if letters is not None and outline.letter not in letters:
-            continue
+    for index, outline in own.items():
         try:
             made.append(maker.make(outline, index, marks[index]))
         except TooSmallError:

@@ -5,7 +5,7 @@ import pytest
 from fontTools.misc.bezierTools import splitCubicAtT
 from fontTools.pens.basePen import BasePen
 
-from bending import arc, bent, points_of, rounded_box
+from bending import arc, bent, circle, points_of, rounded_box
 from channel_letter.batches import bend
 from channel_letter.drawing.model import Reading
 from channel_letter.drawing.read import read_drawing
@@ -114,3 +114,25 @@ def test_a_moved_letter_keeps_even_its_seam():
     loop = shape(np.random.default_rng(0), "notch rows")
     one, other = bent(loop).strips[0], bent(loop + 1234.5 - 678.9j).strips[0]
     assert [notch.at_mm for notch in other.notches] == pytest.approx([notch.at_mm for notch in one.notches], abs=1e-4)
+
+
+def metal(strip):
+    """All of a strip but its name and its place in the drawing."""
+    pieces = [(piece.from_mm, piece.length_mm, piece.notches, piece.arcs) for piece in strip.pieces]
+    return strip.developed_mm, strip.notches, strip.arcs, pieces
+
+
+@pytest.mark.parametrize(("typeface", "character"), [("script", "g"), ("old style", "O"), ("serif", "S")])
+def test_a_letter_gets_the_very_same_strip_wherever_it_stands_and_whatever_is_beside_it(typeface, character):
+    loop = np.round(points_of(lettering(typeface, 200, character).shapes[0].exterior.simplify(0.003))[::-1], 3)
+    alone = bent(loop).strips[0]
+    assert metal(bent(circle(40) - 500, np.roll(loop, 17) + 4321.987 - 765.4j).strips[1]) == metal(alone)
+    # A file rounds each copy's coordinates its own way.
+    assert metal(bent(loop, np.round(np.roll(loop, 5) + 700.0004 + 0.0007j, 3)).strips[1]) == metal(alone)
+
+
+def test_the_rounding_of_a_file_does_not_choose_where_a_round_dot_begins():
+    dot, random = circle(22).real + 1.1j * circle(22).imag, np.random.default_rng(1)
+    dot = np.concatenate([dot[dot.imag > 0], -dot[dot.imag > 0]])
+    seams = [bent(dot + random.normal(0, 1e-5, len(dot))).strips[0].arcs for _copy in range(6)]
+    assert np.ptp([[arc.to_mm for arc in arcs] for arcs in seams], axis=0).max() < 0.02

@@ -23,7 +23,7 @@ from .choices import DETAIL_MM, Choices
 from .drains import clear_of, low_points
 from .grooves import spend_grooves
 from .lap import Lap, develop
-from .limits import FOLDING_ROOM_MM, Limits, inward_mm, limits_of
+from .limits import FOLDING_ROOM_MM, inward_mm, limits_of
 from .metal import fold_allowance
 from .pieces import LapPiece, PiecePlanner
 from .seam import joints, marked_seam
@@ -35,6 +35,7 @@ _ROUGH_SHARE = 0.85
 _SAME_MM = 0.002  # the rounding of a file's coordinates
 _GRAIN_MM = 2.0**-20  # coarser than what arithmetic leaves of an outline's place in the drawing
 _ASKEW = cmath.rect(1, -0.4)  # a direction in which no usual side is level
+Marks = dict[MarkKind, list[complex]]
 
 
 class Made(NamedTuple):
@@ -69,7 +70,7 @@ class StripMaker:
         self._setup = machine, stock, choices
         self._known: dict[tuple[int, int, int], list[tuple[Points, Made]]] = defaultdict(list)
 
-    def make(self, outline: Outline, index: int, marks: dict[MarkKind, list[complex]], caution: int = 0) -> Made:
+    def make(self, outline: Outline, index: int, marks: Marks, caution: int = 0) -> Made:
         """Raises TooSmallError for an outline that leaves no room for its folds. See PiecePlanner for `caution`."""
         points, size = outline.points, round(10 * loops.perimeter(outline.points))
         for near in () if marks else (size, size - 1, size + 1):
@@ -90,28 +91,19 @@ class StripMaker:
 def _made(
     outline: Outline,
     index: int,
-    marks: dict[MarkKind, list[complex]],
+    marks: Marks,
     machine: Machine,
     stock: Stock,
     choices: Choices,
     caution: int,
 ) -> Made:
-    as_it_bends = machine.with_stock(stock)
-    limits = limits_of(as_it_bends, stock, choices)
-    wall = _wall(outline.points, marks, machine, stock, limits)
-    # Curves that are each within a loose tolerance can meet so sharply that their fold falls far short of the corner.
-    closer_mm = choices.detail_mm / 2
-    while closer_mm > DETAIL_MM / 2 and (stray_mm := wall.stray_mm(outline.points)) > 0.98 * choices.detail_mm:
-        with suppress(TooSmallError):
-            closer_limits = limits_of(as_it_bends, stock, replace(choices, tolerance_mm=closer_mm))
-            closer = _wall(outline.points, marks, machine, stock, closer_limits)
-            wall = closer if closer.stray_mm(outline.points) < stray_mm else wall
-        closer_mm /= 2
+    wall = _wall_within_tolerance(outline.points, marks, machine, stock, choices)
     # The strip is measured from its leading end back, so what is left along the feed is right along the strip.
     groove_left = (machine.groove_side == "right") == (choices.edge_up == "face")
     lap = develop(wall, stock, inward_mm(stock, choices), groove_left)
     seam = marked_seam(lap, marks["seam"][-1], _SNAP_MM) if "seam" in marks else None
-    planner = PiecePlanner(lap, joints(lap, choices.overlap_mm, limits.span_mm), machine, stock, choices, caution)
+    span_mm = machine.with_stock(stock).head.span_mm
+    planner = PiecePlanner(lap, joints(lap, choices.overlap_mm, span_mm), machine, stock, choices, caution)
     cuts = planner.cut_up(seam)
     holes, left_out = _drain_holes(lap, cuts, machine, choices) if outline.kind == "outer" else ([], [])
 
@@ -128,7 +120,28 @@ def _made(
     )
 
 
-def _wall(points: Points, marks: dict[MarkKind, list[complex]], machine: Machine, stock: Stock, limits: Limits) -> Wall:
+def _wall_within_tolerance(points: Points, marks: Marks, machine: Machine, stock: Stock, choices: Choices) -> Wall:
+    """A loose tolerance is halved for as long as the wall goes beyond it, or cannot be built.
+
+    Two curves that are each within it can meet so sharply that their fold falls far short of the corner.
+    """
+    tolerance_mm, tried = choices.detail_mm, []
+    if tolerance_mm <= DETAIL_MM:
+        return _wall(points, marks, machine, stock, choices)
+    while choices.detail_mm > DETAIL_MM / 2:
+        with suppress(TooSmallError):
+            wall = _wall(points, marks, machine, stock, choices)
+            if (stray_mm := wall.stray_mm(points)) < 0.98 * tolerance_mm:
+                return wall
+            tried.append((stray_mm, wall))
+        choices = replace(choices, tolerance_mm=choices.detail_mm / 2)
+    if not tried:
+        raise TooSmallError
+    return min(tried, key=lambda one: one[0])[1]
+
+
+def _wall(points: Points, marks: Marks, machine: Machine, stock: Stock, choices: Choices) -> Wall:
+    limits = limits_of(machine.with_stock(stock), stock, choices)
     perimeter, area = loops.perimeter(points), loops.area(points)
     tightest = limits.folds.of(area)
     if abs(area) < max(math.pi * tightest**2, perimeter * tightest / 2, 2 * limits.least_spacing_mm**2):

@@ -8,6 +8,7 @@ from ..drawing.model import Drawing
 from ..forming.choices import Choices
 from ..forming.limits import inward_mm
 from ..forming.make import Made
+from ..forming.pieces import MOST_CAUTION
 from ..machine.machine import Machine
 from ..machine.plan import Plan
 from ..shop.stock import Stock
@@ -16,7 +17,6 @@ from .bender.formed import FormedPiece, Run
 from .bender.run import run_program
 from .planner import plan_pieces, write_planned
 
-_MOST_CAUTION = 8
 _Item = TypeVar("_Item")
 
 
@@ -38,7 +38,7 @@ def proved(
         gcode = write_planned(chosen, machine, stock, first)
         run = run_program(gcode, machine, stock)
         walls = zip(tried, by_strip(run.pieces, [made[place] for place in tried]), strict=True)
-        colliding = [at for at, wall in walls if any(piece.collides for piece in wall) and cautions[at] < _MOST_CAUTION]
+        colliding = [at for at, wall in walls if any(piece.collides for piece in wall) and cautions[at] < MOST_CAUTION]
         if tried is everything and not colliding:
             return gcode, run
         for place in colliding:

@@ -26,6 +26,11 @@ def after(values: NDArray[_Item]) -> NDArray[_Item]:
     return np.concatenate((values[1:], values[:1]))
 
 
+def first_greatest(values: Floats, alike: float) -> int:
+    """The first that is within `alike` of the greatest, so that rounding does not choose in a symmetrical shape."""
+    return int((values >= values.max() - alike).argmax())
+
+
 def _bends(loop: Points) -> tuple[Floats, Flags, Flags]:
     """Each node's height over its neighbours' chord, whether that chord is short, and whether the node zigzags."""
     into, out_of = loop - before(loop), after(loop) - loop

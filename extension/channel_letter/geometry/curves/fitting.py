@@ -12,12 +12,22 @@ from ..edges import Edge, Points, line, wrapped
 from ..loops import Flags
 from .arcs import fit_arcs
 from .chain import Ends
-from .corners import after, before, find_corners, find_straights, find_tight, jitter_mm, without_idle_nodes
+from .corners import (
+    after,
+    before,
+    find_corners,
+    find_straights,
+    find_tight,
+    first_greatest,
+    jitter_mm,
+    without_idle_nodes,
+)
 from .course import Course, Leg, laid_along
 from .stretch import Stretch
 
 _SHORTEST_HALVED_MM = 60.0
 _SHORTEST_FITTED_MM = 5.0
+_ALIKE_MM = 0.01
 
 
 def fit(loop: Points, tolerance_mm: float) -> list[Edge]:
@@ -95,14 +105,14 @@ def _survey(
     straight = find_straights(lengths, corners)
     tight = find_tight(lengths, turns, corners, radius_mm) & ~straight
     if corners.any():
-        first = corners.argmax()
+        first = int(corners.argmax())
     elif tight.any():
-        first = (tight != before(tight)).argmax()
+        first = int((tight != before(tight)).argmax())
     elif straight.any():
-        first = (lengths * straight).argmax()
+        first = first_greatest(lengths * straight, _ALIKE_MM)
     else:
-        first = np.abs(loop - np.average(loop + steps / 2, weights=lengths)).argmax()
-    return _started_at(int(first), _as_stretch(loop, straight), corners, tight)
+        first = first_greatest(np.abs(loop - np.average(loop + steps / 2, weights=lengths)), _ALIKE_MM)
+    return _started_at(first, _as_stretch(loop, straight), corners, tight)
 
 
 def _as_stretch(loop: Points, straight: Flags) -> Stretch:
@@ -172,4 +182,4 @@ def _sharpest(stretch: Stretch) -> int:
     """The node that turns most, in the middle half of the stretch."""
     turns = np.abs(np.diff(stretch.headings))
     quarter = len(turns) // 4
-    return 1 + quarter + int(turns[quarter : len(turns) - quarter].argmax())
+    return 1 + quarter + first_greatest(turns[quarter : len(turns) - quarter], 1e-3)
