@@ -95,6 +95,12 @@ def test_a_letter_drawn_three_times_is_too_thin_for_its_returns():
     assert "would overlap" in warnings(bent(*(outline.points for outline in drawing.outlines[:2])))
 
 
+def test_an_inlay_has_room_for_its_return():
+    drawing = read(filled(disc(300, -300, 200), "red") + filled(disc(300, -300, 100), "gold"), colours="apart")
+    assert sorted(kinds(drawing)) == ["counter", "outer", "outer"]
+    assert "would overlap" not in warnings(bent(*(outline.points for outline in drawing.outlines)))
+
+
 def test_the_cut_line_can_be_chosen_instead():
     drawing = read_drawing(ARTWORK / "cut-contour.pdf", Reading(layers=("CutContour",)))
     assert size(drawing) == pytest.approx((450, 300), abs=0.01)
@@ -319,6 +325,13 @@ def test_live_text_on_a_keyline(name, own):
     drawing = read_drawing(ARTWORK / name, Reading())
     assert [outline.name for outline in drawing.outlines if outline.kind == "outer"] == ["B", "A", "R"]
     assert (drawing.backers[0].origin.layers, drawing.backers[0].letter) == (own, 3)
+
+
+def test_a_white_point_makes_no_keyline():
+    points = "".join(
+        f'<path fill="white" d="M{300 + x} {300 + y}h0z"/>' for x, y in disc(0, 0, 80).exterior.coords[::32]
+    )
+    assert_same(region(read(filled(disc(300, -300, 100)) + points)), disc(300, -300, 100))
 
 
 def test_a_keyline_round_a_keyline():

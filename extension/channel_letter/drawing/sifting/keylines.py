@@ -56,8 +56,8 @@ def without_keylines(shapes: list[Shape], sieve: Sieve) -> list[Shape]:
 
 def _report(shape: Shape, colour: str | None, sieve: Sieve) -> None:
     message = _(
-        "A keyline behind the letters was left out: {things}. "
-        'To cut it as a flat backer, use --part "{colour}:build=flat".'
+        "A keyline lies behind the letters, and is no part of them: {things}. "
+        'It is made only if it is given a build, as a flat backer is by --part "{colour}:build=flat".'
     )
     text = message.format(colour=as_hex(colour) or "ID", things="{things}")
     sieve.findings.add_backer(text, shape.name, complex(sieve.paths[shape][0][0]), Cost.SHAPE)
@@ -112,7 +112,7 @@ def _keylines(shapes: list[Shape], sieve: Sieve) -> dict[Shape, list[Figure]]:
 
 
 def _as_border(shape: Shape, upon: list[Figure], sieve: Sieve) -> _Border | None:
-    letters = [path for path in upon if path.shapes[0].fill != shape.fill]
+    letters = [path for path in upon if path.shapes[0].fill != shape.fill and path.area]
     box = sieve.box(shape)
     if not letters or box_round(letter.box for letter in letters).long < 0.4 * box.long:
         return None

@@ -65,7 +65,7 @@ def without_tables(figures: list[Figure], lines: list[Points], sieve: Sieve) -> 
 
 
 def _drop_title_block(figures: Sequence[Figure], block: Box, sieve: Sieve) -> None:
-    sieve.findings.remark(_("A title block was left out: {things}. To bend it, use --frame keep."), "", block.middle)
+    sieve.findings.add(_("A title block was left out: {things}. To bend it, use --frame keep."), "", block.middle)
     sieve.drop(part for figure in figures for part in figure.family())
 
 

@@ -6,12 +6,13 @@ import numpy as np
 
 from ..boxes import near_pairs
 from ..edges import Points
-from ..loops import area, cross, pack, successors
+from ..loops import area, cross, pack, perimeter, successors
 from .winding import windings
 
 # A nudge far below any real size, in no likely direction. It decides on which side of a segment a node lies when it
 # lies exactly on it, so that a crossing through a node is found once.
 NUDGE = complex(0.8191e-9, 0.5737e-9)
+SAME_LINE_MM = 0.08  # loops that lie closer are one edge, shared by two letters side by side
 
 
 def crossings(loops: Sequence[Points]) -> Points:
@@ -34,15 +35,12 @@ def crossings(loops: Sequence[Points]) -> Points:
 
 
 def passed_through(before: Sequence[Points], after: Sequence[Points]) -> Points:
-    """A point of each loop that has been moved wholly through another, or through itself, and so crosses nothing."""
-    holders = [
-        [
-            around.keys() - {own}
-            for own, around in enumerate(windings(np.array([one[0] for one in loops]), *pack(loops)))
-        ]
-        for loops in (before, after)
-    ]
-    moved = zip(before, after, *holders, strict=True)
-    return np.array(
-        [old[0] for old, new, was_in, is_in in moved if was_in - is_in or area(old) * area(new) < 0], complex
-    )
+    """A point of each loop that has moved wholly through one round it, or through itself, and so crosses nothing."""
+    was_in, is_in = (windings(np.array([loop[0] for loop in loops]), *pack(loops)) for loops in (before, after))
+    found = []
+    for own, loop in enumerate(before):
+        size = abs(area(loop)) + SAME_LINE_MM * perimeter(loop)
+        has_swapped = any(own in is_in[other] and abs(area(before[other])) > size for other in was_in[own])
+        if has_swapped or area(loop) * area(after[own]) < 0:
+            found.append(loop[0])
+    return np.array(found, complex)
