@@ -71,7 +71,7 @@ class HalfFolder(TwinPins):
     def plan(self, plans, machine, stock):
         to_head = machine.cutter_to_bender_mm
         return [
-            replace(plan, folds=tuple(Fold(cut.x + to_head, cut.fold, cut.fold_deg / 2) for cut in plan.cuts[:-1]))
+            replace(plan, path=tuple(Fold(cut.x + to_head, cut.fold, cut.fold_deg / 2) for cut in plan.cuts[:-1]))
             for plan in plans
         ]
 

@@ -111,8 +111,8 @@ def test_what_is_not_understood_is_refused_with_its_line(line):
 
 
 def test_a_later_format_is_refused(job):
-    with pytest.raises(Refusal, match="format 3"):
-        run(job.gcode.replace("(channel-letter 2)", "(channel-letter 3)"))
+    with pytest.raises(Refusal, match="format 4"):
+        run(job.gcode.replace("(channel-letter 2)", "(channel-letter 4)"))
 
 
 def test_a_program_cannot_name_a_path(job):

@@ -95,7 +95,7 @@ def test_notepad_changes_nothing(tmp_path, kind, encoding):
         ("machines", '"left"', '"up"', 'Give one of "left", "right"'),
         ("machines", "clearance_mm = 3", "clearance_mm = 0.5", "parked cutter would touch"),
         ("machines", "clearance_mm = 3", "clearance_mm = 30", r"stroke\.low_mm allows only 20"),
-        ("stock", "version = 1", "version = 3\nnovelty = 1", "newer Channel Letter"),
+        ("stock", "version = 1", "version = 4\nnovelty = 1", "newer Channel Letter"),
         ("stock", "version = 1", "", "version is missing"),
         ("stock", "# score_depth_mm = 0.6", "score_depth_mm = 0.8", "never goes through"),
         ("stock", "[9.625, 210]", "[9,625, 210]", r"arcs\[2\] is \[9, 625, 210\]"),

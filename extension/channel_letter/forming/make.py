@@ -2,8 +2,9 @@
 
 import cmath
 import math
+from bisect import bisect_left
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from functools import partial
@@ -110,7 +111,12 @@ def _made(
     start, perimeter = cuts[0].from_mm, loops.perimeter(outline.points)
     pieces = tuple(_piece(outline.name, lap, cut, start, holes, stock, choices) for cut in cuts)
     notches, arcs = lap.between(start, lap.length_mm)
-    once = tuple(notch for notch in notches if notch.at_mm < lap.length_mm)
+    folded = [
+        replace(notch, at_mm=(piece.from_mm + notch.at_mm + _SAME_MM) % lap.length_mm - _SAME_MM)
+        for piece in pieces
+        for notch in piece.notches
+    ]
+    once = _with_folds([notch for notch in notches if notch.at_mm < lap.length_mm], folded)
     strip = Strip(outline.name, outline.kind, index, perimeter, lap.length_mm, once, tuple(arcs), pieces)
     folds = [span.centre_mm for span in lap.spans if span.is_fold]
     following = [*folds[1:], *(at + lap.length_mm for at in folds[:1])]
@@ -174,7 +180,7 @@ def _piece(
         """A fold at the very end of the overlap would only weaken the parting score."""
         return notch.at_mm < cut.length_mm + 1e-6 or notch.at_mm + fold_allowance(notch.fold_deg, stock) + 1 < length
 
-    notches = tuple(filter(is_wanted, lap.between(cut.from_mm, length)[0]))
+    notches = _with_folds(filter(is_wanted, lap.between(cut.from_mm, length)[0]), cut.folded)
     own_holes = sorted(at for hole in holes if (at := (hole - cut.from_mm) % lap.length_mm) < cut.length_mm)
     start, heading = lap.pose(cut.from_mm)
     return Piece(
@@ -190,6 +196,18 @@ def _piece(
         groove_left=lap.groove_left,
         end=lap.pose(cut.from_mm + cut.length_mm)[0],
     )
+
+
+def _with_folds(notches: Iterable[Notch], folded: Iterable[Notch]) -> tuple[Notch, ...]:
+    """Each notch, with the `machine_deg` of the folded one that is at its place."""
+    made = sorted((notch.at_mm, notch.machine_deg) for notch in folded if notch.machine_deg)
+
+    def with_fold(notch: Notch) -> Notch:
+        index = bisect_left(made, (notch.at_mm - _SAME_MM,))
+        is_made = index < len(made) and made[index][0] < notch.at_mm + _SAME_MM
+        return replace(notch, machine_deg=made[index][1]) if is_made else notch
+
+    return tuple(map(with_fold, notches))
 
 
 def _drain_holes(

@@ -1,4 +1,4 @@
-"""LapPiece a lap into pieces that come out of the machine unharmed."""
+"""Cutting a lap into pieces that come out of the machine unharmed."""
 
 import heapq
 import math
@@ -13,10 +13,11 @@ from ..base.errors import Refusal
 from ..base.language import _
 from ..machine.collision import PLANNED, Obstacles, Passage, Rolled
 from ..machine.machine import Machine
-from ..machine.plan import Arc
+from ..machine.plan import Arc, Notch
 from ..shop.stock import Stock
 from .by_hand import STRETCH_MM, BlockedError, HandWork
 from .choices import Choices
+from .folding import Folder, Unfolded
 from .lap import Lap
 from .seam import Joint
 
@@ -37,6 +38,7 @@ class LapPiece(NamedTuple):
     from_mm: float
     length_mm: float  # without the overlap
     arcs: list[Arc]
+    folded: tuple[Notch, ...] = ()  # the notches that the machine folds
 
 
 class PiecePlanner:
@@ -49,10 +51,12 @@ class PiecePlanner:
         self, lap: Lap, joints: Sequence[Joint], machine: Machine, stock: Stock, choices: Choices, caution: int
     ) -> None:
         self.lap, self.joints, self.machine, self.stock, self.choices = lap, joints, machine, stock, choices
-        self.obstacles = Obstacles(machine, stock, PLANNED.warier() if caution else PLANNED)
-        self.caution = caution
-        folds = np.array([span.centre_mm for span in lap.spans if span.is_fold])
-        self.folds_mm = np.concatenate([folds + laps * lap.length_mm for laps in range(3)])
+        leeway = PLANNED.warier() if caution else PLANNED
+        self.obstacles, self.caution = Obstacles(machine, stock, leeway), caution
+        folding = machine.head.folding(machine, stock)
+        self.folds = [Notch(span.centre_mm, math.degrees(span.turn)) for span in lap.spans if span.is_fold]
+        self.folder = Folder(folding, machine.outline, leeway.margin_mm) if folding and self.folds else None
+        self.folds_mm = np.array([fold.at_mm + laps * lap.length_mm for laps in range(3) for fold in self.folds])
 
     def cut_up(self, seam_mm: float | None) -> list[LapPiece]:
         """The pieces, from the seam on. That is at `seam_mm`, or else at the best joint that does not collide."""
@@ -63,18 +67,20 @@ class PiecePlanner:
         start = self.joints[0].at_mm if seam_mm is None else seam_mm
         try:
             if lap_mm <= longest:
+                if seam_mm is None and (most_folded := self._most_folded()):
+                    return [most_folded]
                 whole = self._piece(start, lap_mm)
                 if not self._passage(whole).hit:
-                    return [whole]
+                    return [self._folded(whole)]
                 if seam_mm is None:
                     whole = self._easiest()
                     if not choices.split or not any(arc.by_hand for arc in whole.arcs):
-                        return [whole]
+                        return [self._folded(whole)]
             bounds = [start]
             while (following := self._next_joint(bounds[-1], start + lap_mm, longest)) is not None:
                 bounds.append(following)
             pieces = [self._piece(low, high - low) for low, high in pairwise([*bounds, start + lap_mm])]
-            return [self._opened(piece, HandWork()) for piece in pieces]
+            return [self._folded(self._opened(piece, HandWork())) for piece in pieces]
         except BlockedError:
             message = _(
                 "The outline in the profile of the machine {machine} is in the way of a straight strip. "
@@ -88,15 +94,41 @@ class PiecePlanner:
             arcs = [replace(arc, by_hand=True) for arc in arcs]
         return LapPiece(from_mm, length_mm, arcs)
 
-    def _grooves_mm(self, piece: LapPiece) -> list[float]:
+    def _notches(self, piece: LapPiece) -> list[Notch]:
+        """Those that are cut."""
         at = self.folds_mm - piece.from_mm
-        return list(at[(at > 1e-6) & (at < piece.length_mm + self.choices.overlap_mm - 1e-6)].tolist())
+        inside = np.flatnonzero((at > 1e-6) & (at < piece.length_mm + self.choices.overlap_mm - 1e-6)).tolist()
+        return [Notch(float(at[index]), self.folds[index % len(self.folds)].fold_deg) for index in inside]
+
+    def _grooves_mm(self, piece: LapPiece) -> list[float]:
+        return [notch.at_mm for notch in self._notches(piece)]
+
+    def _as_rolled(self, piece: LapPiece) -> tuple[Arc, ...]:
+        length, machine = piece.length_mm + self.choices.overlap_mm, self.machine
+        return machine.head.as_rolled(piece.arcs, self._notches(piece), length, machine, self.stock)
 
     def _rolled(self, piece: LapPiece) -> Rolled:
-        """The piece as it leaves the head."""
-        length, machine = piece.length_mm + self.choices.overlap_mm, self.machine
-        arcs = machine.head.as_rolled(piece.arcs, self._grooves_mm(piece), length, machine, self.stock)
-        return Rolled.of(arcs, length)
+        """The piece as it leaves the head, with no fold made."""
+        return Rolled.of(self._as_rolled(piece), piece.length_mm + self.choices.overlap_mm)
+
+    def _unfolded(self, piece: LapPiece) -> Unfolded:
+        meant = [arc for arc in piece.arcs if not arc.by_hand]
+        return Unfolded(meant, self._as_rolled(piece), self._notches(piece), piece.length_mm, self.choices.overlap_mm)
+
+    def _most_folded(self) -> LapPiece | None:
+        """The whole lap, from the joint that leaves the fewest folds for the hand, if it comes out with no stretch."""
+        if not self.folder:
+            return None
+        lap_mm = self.lap.length_mm
+        seam_mm, made = self.folder.best_seam(self._unfolded(self._piece(0.0, 2 * lap_mm)), self.joints, lap_mm)
+        piece = self._piece(seam_mm, lap_mm)
+        folded = self.folder.fold(self._unfolded(piece), self.obstacles, made)
+        return None if folded is None else piece._replace(folded=folded)
+
+    def _folded(self, piece: LapPiece) -> LapPiece:
+        """A piece that comes out as it is, with as many of its folds as it can have."""
+        folded = self.folder.fold(self._unfolded(piece), self.obstacles) if self.folder else None
+        return piece._replace(folded=folded or ())
 
     def _passage(self, piece: LapPiece) -> Passage:
         return self.obstacles.follow(self._rolled(piece), self._grooves_mm(piece))

@@ -6,15 +6,9 @@ A fold or a radius is positive where it turns toward the grooved face.
 from dataclasses import dataclass
 
 from ..drawing.model import Kind
-from ..machine.plan import Arc
+from ..machine.plan import Arc, Notch
 
 __all__ = ["Arc", "Notch", "Piece", "Strip"]
-
-
-@dataclass(frozen=True)
-class Notch:
-    at_mm: float  # the middle of the fold
-    fold_deg: float
 
 
 @dataclass(frozen=True)

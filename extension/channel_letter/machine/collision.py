@@ -1,8 +1,9 @@
 """Following a part as it leaves the head, to see whether it hits the machine or itself.
 
-On the machine a part is rolled but not yet folded. It can only meet itself where new strip appears: any such meeting
-shows as the part reaching the strip that is still coming in. It is first taken to be rigid. Where it then touches,
-it may still slide past and spring back. What goes on to rest on itself has first been held further off by the machine.
+A fold that the machine makes is followed as a very tight arc, out to its springback and back. A part can only meet
+itself where new strip appears: any such meeting shows as the part reaching the strip that is still coming in. It is
+first taken to be rigid. Where it then touches, it may still slide past and spring back. What goes on to rest on itself
+has first been held further off by the machine.
 """
 
 import math
@@ -16,12 +17,13 @@ from ..geometry.edges import Floats, Points, advance
 from ..geometry.loops import Flags, Integers
 from ..shop.stock import Stock
 from .machine import Machine
-from .plan import Arc
+from .plan import Arc, Notch
 from .springing import STRIP_MARGIN_MM, flanks, press
 
 _STEP_MM = 20.0
 _STEP_TURN = math.radians(4)
 _COMING_IN_MM = 2000.0  # how far back the strip runs to its coil
+_FOLD_MM = 0.3  # on either side of a notch
 _ROWS = 96
 _ALONG_CHORD = np.arange(4) / 4
 
@@ -78,10 +80,28 @@ class Rolled(NamedTuple):
             curvatures += [0.0, 1 / arc.radius_mm]
         ends = np.maximum.accumulate([*bounds, length_mm])
         headings = np.append(0.0, (np.diff(ends) * [*curvatures, 0.0]).cumsum())
-        # The part swings furthest at an arc's end, so every end is looked at.
-        counted = np.append(0.0, np.ceil(cls(ends, headings).steps() - 0.01).cumsum())
+        return cls(ends, headings).in_steps()
+
+    def folded(self, notches: Sequence[Notch], springback_deg: float) -> "Rolled":
+        """With what the machine folds of those notches."""
+        rows = []
+        for notch in notches:
+            if notch.machine_deg:
+                over = math.copysign(springback_deg, notch.machine_deg)
+                rows += [(notch.at_mm - _FOLD_MM, 0.0), (notch.at_mm, notch.machine_deg + over)]
+                rows.append((notch.at_mm + _FOLD_MM / 2, -over))
+        if not rows:
+            return self
+        ends, turns_deg = np.array(rows).T
+        at = np.sort(np.concatenate((self.at_mm, ends)))
+        return Rolled(at, np.interp(at, *self) + np.interp(at, ends, np.radians(turns_deg).cumsum())).in_steps()
+
+    def in_steps(self) -> "Rolled":
+        """With places added between its own. The part swings furthest at an arc's end, so every end is kept."""
+        ends, headings = self
+        counted = np.append(0.0, np.ceil(self.steps() - 0.01).cumsum())
         at = np.interp(np.arange(counted[-1] + 1), counted, ends)
-        return cls(at, np.interp(at, ends, headings))
+        return Rolled(at, np.interp(at, ends, headings))
 
     def steps(self) -> Floats:
         """How far it is from each place to the next, in the usual steps."""
@@ -122,14 +142,28 @@ class Obstacles:
     """
 
     def __init__(self, machine: Machine, stock: Stock, leeway: Leeway = ALLOWED) -> None:
-        self._leeway = leeway
+        self._leeway, folding = leeway, machine.head.folding(machine, stock)
+        self._springback_deg = folding.springback_deg if folding else 0.0
         outline = tuple(point + 1j * math.copysign(leeway.margin_mm, point.imag) for point in machine.outline)
         self._body, self._flanks = np.array(outline, complex), flanks(outline)
         self._elastic_limit = 2 * stock.yield_strength_mpa / (1000 * stock.elastic_modulus_gpa * stock.thickness_mm)
         self._groove_limit = self._elastic_limit * (1 - stock.notch_depth_mm / stock.thickness_mm) ** 2
 
-    def follow(self, part: Rolled, grooves_mm: Sequence[float], from_mm: float = 0.0, stride: float = 1) -> Passage:
-        """Feeds out one piece, whose first `from_mm` are known to come out."""
+    def follow_folded(self, rolled: Sequence[Arc], notches: Sequence[Notch], length_mm: float) -> Passage:
+        """Feeds out one piece, and makes the machine's folds in it."""
+        part = Rolled.of(rolled, length_mm).folded(notches, self._springback_deg)
+        folds_mm = [notch.at_mm for notch in notches if notch.machine_deg]
+        return self.follow(part, [notch.at_mm for notch in notches], folds_mm=folds_mm)
+
+    def follow(
+        self,
+        part: Rolled,
+        grooves_mm: Sequence[float],
+        from_mm: float = 0.0,
+        stride: float = 1,
+        folds_mm: Sequence[float] = (),
+    ) -> Passage:
+        """Feeds out one piece, whose first `from_mm` are known to come out. While it is folded it may touch nothing."""
         if np.ptp(part.headings) < math.pi / 2 and not (self._body.real > 0).any():
             return Passage(math.inf, ())
         poses, leeway, grooves = _poses(part, stride), self._leeway, np.array(grooves_mm)
@@ -141,7 +175,8 @@ class Obstacles:
                 shape = (places[row::-1] - places[row]) * unturn[row]
                 tip_moved = shape[-1] - (places[0] - places[row - 1]) * unturn[row - 1]
                 is_ahead = points[now == row].real.max() > self._flanks[0].x[-1] + poses.step_mm
-                pressed = None if is_ahead else press(shape, complex(tip_moved), self._flanks)
+                is_folding = any(abs(out - fold) < _FOLD_MM for fold in folds_mm)
+                pressed = None if is_ahead or is_folding else press(shape, complex(tip_moved), self._flanks)
                 strain = math.inf
                 if pressed and pressed.stub <= leeway.stub and pressed.swing <= leeway.swing:
                     at_grooves = np.interp(grooves[grooves <= out], at[: row + 1], pressed.bending[::-1])
@@ -191,7 +226,8 @@ class Obstacles:
             if not behind.any():
                 continue
             points, following, now, then = points[behind], following[behind], now[behind], then[behind]
-            on_strip = (np.abs(points.imag) < STRIP_MARGIN_MM) | (points.imag * following.imag < -1e-9)
+            is_apart = at[now] - at[then] > 2 * STRIP_MARGIN_MM  # and not just round a sharp fold
+            on_strip = (np.abs(points.imag) < STRIP_MARGIN_MM) & is_apart | (points.imag * following.imag < -1e-9)
             struck = on_strip & (points.real < 0)
             # A corner of the machine can poke between two places, so the chord is tried as well.
             chords = points + _ALONG_CHORD[:, None] * (following - points)

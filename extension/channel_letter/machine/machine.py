@@ -6,15 +6,19 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from pathlib import Path
-from typing import Literal, NamedTuple
+from typing import Literal, NamedTuple, Protocol
+
+import numpy as np
+from numpy.typing import NDArray
 
 from ..base.errors import Notice, Refusal
 from ..base.language import _
+from ..geometry.edges import Floats
 from ..shop.stock import Stock
 from .axes import Axis, AxisJob, Target
-from .operations import Fold, Groove, Roll
-from .part import Part, Writer
-from .plan import Arc, Plan
+from .operations import Bend, Groove
+from .part import Fault, Part, Writer
+from .plan import Arc, Notch, Plan
 from .punch import DrainPunch
 
 
@@ -25,6 +29,25 @@ class HeadSizes(NamedTuple):
     is_span_stated: bool
     orbit_mm: float
     pin_diameter_mm: float
+
+
+class Folding(Protocol):
+    """What a head can fold of one coil."""
+
+    @property
+    def springback_deg(self) -> float:
+        """How much further than a fold the part swings, while it is being made."""
+
+    @property
+    def leg_mm(self) -> float:
+        """The strip next to the head, which it works on."""
+
+    @property
+    def sweep_mm(self) -> float:
+        """The radius round the head that the rest of a part must keep out of."""
+
+    def most_deg(self, arcs: Sequence[Arc], notches: Sequence[Notch], wanted_deg: Floats) -> Floats:
+        """How much of each wanted fold it can make, once the notches ahead of that one have their `machine_deg`."""
 
 
 @dataclass(frozen=True)
@@ -47,21 +70,38 @@ class Head(Part):
         """Its sizes, for the model of rolling. Only a head with a bend axis is asked."""
         raise NotImplementedError
 
+    def as_read(self, stock: Stock) -> Stock:
+        """The stock, with only those of its readings that hold for this head."""
+        return stock
+
+    def folding(self, machine: "Machine", stock: Stock) -> Folding | None:
+        """None if it folds nothing."""
+        return None
+
     def check_rolls(self, machine: "Machine", stock: Stock) -> None:
         """Refuses, for an outline that has curves, if its profile is at fault for rolling none in this coil."""
 
     @abstractmethod
     def as_rolled(
-        self, arcs: Sequence[Arc], notches_mm: Sequence[float], length_mm: float, machine: "Machine", stock: Stock
+        self, arcs: Sequence[Arc], notches: Sequence[Notch], length_mm: float, machine: "Machine", stock: Stock
     ) -> tuple[Arc, ...]:
         """The shape in which a piece with those arcs will leave it. Seams are chosen by what that shape hits."""
 
     @abstractmethod
     def plan(self, plans: Sequence[Plan], machine: "Machine", stock: Stock) -> list[Plan]:
-        """The plans, which have their cuts and labels, with its rolls and folds added."""
+        """The plans, each with its path. They come with a path of just the folds that are wanted, at their notches."""
+
+    def check_path(
+        self, plan: Plan, curvatures: NDArray[np.floating], machine: "Machine", stock: Stock, fault: Fault
+    ) -> float:
+        """Faults what only a whole piece shows to be unsafe, given the curvature of its cells as they are rolled.
+
+        Returns how much of the piece is out when a moving part of the head strikes it, or infinity.
+        """
+        return math.inf
 
     @abstractmethod
-    def write(self, operation: Roll | Fold, out: Writer, stock: Stock) -> None:
+    def write(self, operation: Bend, out: Writer, stock: Stock) -> None:
         """The feed has arrived, with the bend axis on its way from one roll to the next."""
 
     @abstractmethod
@@ -138,6 +178,7 @@ class Machine:
     description: str = ""
     file: Path | None = None
     fingerprint: str = ""  # of the file's values that shape a program
+    version: int = 2  # of its profile
 
     @property
     def parts(self) -> tuple[Part, ...]:

@@ -30,12 +30,22 @@ class Roll(NamedTuple):
     deg: float
 
 
+class Lift(NamedTuple):
+    """A finger rises beside the strip, or drops below it. It curls the strip away from the side on which it rose."""
+
+    x: float
+    deg: float
+    is_up: bool
+
+
 class Fold(NamedTuple):
     """The head folds a notch with the feed stopped. What it leaves of the angle is folded by hand."""
 
     x: float
     fold: int  # the notch's number, as its grooves have it
     machine_deg: float  # how much of the fold the machine makes, after springback, with its sign
+    deg: float = 0.0  # where the bend axis swings to
+    radius_mm: float = 0.0  # from the head to the furthest of what swings round
 
 
 class Punch(NamedTuple):
@@ -48,7 +58,8 @@ class Pause(NamedTuple):
     x: float
 
 
-Operation = Feed | Groove | Roll | Fold | Punch | Pause
+Bend = Roll | Lift | Fold
+Operation = Feed | Groove | Bend | Punch | Pause
 
 
 def groove_width(depth_mm: float, angle_deg: float) -> float:

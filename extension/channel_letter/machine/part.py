@@ -45,6 +45,7 @@ class Move(NamedTuple):
     outputs: frozenset[int]  # those that are on after it
     switched: int | None  # the output that it switches
     comment: str
+    waited_s: Mapping[int, float]  # for each output that has been switched, the dwells since
 
 
 class Fault(Protocol):

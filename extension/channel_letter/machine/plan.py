@@ -5,7 +5,7 @@ Every `x` is counted from where the piece's leading end is at the cutter.
 
 from dataclasses import dataclass
 
-from .operations import Fold, Groove, Punch, Roll
+from .operations import Bend, Fold, Groove, Punch
 
 
 @dataclass(frozen=True)
@@ -16,6 +16,13 @@ class Arc:
     to_mm: float
     radius_mm: float
     by_hand: bool = False  # left straight by the machine, because rolling it would collide
+
+
+@dataclass(frozen=True)
+class Notch:
+    at_mm: float  # the middle of the fold
+    fold_deg: float
+    machine_deg: float = 0.0  # how much of that the machine makes
 
 
 @dataclass(frozen=True)
@@ -40,13 +47,24 @@ class Label:
 class Plan:
     label: Label
     cuts: tuple[Groove, ...]  # the last is the parting score
-    rolls: tuple[Roll, ...] = ()  # from the pause before the piece to its own; none if the head stays at rest
-    folds: tuple[Fold, ...] = ()  # those that the machine makes, wholly or in part
+    path: tuple[Bend, ...] = ()  # the head's, from the pause before the piece to its own; none if it stays at rest
     punches: tuple[Punch, ...] = ()
 
     @property
     def length_mm(self) -> float:
         return self.cuts[-1].x
+
+    @property
+    def folds(self) -> list[Fold]:
+        return [bend for bend in self.path if isinstance(bend, Fold)]
+
+    def notches(self) -> dict[int, Notch]:
+        """By their numbers. A wide groove folds at its middle."""
+        made = {fold.fold: fold.machine_deg for fold in self.folds}
+        return {
+            number: Notch((min(xs) + max(xs)) / 2, fold_deg, made.get(number, 0.0))
+            for (number, fold_deg), xs in self.grooves().items()
+        }
 
     def grooves(self) -> dict[tuple[int, float], list[float]]:
         """For each fold, by its number and angle, the `x` of every stroke."""

@@ -15,7 +15,7 @@ from .machine import Machine
 from .part import P, Values, refuse_excess
 from .punch import DrainPunch
 
-VERSION = 2
+VERSION = 3
 _PLACE = Number(-10_000, 10_000)
 _THICKNESS = Number(0.05, 10)
 _COMMON = Table(
@@ -61,6 +61,7 @@ def build_machine(data: Values, name: str, file: Path, fingerprint: str = "") ->
         description=values["description"],
         file=file,
         fingerprint=fingerprint,
+        version=values["version"],
     )
 
 

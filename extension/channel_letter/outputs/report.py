@@ -58,7 +58,12 @@ def strips_json(batch: Batch) -> list[dict[str, object]]:
             "developed_mm": round(strip.developed_mm, 4),
             "deviation_mm": round(deviation, 4),
             "notches": [
-                {"at_mm": round(notch.at_mm, 4), "fold_deg": round(notch.fold_deg, 5)} for notch in strip.notches
+                {
+                    "at_mm": round(notch.at_mm, 4),
+                    "fold_deg": round(notch.fold_deg, 5),
+                    "machine_deg": round(notch.machine_deg, 5) + 0.0,
+                }
+                for notch in strip.notches
             ],
             "arcs": [
                 {"from_mm": round(arc.from_mm, 4), "to_mm": round(arc.to_mm, 4), "radius_mm": round(arc.radius_mm, 5)}

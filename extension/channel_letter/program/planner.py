@@ -7,7 +7,7 @@ from dataclasses import replace
 from ..forming.metal import groove_widening
 from ..forming.strip import Piece
 from ..machine.machine import Machine
-from ..machine.operations import Groove, Punch, groove_width
+from ..machine.operations import Fold, Groove, Punch, groove_width
 from ..machine.plan import Label, Plan
 from ..shop.stock import Stock
 from .gcode.header import with_mark
@@ -26,16 +26,16 @@ def write_planned(plans: Sequence[Plan], machine: Machine, stock: Stock, first: 
 
 def plan_pieces(pieces: Sequence[Piece], machine: Machine, stock: Stock) -> list[Plan]:
     plans = [_cuts_and_label(piece, machine, stock) for piece in pieces]
-    distinct = {(plan.cuts, plan.label.arcs, plan.label.by_hand): plan for plan in plans}
+    distinct = {(plan.cuts, plan.path, plan.label.arcs, plan.label.by_hand): plan for plan in plans}
     bent = dict(zip(distinct, machine.head.plan(list(distinct.values()), machine, stock), strict=True))
-    alike = (bent[plan.cuts, plan.label.arcs, plan.label.by_hand] for plan in plans)
-    return [replace(plan, rolls=same.rolls, folds=same.folds) for plan, same in zip(plans, alike, strict=True)]
+    alike = (bent[plan.cuts, plan.path, plan.label.arcs, plan.label.by_hand] for plan in plans)
+    return [replace(plan, path=same.path) for plan, same in zip(plans, alike, strict=True)]
 
 
 def _cuts_and_label(piece: Piece, machine: Machine, stock: Stock) -> Plan:
     on_step = machine.feed.on_step
     lead = tail = None
-    cuts = []
+    cuts, folds = [], []
     for number, notch in enumerate(piece.notches, 1):
         if notch.at_mm <= 0:
             lead = notch.fold_deg
@@ -46,6 +46,8 @@ def _cuts_and_label(piece: Piece, machine: Machine, stock: Stock) -> Plan:
                 Groove(on_step(notch.at_mm + aside), stock.notch_depth_mm, number, notch.fold_deg)
                 for aside in _passes(notch.fold_deg, min(notch.at_mm, piece.length_mm - notch.at_mm), machine, stock)
             ]
+            if notch.machine_deg:
+                folds.append(Fold(notch.at_mm, number, notch.machine_deg))
     cuts.append(Groove(on_step(piece.length_mm), stock.score_depth_mm, 0))
     punches = [on_step(at + machine.punch.cutter_to_punch_mm) for at in piece.holes_mm] if machine.punch else []
     label = Label(
@@ -61,7 +63,7 @@ def _cuts_and_label(piece: Piece, machine: Machine, stock: Stock) -> Plan:
         by_hand=tuple(arc for arc in piece.arcs if arc.by_hand),
         arcs=tuple(arc for arc in piece.arcs if not arc.by_hand),
     )
-    return Plan(label, tuple(cuts), punches=tuple(Punch(x) for x in punches))
+    return Plan(label, tuple(cuts), tuple(folds), tuple(Punch(x) for x in punches))
 
 
 def _passes(fold_deg: float, to_end_mm: float, machine: Machine, stock: Stock) -> list[float]:

@@ -6,7 +6,7 @@ from pathlib import Path
 
 @dataclass(frozen=True)
 class Readings:
-    """Test arcs, and the strip that they were rolled in. The angles have no sign."""
+    """Test arcs, and the strip that they were rolled in. The angles count in the direction of rolling."""
 
     first_touch_deg: float
     arcs: tuple[tuple[float, float], ...]  # pin angle and radius
@@ -18,11 +18,12 @@ class Readings:
 
 @dataclass(frozen=True)
 class Side:
-    """Rolling in one direction. Its angles have no sign."""
+    """Bending in one direction, in which its angles count. A finger starts from the far side, below 0."""
 
     first_touch_deg: float
     readings: Readings  # the best there are: perhaps the other side's, or another coil's
     arcs: tuple[tuple[float, float], ...] = ()  # (pin angle, radius) as read on this very coil and side
+    folds: tuple[tuple[float, float], ...] = ()  # (finger's angle, fold after springback), likewise
 
 
 @dataclass(frozen=True)

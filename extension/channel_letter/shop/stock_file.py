@@ -14,7 +14,7 @@ from .schema import Flag, Number, Pairs, Table, Text, check_profile
 from .stock import Readings, Side, Stock
 from .toml import read_toml
 
-VERSION = 2
+VERSION = 3
 SIDES = {1: "toward_groove", -1: "away_from_groove"}
 ENOUGH_ARCS = 3
 LEAST_PUSH_DEG = 0.01
@@ -23,8 +23,9 @@ THICKNESS, RADIUS, K_FACTOR = Number(0.05, 10), Number(1, 100_000), Number(0, 1)
 _ELASTICITY = {"yield_strength_mpa": Number(10, 3000), "elastic_modulus_gpa": Number(10, 500)}
 _SIDE = Table(
     {
-        "first_touch_deg": Number(0, 90),
-        "arcs": Pairs(Number(0, 180), RADIUS, default=(), third=Number(0.0001, 0.5)),
+        "first_touch_deg": Number(-90, 90),
+        "arcs": Pairs(Number(-90, 180), RADIUS, default=(), third=Number(0.0001, 0.5)),
+        "folds": Pairs(Number(-90, 180), Number(0, 180), default=()),
         "measured_on": Table({"thickness_mm": THICKNESS, **_ELASTICITY}, default=None),
         "borrowed": Flag(),
     },
@@ -111,7 +112,13 @@ def _side(values: Mapping[str, Any], sign: int, thickness_mm: float) -> Side:
     readings = Readings(source["first_touch_deg"], arcs, scatters, strip["thickness_mm"], _strain(strip), is_published)
     same_strip = math.isclose(_strain(strip) / strip["thickness_mm"], _strain(values["metal"]) / thickness_mm)
     is_own = source is own and same_strip and not own["borrowed"] and not is_published
-    return Side((own or other or source)["first_touch_deg"], readings, arcs if is_own else ())
+    folds = own["folds"] if own and thickness_mm == values["thickness_mm"] and not own["borrowed"] else ()
+    return Side((own or other or source)["first_touch_deg"], readings, arcs if is_own else (), folds)
+
+
+def published_touch_deg() -> float:
+    """Of the prototype's twin pins."""
+    return float(_measured_steel()["first_touch_deg"])
 
 
 def _strain(metal: Mapping[str, float]) -> float:

@@ -1,14 +1,15 @@
 """A piece as the head sees it: a row of short cells, from its leading end to a span past its tail."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
 
 from ...shop.stock import Stock
-from ..plan import Arc, Plan
+from ..machine import Machine
+from ..plan import Arc, Notch, Plan
 from . import Model
 from .contact import CELLS
 from .inverse import cells_to_wait
@@ -31,6 +32,11 @@ class Thinning(NamedTuple):
     to_mm: float
     thinness: float  # the share of the thickness that is left
     is_score: bool
+    fold_deg: float = 0.0
+
+
+# How far out a groove must be before the head can curl the strip behind it one way, +1 or -1.
+Unrolled = Callable[[Thinning, float], float]
 
 
 def cell_ends_mm(length_mm: float, model: Model) -> Floats:
@@ -38,11 +44,16 @@ def cell_ends_mm(length_mm: float, model: Model) -> Floats:
     return np.arange(1, count + 1) * model.cell_mm
 
 
+def feeds_mm(length_mm: float, model: Model, machine: Machine) -> Floats:
+    """The feed's position as each cell has just left the mouth."""
+    return cell_ends_mm(length_mm, model) + machine.cutter_to_bender_mm - model.lag_mm
+
+
 def grooves_of(plan: Plan, thickness_mm: float) -> list[Thinning]:
     """In order, with the score at each end."""
     depths = {cut.fold: cut.depth_mm for cut in plan.cuts}
     found = [
-        Thinning(min(xs), max(xs), 1 - depths[n] / thickness_mm, False) for (n, _deg), xs in plan.grooves().items()
+        Thinning(min(xs), max(xs), 1 - depths[n] / thickness_mm, False, deg) for (n, deg), xs in plan.grooves().items()
     ]
     score = 1 - depths[0] / thickness_mm
     return [Thinning(0.0, 0.0, score, True), *sorted(found), Thinning(plan.length_mm, plan.length_mm, score, True)]
@@ -57,7 +68,13 @@ def turned(arcs: Sequence[Arc], places_mm: Floats) -> Floats:
     return np.asarray(np.interp(places_mm, ends.ravel(), turns.cumsum()))
 
 
-def rollable(arcs: Sequence[Arc], by_hand: Sequence[Arc], grooves: Sequence[Thinning], model: Model) -> Floats:
+def rollable(
+    arcs: Sequence[Arc],
+    by_hand: Sequence[Arc],
+    grooves: Sequence[Thinning],
+    model: Model,
+    unrolled: Unrolled | None = None,
+) -> Floats:
     """The curvature to ask of each cell: the piece's arcs, eased, and made up for behind each groove."""
     ends, cell = cell_ends_mm(grooves[-1].to_mm, model), model.cell_mm
     # Rounded, so that the cells of one arc are all the same.
@@ -73,20 +90,31 @@ def rollable(arcs: Sequence[Arc], by_hand: Sequence[Arc], grooves: Sequence[Thin
         wanted[near] *= np.clip((groove.from_mm - margin - ends[near]) / _GATE_MM, 0.0, 1.0)
     for groove, following in pairwise(grooves):
         side = slice(int(groove.to_mm / cell), int(following.from_mm / cell))
-        _make_up(wanted[side], middles[side] - groove.to_mm, unrolled_mm(groove, model), model)
+        dead_mm = unrolled_mm(groove, model)
+        if unrolled:
+            dead_mm = max(dead_mm, unrolled(groove, np.sign(wanted[side][:CELLS].sum())))
+        _make_up(wanted[side], middles[side] - groove.to_mm, dead_mm, model)
     _wait_at_reversals(wanted, model)
     return wanted.clip(-model.tightest, model.tightest)
 
 
 def as_rolled(
-    arcs: Sequence[Arc], notches_mm: Sequence[float], length_mm: float, model: Model, stock: Stock
+    arcs: Sequence[Arc],
+    notches: Sequence[Notch],
+    length_mm: float,
+    model: Model,
+    stock: Stock,
+    unrolled: Unrolled | None = None,
 ) -> tuple[Arc, ...]:
     """A piece's arcs as they will leave the head: what `rollable` asks for, with nothing of those left for the hand."""
     rolled, by_hand = [arc for arc in arcs if not arc.by_hand], [arc for arc in arcs if arc.by_hand]
-    notch, score = (1 - depth / stock.thickness_mm for depth in (stock.notch_depth_mm, stock.score_depth_mm))
+    if not rolled:
+        return ()
+    left, score = (1 - depth / stock.thickness_mm for depth in (stock.notch_depth_mm, stock.score_depth_mm))
     lead, tail = (Thinning(at, at, score, True) for at in (0.0, length_mm))
-    grooves = [lead, *(Thinning(at, at, notch, False) for at in notches_mm), tail]
-    return as_arcs(rollable(rolled, by_hand, grooves, model), rolled, [*notches_mm, length_mm], model) if rolled else ()
+    grooves = [*(Thinning(notch.at_mm, notch.at_mm, left, False, notch.fold_deg) for notch in notches), tail]
+    cells = rollable(rolled, by_hand, [lead, *grooves], model, unrolled)
+    return as_arcs(cells, rolled, [groove.to_mm for groove in grooves], model)
 
 
 def as_arcs(curvatures: Floats, meant: Sequence[Arc], cuts_mm: Sequence[float], model: Model) -> tuple[Arc, ...]:

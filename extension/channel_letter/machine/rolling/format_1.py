@@ -11,6 +11,7 @@ import numpy as np
 
 from ...shop.stock import Side, Stock
 from ..machine import Machine
+from ..operations import Roll
 from ..plan import Arc, Plan
 from .law import Floats
 
@@ -49,7 +50,7 @@ def arcs_of(plan: Plan, machine: Machine, stock: Stock, merged: bool = False) ->
     """With `merged`, rolls within a step of each other are one arc, at their mean curvature."""
     arcs: list[Arc] = []
     last_deg = 0.0
-    for (from_x, from_deg), (to_x, to_deg) in pairwise(plan.rolls):
+    for (from_x, from_deg), (to_x, to_deg) in pairwise(roll for roll in plan.path if isinstance(roll, Roll)):
         parts = 1 if from_deg == to_deg else _RAMP_PARTS
         for part in range(parts if to_x > from_x else 0):
             low, high = (from_x + (to_x - from_x) * n / parts - machine.cutter_to_bender_mm for n in (part, part + 1))

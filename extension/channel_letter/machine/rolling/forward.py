@@ -11,8 +11,9 @@ from .model import Model
 from .settling import Settling
 from .span import Lanes, Span, batches
 
+_ABSENT_DEG = -360.0
 _LEAD = 4 * CELLS_IN_SPAN  # a disturbance dies to a tenth in each span
-_GROOVE_WIDTHS = 0.75  # of its depth: the length of a V that yields as its root does, ∫(root / thickness)³
+GROOVE_WIDTHS = 0.75  # of its depth: the length of a V that yields as its root does, ∫(root / thickness)³
 
 
 class Feeding(NamedTuple):
@@ -20,6 +21,12 @@ class Feeding(NamedTuple):
 
     pins_deg: Floats  # as each cell has just left the slot
     groove_depths: Floats  # as a share of the thickness; 0 for a whole cell
+    ways: Floats | None = None  # in which a finger curls the strip then, or 0 where it is down; twin pins do either
+
+    def pushes_deg(self, model: Model) -> Floats:
+        """From each side: toward the grooved face, and away from it."""
+        pushes = np.array([model.pushes_deg(way, self.pins_deg) for way in (1, -1)])
+        return pushes if self.ways is None else np.where(self.ways == [[1], [-1]], pushes, _ABSENT_DEG)
 
 
 def form(model: Model, feedings: Sequence[Feeding], thickness_mm: float) -> list[Floats]:
@@ -29,23 +36,23 @@ def form(model: Model, feedings: Sequence[Feeding], thickness_mm: float) -> list
 
 
 def _formed(model: Model, feedings: Sequence[Feeding], thickness_mm: float) -> list[Floats]:
-    pins, depths = (np.concatenate(column) for column in zip(*feedings, strict=True))
-    toward, away = model.pushes_deg(1, pins), model.pushes_deg(-1, pins)
+    depths = np.concatenate([feeding.groove_depths for feeding in feedings])
+    toward, away = np.hstack([feeding.pushes_deg(model) for feeding in feedings])
     is_clear = np.maximum(toward, away) <= 0
     lengths = [len(feeding.pins_deg) for feeding in feedings]
-    settling = Settling(np.where(is_clear, 0.0, pins), depths, lengths, _LEAD + CELLS_IN_SPAN)
+    settling = Settling(np.where(is_clear, 0.0, toward - away), depths, lengths, _LEAD + CELLS_IN_SPAN)
     if not settling.lengths:
         return settling.restore(np.zeros(0))
 
     lanes = Lanes(settling.lengths, _LEAD)
-    pins, depths = settling.keep(pins), lanes.spread(settling.keep(depths))
+    depths = lanes.spread(settling.keep(depths))
     toward, away = (lanes.spread(settling.keep(pushes), -90.0) for pushes in (toward, away))
     positive, negative = model.toward_groove, model.away_from_groove
     ahead = np.interp(toward[0], positive.pushes_deg, positive.curvatures)
     ahead -= np.interp(away[0], negative.pushes_deg, negative.curvatures)
     # A groove is shorter than a cell, so its yield is spread over the cell; and thinner metal bends further to yield.
     thinness = 1 - depths
-    gives = np.where(depths > 0, _GROOVE_WIDTHS * depths * thickness_mm / model.cell_mm / thinness, 1.0)
+    gives = np.where(depths > 0, GROOVE_WIDTHS * depths * thickness_mm / model.cell_mm / thinness, 1.0)
     span = Span(model.law, lanes.steps, ahead / model.head.yield_curvature, (thinness**-2, gives))
 
     moments: Floats = np.zeros(len(ahead))

@@ -1,5 +1,6 @@
 """The inverse model: the pin angles that give the strip a wanted curvature."""
 
+import math
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -13,6 +14,7 @@ from .span import Lanes, Span
 
 _LEAD = 2 * CELLS_IN_SPAN
 _FURTHEST_TOUCH = CELLS - 3
+_STRAY_CURVATURE = 1 / 4500  # a straight move may stray from the ideal path by what changes a long arc this much
 
 
 class Standing(NamedTuple):
@@ -43,6 +45,16 @@ def follow(model: Model, wanted: Sequence[Floats]) -> list[Standing]:
         Standing(pins, model.pins_deg(-np.ones(1), low), model.pins_deg(np.ones(1), high), spring)
         for pins, low, high in zip(*map(settling.restore, (pins, low, high)), strict=True)
     ]
+
+
+def stray_deg(model: Model) -> float:
+    return math.degrees(_STRAY_CURVATURE * model.span_mm**2 / 2 / model.head.orbit_mm)
+
+
+def strays_deg(model: Model, wanted: Floats) -> tuple[Floats, Floats]:
+    """How far a pin may stray at each cell, and how much that counts: a gentle curve takes more of it elastically."""
+    weights = np.abs(wanted) / (np.abs(wanted) + 0.15 * model.head.yield_curvature)
+    return stray_deg(model) / weights.clip(0.4), weights
 
 
 def cells_to_wait(model: Model, ahead: Floats) -> int:

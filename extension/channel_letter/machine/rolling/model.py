@@ -29,7 +29,7 @@ _MOST_TURN = 1.2  # radians in one span: beyond that the pin slides along the st
 
 @dataclass(frozen=True, eq=False)
 class Direction:
-    """One direction of rolling. Its angles have no sign, and its tables all rise."""
+    """One direction of rolling. Its angles count that way, and its tables all rise."""
 
     pushes_deg: Floats  # as the mechanics have them
     pins_deg: Floats  # on the A axis, corrected
@@ -70,11 +70,12 @@ class Model:
         """Where the pins stand for a long arc."""
         rolling = self.direction(curvature)
         size = np.interp(abs(curvature), rolling.curvatures[1:], rolling.pins_deg[1:])
-        return math.copysign(size, curvature) * bool(curvature)
+        return float(np.sign(curvature) * size)
 
-    def curvature(self, pin_deg: float) -> float:
-        """The inverse of `pin_deg`; 0 while the strip springs back straight."""
-        return math.copysign(self.direction(pin_deg).curvature(abs(pin_deg)), pin_deg)
+    def curvature(self, pin_deg: float, way: float = 0.0) -> float:
+        """The inverse of `pin_deg`; 0 while the strip springs back straight. Only a finger needs to be told its way."""
+        way = math.copysign(1, way or pin_deg)
+        return way * self.direction(way).curvature(way * pin_deg)
 
     def pins_deg(self, sides: Floats, pushes_deg: Floats) -> Floats:
         toward, away = (
@@ -100,7 +101,7 @@ def fit_readings(nominal: HeadSizes, *sides: Readings) -> Fit:
 
 @lru_cache(maxsize=32)
 def fitted(machine: Machine, stock: Stock) -> Model:
-    nominal = machine.head.geometry
+    nominal, stock = machine.head.geometry, machine.head.as_read(stock)
     sides = stock.toward_groove, stock.away_from_groove
     readings = list(dict.fromkeys(side.readings for side in sides))  # the same arcs twice are no second opinion
     # The published arcs say nothing of another head.

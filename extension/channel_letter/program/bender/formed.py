@@ -16,6 +16,7 @@ class FormedFold:
     at_mm: float  # from the piece's leading end
     fold_deg: float
     place: complex  # in the drawing
+    machine_deg: float = 0.0  # how much of it the machine makes
 
 
 @dataclass(frozen=True)
@@ -34,7 +35,7 @@ class FormedPiece:
     folds: tuple[FormedFold, ...]
     fold_edges: frozenset[int]  # which edges of `wall` are folds
     gap_mm: float = 0.0  # between its end and where that should be
-    rolled: tuple[Arc, ...] = ()  # as it leaves the head, before it is folded or curved by hand
+    rolled: tuple[Arc, ...] = ()  # its curves as it leaves the head, without the folds
     contacts: tuple[Contact, ...] = ()  # where it then glances off the machine or itself
     free_mm: float = math.inf  # how much of it comes out before it collides
     # From the model of the head, which a program in format 1 was not planned on:

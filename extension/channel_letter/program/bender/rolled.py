@@ -9,11 +9,13 @@ from ...base.errors import Refusal
 from ...base.language import _
 from ...forming.limits import MOST_STRIP_MM
 from ...machine.machine import Machine
+from ...machine.operations import Lift
 from ...machine.plan import Plan
 from ...machine.rolling import Model
-from ...machine.rolling.cells import cell_ends_mm
+from ...machine.rolling.cells import feeds_mm
 from ...machine.rolling.forward import Feeding, form
 from ...machine.rolling.law import Floats
+from ...machine.rolling.lifting import finger_at
 from ...shop.stock import Stock
 
 _SAME_DEG = 0.002
@@ -28,7 +30,11 @@ def originals(plans: Sequence[Plan], model: Model, machine: Machine, stock: Stoc
     firsts: dict[object, tuple[int, Floats]] = {}
     found, distinct_mm = [], 0.0
     for index, plan in enumerate(plans):
-        key = plan.cuts, plan.folds, replace(plan.label, number=0, name="", start=0j, end=0j, miss_mm=None)
+        key = (
+            plan.cuts,
+            (*plan.folds, *(bend for bend in plan.path if isinstance(bend, Lift))),
+            replace(plan.label, number=0, name="", start=0j, end=0j, miss_mm=None),
+        )
         pins = _feeding(plan, model, machine, stock).pins_deg
         first, known = firsts.setdefault(key, (index, pins))
         found.append(first if np.abs(pins - known).max() < _SAME_DEG else index)
@@ -46,10 +52,13 @@ def roll(plans: Sequence[Plan], model: Model, machine: Machine, stock: Stock) ->
 
 
 def _feeding(plan: Plan, model: Model, machine: Machine, stock: Stock) -> Feeding:
-    xs = cell_ends_mm(plan.length_mm, model) + machine.cutter_to_bender_mm - model.lag_mm
-    pins, depths = np.zeros(len(xs)), np.zeros(len(xs))
-    if plan.rolls:
-        at, degrees = np.array(plan.rolls).T
+    xs = feeds_mm(plan.length_mm, model, machine)
+    pins: Floats = np.zeros(len(xs))
+    depths, ways = np.zeros(len(xs)), None
+    if any(isinstance(bend, Lift) for bend in plan.path):
+        pins, ways = finger_at(plan.path, xs)
+    elif plan.path:
+        at, degrees = np.array([(bend.x, bend.deg) for bend in plan.path]).T
         pins = np.interp(xs, at, degrees)
         # A swing out and back between two cells would go unseen, yet it kinks the strip.
         cells = xs.searchsorted(at).clip(1, len(xs) - 1)
@@ -59,4 +68,4 @@ def _feeding(plan: Plan, model: Model, machine: Machine, stock: Stock) -> Feedin
         cell = min(max(int(cut.x / model.cell_mm), 0), len(xs) - 1)
         depths[cell] = min(max(cut.depth_mm / stock.thickness_mm, 0.0), 0.9)
     depths[0] = depths[min(int(plan.length_mm / model.cell_mm), len(xs) - 1)]
-    return Feeding(pins, depths)
+    return Feeding(pins, depths, ways)

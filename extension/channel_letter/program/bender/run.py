@@ -7,19 +7,21 @@ the bend axis go through the model of the head, and what comes out is laid on th
 import math
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import partial
 
 from ...base import lengths
 from ...base.language import N_
-from ...machine.collision import Obstacles, Rolled
+from ...machine.collision import Obstacles
 from ...machine.machine import Machine
-from ...machine.plan import Arc, Label
+from ...machine.operations import Lift
+from ...machine.plan import Arc, Label, Notch
 from ...machine.rolling import fitted, format_1
 from ...machine.rolling.cells import as_arcs
 from ...shop.stock import Stock
 from ..gcode.controller import Trace, trace_program
 from ..gcode.header import read_header
 from ..gcode.readback import Found, read_pieces
-from .formed import FormedFold, FormedPiece, Run
+from .formed import FormedPiece, Run
 from .rolled import originals, roll
 from .sides import lay_sides
 from .wall import form_wall
@@ -35,7 +37,9 @@ def run_program(text: str, machine: Machine, stock: Stock, look_ahead: bool = Tr
     is_format_1 = header is not None and header.version == 1
     _check_radii(trace, machine, stock, is_format_1)
     found = read_pieces(header, trace, machine, stock) if header else []
-    pieces = (_as_first_planned if is_format_1 else _through_the_head)(found, machine, stock)
+    pieces = (
+        _as_first_planned(found, machine, stock) if is_format_1 else _through_the_head(found, trace, machine, stock)
+    )
     for one, piece in zip(found, pieces, strict=True):
         _check_piece(piece, one.plan.label, trace, machine)
     strip_mm = pieces[-1].from_mm + pieces[-1].length_mm if pieces else 0.0
@@ -45,7 +49,7 @@ def run_program(text: str, machine: Machine, stock: Stock, look_ahead: bool = Tr
     return Run(tuple(pieces), lines, seconds, strip_mm, strokes, least, tuple(trace.faults))
 
 
-def _through_the_head(found: Sequence[Found], machine: Machine, stock: Stock) -> list[FormedPiece]:
+def _through_the_head(found: Sequence[Found], trace: Trace, machine: Machine, stock: Stock) -> list[FormedPiece]:
     if not found or not machine.has("bend"):
         return [form_wall(one, one.plan.label.arcs, stock)[0] for one in found]
     model, obstacles, formed = fitted(machine, stock), Obstacles(machine, stock), {}
@@ -55,7 +59,10 @@ def _through_the_head(found: Sequence[Found], machine: Machine, stock: Stock) ->
         piece, starts_mm = form_wall(found[first], plan.label.arcs, stock)
         lines, miss, place, fit = lay_sides(plan, cells, piece.wall, starts_mm, model)
         piece = replace(piece, sides=lines, miss_mm=miss, miss_place=place, fit_mm=fit)
-        formed[first] = _fed_out(piece, as_arcs(cells, plan.label.arcs, [cut.x for cut in plan.cuts], model), obstacles)
+        piece = _fed_out(piece, as_arcs(cells, plan.label.arcs, [cut.x for cut in plan.cuts], model), obstacles)
+        fault = partial(trace.fault, piece=piece.number, name=piece.name)
+        free_mm = machine.head.check_path(plan, cells, machine, stock, fault)
+        formed[first] = replace(piece, free_mm=min(piece.free_mm, free_mm))
     return [
         formed[first] if one is found[first] else _repeated(formed[first], one)
         for one, first in zip(found, firsts, strict=True)
@@ -74,7 +81,8 @@ def _as_first_planned(found: Sequence[Found], machine: Machine, stock: Stock) ->
 
 
 def _fed_out(piece: FormedPiece, rolled: tuple[Arc, ...], obstacles: Obstacles) -> FormedPiece:
-    passage = obstacles.follow(Rolled.of(rolled, piece.length_mm), [fold.at_mm for fold in piece.notched().values()])
+    notches = [Notch(fold.at_mm, fold.fold_deg, fold.machine_deg) for fold in piece.notched().values()]
+    passage = obstacles.follow_folded(rolled, notches, piece.length_mm)
     return replace(piece, rolled=rolled, contacts=passage.contacts, free_mm=passage.free_mm)
 
 
@@ -89,7 +97,7 @@ def _repeated(piece: FormedPiece, again: Found) -> FormedPiece:
         pause_line=again.pause_line,
         wall=tuple(edge.moved(by) for edge in piece.wall),
         tab=tuple(edge.moved(by) for edge in piece.tab),
-        folds=tuple(FormedFold(fold.at_mm, fold.fold_deg, fold.place + by) for fold in piece.folds),
+        folds=tuple(replace(fold, place=fold.place + by) for fold in piece.folds),
         gap_mm=abs(piece.wall[-1].end + by - label.end),
         sides=tuple(side + by for side in piece.sides),
         miss_place=piece.miss_place + by,
@@ -97,6 +105,8 @@ def _repeated(piece: FormedPiece, again: Found) -> FormedPiece:
 
 
 def _check_radii(trace: Trace, machine: Machine, stock: Stock, is_format_1: bool) -> None:
+    if any(trace.each(Lift)):  # then an angle alone does not say what is rolled: see Head.check_path
+        return
     for deg, line in trace.furthest_bends.values():
         curvature = abs(format_1.curvature(stock, deg) if is_format_1 else fitted(machine, stock).curvature(deg))
         if curvature * machine.head.min_radius_mm > (1.001 if is_format_1 else _RADIUS_SLACK):

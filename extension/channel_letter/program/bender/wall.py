@@ -13,11 +13,11 @@ from ..gcode.readback import Found
 from .formed import FormedFold, FormedPiece
 
 
-def _folds(plan: Plan) -> list[tuple[float, float]]:
-    """Each fold's position and angle. A wide groove folds at its middle."""
-    folds = [((min(xs) + max(xs)) / 2, angle) for (_number, angle), xs in plan.grooves().items()]
+def _folds(plan: Plan) -> list[tuple[float, float, float]]:
+    """Each fold's position and angle, and how much of that the machine makes."""
+    folds = [(notch.at_mm, notch.fold_deg, notch.machine_deg) for notch in plan.notches().values()]
     ends = ((0.0, plan.label.lead_fold_deg), (plan.length_mm, plan.label.tail_fold_deg))
-    return sorted(folds + [(at, angle) for at, angle in ends if angle is not None])
+    return sorted(folds + [(at, angle, 0.0) for at, angle in ends if angle is not None])
 
 
 def form_wall(
@@ -33,7 +33,7 @@ def form_wall(
     changes: list[tuple[float, float, float, int]] = [(joint, 0.0, 0.0, 0), (length, 0.0, 0.0, 0)]
     for arc in (*arcs, *label.by_hand):
         changes += [(arc.from_mm, 1 / arc.radius_mm, 0.0, 0), (arc.to_mm, -1 / arc.radius_mm, 0.0, 0)]
-    for at, angle in folds:
+    for at, angle, _made in folds:
         half, curvature = fold_allowance(angle, stock) / 2, math.copysign(fold_curvature, angle)
         changes += [(at - half, 0.0, curvature, 1), (at + half, 0.0, -curvature, -1)]
     changes.sort()
@@ -59,7 +59,8 @@ def form_wall(
             starts_mm.append(at)
             (wall if until <= joint else tab).append(edge)
             while len(formed_folds) < len(folds) and (fold := folds[len(formed_folds)])[0] <= until:
-                formed_folds.append(FormedFold(*fold, edge.point(middle_mm * (fold[0] - at) / (until - at))))
+                middle = edge.point(middle_mm * (fold[0] - at) / (until - at))
+                formed_folds.append(FormedFold(fold[0], fold[1], middle, fold[2]))
             place = edge.end if turn else place + cmath.rect(middle_mm, heading)
             heading, at = heading + way * turn, until
         rolled, folded, folding = rolled + more_rolled, folded + more_folded, folding + more_folding

@@ -81,6 +81,7 @@ class _Controller:
         self.mm_per_unit, self.is_relative, self.feed_per_minute = 1.0, False, 0.0
         self.rpm, self.is_spinning, self.has_ended = 0.0, False, False
         self.outputs = frozenset[int]()
+        self.waited_s: dict[int, float] = {}
         self.clock = Clock(machine)
 
     def unreadable(self, code: str) -> Refusal:
@@ -135,6 +136,7 @@ class _Controller:
                 self.origin[index] = self.at[index] - value
         elif word == "G4" and values.get("P", -1) >= 0:
             self.clock.wait(self.line, values["P"])
+            self.waited_s = {output: seconds + values["P"] for output, seconds in self.waited_s.items()}
         elif word in ("M3", "M5"):
             self.clock.wait(self.line, spins_up=word == "M3" and not self.is_spinning)
             self.is_spinning = word == "M3"
@@ -145,6 +147,8 @@ class _Controller:
 
     def _switch(self, number: float, is_on: bool, comment: str) -> list[Operation]:
         output = int(number) if number.is_integer() else -1
+        if is_on != (output in self.outputs):
+            self.waited_s = {**self.waited_s, output: 0.0}
         self.outputs = self.outputs | {output} if is_on else self.outputs - {output}
         self.clock.wait(self.line, sum(part.switch_seconds(output) for part in self.parts))
         return self._operations(self.at, output, comment)
@@ -187,7 +191,7 @@ class _Controller:
 
     def _operations(self, end: Position, switched: int | None, comment: str) -> list[Operation]:
         is_spinning = self.is_spinning and self.rpm > 0
-        move = Move(self.at, end, self.motion == "G0", is_spinning, self.outputs, switched, comment)
+        move = Move(self.at, end, self.motion == "G0", is_spinning, self.outputs, switched, comment, self.waited_s)
         return [done for part in self.parts if (done := part.read(move, self.stock, self._fault))]
 
     def _fault(self, message: str, **fields: object) -> None:

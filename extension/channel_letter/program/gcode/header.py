@@ -19,7 +19,7 @@ from ...machine.profile import load_machine
 from ...shop.profiles import list_machines, list_stocks, load_stock, share_folder
 from ...shop.stock import Stock
 
-VERSION = 2
+VERSION = 3
 _FIRST_DEFAULT_MACHINE = "2c75ec0b"  # its fingerprint in version 1: the same machine, less well described
 _TEXT_WIDTH = 44
 _LONGEST_NAME = 80

@@ -11,7 +11,7 @@ from ...base import lengths
 from ...base.language import N_
 from ...forming.metal import groove_widening
 from ...machine.machine import Machine
-from ...machine.operations import Feed, Fold, Groove, Pause, Punch, Roll
+from ...machine.operations import Bend, Feed, Groove, Pause, Punch, Roll
 from ...machine.plan import Plan
 from ...shop.stock import Stock
 from .controller import Trace
@@ -34,7 +34,7 @@ def read_pieces(header: Header, trace: Trace, machine: Machine, stock: Stock) ->
     cuts = _cuts_by_piece(header, trace, machine, stock)
     pauses = {read_pause_comment(line.comment): (line.number, pause.x) for line, pause in trace.each(Pause)}
     path_lines, path = _path(trace)
-    folds, punches = list(trace.each(Fold)), [punch.x for _line, punch in trace.each(Punch)]
+    punches = [punch.x for _line, punch in trace.each(Punch)]
     lead = machine.feed.on_step(machine.cutter_to_bender_mm)
     found, origin, last_pause = [], 0.0, 0
     for number, label in header.labels.items():
@@ -57,33 +57,35 @@ def read_pieces(header: Header, trace: Trace, machine: Machine, stock: Stock) ->
         if not all(origin <= cut.x <= end for cut in cuts[number]):
             trace.fault(N_("A notch of piece {piece} lies outside it. Bend the drawing again."), piece=number)
         first, last = (bisect_right(path_lines, line) for line in (last_pause, pause_line))
-        rolls = _own_rolls(path[first - 1 : last], origin, lead, machine)
-        folded = [fold._replace(x=fold.x - origin) for line, fold in folds if last_pause < line.number <= pause_line]
+        bends = _own_path(path[first - 1 : last], origin, lead, machine)
         to_punch = machine.punch.cutter_to_punch_mm if machine.punch else 0.0
         punched = [Punch(x - origin) for x in punches if origin <= x - to_punch < end]
         own = [
             cut._replace(x=machine.feed.on_step(cut.x - origin))
             for cut in (*(cut for cut in cuts[number] if cut.fold), *scores)
         ]
-        found.append(Found(Plan(label, tuple(own), rolls, tuple(folded), tuple(punched)), origin, pause_line))
+        found.append(Found(Plan(label, tuple(own), bends, tuple(punched)), origin, pause_line))
         _check_grooves(found[-1].plan, trace, machine, stock)
         origin, last_pause = end, pause_line
     return found
 
 
-def _path(trace: Trace) -> tuple[list[int], list[Roll]]:
-    """Every corner in the path of the feed and the bend axis, and the lines that lead to them."""
-    numbers, path = [0], [Roll(0.0, 0.0)]
-    for line in trace.lines:
-        for done in line.operations:
-            if isinstance(done, Roll | Feed):
-                numbers.append(line.number)
-                path.append(done if isinstance(done, Roll) else Roll(done.x, 0.0))
-    return numbers, path
+def _path(trace: Trace) -> tuple[list[int], list[Bend | Feed]]:
+    """Every corner in the path of the feed and the head, and the lines that lead to them."""
+    done = [(line.number, one) for line in trace.lines for one in line.operations if isinstance(one, Bend | Feed)]
+    return [0, *(number for number, _one in done)], [Feed(0.0), *(one for _number, one in done)]
+
+
+def _own_path(path: Sequence[Bend | Feed], origin: float, lead: float, machine: Machine) -> tuple[Bend, ...]:
+    """A piece's own part of the path, which is given from the corner before. A finger has none while it is down."""
+    if all(isinstance(corner, Roll | Feed) for corner in path[1:]):
+        rolls = [corner if isinstance(corner, Roll) else Roll(corner.x, 0.0) for corner in path]
+        return _own_rolls(rolls, origin, lead, machine)
+    return tuple(bend._replace(x=machine.feed.on_step(bend.x - origin)) for bend in path[1:] if isinstance(bend, Bend))
 
 
 def _own_rolls(path: Sequence[Roll], origin: float, lead: float, machine: Machine) -> tuple[Roll, ...]:
-    """A piece's own part of the path. It starts when its leading end reaches the head."""
+    """They start when the piece's leading end reaches the head."""
     if not any(deg for _x, deg in path):
         return ()
     own = [Roll(max(machine.feed.on_step(x - origin), lead), deg) for x, deg in path]

@@ -7,7 +7,7 @@ from ...base.language import _
 from ...machine.machine import Machine
 from ...shop.stock import Stock
 from .controller import trace_program
-from .header import VERSION, job_mark, read_header, with_mark, with_misses
+from .header import job_mark, read_header, with_mark, with_misses
 from .readback import read_pieces
 from .writer import write_plans
 
@@ -27,6 +27,6 @@ def remake(text: str, numbers: Sequence[int], machine: Machine, stock: Stock) ->
         if number not in plans:
             raise Refusal(_("This program has no piece {piece}. Choose one that it lists.").format(piece=number))
     chosen = [plans[number] for number in dict.fromkeys(numbers)]
-    remade = write_plans(chosen, machine, stock, header.version if header else VERSION)
+    remade = write_plans(chosen, machine, stock, header.version if header else None)
     remade = with_misses(remade, {plan.label.number: plan.label.miss_mm for plan in chosen})
     return with_mark(remade, mark) if (mark := job_mark(text)) else remade

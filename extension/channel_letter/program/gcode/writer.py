@@ -7,10 +7,10 @@ import numpy as np
 
 from ...machine.axes import AxisJob, Target
 from ...machine.machine import Machine
-from ...machine.operations import Fold, Groove, Pause, Punch, Roll
+from ...machine.operations import Bend, Groove, Pause, Punch, Roll
 from ...machine.plan import Plan
 from ...shop.stock import Stock
-from .header import VERSION, cut_comment, header_lines, pause_comment
+from .header import cut_comment, header_lines, pause_comment
 
 # At one place on the feed, in this order.
 _BEND, _GROOVE, _PUNCH, _PAUSE, _NEXT_PIECE = range(5)
@@ -21,10 +21,12 @@ class _Event(NamedTuple):
     step: int  # of the feed
     rank: int
     piece: int
-    operation: Groove | Roll | Fold | Punch | Pause
+    operation: Groove | Bend | Punch | Pause
 
 
-def write_plans(plans: Sequence[Plan], machine: Machine, stock: Stock, version: int = VERSION) -> str:
+def write_plans(plans: Sequence[Plan], machine: Machine, stock: Stock, version: int | None = None) -> str:
+    """A machine that an earlier release knows gets the format that it reads."""
+    version = version or max(machine.version, 2)
     head, cutter, events = machine.head, machine.cutter, _events(plans, machine)
     out = _Writer(machine)
     out.rapid(cutter.rest)
@@ -34,7 +36,7 @@ def write_plans(plans: Sequence[Plan], machine: Machine, stock: Stock, version: 
         if x != out.at["feed"]:
             on_the_way = cutter.write_approach(upcoming, x - out.at["feed"], out, stock)
             out.move({"feed": x, **on_the_way, **bend}, machine.feed.top_speed)
-        if isinstance(operation, Roll | Fold):
+        if isinstance(operation, Bend):
             head.write(operation, out, stock)
         elif isinstance(operation, Groove):
             cutter.write(operation, cut_comment(event.piece, operation), out, stock)
@@ -47,11 +49,11 @@ def write_plans(plans: Sequence[Plan], machine: Machine, stock: Stock, version: 
     return "\n".join([*header_lines(plans, machine, stock, version), *out.lines, "M30", ""])
 
 
-def write_test(depths_mm: Mapping[float, float], path: Sequence[Roll], machine: Machine, stock: Stock) -> str:
+def write_test(depths_mm: Mapping[float, float], path: Sequence[Bend], machine: Machine, stock: Stock) -> str:
     """A calibration program, with no notes and no pause. It follows `path`, and cuts each depth at its feed."""
     out, cutter = _TestWriter(machine), machine.cutter
 
-    def go(to: Roll) -> None:
+    def go(to: Bend) -> None:
         out.move({"feed": to.x, "bend": to.deg} if machine.has("bend") else {"feed": to.x}, machine.feed.top_speed)
 
     out.rapid(machine.head.rest)
@@ -59,13 +61,16 @@ def write_test(depths_mm: Mapping[float, float], path: Sequence[Roll], machine: 
         out.rapid(cutter.rest)
         out.rapid(cutter.parked)
         cutter.write_test_start(out, stock)
-    waiting, last = sorted(depths_mm), Roll(0.0, 0.0)
+    waiting = sorted(depths_mm)
+    last: Bend = Roll(0.0, 0.0)
     for roll in path:
         while waiting and waiting[0] <= roll.x:
             x = waiting.pop(0)
             go(Roll(x, last.deg + (roll.deg - last.deg) * (x - last.x) / (roll.x - last.x)))
             cutter.write_test(Groove(x, depths_mm[x]), not waiting, out, stock)
         go(last := roll)
+        if not isinstance(roll, Roll):
+            machine.head.write(roll, out, stock)
     return "\n".join([*out.lines, "M30", ""])
 
 
@@ -76,7 +81,7 @@ def _events(plans: Sequence[Plan], machine: Machine) -> list[_Event]:
         piece = plan.label.number
         events += [_Event(origin + steps(cut.x), _GROOVE, piece, cut) for cut in plan.cuts]
         events += [_Event(origin + steps(punch.x), _PUNCH, piece, punch) for punch in plan.punches]
-        for bend in plan.rolls + plan.folds:
+        for bend in plan.path:
             events.append(_Event(origin + steps(bend.x), _NEXT_PIECE if steps(bend.x) == lead else _BEND, piece, bend))
         origin += steps(plan.length_mm)
         events.append(_Event(origin + lead, _PAUSE, piece, Pause(plan.length_mm + machine.cutter_to_bender_mm)))
@@ -95,9 +100,9 @@ def _bends_on_arrival(events: Sequence[_Event], machine: Machine) -> list[Target
     if not machine.has("bend"):
         return [{}] * len(events)
     corners = [
-        (step, operation.deg if isinstance(operation, Roll) else 0.0)
+        (step, 0.0 if isinstance(operation, Pause) else operation.deg)
         for step, _rank, _piece, operation in events
-        if isinstance(operation, Roll | Pause)
+        if isinstance(operation, Bend | Pause)
     ]
     steps, degrees = np.array([(-1, 0.0), *corners]).T
     wanted = np.array([event.step for event in events])

@@ -1,158 +1,45 @@
 """Two pins that swing round a slot, with the strip between them. They roll curves, and cannot fold corners."""
 
-import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import ClassVar
 
-from ....base import lengths
-from ....base.errors import Notice, Refusal
-from ....base.language import _
-from ....shop.schema import Number, Table
+from ....shop.schema import Table
 from ....shop.stock import Stock
-from ...axes import Axis, Target, motor_keys, read_axis
-from ...machine import Head, HeadSizes, Machine
-from ...operations import Fold, Roll
-from ...part import Fault, Move, Values, Writer, refuse_excess
-from ...plan import Arc, Plan
+from ....shop.stock_file import published_touch_deg
+from ...machine import Machine
+from ...operations import Bend, Roll
+from ...part import Fault, Move, Values, Writer
+from ...plan import Arc, Notch, Plan
 from ...rolling.cells import as_rolled
-from ...rolling.model import PROTOTYPE, TRAVEL_SHARE, Model, fitted
-from ...rolling.review import mistyped
+from ...rolling.model import fitted
+from ..pins import PIN_KEYS, Pins, pin_fields, uncalibrated
 from .path import plan_rolls
-
-_SENSOR_DEG = -2.0  # where the home sensor stands, as our firmware's defaults have it
-_GENTLEST = 1 / 2000  # 1/mm: pins that roll nothing tighter are of no use
-_NOTABLE_SHARE = 0.6  # of the curvature that the profile states
 
 
 @dataclass(frozen=True)
-class TwinPins(Head):
-    """Its span runs from the slot's mouth to a pin's middle, at first touch."""
-
+class TwinPins(Pins):
     CALIBRATION_STEPS: ClassVar = ("distance", "touch", "arcs", "lag", "proof")
-    SECTIONS: ClassVar = {
-        "pins": Table(
-            {
-                **motor_keys("deg"),
-                "low_deg": Number(-180, -1),
-                "high_deg": Number(1, 180),
-                "span_mm": Number(1, 200),
-                "orbit_mm": Number(2, 500, default=None),
-                "diameter_mm": Number(1, 200, default=PROTOTYPE.pin_diameter_mm),
-                "min_radius_mm": Number(1, 1000),
-                "max_force_n": Number(1, 1e6),
-                "lever_mm": Number(0.1, 200),
-            }
-        )
-    }
-
-    bend: Axis
-    is_span_stated: bool  # else the test arcs alone decide it
-    orbit_mm: float  # the radius on which the pins' middles swing
-    pin_diameter_mm: float
-    max_force_n: float
-    lever_mm: float  # of the bending force
+    SECTIONS: ClassVar = {"pins": Table(PIN_KEYS)}
 
     @classmethod
     def from_profile(cls, values: Values, file: Path) -> "TwinPins":
-        pins = values["pins"]
-        span, orbit, diameter = pins["span_mm"], pins["orbit_mm"], pins["diameter_mm"]
-        most = 1.5 * (orbit or math.inf)
-        refuse_excess(
-            file, ("pins.span_mm", span, "pins.orbit_mm", most), ("pins.diameter_mm", diameter, "pins.orbit_mm", most)
-        )
-        # Version 1 had no orbit, and gave the orbit's figure as the span. No file without one has a measured span.
-        return cls(
-            min_radius_mm=pins["min_radius_mm"],
-            span_mm=PROTOTYPE.span_mm if orbit is None and span == PROTOTYPE.orbit_mm else span,
-            bend=read_axis("bend", pins, _SENSOR_DEG),
-            is_span_stated=orbit is not None,
-            orbit_mm=orbit or max(PROTOTYPE.orbit_mm, span, diameter),
-            pin_diameter_mm=diameter,
-            max_force_n=pins["max_force_n"],
-            lever_mm=pins["lever_mm"],
-        )
+        return cls(**pin_fields(values, file))
 
-    @property
-    def axes(self) -> tuple[Axis, ...]:
-        return (self.bend,)
-
-    @property
-    def rest(self) -> Target:
-        return {"bend": 0.0}
-
-    @property
-    def geometry(self) -> HeadSizes:
-        return HeadSizes(self.span_mm, self.is_span_stated, self.orbit_mm, self.pin_diameter_mm)
-
-    def with_stock(self, machine: Machine, stock: Stock) -> "TwinPins":
-        model = fitted(machine, stock)
-        return replace(self, span_mm=model.span_mm, min_radius_mm=1 / model.tightest)
-
-    def bending_force_n(self, stock: Stock) -> float:
-        return 2 * stock.tensile_strength_mpa * stock.height_mm * stock.thickness_mm**2 / (6 * self.lever_mm)
-
-    def check_stock(self, machine: Machine, stock: Stock) -> tuple[Notice, ...]:
-        """It also says so if the coil's curve is an estimate, or one of its test arcs is suspect."""
-        if (force := self.bending_force_n(stock)) > self.max_force_n:
-            message = _(
-                'The stock "{stock}" takes {force:.0f} N to bend, and the head of the machine "{machine}" is made for'
-                " {most:.0f} N. Choose a thinner, narrower or softer strip."
-            )
-            raise Refusal(message.format(force=force, most=self.max_force_n, stock=stock.name, machine=machine.name))
-        estimated = _(
-            'The stock "{stock}", {thickness} thick, is not calibrated, so its curves are estimated and may miss'
-            " widely. Calibrate the coil in the console, or with channel-letter calibrate."
-        )
-        suspect = _(
-            'In the stock "{stock}", the test arc of radius {radius} at {pin:g}° does not agree with the others, and'
-            " spoils the curve. Correct it or remove it."
-        )
-        texts = [estimated.format(stock=stock.name, thickness=lengths.length(stock.thickness_mm))] * stock.estimated
-        for side in (stock.toward_groove, stock.away_from_groove):
-            arcs = (side.arcs[index] for index in mistyped(side, machine))
-            texts += [suspect.format(stock=stock.name, pin=pin, radius=lengths.length(radius)) for pin, radius in arcs]
-        short = _(
-            'Within pins.low_deg and pins.high_deg, the machine "{machine}" rolls the stock "{stock}" to no less than'
-            " {radius}, so tighter curves become rows of notches. If the pins can swing further, correct the profile."
-        )
-        model = fitted(machine, stock)
-        if _GENTLEST < model.tightest < _NOTABLE_SHARE / self.min_radius_mm and self._is_held_by_travel(model):
-            texts.append(
-                short.format(machine=machine.name, stock=stock.name, radius=lengths.length(1 / model.tightest, 0))
-            )
-        return tuple(Notice(text) for text in texts)
-
-    def _is_held_by_travel(self, model: Model) -> bool:
-        return any(
-            abs(model.pin_deg(way * model.tightest)) > 0.99 * TRAVEL_SHARE * most
-            for way, most in ((1, self.bend.high), (-1, -self.bend.low))
-        )
-
-    def check_rolls(self, machine: Machine, stock: Stock) -> None:
-        model = fitted(machine, stock)
-        if model.tightest <= _GENTLEST:
-            message = _(
-                'The pins of the machine "{machine}" swing from {low:g}° to {high:g}°, and must reach {least:.1f}° and'
-                ' {most:.1f}° to curve the stock "{stock}" at all. Correct pins.low_deg and pins.high_deg in its'
-                " profile, or calibrate the coil."
-            )
-            least, most = (model.pin_deg(way * _GENTLEST) / TRAVEL_SHARE for way in (-1, 1))
-            travel = {"low": self.bend.low, "high": self.bend.high, "least": least, "most": most}
-            raise Refusal(message.format(machine=machine.name, stock=stock.name, **travel))
+    def as_read(self, stock: Stock) -> Stock:
+        is_for_finger = min(stock.toward_groove.first_touch_deg, stock.away_from_groove.first_touch_deg) < 0
+        return uncalibrated(stock, published_touch_deg()) if is_for_finger else stock
 
     def as_rolled(
-        self, arcs: Sequence[Arc], notches_mm: Sequence[float], length_mm: float, machine: Machine, stock: Stock
+        self, arcs: Sequence[Arc], notches: Sequence[Notch], length_mm: float, machine: Machine, stock: Stock
     ) -> tuple[Arc, ...]:
-        return as_rolled(arcs, notches_mm, length_mm, fitted(machine, stock), stock)
+        return as_rolled(arcs, notches, length_mm, fitted(machine, stock), stock)
 
     def plan(self, plans: Sequence[Plan], machine: Machine, stock: Stock) -> list[Plan]:
-        return [
-            replace(plan, rolls=rolls) for plan, rolls in zip(plans, plan_rolls(plans, machine, stock), strict=True)
-        ]
+        return [replace(plan, path=rolls) for plan, rolls in zip(plans, plan_rolls(plans, machine, stock), strict=True)]
 
-    def write(self, operation: Roll | Fold, out: Writer, stock: Stock) -> None:
+    def write(self, operation: Bend, out: Writer, stock: Stock) -> None:
         assert isinstance(operation, Roll)  # it plans no folds
         out.move({"bend": self.bend.on_step(operation.deg)}, self.bend.top_speed)
 

@@ -10,13 +10,12 @@ from ...machine import Machine
 from ...operations import Roll
 from ...plan import Plan
 from ...rolling import Model, fitted
-from ...rolling.cells import Thinning, cell_ends_mm, grooves_of, rollable
+from ...rolling.cells import Thinning, cell_ends_mm, feeds_mm, grooves_of, rollable
 from ...rolling.corridor import Corridor, Flags, thread
-from ...rolling.inverse import Standing, follow
+from ...rolling.inverse import Standing, follow, stray_deg, strays_deg
 from ...rolling.law import Floats
 from ...rolling.span import batches
 
-_STRAY_CURVATURE = 1 / 4500  # a straight move may stray from the ideal path by what changes a long arc this much
 _CLEAR_DEG, _CLEAR_UNCALIBRATED_DEG = 0.3, 1.5  # how far an idle pin keeps from the strip
 _BRINK = 1.2  # of the first yield's moment: next to a curve a pin may push this hard, which leaves next to nothing
 _APPROACH_DEG_PER_MM = 0.15  # gentle enough for the feed to keep its speed
@@ -51,12 +50,10 @@ def _corridor(
         for sign, edge in ((-1, standing.low_deg), (1, standing.high_deg))
     )
     middle = (low + high) / 2
-    stray = math.degrees(_STRAY_CURVATURE * model.span_mm**2 / 2 / model.head.orbit_mm)
+    stray = stray_deg(model)
     low, high = np.minimum(low, middle - stray), np.maximum(high, middle + stray)
 
-    # The gentler the curve, the more of a stray the strip takes elastically.
-    weights = np.abs(wanted) / (np.abs(wanted) + 0.15 * model.head.yield_curvature)
-    strays = stray / weights.clip(0.4)
+    strays, weights = strays_deg(model, wanted)
     is_rolled = wanted != 0
     low = np.where(is_rolled, standing.pins_deg - strays, low).clip(machine.axis("bend").low, machine.axis("bend").high)
     high = np.where(is_rolled, standing.pins_deg + strays, high).clip(
@@ -65,7 +62,7 @@ def _corridor(
 
     first = machine.feed.on_step(machine.cutter_to_bender_mm)
     last = first + plan.length_mm
-    xs = ends + machine.cutter_to_bender_mm - model.lag_mm
+    xs = feeds_mm(plan.length_mm, model, machine)
     inside = (xs > first + 0.1) & (xs < last - 0.1)
     return Corridor(
         np.concatenate(([first], xs[inside], [last])), *(np.pad(row[inside], 1) for row in (low, high, weights))

@@ -1,0 +1,177 @@
+"""One finger that swings round a nose, and drops below the strip to change sides. It rolls and it folds."""
+
+import math
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import lru_cache
+from pathlib import Path
+from typing import ClassVar
+
+from ....base import lengths
+from ....base.errors import Notice, Refusal
+from ....base.language import N_, _
+from ....shop.schema import Number, Table
+from ....shop.stock import Side, Stock
+from ....shop.stock_file import SIDES
+from ...machine import Machine
+from ...operations import Bend, Fold, Lift, Roll
+from ...part import Fault, Move, Values, Writer, refuse_excess
+from ...plan import Arc, Notch, Plan
+from ...rolling import fitted
+from ...rolling.cells import as_rolled
+from ...rolling.forward import GROOVE_WIDTHS
+from ...rolling.law import Floats
+from ..pins import PIN_KEYS, Pins, pin_fields, uncalibrated
+from .checks import check_path
+from .contact import Sizes
+from .folds import CLEAR_MM, FingerFolding, fold_law, held_deg, springback_deg
+from .path import plan_paths
+from .setup import Setup
+
+_KEYS = {
+    "output": Number(0, 3, whole=True),
+    "stroke_s": Number(0.01, 10),
+    "nose_radius_mm": Number(0.1, 20),
+    "swing_speed_mm_s": Number(10, 10_000, default=600.0),
+    "feed_force_n": Number(0, 1e6, default=math.inf),
+}
+_FOLD = re.compile(r"machine-fold (\d{1,9}) ([-+]\d{1,3}\.\d{1,9}) (\d{1,9})")
+_FRICTION = 0.3  # assumed, on the finger and in the nose together
+_PLASTIC = 1.6  # the moment in a rolled curve, over that at first yield
+_MISREAD_DEG = 15.0
+
+
+@dataclass(frozen=True)
+class Finger(Pins):
+    CALIBRATION_STEPS: ClassVar = ("distance", "touch", "arcs", "lag", "proof")
+    SECTIONS: ClassVar = {
+        "pins": Table({**PIN_KEYS, "orbit_mm": Number(2, 500), "diameter_mm": Number(1, 200)}),
+        "finger": Table(_KEYS),
+    }
+
+    output: int  # on raises it, so that it drops when the power fails
+    stroke_s: float  # to rise, or to drop
+    nose_radius_mm: float
+    swing_speed_mm_s: float  # of a part's far end, while it is folded
+    feed_force_n: float  # the most with which the feed pushes
+
+    @classmethod
+    def is_described_by(cls, profile: Values) -> bool:
+        return "finger" in profile
+
+    @classmethod
+    def from_profile(cls, values: Values, file: Path) -> "Finger":
+        finger = cls(**pin_fields(values, file), **values["finger"])
+        orbit, thickest = finger.orbit_mm, values["strip"]["max_thickness_mm"]
+        refuse_excess(
+            file,
+            ("pins.diameter_mm", finger.pin_diameter_mm, "pins.orbit_mm", 1.5 * orbit - thickest - 2 * CLEAR_MM),
+            ("finger.nose_radius_mm", finger.nose_radius_mm, "pins.span_mm", finger.span_mm / 2),
+        )
+        clear = finger.sizes(thickest).straight_deg(2 * CLEAR_MM)
+        if finger.bend.low > clear or finger.bend.high < -clear:
+            message = _(
+                "{file}: the finger must swing {angle:.0f}° each way to rise beside the strip. Correct pins.low_deg and"
+                " pins.high_deg."
+            )
+            raise Refusal(message.format(file=file, angle=math.ceil(-clear)))
+        return finger
+
+    def sizes(self, thickness_mm: float) -> Sizes:
+        return Sizes.of(self.orbit_mm, self.span_mm, (self.pin_diameter_mm + thickness_mm) / 2, self.nose_radius_mm)
+
+    def as_read(self, stock: Stock) -> Stock:
+        touch = self.sizes(stock.thickness_mm).straight_deg()
+
+        def own(side: Side) -> Side:
+            """Its first touch moves with the gauge. Arcs from twin pins say nothing of a finger."""
+            if side.readings.first_touch_deg >= 0:
+                return replace(side, readings=uncalibrated(stock, touch).toward_groove.readings, arcs=())
+            read_at = self.sizes(side.readings.thickness_mm).straight_deg()
+            return replace(side, first_touch_deg=side.first_touch_deg + touch - read_at)
+
+        if max(stock.toward_groove.first_touch_deg, stock.away_from_groove.first_touch_deg) >= 0:
+            stock = uncalibrated(stock, touch)
+        else:
+            stock = replace(stock, toward_groove=own(stock.toward_groove), away_from_groove=own(stock.away_from_groove))
+        return replace(stock, lag_mm=self.span_mm if stock.lag_mm is None else stock.lag_mm)
+
+    def check_stock(self, machine: Machine, stock: Stock) -> tuple[Notice, ...]:
+        """It refuses a test fold that no finger could have made, and says so if there is none."""
+        read, sizes = self.as_read(stock), self.sizes(stock.thickness_mm)
+        for way, key in SIDES.items():
+            side = read.side(way)
+            for (finger, fold), held in zip(side.folds, held_deg(side, sizes, read).tolist(), strict=True):
+                if abs(held - springback_deg(stock) - fold) > _MISREAD_DEG:
+                    message = _(
+                        'In the stock "{stock}", {key}.folds has [{finger:g}, {fold:g}], but at that angle the finger'
+                        ' of the machine "{machine}" folds about {expected:.0f}°. Correct it, or calibrate the coil.'
+                    )
+                    names = {"stock": stock.name, "key": key, "machine": machine.name}
+                    raise Refusal(message.format(finger=finger, fold=fold, expected=held, **names))
+        estimated = _(
+            'The stock "{stock}", {thickness} thick, has no test folds, so its folds are estimated and may miss by'
+            " several degrees. Calibrate the coil in the console, or with channel-letter calibrate."
+        )
+        notice = Notice(estimated.format(stock=stock.name, thickness=lengths.length(stock.thickness_mm)))
+        is_tested = read.toward_groove.folds or read.away_from_groove.folds
+        return super().check_stock(machine, stock) + (() if is_tested or read.estimated else (notice,))
+
+    def folding(self, machine: Machine, stock: Stock) -> FingerFolding:
+        return set_up(self, machine, stock).folding
+
+    def as_rolled(
+        self, arcs: Sequence[Arc], notches: Sequence[Notch], length_mm: float, machine: Machine, stock: Stock
+    ) -> tuple[Arc, ...]:
+        setup = set_up(self, machine, stock)
+        return as_rolled(arcs, notches, length_mm, setup.model, stock, setup.unrolled_mm)
+
+    def plan(self, plans: Sequence[Plan], machine: Machine, stock: Stock) -> list[Plan]:
+        paths = plan_paths(plans, set_up(self, machine, stock))
+        return [replace(plan, path=path) for plan, path in zip(plans, paths, strict=True)]
+
+    def check_path(self, plan: Plan, curvatures: Floats, machine: Machine, stock: Stock, fault: Fault) -> float:
+        return check_path(plan, curvatures, set_up(self, machine, stock), fault)
+
+    def write(self, operation: Bend, out: Writer, stock: Stock) -> None:
+        speed, comment = self.bend.top_speed, ""
+        if isinstance(operation, Fold):
+            speed = min(speed, math.ceil(math.degrees(self.swing_speed_mm_s / max(operation.radius_mm, 1))))
+            comment = f"(machine-fold {operation.fold} {operation.machine_deg:+.5f} {operation.radius_mm:.0f})"
+        out.move({"bend": self.bend.on_step(operation.deg)}, speed, comment)
+        if isinstance(operation, Lift):
+            out.switch(self.output, operation.is_up)
+            out.dwell(self.stroke_s)
+
+    def write_rest(self, out: Writer) -> None:
+        """Every path ends with the finger down."""
+        out.move(self.rest, self.bend.top_speed)
+
+    def read(self, move: Move, stock: Stock, fault: Fault) -> Bend | None:
+        start, end, is_up = move.start, move.end, self.output in move.outputs
+        if move.switched == self.output:
+            clear = self.sizes(stock.thickness_mm).straight_deg()
+            if is_up and not move.waited_s.get(self.output, 1.0) and abs(end.bend) < -clear:
+                fault(N_("Line {line} raises the finger under the strip. That would break the finger."))
+            return Lift(end.feed, end.bend, is_up)
+        if (start.feed, start.bend) == (end.feed, end.bend):
+            return None
+        if move.waited_s.get(self.output, math.inf) < self.stroke_s - 0.006:
+            fault(N_("Line {line} moves before the finger has had time to rise or drop. Add a dwell, or bend again."))
+        if is_up and start.feed == end.feed and (told := _FOLD.fullmatch(move.comment)):
+            return Fold(end.feed, int(told[1]), float(told[2]), end.bend, int(told[3]))
+        return Roll(end.feed, end.bend) if is_up else None
+
+
+@lru_cache(maxsize=32)
+def set_up(finger: Finger, machine: Machine, stock: Stock) -> Setup:
+    model, read, sizes = fitted(machine, stock), finger.as_read(stock), finger.sizes(stock.thickness_mm)
+    travels = {1: finger.bend.high, -1: -finger.bend.low}
+    laws = {way: fold_law(way, travel, sizes, read) for way, travel in travels.items()}
+    springback = max(float(law.springbacks_deg.max()) for law in laws.values())
+    hinge_mm = GROOVE_WIDTHS * stock.notch_depth_mm
+    folding = FingerFolding(sizes, laws, (finger.bend.low, finger.bend.high), hinge_mm, springback)
+    # The feed does the work of bending, which is the moment times the curvature, and drags the strip over the finger.
+    moment = _PLASTIC * stock.yield_strength_mpa * stock.height_mm * stock.thickness_mm**2 / 6
+    return Setup(machine, stock, model, folding, max(finger.feed_force_n / moment - _FRICTION / finger.span_mm, 0.0))
