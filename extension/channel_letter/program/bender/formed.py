@@ -18,6 +18,12 @@ class FormedFold:
     place: complex  # in the drawing
     machine_deg: float = 0.0  # how much of it the machine makes
 
+    @property
+    def hand_deg(self) -> float:
+        """What is left to fold by hand, with its sign; 0 if the machine makes it all."""
+        left = self.fold_deg - self.machine_deg
+        return left if abs(left) > 0.01 else 0.0
+
 
 @dataclass(frozen=True)
 class FormedPiece:
