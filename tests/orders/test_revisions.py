@@ -47,13 +47,13 @@ def test_unchanged_letters_are_named_and_their_pieces_keep_their_identities(draw
     letters = [
         path("T", wider, 20),
         path("I", BAR, 217.31),
-        path("L", ELL, 300),
-        path("J", BAR, 500),
+        path("J", BAR, 300),
+        path("L", ELL, 400),
         path("K", BAR, 600),
     ]
     second = bend(drawing, svg(*letters))
-    assert f"This revises job {first}. New or changed: T, K. Unchanged: I, L, J." in second["warnings"]
-    wanted = [(second["job"], 1), (first, 2), (first, 1), (first, 3), (second["job"], 5)]
+    assert f"This revises job {first}. New or changed: T, K. Unchanged: I, J, L." in second["warnings"]
+    wanted = [(second["job"], 1), (first, 2), (first, 3), (first, 1), (second["job"], 5)]
     assert identities(drawing) == wanted
 
     program = drawing.with_suffix(".gcode").read_text()
@@ -62,7 +62,7 @@ def test_unchanged_letters_are_named_and_their_pieces_keep_their_identities(draw
 
     third = bend(drawing, svg(*letters[:4]), "--part", "L:trim-cap=2", "--part", "I:build=none")
     assert "The same returns, with other parts: L." in said(third)
-    assert identities(drawing) == [wanted[0], wanted[2], wanted[1]]
+    assert identities(drawing) == [wanted[0], wanted[1], wanted[3]]
 
 
 def test_of_two_identical_letters_it_is_the_new_one_that_is_new(drawing):

@@ -79,7 +79,8 @@ def _paired(letters: Sequence[LetterRecord], earlier: Sequence[LetterRecord]) ->
         same = (at for at, old in enumerate(earlier) if _alike(letter.shape, old.shape) and _unchanged(letter, old))
         return next(same, -1)
 
-    runs = SequenceMatcher(None, *(list(map(first_unchanged, each)) for each in (letters, earlier)), autojunk=False)
+    now, then = (list(map(first_unchanged, each)) for each in (letters, earlier))
+    runs = SequenceMatcher(None, now, then, autojunk=False)
     pairs = {new + at: earlier[old + at] for new, old, size in runs.get_matching_blocks() for at in range(size)}
     paired = set(map(id, pairs.values()))
     left = [old for old in earlier if id(old) not in paired]
