@@ -54,7 +54,10 @@ class Lap:
         lap_mm = self.length_mm
         for lap in range(math.floor((from_mm - 1e-6) / lap_mm), math.floor((from_mm + length_mm + 1e-6) / lap_mm) + 1):
             shift = lap * lap_mm - from_mm
-            for span in self.spans:
+            first = bisect_right(self.spans, -shift - 1e-3, key=lambda span: span.to_mm)
+            for span in self.spans[
+                first : bisect_right(self.spans, length_mm - shift + 1e-3, key=lambda span: span.from_mm)
+            ]:
                 if span.is_fold:
                     at = span.centre_mm + shift
                     if -1e-6 < at < length_mm + 1e-6:

@@ -4,7 +4,7 @@ import heapq
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from itertools import pairwise
+from itertools import accumulate, pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -131,6 +131,9 @@ class PiecePlanner:
         return piece._replace(folded=folded or ())
 
     def _passage(self, piece: LapPiece) -> Passage:
+        headings = [*accumulate(((arc.to_mm - arc.from_mm) / arc.radius_mm for arc in piece.arcs), initial=0.0)]
+        if self.obstacles.is_out_of_reach(1.2 * (max(headings) - min(headings))):  # however the head may roll it
+            return Passage(math.inf, ())
         return self.obstacles.follow(self._rolled(piece), self._grooves_mm(piece))
 
     def _opened(self, piece: LapPiece, work: HandWork) -> LapPiece:

@@ -149,6 +149,10 @@ class Obstacles:
         self._elastic_limit = 2 * stock.yield_strength_mpa / (1000 * stock.elastic_modulus_gpa * stock.thickness_mm)
         self._groove_limit = self._elastic_limit * (1 - stock.notch_depth_mm / stock.thickness_mm) ** 2
 
+    def is_out_of_reach(self, turn: float) -> bool:
+        """Whether a part whose heading varies by no more than so many radians must stay clear."""
+        return turn < math.pi / 2 and not (self._body.real > 0).any()
+
     def follow_folded(self, rolled: Sequence[Arc], notches: Sequence[Notch], length_mm: float) -> Passage:
         """Feeds out one piece, and makes the machine's folds in it."""
         part = Rolled.of(rolled, length_mm).folded(notches, self._springback_deg)
@@ -164,10 +168,10 @@ class Obstacles:
         folds_mm: Sequence[float] = (),
     ) -> Passage:
         """Feeds out one piece, whose first `from_mm` are known to come out. While it is folded it may touch nothing."""
-        if np.ptp(part.headings) < math.pi / 2 and not (self._body.real > 0).any():
+        if self.is_out_of_reach(float(np.ptp(part.headings))):
             return Passage(math.inf, ())
         poses, leeway, grooves = _poses(part, stride), self._leeway, np.array(grooves_mm)
-        at, places, unturn = poses[:3]
+        (at, places, unturn), most = poses[:3], leeway.strain * self._elastic_limit
         contacts: list[Contact] = []
         for now, then, points in self._struck(poses, math.inf, int(at.searchsorted(from_mm)), int(_ROWS / stride)):
             for row in dict.fromkeys(now.tolist()):
@@ -176,7 +180,7 @@ class Obstacles:
                 tip_moved = shape[-1] - (places[0] - places[row - 1]) * unturn[row - 1]
                 is_ahead = points[now == row].real.max() > self._flanks[0].x[-1] + poses.step_mm
                 is_folding = any(abs(out - fold) < _FOLD_MM for fold in folds_mm)
-                pressed = None if is_ahead or is_folding else press(shape, complex(tip_moved), self._flanks)
+                pressed = None if is_ahead or is_folding else press(shape, complex(tip_moved), self._flanks, most)
                 strain = math.inf
                 if pressed and pressed.stub <= leeway.stub and pressed.swing <= leeway.swing:
                     at_grooves = np.interp(grooves[grooves <= out], at[: row + 1], pressed.bending[::-1])
@@ -234,8 +238,9 @@ class Obstacles:
             x, y = chords.real, chords.imag
             within = (y <= np.interp(x, left.x, left.y)) & (-y <= np.interp(x, right.x, right.y)) | (x > left.x[-1])
             within &= ~struck
-            within[within] = _inside(chords[within], body)
-            struck |= within.any(axis=0)
+            if within.any():
+                within[within] = _inside(chords[within], body)
+                struck |= within.any(axis=0)
             yield now[struck], then[struck], points[struck]
 
 

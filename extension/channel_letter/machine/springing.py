@@ -57,20 +57,23 @@ def flanks(outline: tuple[complex, ...]) -> tuple[Flank, Flank]:
     return flank(1), flank(-1)
 
 
-def press(part: Points, tip_moved: complex, sides: tuple[Flank, Flank]) -> Pressed | None:
+def press(part: Points, tip_moved: complex, sides: tuple[Flank, Flank], most_bending: float) -> Pressed | None:
     """Bends the part, whose points run from the head to its leading end, until it is clear. None if it cannot be.
 
-    `tip_moved` is since the part was last looked at.
+    `tip_moved` is since the part was last looked at. It gives up far beyond `most_bending`, in 1/mm.
     """
     steps = np.diff(part)
     lengths = np.abs(steps)
     weights = np.convolve(lengths, (0.5, 0.5))
     bending, dragged, shape, pressed = np.zeros(len(part)), np.zeros((2, len(part))), part, None
     for _push in range(_MOST_PUSHES):
-        along, points, normals, depths = _trespasses(shape, sides, _CLEAR_MM if pressed else 0.0)
+        belongs = _sides(shape, float(sides[0].x[-1]))
+        along, points, normals, depths = _trespasses(shape, belongs, sides, _CLEAR_MM if pressed else 0.0)
         if not len(along):
             break
-        worst = int((depths**2 / (_compliances(shape, weights, along, points, normals) + 1e-9)).argmax())
+        worst = 0
+        if len(along) > 1:
+            worst = int((depths**2 / (_compliances(shape, weights, along, points, normals) + 1e-9)).argmax())
         point, normal = complex(points[worst]), complex(normals[worst])
         arms = (point - shape).conj() * (np.arange(len(part)) <= along[worst])
         levers, moments = (arms * normal).imag, (arms * normal * _FORCES).imag
@@ -82,7 +85,9 @@ def press(part: Points, tip_moved: complex, sides: tuple[Flank, Flank]) -> Press
         swing = (bending * weights).cumsum()[:-1]
         if np.abs(swing).max() > 1:
             return None
-        shape = np.append(0j, (steps * np.exp(1j * swing)).cumsum())
+        if np.abs(dragged).max() > 2 * most_bending:  # later pushes seldom take any of it back
+            return None
+        shape = np.concatenate(([0j], (steps * np.exp(1j * swing)).cumsum()))
         if pressed is None:
             point += normal * depths[worst]
             from_head = float(np.interp(along[worst], np.arange(len(part)), np.append(0.0, lengths.cumsum())))
@@ -92,7 +97,9 @@ def press(part: Points, tip_moved: complex, sides: tuple[Flank, Flank]) -> Press
     if pressed is None:
         return None
     return pressed._replace(
-        bending=np.abs(dragged).max(axis=0), swing=float(np.abs(swing).max()), stub=_stub(shape, tip_moved, sides)
+        bending=np.abs(dragged).max(axis=0),
+        swing=float(np.abs(swing).max()),
+        stub=_stub(shape, belongs[-1], tip_moved, sides),
     )
 
 
@@ -111,17 +118,18 @@ def _compliances(shape: Points, weights: Floats, along: Floats, points: Points, 
 def _sides(shape: Points, front: float) -> Floats:
     """On which side of the machine each point belongs: that on which the strip passed its front. 0 ahead of it."""
     is_behind = shape.real < front
-    passes = np.flatnonzero(is_behind[1:] & ~is_behind[:-1])
+    passes = (is_behind[1:] > is_behind[:-1]).nonzero()[0]
     one, other = shape[passes], shape[passes + 1]
     crossing = one.imag + (other.imag - one.imag) * (one.real - front) / (one.real - other.real)
-    sides = np.append(0.0, np.where(crossing < 0, -1.0, 1.0))
+    sides = np.concatenate(([0.0], np.copysign(1.0, crossing)))
     return np.asarray(sides[passes.searchsorted(np.arange(len(shape)))])
 
 
-def _trespasses(shape: Points, sides: tuple[Flank, Flank], slack_mm: float) -> tuple[Floats, Points, Points, Floats]:
+def _trespasses(
+    shape: Points, belongs: Floats, sides: tuple[Flank, Flank], slack_mm: float
+) -> tuple[Floats, Points, Points, Floats]:
     """Where the part is inside the machine: how many points along, the place, the way out, and how far that is."""
-    belongs = _sides(shape, float(sides[0].x[-1]))
-    found: list[tuple[Floats, Points, Points, Floats]] = [(np.zeros(0), shape[:0], shape[:0], np.zeros(0))]
+    found: list[tuple[Floats, Points, Points, Floats]] = []
     for flank in sides:
         own = belongs == flank.side
         if not own.any():
@@ -144,13 +152,14 @@ def _trespasses(shape: Points, sides: tuple[Flank, Flank], slack_mm: float) -> t
             points, normals = points.conj(), normals.conj()
         deep = depths > slack_mm
         found.append((along[deep], points[deep], normals[deep], depths[deep]))
+    if len(found) < 2:
+        return found[0] if found else (np.zeros(0), shape[:0], shape[:0], np.zeros(0))
     along, points, normals, depths = map(np.concatenate, zip(*found, strict=True))
     return along, points, normals, depths
 
 
-def _stub(shape: Points, tip_moved: complex, sides: tuple[Flank, Flank]) -> float:
+def _stub(shape: Points, side: float, tip_moved: complex, sides: tuple[Flank, Flank]) -> float:
     """The steepest that the leading end can have met any face that it has just passed."""
-    side = _sides(shape, float(sides[0].x[-1]))[-1]
     if not side:
         return 0.0
     flank = sides[int(side < 0)]

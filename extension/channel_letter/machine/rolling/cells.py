@@ -86,8 +86,9 @@ def rollable(
     middles = ends - cell / 2
     for groove in grooves[1:]:
         near = slice(max(int((groove.from_mm - 2 * _GATE_MM) / cell), 0), int(groove.to_mm / cell) + 1)
-        margin = _SCORE_MARGIN_MM * groove.is_score
-        wanted[near] *= np.clip((groove.from_mm - margin - ends[near]) / _GATE_MM, 0.0, 1.0)
+        if wanted[near].any():
+            margin = _SCORE_MARGIN_MM * groove.is_score
+            wanted[near] *= np.clip((groove.from_mm - margin - ends[near]) / _GATE_MM, 0.0, 1.0)
     for groove, following in pairwise(grooves):
         side = slice(int(groove.to_mm / cell), int(following.from_mm / cell))
         dead_mm = unrolled_mm(groove, model)
@@ -176,6 +177,8 @@ def _make_up(side: Floats, from_groove_mm: Floats, dead_mm: float, model: Model)
 
     The extra turn brings the side's tip back to where it belongs. The fold, which the hand sets, takes up the rest.
     """
+    if not side[: int((dead_mm + _GATE_MM) / model.cell_mm) + 2].any():
+        return
     gate = np.clip((from_groove_mm - dead_mm) / _GATE_MM, 0.0, 1.0)
     tip_off = (side * (1 - gate)) @ from_groove_mm  # in units of a cell
     side *= gate
