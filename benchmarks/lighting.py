@@ -1,6 +1,6 @@
 """Lighting, holes and templates over whole alphabets: faults that Shapely finds, evenness, and the time they add.
 
-python benchmarks/lighting.py [judge|light|time]
+python benchmarks/lighting.py [judge|holes|light|time|growth]
 """
 
 import sys
@@ -9,16 +9,17 @@ from pathlib import Path
 from unittest.mock import patch
 
 import numpy as np
+from shapely import box
 
 sys.path.insert(0, str(Path(__file__).parents[1] / "tests" / "helpers"))
 
-from built import built
+from built import built, changes, hole_faults
 from channel_letter.letters.back_shape import BackShape
 from channel_letter.letters.lighting import plan
 from lettering import ALPHABET
 from lit_backs import lit_backs
 from photons import disagreement
-from signs import deep, lettered, with_files
+from signs import deep, lettered, shapes, with_files
 
 SIGNS = [(typeface, height_mm) for typeface in ("sans", "serif", "script") for height_mm in (300, 900)]
 THIRTY = "CHANNELLETTERSfromBenchtoWal30"
@@ -50,6 +51,39 @@ def judge() -> None:
             )
 
 
+def holes() -> None:
+    print("Each alphabet, and the same backward in other places: letters whose holes or modules differ by over 0.1 mm")
+    print("typeface  mm  backs  faults  holes moved  modules moved  lit  beyond 20 %")
+    for typeface in ("sans", "serif", "script"):
+        for height_mm in (60, 150, 300, 900):
+            (sign, warnings), (other, _warnings) = (
+                built(deep(lettered(typeface, height_mm, text, drains="back"), 127), leds=True, mounting=True)
+                for text in (ALPHABET, ALPHABET[::-1])
+            )
+            faults, moved = list(hole_faults(sign, warnings)), list(changes(sign, other))
+            counts = [sum(one[column] > 0.1 for one in moved) for column in (1, 2)]
+            levels = np.array([letter.brightness for letter in sign.lighting.letters.values()])
+            unlike = np.count_nonzero(np.abs(levels / np.median(levels) - 1) > 0.2) if len(levels) else 0
+            print(
+                f"{typeface:8} {height_mm:3} {len(sign.backs):6} {len(faults):7} {counts[0]:12} {counts[1]:14}"
+                f" {len(levels):4} {unlike:12}",
+                *faults,
+                *(f"{name} ({one:.1f}, {other:.1f})" for name, one, other in moved if max(one, other) > 0.1),
+                flush=True,
+            )
+
+
+def growth() -> None:
+    print("An L of each height: CPU milliseconds for each module")
+    for height_mm in (2500, 5000, 10_000, 20_000):
+        job = shapes(box(0, 0, 0.16 * height_mm, height_mm) | box(0, 0, 0.54 * height_mm, 0.16 * height_mm))
+        start = time.process_time()
+        modules = lit(job).lighting.modules
+        print(
+            f"{height_mm:6} mm, {modules:5} modules: {1000 * (time.process_time() - start) / modules:.2f}", flush=True
+        )
+
+
 def light() -> None:
     print("The simulated light against traced rays: error of the mean, and RMS error of the pattern")
     for typeface, height_mm in SIGNS:
@@ -72,5 +106,5 @@ def timing() -> None:
 
 
 if __name__ == "__main__":
-    for name in sys.argv[1:] or ["judge", "light", "time"]:
-        {"judge": judge, "light": light, "time": timing}[name]()
+    for name in sys.argv[1:] or ["judge", "holes", "light", "time", "growth"]:
+        {"judge": judge, "holes": holes, "light": light, "time": timing, "growth": growth}[name]()

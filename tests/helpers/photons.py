@@ -2,11 +2,11 @@
 
 import numpy as np
 
-PAINT, FACE = 0.8, 0.45
+PAINT, FACE, CLEAR = 0.8, 0.45, 0.08
 
 
-def hits_on_face(loops, centres, beam_deg, depth_mm, count):
-    """Where rays strike the face. One that is reflected may strike it again."""
+def hits_on_face(loops, centres, beam_deg, depth_mm, count, standoff_mm=None):
+    """Where rays strike the face, or with a stand-off the wall behind a halo letter. A ray may strike a face again."""
     random = np.random.default_rng(1)
     starts = np.concatenate(loops)
     sides = np.concatenate([np.roll(loop, -1) - loop for loop in loops])
@@ -27,12 +27,17 @@ def hits_on_face(loops, centres, beam_deg, depth_mm, count):
         on_wall, far = to_wall < to_lid, np.minimum(to_wall, to_lid)
         place, height = place + way * far, height + rise * far
         on_face = ~on_wall & (rise > 0)
-        found.append(place[on_face])
+        on_back, luck = ~on_wall & ~on_face, random.random(len(place))
+        if standoff_mm:
+            lives = luck < np.where(on_back, CLEAR, PAINT)
+            found.append((place - way * standoff_mm / rise)[on_back & ~lives])
+        else:
+            lives = luck < np.where(on_face, FACE, PAINT)
+            found.append(place[on_face])
         out = np.sqrt(random.random(len(place)))
         flat = np.sqrt(1 - out**2) * np.exp(2j * np.pi * random.random(len(place)))
         way = np.where(on_wall, wall * (flat.real + 1j * out), flat)
         rise = np.where(on_wall, flat.imag, np.where(on_face, -out, out))
-        lives = random.random(len(place)) < np.where(on_face, FACE, PAINT)
         place, height, way, rise = place[lives], height[lives], way[lives], rise[lives]
     return np.concatenate(found)
 

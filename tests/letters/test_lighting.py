@@ -11,9 +11,11 @@ from shapely import Point, box
 from shapely.affinity import rotate, translate
 
 from built import built
+from channel_letter.cli import main
 from channel_letter.letters.lighting import plan
 from channel_letter.letters.lighting.supplies import assign_supplies
 from lit_backs import lit_backs
+from orders import svg
 from photons import disagreement
 from signs import deep, lettered, made, shapes
 
@@ -145,3 +147,36 @@ def test_the_light_is_used_to_even_out_the_face(monkeypatch):
     monkeypatch.setattr(plan, "even_out", lambda _placed, _cavity, light, *_limits: light)
     (plain,) = lit(job).lighting.letters.values()
     assert evened.light.unevenness < 0.96 * plain.light.unevenness
+
+
+def test_a_stem_just_too_narrow_for_two_rows_is_as_bright_as_its_neighbours():
+    tee = box(600, 445, 1050, 610) | box(742, 0, 908, 610)
+    sign, warnings = built(deep(shapes(box(0, 0, 166, 610), box(250, 0, 490, 610), tee), 127), leds=True)
+    levels = [letter.light.lux.mean() for letter in sign.lighting.letters.values()]
+    assert levels == pytest.approx([np.median(levels)] * 3, rel=0.2)
+    assert warnings == []
+
+
+def test_a_letter_that_cannot_be_as_bright_as_the_rest_is_named():
+    flag = box(400, 0, 460, 100) | box(400, 0, 415, 600)  # room for one module
+    _, warnings = built(shapes(box(0, 0, 70, 400), box(200, 0, 275, 400), flag), leds=True)
+    assert any('dimmer than the other letters of its style, in simulation: "shape 3"' in text for text in warnings)
+
+
+def test_a_letter_of_hundreds_of_modules_is_lit_and_wired_all_over():
+    found = lit_backs(deep(shapes(box(0, 0, 1000, 750)), 30))
+    assert len(found.modules) > 400
+    assert list(found.faults()) == []
+    assert not found.warned("shape 1", "dark", "screw")
+
+
+@pytest.mark.parametrize(
+    ("flags", "words"),
+    [(["--leds", "--led-module", "one-led"], "20000 LED modules"), (["--templates"], "10000 sheets")],
+)
+def test_a_wrong_units_worth_is_refused_before_any_planning(tmp_path, capsys, monkeypatch, flags, words):
+    monkeypatch.setattr("channel_letter.job.bend_coils", None)
+    rows = "".join(f'<path d="M0 {2 * row}h900v1H0z"/>' for row in range(30))
+    (drawing := tmp_path / "sign.svg").write_text(svg(rows))
+    assert main(["bend", str(drawing), "--sign-height", "6000", *flags]) == 1
+    assert words in capsys.readouterr().err

@@ -1,10 +1,14 @@
 import io
+from dataclasses import replace
 
 import ezdxf
 import pytest
 from shapely import Point, box
 
+from built import built, hole_faults, water_mm
+from channel_letter.drawing.model import Mark
 from lit_backs import lit_backs
+from orders import bend, path, svg
 from signs import lettered, made, shapes
 
 
@@ -47,3 +51,55 @@ def test_a_stroke_too_thin_for_its_holes_is_reported():
     files, (notice,) = made(shapes(box(0, 0, 14, 200)), mounting=True)
     assert not holes(files, "WIRE")
     assert "no room for all" in notice.text
+
+
+def test_wires_go_round_the_screws_in_a_stroke_with_no_lane():
+    sign, warnings = built(shapes(box(0, 0, 36, 1200)), leds=True, mounting=True)
+    assert [hole.centre.real for hole in sign.holes(0)] == pytest.approx([18] * 6, abs=2)
+    assert (list(hole_faults(sign, [])), warnings) == ([], [])
+    ((*_, wires, jumpers, lead),) = sign.lighting.letters[0].strings
+    assert (len(wires), jumpers, lead[0], lead[-1]) == (1, (), sign.holes(0)[-1].centre, wires[0][0])
+
+
+def test_the_wire_hole_is_above_standing_water():
+    """The place nearest to this letter's middle is the floor of a cup."""
+    cup = box(0, 0, 40, 400) | box(0, 185, 300, 225) | box(130, 170, 170, 225)
+    sign, _ = built(shapes(cup, drains="back"), mounting=True)
+    (wire,) = [hole for hole in sign.holes(0) if hole.kind == "wire"]
+    assert water_mm(cup, wire) >= 25
+
+
+def marked(*marks):
+    batch = shapes(box(0, 0, 100, 400))
+    drawing = replace(batch.drawing, marks=tuple(Mark(*mark) for mark in marks))
+    sign, warnings = built(batch, drawing=drawing, mounting=True)
+    return [(hole.kind, hole.centre) for hole in sign.holes(0)], warnings
+
+
+def test_a_mark_moves_or_adds_one_hole_and_no_other():
+    (*screws, wire), _ = marked()
+    low, high = sorted(screws, key=lambda hole: hole[1].imag)
+    assert marked(("move-hole", 50 + 300j)) == ([low, ("mounting", 50 + 300j), wire], [])
+    assert marked(("add-hole", 50 + 300j)) == ([*screws, ("mounting", 50 + 300j), wire], [])
+    assert marked(("wire-hole", 50 + 300j)) == ([*screws, ("wire", 50 + 300j)], [])
+    assert high not in marked(("move-hole", 50 + 300j), ("move-hole", 50 + 250j))[0]
+
+
+@pytest.mark.parametrize("place", [2 + 300j, -8 + 300j, 52 + 302j], ids=["on the edge", "outside", "on a hole"])
+def test_a_mark_that_cannot_be_followed_is_reported(place):
+    holes, (warning,) = marked(("add-hole", 50 + 300j), ("move-hole", place))
+    assert holes == marked(("add-hole", 50 + 300j))[0]
+    assert "is not followed" in warning
+
+
+def test_a_mark_in_the_drawing_reaches_the_cut_file_and_leaves_the_strip_alone(tmp_path):
+    mark = '<circle cx="45" cy="120" r="4" c:mark="add-hole" c:version="1"/>'
+    counts, programs = [], []
+    for more in ("", mark):
+        report = bend(tmp_path / "sign.svg", svg(path("I", "M0 0V200H50V0Z", 20), more), "--mounting")
+        found = holes({"backs.dxf": (tmp_path / "sign-backs.dxf").read_text()}, "MOUNTING")
+        counts.append(len(found))
+        programs.append(report["strips"])
+        assert not any("mark" in warning for warning in report["warnings"])
+    assert (counts, programs[0]) == ([2, 3], programs[1])
+    assert min(found, key=lambda hole: abs(hole.dxf.center.x - 45)).dxf.center.x == pytest.approx(45)

@@ -42,7 +42,8 @@ def fixings(
     sizes = [(letter.perimeter_mm, letter.area_mm2), (sum(map(perimeter, part)), sum(map(area, part)))]
     count = 1 if is_flat and shape.size_mm < _ONE_STUD_MM else max(holes_wanted(*size) for size in sizes)
     mounting = Hole("stud" if is_flat else "mounting", 0j, style.mounting_diameter_mm)
-    wanted = Wanted(count, mounting, None if is_flat else Hole("wire", 0j, style.wire_diameter_mm), band)
+    depth_mm = letter.batch.stock.height_mm if letter.batch else 0.0
+    wanted = Wanted(count, mounting, None if is_flat else Hole("wire", 0j, style.wire_diameter_mm), band, depth_mm)
     found = place_holes(shape, drained, wanted)
     if (_rims(part, found.holes) < LEAST_EDGE_MM).any():  # the wall leaves out a detail of the drawing
         found = place_holes(BackShape(part, style.flange_mm), drained, wanted)
@@ -67,7 +68,7 @@ def fixings(
         message = _("A mounting hole is less than {edge} from the edge, for want of room: {names}. Use small washers.")
         near_edge = [hole.centre for hole, rim in zip(screws, _rims(part, screws), strict=True) if rim < EDGE_MM]
         problems += problem(message, Cost.WORK, near_edge, edge=lengths.length(EDGE_MM))
-    return Holes(holes, found.seat), problems
+    return Holes(holes, found.seats), problems
 
 
 def _as_marked(

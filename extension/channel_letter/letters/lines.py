@@ -39,7 +39,8 @@ def lines_of(outlines: Sequence[Outline]) -> tuple[Line, ...]:
     for number, row in enumerate(rows):
         gaps = np.full(len(outers), np.inf)
         if len(row) <= _MOST_ACCENTS:
-            apart = np.hypot(*(_gaps(part(lows), part(highs), row[0]).clip(0) for part in (np.real, np.imag)))
+            across, up = (_gaps(part(lows), part(highs), row[0]).clip(0) for part in (np.real, np.imag))
+            apart = np.hypot(across / 3, up)  # punctuation stands a space away
             gaps = np.where(
                 (apart < _ACCENT_GAP * line_mm) & (heights[row].max() < _LEAST_SHARE * line_mm), apart, gaps
             )

@@ -1,6 +1,6 @@
 """Mounting holes, studs and the wire hole: spread over the letter, near the middle of a stroke.
 
-They are placed before the light, and know nothing of it but that a letter needs room for one module. They lie on a
+They are placed before the light, and know nothing of it but the room that modules usually take. They lie on a
 grid, and their merits are rounded, so that the last digits of a drawing's coordinates cannot move them.
 """
 
@@ -28,6 +28,9 @@ _SPREAD = 0.35  # of the letter's size: its mounting holes should reach at least
 _DEEP_MM = 45.0  # any place this far from the edge is as good as the middle
 _LANE_MM = 11.5  # to each side of a stroke's middle: left for modules and their wire, where the stroke allows
 _SEATS = (27.5 + 10.5j, 13 + 10j)  # half the room that a large and a small module take
+_DEEP_LETTER_MM = 60.0  # from this depth on, modules are usually large
+_SEAT_GAP = 3.4  # half lengths, between two seats
+_MOST_SEATS = 30
 _PARALLEL = math.radians(145)
 _MERITS = 32
 
@@ -37,11 +40,12 @@ class Wanted(NamedTuple):
     mounting: Hole  # the kind and size of each
     wire: Hole | None  # None for a letter with no inside
     band: tuple[float, float] | None  # the heights between which all must lie
+    depth_mm: float  # of the letter
 
 
 class Holes(NamedTuple):
     holes: list[Hole]
-    seat: Seat | None  # kept free for a module
+    seats: list[Seat]  # kept free for modules
 
 
 def holes_wanted(perimeter_mm: float, area_mm2: float) -> int:
@@ -49,13 +53,13 @@ def holes_wanted(perimeter_mm: float, area_mm2: float) -> int:
 
 
 def place_holes(shape: BackShape, drains: Sequence[Hole], wanted: Wanted) -> Holes:
-    """With a seat for the largest module that leaves room for them all. There may be fewer than are wanted."""
+    """With seats for the largest module that leaves room for them all. There may be fewer than are wanted."""
     if not shape.loops or not len((sites := _Sites(shape, wanted)).places):
-        return Holes([], None)
-    for half in _SEATS if wanted.wire else ():
-        if (seat := sites.seat(half, drains)) and len(holes := sites.holes(drains, seat)) > wanted.how_many:
-            return Holes(holes, seat)
-    return Holes(sites.holes(drains, None), None)
+        return Holes([], [])
+    for half in _SEATS[wanted.depth_mm < _DEEP_LETTER_MM :] if wanted.wire else ():
+        if (seats := sites.seats(half, drains)) and len(holes := sites.holes(drains, seats)) > wanted.how_many:
+            return Holes(holes, seats)
+    return Holes(sites.holes(drains, []), [])
 
 
 class _Sites:
@@ -69,42 +73,49 @@ class _Sites:
         places = raster(shape.loops, self.cell_mm).points
         depths = shape.clearance(places) - _FACETS_MM if len(places) else np.zeros(0)
         self.places, self.depths = places[depths > LEAST_EDGE_MM], depths[depths > LEAST_EDGE_MM]
-        half_widths, self.asides = _across_the_stroke(shape, self.places)
+        half_widths, self.asides, self.headings = _across_the_stroke(shape, self.places)
         self.half_widths = np.maximum(half_widths - _FACETS_MM, self.depths)
         self.middle = sum(bounds(shape.starts)) / 2
         # Of two sites that are just as good, the higher wins, and then the one to the left.
         self.favour = 1 + 1e-6 * ((self.places - self.middle) * (-0.37 - 1j)).real / shape.size_mm
         self.dry = _is_dry(shape, self.places, wanted.wire) if wanted.wire else np.ones(len(self.places), bool)
 
-    def seat(self, half: complex, drains: Sequence[Hole]) -> Seat | None:
-        """As deep in the letter, and as near to its middle, as there is room."""
+    def seats(self, half: complex, drains: Sequence[Hole]) -> list[Seat]:
+        """One as deep in the letter as there is room, and more in the widest parts of strokes that have no lane."""
         worth = np.floor(self.depths / 2) - np.abs(self.places - self.middle) / self.shape.size_mm + self.favour
-        best = np.argsort(-worth)[:100]
+        best = np.argsort(-worth)
         best = best[self.depths[best] > half.imag - 1]
         turns = np.exp(1j * np.radians([0, 90, 45, 135, 22.5, 67.5, 112.5, 157.5]))
-        centres, headings = np.repeat(self.places[best], len(turns)), np.tile(turns, len(best))
+        narrow = best[(self.half_widths[best] < _LANE_MM + EDGE_MM + 8) & (self.asides[best] < self.cell_mm)][:400]
+        centres = np.append(np.repeat(self.places[best[:40]], len(turns)), self.places[narrow])
+        headings = np.append(np.tile(turns, len(best[:40])), self.headings[narrow])
         fits = self.shape.has_room(centres, headings, half)
         for drain in drains:
             fits &= to_rectangles(np.array(drain.centre), centres, headings, half) > drain.diameter_mm / 2 + ROOM_MM[0]
-        return Seat(complex(centres[fits.argmax()]), complex(headings[fits.argmax()]), half) if fits.any() else None
+        found: list[Seat] = []
+        while fits.any() and len(found) < _MOST_SEATS:
+            found.append(Seat(complex(centres[fits.argmax()]), complex(headings[fits.argmax()]), half))
+            fits &= np.abs(centres - found[-1].centre) > _SEAT_GAP * half.real
+        return found
 
-    def holes(self, drains: Sequence[Hole], seat: Seat | None) -> list[Hole]:
+    def holes(self, drains: Sequence[Hole], seats: Sequence[Seat]) -> list[Hole]:
         """The mounting holes and then the wire hole, or the wire hole first if it would have no room."""
-        mounting = self._mounting_holes(drains, seat, EDGE_MM + 1)
+        mounting = self._mounting_holes(drains, seats, EDGE_MM + 1)
         if not self.wanted.wire:
             return mounting
-        if not (wire := self._wire_hole(self.wanted.wire, [*drains, *mounting], seat)):
-            wire = self._wire_hole(self.wanted.wire, drains, seat)
-            mounting = self._mounting_holes([*drains, *wire], seat, EDGE_MM + 1)
+        if not (wire := self._wire_hole(self.wanted.wire, [*drains, *mounting], seats)):
+            wire = self._wire_hole(self.wanted.wire, drains, seats)
+            mounting = self._mounting_holes([*drains, *wire], seats, EDGE_MM + 1)
         return [*mounting, *wire]
 
-    def _merits(self, hole: Hole, others: Sequence[Hole], seat: Seat | None, edge_mm: float) -> Floats:
+    def _merits(self, hole: Hole, others: Sequence[Hole], seats: Sequence[Seat], edge_mm: float) -> Floats:
         """From 1 for a perfect site down to 0 for an impossible one."""
         radius_mm, to_hole = hole.diameter_mm / 2, np.full(len(self.places), np.inf)
         for size_mm in {other.diameter_mm for other in others}:
             centres = np.array([other.centre for other in others if other.diameter_mm == size_mm])
             to_hole = np.minimum(to_hole, nearest(self.places, centres, 50.0) - size_mm / 2 - radius_mm)
-        spare = np.minimum(to_hole, to_rectangles(self.places, *seat) - radius_mm) if seat else to_hole
+        to_seats = [to_rectangles(self.places, *seat) - radius_mm for seat in seats]
+        spare = np.min([to_hole, *to_seats[:1]], axis=0)  # the first seat is kept at any cost
         rim, lane_mm = self.depths - radius_mm, _LANE_MM + radius_mm if self.wanted.wire else 0.0
         has_lane = self.half_widths - lane_mm - self.cell_mm / 2 > max(edge_mm, LEAST_EDGE_MM) + radius_mm
         best_mm = np.minimum(self.half_widths - lane_mm * has_lane - self.cell_mm / 2, _DEEP_MM)
@@ -113,22 +124,23 @@ class _Sites:
         merit *= np.where(has_lane & (self.asides < lane_mm), 0.4, 1)
         merit *= np.where(spare < ROOM_MM[1], 0.6, 1) * np.where(rim < edge_mm, 0.1, 1)
         merit *= np.where(to_hole < _SPACER_MM, 0.4, 1)
+        merit *= np.where(np.min([to_hole, *to_seats], axis=0) < ROOM_MM[0], 0.03, 1)
         if band := self.wanted.band:
             margin_mm = radius_mm + min(EDGE_MM, (band[1] - band[0]) / 8)
             merit *= (self.places.imag > band[0] + margin_mm) & (self.places.imag < band[1] - margin_mm)
         return np.asarray(merit * (rim >= LEAST_EDGE_MM) * (spare >= ROOM_MM[0]))
 
-    def _wire_hole(self, hole: Hole, others: Sequence[Hole], seat: Seat | None) -> list[Hole]:
+    def _wire_hole(self, hole: Hole, others: Sequence[Hole], seats: Sequence[Seat]) -> list[Hole]:
         """Near the letter's middle, in a stroke that is wide enough for light."""
-        score = self._merits(hole, others, seat, 2 * LEAST_EDGE_MM) * self.dry
+        score = self._merits(hole, others, seats, 2 * LEAST_EDGE_MM) * self.dry
         score *= np.where(self.half_widths < _SEATS[0].imag, 0.1, 1)
         score /= np.abs(self.places - self.middle) + self.shape.size_mm / 4
         return [hole._replace(centre=complex(self.places[score.argmax()]))] if score.any() else []
 
-    def _mounting_holes(self, others: Sequence[Hole], seat: Seat | None, edge_mm: float) -> list[Hole]:
+    def _mounting_holes(self, others: Sequence[Hole], seats: Sequence[Seat], edge_mm: float) -> list[Hole]:
         """Each as far as it can be from the rest. The first is chosen again once it has one to be far from."""
         hole, chosen = self.wanted.mounting, list[complex]()
-        merit = self._merits(hole, others, seat, edge_mm)
+        merit = self._merits(hole, others, seats, edge_mm)
         places, merit = self.places[merit > 0], merit[merit > 0]
         least_mm = hole.diameter_mm + ROOM_MM[0]
         apart = np.abs(places - self.middle) + 2 * least_mm
@@ -140,7 +152,9 @@ class _Sites:
             chosen = [*chosen[turn == 1 :], place]
             apart = np.abs(places - place) if turn < 2 else np.minimum(apart, np.abs(places - place))
         if edge_mm and chosen and _size_mm(np.array(chosen)) < _SPREAD * _size_mm(places):
-            return self._mounting_holes(others, seat, 0.0)  # a hole near the edge is better than a letter that can turn
+            return self._mounting_holes(
+                others, seats, 0.0
+            )  # a hole near the edge is better than a letter that can turn
         return [hole._replace(centre=place) for place in chosen]
 
 
@@ -148,8 +162,8 @@ def _size_mm(points: Points) -> float:
     return math.hypot(np.ptp(points.real), np.ptp(points.imag))
 
 
-def _across_the_stroke(shape: BackShape, places: Points) -> tuple[Floats, Floats]:
-    """At each place, the stroke's half width, and the distance from its middle line, which runs on into a tip."""
+def _across_the_stroke(shape: BackShape, places: Points) -> tuple[Floats, Floats, Points]:
+    """At each place: the stroke's half width, the distance from its middle line, and that line's rounded heading."""
     middles, some = shape.middles, slice(None, None, max(len(shape.middles.radii) // 200, 1))
     centres, radii = middles.centres[some].astype(np.complex64), middles.radii[some].astype(np.float32)
     worth = radii * np.where(middles.facing[some] > _PARALLEL, 1, 0.5).astype(np.float32)
@@ -161,7 +175,11 @@ def _across_the_stroke(shape: BackShape, places: Points) -> tuple[Floats, Floats
         discs.append((worth - apart / 2).argmax(axis=1))
     disc = np.concatenate(discs)
     asides = np.abs(cross(middles.headings[some][disc], places - middles.centres[some][disc]))
-    return np.concatenate(widths).astype(float), asides
+    return (
+        np.concatenate(widths).astype(float),
+        asides,
+        np.exp(1j * np.round(np.angle(middles.headings[some][disc]) * 8) / 8),
+    )
 
 
 def _is_dry(shape: BackShape, places: Points, wire: Hole) -> Flags:

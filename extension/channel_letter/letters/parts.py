@@ -73,7 +73,7 @@ def _fit_out(
         parts.back = drilled
         parts.back_problems += problems
     if module:
-        parts.lit, problems = light_letter(letter, drilled, shape, fixings.seat, module, batch.stock.height_mm)
+        parts.lit, problems = light_letter(letter, drilled, shape, fixings.seats, module, batch.stock.height_mm)
         parts.problems += problems
 
 

@@ -4,19 +4,23 @@ import numpy as np
 
 from ...geometry.edges import Points
 from ..nearby import Nearby, nearest
+from .brightness import BRIGHT, DIM
 from .light import Cavity, Light
 from .placing import DETOUR_MM, Placement, add_near
 
-_DIM = 0.55  # of the face's median: a patch any dimmer asks for a module
+_DIM = 0.55  # of the face's median: a patch any dimmer asks for a module; in a dim letter, any below the median does
+_EVEN = 0.17  # a dim letter takes another module if its unevenness stays under this
 _MOST_ADDED = 4
 _GAINS = (4.0, 2.0)
 _LONGEST_STEP = 0.1  # of the pitch
 _WORTH_IT = 0.96  # a change must bring the unevenness under this share of what it was
 
 
-def even_out(placed: Placement, cavity: Cavity, light: Light, probes: Points, within_mm: float) -> Light:
+def even_out(
+    placed: Placement, cavity: Cavity, light: Light, probes: Points, within_mm: float, aim_lux: float
+) -> Light:
     """Adds modules in dim patches, then slides them. No probe in reach is left out of it, and no wire overstretched."""
-    light = _brightened(placed, cavity, light)
+    light = _brightened(placed, cavity, light, aim_lux)
     filed = Nearby(probes, 2 * within_mm)
     for gain in _GAINS:
         before = placed.centres.copy()
@@ -32,18 +36,19 @@ def even_out(placed: Placement, cavity: Cavity, light: Light, probes: Points, wi
     return light
 
 
-def _brightened(placed: Placement, cavity: Cavity, light: Light) -> Light:
+def _brightened(placed: Placement, cavity: Cavity, light: Light, aim_lux: float) -> Light:
     untried = np.ones(len(cavity.points), bool)
     for _module in range(_MOST_ADDED):
-        dim = np.flatnonzero(untried & (light.lux < _DIM * np.median(light.lux)))
+        is_dim = light.share_of(aim_lux) < DIM
+        dim = np.flatnonzero(untried & (light.lux < (1.0 if is_dim else _DIM) * np.median(light.lux)))
         dim = dim[np.isinf(nearest(cavity.points[dim], placed.centres, 0.5 * placed.along_mm))]
-        if not len(dim):
+        if not len(dim) or light.share_of(aim_lux) * (1 + 1 / len(placed.centres)) > BRIGHT:
             break
         place = complex(cavity.points[dim[light.lux[dim].argmin()]])
         untried &= np.abs(cavity.points - place) > 0.5 * placed.along_mm
-        if add_near(placed, place, place, 0.4 * placed.along_mm):
+        if add_near(placed, place, place, max(0.4 * placed.along_mm, placed.module.length_mm)):
             trial = cavity.light(placed.centres)
-            if trial.unevenness < _WORTH_IT * light.unevenness:
+            if trial.unevenness < max(_WORTH_IT * light.unevenness, _EVEN * is_dim):
                 light = trial
             else:
                 placed.remove(len(placed.centres) - 1)

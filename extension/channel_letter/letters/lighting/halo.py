@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from ..back_shape import BackShape, Raster
+from ..back_shape import Raster
 from .light import Light
 
 _REACH = 5.0  # stand-offs beyond the letter; under 1 % of the light at its edge falls farther
@@ -23,12 +23,3 @@ def on_the_wall(leaving: Light, standoff_mm: float) -> Light:
     lux = np.fft.irfft2(np.fft.rfft2(back, size) * np.fft.rfft2(shares, size), size).clip(0)
     wall = Raster(origin - margin * cell_mm * (1 + 1j), cell_mm, np.ones(size, bool))
     return Light(wall, lux.ravel(), leaving.pulls)
-
-
-def round_the_edge(halo: Light, shape: BackShape) -> float:
-    """The mean lux on the wall at the letter's outline, where the halo begins to show."""
-    middles, (origin, cell_mm, inside) = shape.middles, halo.raster
-    cells = (middles.centres - middles.normals * middles.radii - origin) / cell_mm
-    return float(
-        halo.lux.reshape(inside.shape)[np.rint(cells.imag).astype(int), np.rint(cells.real).astype(int)].mean()
-    )

@@ -35,10 +35,9 @@ class Light(NamedTuple):
     def unevenness(self) -> float:
         return float(self.lux.std() / self.lux.mean())
 
-    @property
-    def usual_lux(self) -> float:
-        """The median, which a dark hairline does not pull down: more modules in the stem would not mend that."""
-        return float(np.median(self.lux))
+    def share_of(self, aim_lux: float) -> float:
+        """How bright it is. A dark hairline does not count as dimness: more modules in the stem would not mend it."""
+        return max(float(self.lux.mean()), float(np.quantile(self.lux, 0.6))) / aim_lux
 
     def moved(self, by: complex) -> "Light":
         return self._replace(raster=self.raster._replace(origin=self.raster.origin + by))

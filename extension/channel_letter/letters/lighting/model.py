@@ -38,7 +38,10 @@ class LitLetter:
     strings: tuple[String, ...]
     light: Light  # on the inside of the face; of a halo letter, what leaves its back
     halo: Light | None  # on the wall
-    brightness: float  # the mean lux on the face, or on the wall round a halo letter's edge
+
+    @property
+    def brightness(self) -> float:
+        return float(self.light.lux.mean())
 
     @property
     def corners(self) -> Points:

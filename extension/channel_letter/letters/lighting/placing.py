@@ -19,8 +19,9 @@ WIRE_ROOM_MM = 5.0  # beyond its ends, where that can be had
 DETOUR_MM = 2.5  # of a wire's length, kept to go round a screw
 _CROWDED = 0.42  # of the pitch: two modules any nearer make a bright spot
 _IN_A_TIP = 0.36  # but in a tip they may be this near
+_TIE_MM = 0.03  # parts two points of a track that are just as near to the place for a module
 _DISTRICT = 30  # reaches of a module: a larger letter is filled one such square at a time
-_SHORT_OF_A_TIP = 0.12  # a row may stop so much short, if that saves it a module
+SHORT_OF_A_TIP = 0.12  # a row may usually stop so much short, if that saves it a module
 
 
 class Placement:
@@ -83,7 +84,8 @@ class Placement:
         return float(np.abs(seen - point).min(initial=np.inf))
 
 
-def lay_rows(placed: Placement) -> None:
+def lay_rows(placed: Placement, short: float) -> None:
+    """A row may stop `short` of a tip by that share of the pitch."""
     lit, lit_mm = np.zeros(0, complex), np.zeros(0)  # points on the rows so far, and how far to the side each lights
     filed = Nearby(lit, 2 * placed.across_mm)
 
@@ -99,7 +101,7 @@ def lay_rows(placed: Placement) -> None:
         fits[new] = placed.fits(track.points[new], track.headings[new])
         for run in _usable_runs(track, new, fits, placed.along_mm):
             row = track.part(run)
-            if _lay_row(placed, row, fits[run], track.closed and len(run) == len(new)):
+            if _lay_row(placed, row, fits[run], track.closed and len(run) == len(new), short):
                 lit, lit_mm = np.append(lit, row.points[::3]), np.append(lit_mm, row.half_widths[::3])
                 filed.add(row.points[::3])
 
@@ -113,7 +115,7 @@ def _usable_runs(track: Track, new: Flags, fits: Flags, pitch_mm: float) -> list
     return runs(usable, closed=track.closed)
 
 
-def _lay_row(placed: Placement, row: Track, fits: Flags, closed: bool) -> bool:
+def _lay_row(placed: Placement, row: Track, fits: Flags, closed: bool, short: float) -> bool:
     along, pitch_mm = row.along_mm, placed.along_mm
     length_mm = float(along[-1])
     # An end beside a module counts from that module. A free end gets one of its own.
@@ -122,16 +124,22 @@ def _lay_row(placed: Placement, row: Track, fits: Flags, closed: bool) -> bool:
     first_mm, last_mm = -gaps[0] if joined[0] else 0.0, length_mm + (gaps[1] if joined[1] else 0.0)
     if joined[0] and joined[1] and length_mm < _CROWDED * pitch_mm:  # a stub, such as a serif: perhaps one at its tip
         wanted = [0.0 if gaps[0] > gaps[1] else length_mm] if _is_tip(placed, row, gaps[1] >= gaps[0]) else []
-    elif not any(joined) and length_mm < _CROWDED * pitch_mm:
+    elif not any(joined) and length_mm < max(_CROWDED, 2 * short) * pitch_mm:
         wanted = [length_mm / 2]
     else:
         # The spare step lets each module take the nearest point of the track without stretching its wire.
-        most_mm = min(pitch_mm, placed.module.reach_mm - DETOUR_MM) - length_mm / max(len(along) - 1, 1) / 2
+        reach_mm = min(pitch_mm, placed.module.reach_mm - DETOUR_MM)
+        most_mm = reach_mm - length_mm / max(len(along) - 1, 1) / 2
         free = [not (end or closed) for end in joined]
-        count = max(math.ceil((last_mm - first_mm - sum(free) * _SHORT_OF_A_TIP * pitch_mm) / most_mm), 1)
+        count = max(math.ceil((last_mm - first_mm - sum(free) * short * pitch_mm) / most_mm), 1)
         short_mm = max(last_mm - first_mm - count * most_mm, 0) / max(sum(free), 1)
         first_mm, last_mm = first_mm + free[0] * short_mm, last_mm - free[1] * short_mm
-        stations = _stations(along[fits], first_mm, last_mm, count, placed.module.reach_mm - DETOUR_MM)
+        usable_mm = along[fits]
+        first_mm, last_mm = (
+            float(usable_mm[np.abs(usable_mm - at_mm - _TIE_MM).argmin()]) if is_free else at_mm
+            for at_mm, is_free in zip((first_mm, last_mm), free, strict=True)
+        )
+        stations = _stations(usable_mm, first_mm, last_mm, count, reach_mm)
         wanted = stations[int(joined[0]) : len(stations) - int(joined[1] or closed)]
     before = len(placed.centres)
     for at_mm in wanted:
@@ -139,7 +147,7 @@ def _lay_row(placed: Placement, row: Track, fits: Flags, closed: bool) -> bool:
         near = near[fits[near]]
         near = near[placed.is_free(row.points[near], row.headings[near])]
         if len(near):
-            best = near[np.abs(along[near] - at_mm).argmin()]
+            best = near[np.abs(along[near] - at_mm - _TIE_MM).argmin()]
             if placed.to_neighbour(row.points[best]) > _IN_A_TIP * pitch_mm:
                 placed.add(row.points[best], row.headings[best])
     return len(placed.centres) > before or (all(joined) and length_mm >= _CROWDED * pitch_mm)
@@ -157,7 +165,7 @@ def _stations(usable_mm: Floats, first_mm: float, last_mm: float, count: int, re
             span = slice(*np.searchsorted(usable_mm, [max(least_mm, found[-1]), found[-1] + reach_mm]))
             if not len(usable_mm[span]):
                 break
-            found.append(float(usable_mm[span][np.abs(usable_mm[span] - wanted_mm).argmin()]))
+            found.append(float(usable_mm[span][np.abs(usable_mm[span] - wanted_mm - _TIE_MM).argmin()]))
         if len(found) == steps and last_mm - found[-1] <= reach_mm:
             return [*found, last_mm]
     return list(np.linspace(first_mm, last_mm, count + 1).tolist())

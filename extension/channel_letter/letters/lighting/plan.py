@@ -17,12 +17,12 @@ from ..letter import Letter
 from ..nearby import nearest, one_in_each, pairs_within
 from ..part import Hole, Panel, Seat
 from ..problems import Problem, problem
-from .brightness import DIM, aim_lux, thinned
+from .brightness import BRIGHT, DIM, aim_lux
 from .even_light import even_out
-from .halo import on_the_wall, round_the_edge
+from .halo import on_the_wall
 from .light import Cavity, Light
 from .model import LitLetter, String
-from .placing import EDGE_MM, Placement, add_near, fill, lay_rows
+from .placing import EDGE_MM, SHORT_OF_A_TIP, Placement, add_near, fill, lay_rows
 from .strings import strings
 
 RIM_MM = 10.0  # of a back, which needs no module near it
@@ -31,17 +31,18 @@ LEAST_LUMENS_M2 = 2700.0
 PINCHED_MM = 3.0  # from a wire to the rim of a mounting hole: a screw's head covers any less
 _TO_A_GRID = 0.71  # of a cell: no point is farther from the nearest point of a grid
 _MOST_LAYOUTS = 4
+_SHORTER = 0.08  # of the pitch: by so much more, each time, the rows of a bright letter stop short of its tips
 
 
 def light_letter(
-    letter: Letter, back: Panel, shape: BackShape, seat: Seat | None, module: Module, depth_mm: float
+    letter: Letter, back: Panel, shape: BackShape, seats: Sequence[Seat], module: Module, depth_mm: float
 ) -> tuple[LitLetter | None, list[Problem]]:
-    """`shape` is the back as the drawing gives it, and `seat` a place that its holes have left for a module."""
+    """`shape` is the back as the drawing gives it, and `seats` places that its holes have left for modules."""
     is_halo, pitch_mm = letter.style.build == "halo", max(module.grid_mm(depth_mm))
-    placed, light, unserved = _layout(shape, back.holes, seat, module, depth_mm, is_halo)
+    placed, light, unserved = _layout(shape, back.holes, seats, module, depth_mm, is_halo)
     if not _is_on(back, placed):  # the wall leaves out a detail of the drawing
         shape = BackShape(back.loops, letter.style.flange_mm)
-        placed, light, unserved = _layout(shape, back.holes, seat, module, depth_mm, is_halo)
+        placed, light, unserved = _layout(shape, back.holes, seats, module, depth_mm, is_halo)
     if not light:
         message = _(
             'Too narrow or too small for any "{module}" LED module, and so not lit: {names}.'
@@ -51,9 +52,8 @@ def light_letter(
 
     order, wired = _wired(placed)
     halo = on_the_wall(light, letter.style.standoff_mm) if is_halo else None
-    brightness = round_the_edge(halo, shape) if halo else float(light.lux.mean())
     centres, headings = placed.centres[order], placed.headings[order]
-    lit = LitLetter(letter.name, letter.number, module, centres, headings, wired, light, halo, brightness)
+    lit = LitLetter(letter.name, letter.number, module, centres, headings, wired, light, halo)
     problems = _shortcomings(letter, placed, _spots(_dark(placed, unserved, pitch_mm), pitch_mm), depth_mm)
     if letter.style.has_holes:
         message = _("A wire has no room to keep clear of a screw: {names}, at {places}. Sleeve it, or move the hole.")
@@ -62,46 +62,61 @@ def light_letter(
 
 
 def _layout(
-    shape: BackShape, holes: Sequence[Hole], seat: Seat | None, module: Module, depth_mm: float, is_halo: bool
+    shape: BackShape, holes: Sequence[Hole], seats: Sequence[Seat], module: Module, depth_mm: float, is_halo: bool
 ) -> tuple[Placement, Light | None, Points]:
-    """The modules, their light if there are any, and the probes out of their reach. A dim letter gets closer rows."""
+    """The modules, their light if there are any, and the probes out of their reach.
+
+    A letter that is too dim is laid again with its modules closer, and one that is too bright with shorter rows.
+    """
     along_mm, across_mm = grid_mm = module.grid_mm(depth_mm)
     if not shape.loops:
         return Placement(shape, module, holes, grid_mm), None, np.zeros(0, complex)
     probes, within_mm = _probes(shape, max(grid_mm))
 
-    def laid(along_mm: float) -> tuple[Placement, Points]:
+    def laid(along_mm: float, short: float, probes: Points) -> tuple[Placement, Points]:
         placed = Placement(shape, module, holes, (along_mm, across_mm))
-        lay_rows(placed)
-        if not len(placed.centres):
-            _add_first(placed, seat)
+        lay_rows(placed, short)
+        _take_seats(placed, seats)
         return placed, fill(placed, probes, within_mm)
 
-    placed, unserved = laid(along_mm)
+    short = SHORT_OF_A_TIP
+    placed, unserved = laid(along_mm, short, probes)
     if not len(placed.centres):
         return placed, None, unserved
     cavity = Cavity(shape, module, depth_mm, is_halo)
     aim, light = aim_lux(cavity, grid_mm), cavity.light(placed.centres)
-    closest_mm = max(module.length_mm + 3 * GAP_MM, along_mm / 2)
+    closest_mm = max(1.4 * module.length_mm + GAP_MM, along_mm / 2)
     for _again in range(_MOST_LAYOUTS - 1):
-        if light.usual_lux >= DIM * aim or along_mm <= closest_mm:
+        share = light.share_of(aim)
+        if share < DIM and along_mm > closest_mm:
+            along_mm = max(along_mm * float(np.clip(share, 0.6, 0.88)), closest_mm)
+        elif share > BRIGHT and len(placed.centres) > 1 and across_mm > shape.stroke_mm:
+            short += _SHORTER
+        else:
             break
-        along_mm = max(along_mm * float(np.clip(light.usual_lux / aim, 0.6, 0.88)), closest_mm)
-        closer, left = laid(along_mm)
-        if len(closer.centres) > len(placed.centres) and len(left) <= len(unserved):
-            trial = cavity.light(closer.centres)
-            if abs(trial.usual_lux - aim) > aim - light.usual_lux:
+        other, left = laid(along_mm, short, probes[~np.isin(probes, unserved)])
+        if len(other.centres) not in (0, len(placed.centres)) and not len(left):
+            trial = cavity.light(other.centres)
+            if abs(trial.share_of(aim) - 1) > abs(share - 1):
                 break
-            placed, light, unserved = closer, trial, left
-    light = even_out(placed, cavity, light, probes, within_mm)
-    return placed, thinned(placed, cavity, light, probes, within_mm, aim), unserved
+            placed, light = other, trial
+    return placed, even_out(placed, cavity, light, probes, within_mm, aim), unserved
 
 
-def _add_first(placed: Placement, seat: Seat | None) -> None:
-    """To a letter that is too small for a row."""
-    if seat and placed.fits(np.array([seat.centre]), np.array([seat.heading]), EDGE_MM)[0]:
-        placed.add(seat.centre, seat.heading)
-    else:
+def _take_seats(placed: Placement, seats: Sequence[Seat]) -> None:
+    """In a dot, or a bowl that is too short for a row."""
+    for centre, heading, _half in seats:
+        place = np.array([centre]), np.array([heading])
+        is_far = placed.to_neighbour(centre) > 0.6 * placed.along_mm
+        is_narrow = placed.shape.clearance(place[0])[0] < placed.module.length_mm
+        if (
+            is_far
+            and (is_narrow or not len(placed.centres))
+            and placed.fits(*place, EDGE_MM)[0]
+            and placed.is_free(*place)[0]
+        ):
+            placed.add(centre, heading)
+    if not len(placed.centres):
         deepest = complex(placed.shape.middles.centres[placed.shape.middles.radii.argmax()])
         add_near(placed, deepest, deepest, placed.along_mm)
 

@@ -19,6 +19,7 @@ from .placing import Placement
 
 Route = tuple[complex, ...]
 SCREW_MM = 5.0  # from a wire to the rim of a mounting hole, where the stroke allows
+_STOPS_MM = (40.0, 6.0)  # apart, down a stroke: usually, and where a wire must thread a hairline
 _MOST_TRIALS = 60
 _ROUND_A_SCREW = np.exp(1j * math.tau * (np.arange(6) + 0.5) / 6) / math.cos(math.pi / 6)
 _DISTRICT = (400, 20)  # a letter of more modules than this is wired in squares so many reaches wide
@@ -33,12 +34,12 @@ class Run(NamedTuple):
 class _Ways:
     """The modules, the wire hole, and places down each stroke and round each screw, linked where a wire can run."""
 
-    def __init__(self, placed: Placement) -> None:
+    def __init__(self, placed: Placement, apart_mm: float) -> None:
         shape, reach_mm = placed.shape, placed.module.reach_mm
         middles = shape.middles
         order = np.argsort(-middles.radii)
-        order = order[(middles.facing[order] > 1.7) & (middles.radii[order] > 0)]
-        stops = middles.centres[order][one_in_each(middles.centres[order], min(reach_mm / 3, 40.0))]
+        order = order[((middles.facing[order] > 1.7) | (apart_mm == _STOPS_MM[1])) & (middles.radii[order] > 0)]
+        stops = middles.centres[order][one_in_each(middles.centres[order], apart_mm)]
 
         screws = [hole for hole in placed.holes if hole.kind == "mounting"]
         self._screws = np.array([hole.centre for hole in screws], complex)
@@ -53,7 +54,7 @@ class _Ways:
         self.links: list[list[tuple[int, float]]] = [[] for _place in self.places]
         one, other = pairs_within(self.places, self.places, reach_mm)
         far = np.abs(self.places[one] - self.places[other])
-        wanted = (one < other) & ((one < self.wire_holes.stop) | (far < min(0.75 * reach_mm, 90.0)))
+        wanted = (one < other) & ((one < self.wire_holes.stop) | (far < min(0.75 * reach_mm, 90.0, 6 * apart_mm)))
         wanted[wanted] = self._misses_screws(one[wanted], other[wanted])
         wanted[wanted] = shape.has_clear_line(self.places[one[wanted]], self.places[other[wanted]])
         for first, second, mm in zip(*(column[wanted].tolist() for column in (one, other, far)), strict=True):
@@ -91,8 +92,12 @@ class _Ways:
 
 def strings(placed: Placement) -> list[list[Run]]:
     """Wires the modules into strings, each a list of uncut runs."""
-    ways, count = _Ways(placed), len(placed.centres)
-    leads = {path[-1]: (mm, path) for mm, path in ways.routes(ways.wire_holes, math.inf, past_modules=True)}
+    count = len(placed.centres)
+    for apart_mm in (min(placed.module.reach_mm / 3, _STOPS_MM[0]), _STOPS_MM[1]):
+        ways = _Ways(placed, apart_mm)
+        leads = {path[-1]: (mm, path) for mm, path in ways.routes(ways.wire_holes, math.inf, past_modules=True)}
+        if len(leads) == count or not ways.wire_holes:
+            break
     districts = by_square(placed.centres, _DISTRICT[1] * placed.module.reach_mm if count > _DISTRICT[0] else math.inf)
     return [string for own in districts.values() for string in _strings(placed, ways, own.tolist(), leads)]
 

@@ -99,7 +99,12 @@ def _strokes(shape: BackShape, usable: Flags) -> Iterator[Integers]:
 def _once(shape: BackShape, strokes: Iterable[Integers]) -> Iterator[Integers]:
     """Each stroke once. It is found from both of its sides, and the longer find is kept."""
     centres, radii, seen = shape.middles.centres, shape.middles.radii, np.zeros(0, complex)
-    for run in sorted(strokes, key=lambda run: -np.abs(np.diff(centres[run])).sum()):
+
+    def length_mm(run: Integers) -> float:
+        """With a little to part two finds that are just as long."""
+        return float(np.abs(np.diff(centres[run])).sum() + 0.1 * run[0] / len(centres))
+
+    for run in sorted(strokes, key=length_mm, reverse=True):
         some = run[[0, len(run) // 2, -1]]
         if (nearest(centres[some], seen, radii[some].max()) > 0.3 * radii[some]).any():
             seen = np.append(seen, centres[run])
