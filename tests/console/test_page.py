@@ -5,27 +5,26 @@ import signal
 import subprocess
 import sys
 import time
-from contextlib import contextmanager
 
 import pytest
 from playwright.sync_api import expect
 
 from benches import LOW_STRIP_MM, bent_sign
-from consoles import PATIENCE_MS, ask, browser_page, get_ready, running_console, state, until, wait_for_phase
+from consoles import (
+    PATIENCE_MS,
+    ask,
+    at_the_console,
+    browser_page,
+    get_ready,
+    running_console,
+    state,
+    until,
+    wait_for_phase,
+)
 from rig import Rig
 
 HOSTILE = "<img src=x onerror=boom()>"
 pytestmark = pytest.mark.usefixtures("one_browser")
-
-
-@contextmanager
-def at_the_console(program):
-    with (
-        Rig(native=True, start=(0, -48, -19, -1)) as rig,
-        running_console(program, rig.port) as console,
-        browser_page(console.address) as page,
-    ):
-        yield rig, console, page
 
 
 def snap_off(rig, page, what, last=False):

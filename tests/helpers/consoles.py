@@ -16,6 +16,7 @@ from playwright.sync_api import expect, sync_playwright
 
 from channel_letter.console import launch
 from channel_letter.console.service import Service
+from rig import Rig
 
 PATIENCE_MS = 90_000  # only ever used up by a failing test
 WAYS_ON = {"unhomed": "home", "coil": "new_coil", "unzeroed": "zero"}
@@ -74,6 +75,17 @@ def browser_page(address, width=1366, height=768):
         finally:
             context.close()
             assert not problems, problems
+
+
+@contextmanager
+def at_the_console(program=None, **profiles):
+    """The rig, a console that is connected to it, and its page."""
+    with (
+        Rig(native=True, record=False, start=(0, -48, -19, -1)) as rig,
+        running_console(program, rig.port, **profiles) as console,
+        browser_page(console.address) as page,
+    ):
+        yield rig, console, page
 
 
 def wait_for_phase(page, *phases):

@@ -131,7 +131,11 @@ def test_a_record_of_version_1_opens_and_a_damaged_one_asks_again(own_home):
     assert (coil.stock().name, coil.left_mm, coil.strip) == ("aluminium-0.6x80", 48_750, StripEnd("scored", 300))
     entry = json.loads(file.read_text())
     write_coil(coil)
-    assert json.loads(file.read_text()) == entry | {"version": 2, "strip": entry["strip"] | {"zeroed_at_mm": None}}
+    assert json.loads(file.read_text()) == entry | {
+        "version": 2,
+        "colour": "",
+        "strip": entry["strip"] | {"zeroed_at_mm": None},
+    }
     shutil.copy(DATA / "coil-1-run-out.json", file)  # as the last release left it when a coil ran out
     coil = read_coil()
     assert (coil.name, coil.used_mm, coil.was_out, coil.strip) == (

@@ -34,10 +34,12 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    text = read_program(arguments.program)
-    work = Work(arguments.program.name, text, arguments.machine, arguments.stock, strict=arguments.pieces is None)
-    if arguments.pieces is not None:
-        work.choose(arguments.pieces or list(work.pieces))
+    file, pieces = arguments.program, arguments.pieces
+    work = Work(file.name, read_program(file), arguments.machine, arguments.stock, pieces is None, file.parent)
+    if pieces is not None:
+        work.choose(pieces or list(work.pieces))
+    elif not arguments.yes:  # a script gets the whole program that it names
+        work.count_made_before()
     if arguments.in_doubt and work.journal.unconfirmed is not None:
         work.mark([work.journal.unconfirmed], made=arguments.in_doubt == "made")
     if arguments.yes and work.journal.unconfirmed is not None:
@@ -92,7 +94,7 @@ def _make(work: Work, terminal: Terminal, arguments: argparse.Namespace) -> None
     terminal.keys_while_running = True
     work.make(terminal.controls, pauses)
     terminal.close_bar()
-    terminal.say(_("Finished."))
+    terminal.say(f"{_('Finished.')} {work.next_in_words()}".strip())
     if work.pieces and pauses != "all":
         message = _("Snap off the last piece. Before the next job, bring the strip back {distance} to the cutter.")
         terminal.say(message.format(distance=lengths.length(work.machine.cutter_to_bender_mm, 0)))

@@ -34,7 +34,7 @@ def open_file(session: Session, request: Json) -> None:
         raise not_understood()
 
     def read() -> Work:
-        return Work(Path(file).name, read_program(Path(file)), machine or None, stock or None)
+        return Work(Path(file).name, read_program(Path(file)), machine or None, stock or None, folder=Path(file).parent)
 
     if file:
         session.open(session.announce(Path(file).name), read)
@@ -70,6 +70,12 @@ def upload(session: Session, request: Json) -> None:
 
     with suppress(Superseded):
         session.open(field(request, "job", int, 0) or session.announce(name), read)
+
+
+def next_coil(session: Session, request: Json) -> None:
+    with _shown_work(session, request) as work:
+        job = session.announce(work.next_program.sibling.file if work.next_program else "")
+    session.open(job, work.open_next)
 
 
 def start(session: Session, request: Json) -> None:
@@ -138,14 +144,14 @@ def ports(_session: Session) -> Json:
 
 
 def new_coil(session: Session, request: Json) -> None:
-    stock = _named_stock(session, request)
+    stock, colour = _named_coil(session, request)
     length_mm = read_coil_length(field(request, "length", str, ""), unit_in(request))
-    session.record_coil("new_coil", lambda controls: controls.put_coil(stock, length_mm), tab_in(request))
+    session.record_coil("new_coil", lambda controls: controls.put_coil(stock, length_mm, colour), tab_in(request))
 
 
 def same_coil(session: Session, request: Json) -> None:
-    stock = _named_stock(session, request)
-    session.record_coil("same_coil", lambda controls: controls.keep_coil(stock), tab_in(request))
+    stock, colour = _named_coil(session, request)
+    session.record_coil("same_coil", lambda controls: controls.keep_coil(stock, colour), tab_in(request))
 
 
 def coil_length(session: Session, request: Json) -> None:
@@ -204,12 +210,12 @@ def _begun(action: Action, act: Callable[[Controls], object]) -> Callable[[Sessi
     return lambda session, request: session.begin(action, act, tab_in(request))
 
 
-def _named_stock(session: Session, request: Json) -> Stock:
-    """The stock that the banner named when the operator answered it."""
-    stock = _wanted_stock(session, request)
-    if field(request, "stock", str) != stock_in_words(stock):
+def _named_coil(session: Session, request: Json) -> tuple[Stock, str]:
+    """The stock and the colour that the banner named when the operator answered it."""
+    stock, colour = _wanted_stock(session, request), session.wanted_colour(tab_in(request))
+    if field(request, "stock", str) != stock_in_words(stock, colour):
         raise _other_program()
-    return stock
+    return stock, colour
 
 
 def _wanted_stock(session: Session, request: Json) -> Stock:
@@ -230,6 +236,7 @@ POSTS: dict[str, Callable[[Session, Json], Json | None]] = {
     "open": open_file,
     "announce": announce,
     "upload": upload,
+    "next_coil": next_coil,
     "sample": play.open_sample,
     "connect": lambda session, request: session.driver.choose(field(request, "port", str).strip() or None),
     "disconnect": lambda session, _request: session.driver.choose(None),

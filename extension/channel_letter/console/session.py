@@ -100,7 +100,7 @@ class Session:
         self._wanted_at = time.monotonic()
         work, refused = None, ""
         try:
-            work = _worth_making(read()) if job == self.job else None
+            work = _prepared(read()) if job == self.job else None
         except Refusal as refusal:
             refused = str(refusal)
         finally:
@@ -139,6 +139,9 @@ class Session:
         if (key := (coil.name, coil.thickness_mm, coil.height_mm)) != self._loaded[0]:
             self._loaded = key, coil.stock()
         return self._asked_for.get("job") or self._loaded[1]
+
+    def wanted_colour(self, tab: Purpose) -> str:
+        return work.colour if (work := self.work) and tab == "job" else ""
 
     def record_coil(self, action: Action, act: Callable[[Controls], object], tab: Purpose) -> None:
         self.perform(action, act, tab)
@@ -248,7 +251,8 @@ class Session:
         self._held_at = time.monotonic()
 
 
-def _worth_making(work: Work) -> Work:
+def _prepared(work: Work) -> Work:
     if not any(block.moves for block in work.script.blocks):
         raise Refusal(_("{file} moves nothing. Choose a file that Bend wrote.").format(file=work.name))
+    work.count_made_before()
     return work

@@ -59,7 +59,12 @@ def sign(session: Session) -> Json:
         job, work = session.job, session.work
     if work is None:
         return {"job": job, "name": "", "mark": "", "stock": "", "pieces": [], "notices": []}
-    shown = {"job": job, "name": work.name, "mark": work.job_mark or "", "stock": stock_in_words(work.stock)}
+    shown = {
+        "job": job,
+        "name": work.name,
+        "mark": work.job_mark or "",
+        "stock": stock_in_words(work.stock, work.colour),
+    }
     return shown | {"pieces": [drawn(piece) for piece in work.pieces.values()], "notices": work.notices}
 
 
@@ -74,7 +79,11 @@ def _tab(session: Session, tab: Purpose) -> Json:
     if controls and step.phase == "settings":
         shown["differences"] = [each._asdict() for each in controls.differences()]
     may = [action for action in ACTIONS if now.may(action)]
-    return shown | {"may": may, "questions": dict(now.questions), "stock": stock and stock_in_words(stock)}
+    return shown | {
+        "may": may,
+        "questions": dict(now.questions),
+        "stock": stock and stock_in_words(stock, session.wanted_colour(tab)),
+    }
 
 
 def _axes(session: Session) -> list[Json]:

@@ -27,6 +27,7 @@ WORDS = {
     "opening": N_("Opening {name}…"),
     "yes_zero": N_("Yes, zero here"),
     "yes_trim": N_("Yes, trim"),
+    "next_coil": N_("Open that program"),
     "rest": N_("Make the rest"),
     "wiring": N_("Wiring"),
     "try_motors": N_(

@@ -39,6 +39,7 @@ class Coil:
     was_out: bool = False  # the sensors have lost the strip since, so it may be another
     sensors_to_cutter_mm: float | None = None  # learnt from a Load and the Zero after it
     strip: StripEnd = field(default_factory=StripEnd)
+    colour: str = ""  # as #rrggbb, if the program that it went in for named one
 
     @property
     def left_mm(self) -> float | None:
@@ -51,12 +52,17 @@ class Coil:
         """Whether the coil is that stock. Another metal of the same size is not: it bends and cuts differently."""
         return self.name.casefold() == stock.name.casefold() and self.is_size_of(stock)
 
-    def suits(self, stock: Stock) -> bool:
-        return self.is_of(stock) and not self.was_out
+    def is_coloured(self, colour: str) -> bool:
+        """A program that names no colour takes any."""
+        return colour in ("", self.colour)
 
-    def may_be_same(self, stock: Stock) -> bool:
+    def suits(self, stock: Stock, colour: str = "") -> bool:
+        return self.is_of(stock) and self.is_coloured(colour) and not self.was_out
+
+    def may_be_same(self, stock: Stock, colour: str = "") -> bool:
         """Whether the strip may never have left: a dirty sensor, say, or a coil that was measured and renamed."""
         is_alike = abs(self.thickness_mm - stock.thickness_mm) < 0.1 and abs(self.height_mm - stock.height_mm) < 2
+        is_alike &= not self.colour or self.is_coloured(colour)
         if not (self.name and is_alike) or self.strip.sensed_mm is not None:
             return False
         profile = Coil(self.name, self.file, self.thickness_mm, self.height_mm)
@@ -72,17 +78,17 @@ class Coil:
                     return stock
         return None
 
-    def renamed(self, stock: Stock) -> "Coil":
+    def renamed(self, stock: Stock, colour: str = "") -> "Coil":
         sized = replace(self, thickness_mm=stock.thickness_mm, height_mm=stock.height_mm)
-        return replace(sized, name=stock.name, file=str(stock.file or ""), was_out=False)
+        return replace(sized, name=stock.name, file=str(stock.file or ""), was_out=False, colour=colour or self.colour)
 
-    def changed(self, stock: Stock, length_mm: float | None) -> "Coil":
+    def changed(self, stock: Stock, length_mm: float | None, colour: str = "") -> "Coil":
         """The record of a new coil. Notches are forgotten only if this cannot be the strip that had them."""
         if self.strip.sensed_mm is not None or not (self.name or self.was_out):
             strip = self.strip
         else:
-            strip = self.strip.unseen() if self.may_be_same(stock) else StripEnd("short")
-        return replace(self.renamed(stock), length_mm=length_mm, used_mm=0.0, strip=strip)
+            strip = self.strip.unseen() if self.may_be_same(stock, colour) else StripEnd("short")
+        return replace(self.renamed(stock), length_mm=length_mm, used_mm=0.0, strip=strip, colour=colour)
 
     def zeroed(self) -> "Coil":
         """With the strip's end at the cutter now. One that the sensors saw go in tells how far away they are."""
@@ -112,6 +118,7 @@ def read_coil() -> Coil:
             was_out=bool(entry["was_out"]),
             sensors_to_cutter_mm=_number_if_any(entry["sensors_to_cutter_mm"]),
             strip=_strip(entry),
+            colour=str(entry.get("colour", "")),
         )
     except (OSError, ValueError, LookupError, TypeError, OverflowError, RecursionError):
         return Coil()
@@ -123,6 +130,7 @@ def write_coil(coil: Coil) -> None:
         "version": VERSION,
         "stock": coil.name,
         "file": coil.file,
+        "colour": coil.colour,
         "thickness_mm": coil.thickness_mm,
         "height_mm": coil.height_mm,
         "length_mm": _rounded(coil.length_mm),

@@ -80,14 +80,14 @@ class Controls(Drive):
     def keep_settings(self) -> None:
         self._kept_settings += self.unsettled()
 
-    def put_coil(self, stock: Stock, length_mm: float | None = None) -> None:
+    def put_coil(self, stock: Stock, length_mm: float | None = None, colour: str = "") -> None:
         """Records that the operator has put in a coil of this stock."""
-        self.coil = self.coil.changed(stock, length_mm)
+        self.coil = self.coil.changed(stock, length_mm, colour)
         self._keep()
 
-    def keep_coil(self, stock: Stock) -> None:
+    def keep_coil(self, stock: Stock, colour: str = "") -> None:
         """Records that the strip never left the machine, and is of this stock, as the operator says."""
-        self.coil = self.coil.renamed(stock)
+        self.coil = self.coil.renamed(stock, colour)
         self._keep()
 
     def measure_coil(self, left_mm: float) -> None:

@@ -8,6 +8,7 @@ from collections.abc import Callable, Iterable, Mapping
 from contextlib import ExitStack, suppress
 from dataclasses import dataclass, replace
 from functools import reduce
+from operator import itemgetter
 from pathlib import Path
 
 from ..base.errors import Refusal
@@ -161,6 +162,18 @@ class Journal:
                 "Delete it, then say which pieces to make."
             )
             raise Refusal(message.format(file=self.file, program=self.name)) from error
+
+
+def made_pieces() -> set[str]:
+    """The identities of all pieces that are made. Where two revisions' journals disagree, the later one is right."""
+    entries = []
+    for file in own_folder("journals").glob("*.json"):
+        with suppress(OSError, *_DAMAGE):  # one that matters is refused when its own program is opened
+            entry = json.loads(file.read_bytes())
+            is_made = {identity: number in entry["made"] for number, identity in entry["pieces"]}
+            entries.append((file.stat().st_mtime_ns, is_made))
+    latest = {identity: made for _at, each in sorted(entries, key=itemgetter(0)) for identity, made in each.items()}
+    return {identity for identity, made in latest.items() if made and identity}
 
 
 def _content(file: Path) -> bytes:

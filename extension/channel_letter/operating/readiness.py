@@ -106,12 +106,13 @@ def readiness(controls: Controls, purpose: Purpose, stock: Stock | None, work: W
     """The first step that is still to be taken on a machine at rest. An action waits for every step that bars it."""
     if purpose == "play":
         return simulating()
-    steps = list(_steps(controls, purpose, stock, work if purpose == "job" else None))
+    work = work if purpose == "job" else None
+    steps = list(_steps(controls, purpose, stock, work))
     refusals: dict[str, str] = {} if stock else dict.fromkeys(("new_coil", "same_coil", "trim", "test"), _(NO_COIL))
     for step in steps:
         for action in step.bars:
             refusals.setdefault(action, f"{step.headline}. {step.detail.rstrip(':')}")
-    for name, reason in _out_of_place(controls, purpose, stock):
+    for name, reason in _out_of_place(controls, purpose, stock, work.colour if work else ""):
         refusals.setdefault(name, reason)
     return Readiness(steps[0], refusals, strip_questions(controls.coil))
 
@@ -136,7 +137,7 @@ def _steps(controls: Controls, purpose: Purpose, stock: Stock | None, work: Work
     if work and work.finished and not is_hanging:
         yield _finished(work)
     yield from _homing_steps(controls)
-    yield from _coil_steps(controls, purpose, stock)
+    yield from _coil_steps(controls, purpose, stock, work.colour if work else "")
     if purpose == "calibration" and controls.strip.reach_mm is not None:
         yield Step("calibrating", _("Ready to calibrate"), _("Nothing moves until you press a step's button."))
         return
@@ -155,12 +156,16 @@ def _settings_step(controls: Controls, purpose: Purpose) -> Iterator[Step]:
 
 
 def _finished(work: Work) -> Step:
+    onward = "" if not work.next_program else "next_coil" if work.next_program.file else "open"
     if work.journal.record.skipped:
         message = _("{made} of {count} pieces are made. The others were left out.")
-        detail = message.format(made=len(work.journal.made), count=len(work.pieces))
-        return Step("finished", _("The chosen pieces are made"), detail, ("rest",), bars=("start",))
-    detail = _("To make some again, choose them below.")
-    return Step("finished", _("Every piece is made"), detail, ("again",), bars=("start",))
+        counted = message.format(made=len(work.journal.made), count=len(work.pieces))
+        headline, detail, offer = _("The chosen pieces are made"), _sentences(counted, work.next_in_words()), "rest"
+    elif onward:
+        headline, detail, offer = _("This coil's pieces are made"), work.next_in_words(), ""
+    else:
+        headline, detail, offer = _("Every piece is made"), _("To make some again, choose them below."), "again"
+    return Step("finished", headline, detail, tuple(filter(None, (offer, onward))), onward, ("start",))
 
 
 def _homing_steps(controls: Controls) -> Iterator[Step]:
@@ -172,18 +177,18 @@ def _homing_steps(controls: Controls) -> Iterator[Step]:
         yield Step("offset", _("Say where the axes stand"), guide, bars=_NEED_HOME)
 
 
-def _coil_steps(controls: Controls, purpose: Purpose, stock: Stock | None) -> Iterator[Step]:
+def _coil_steps(controls: Controls, purpose: Purpose, stock: Stock | None, colour: str) -> Iterator[Step]:
     coil = controls.coil
     if not controls.sees_strip:
         old = _("Pull the rest of the old strip out, or clean the sensors if it has not run out.") if coil.name else ""
-        needed = _("This needs the stock {wanted}.").format(wanted=stock_in_words(stock)) if stock else ""
+        needed = _("This needs the stock {wanted}.").format(wanted=stock_in_words(stock, colour)) if stock else ""
         detail = _sentences(old, needed, _("Push its end into the rollers, close the guard, and press Load."))
         yield Step("unloaded", _("Load the strip"), detail, ("load",), "load", ("new_coil", "same_coil", *_NEED_STRIP))
-    elif stock and not coil.suits(stock):
+    elif stock and not coil.suits(stock, colour):
         headline = _("Change the coil") if coil.name and not coil.was_out else _("Check the coil")
         advice = _("If the coil is of another stock, choose that below.") if purpose == "calibration" else ""
-        offers = ("same_coil", "new_coil") if coil.may_be_same(stock) else ("new_coil",)
-        detail = _sentences(wrong_coil_in_words(coil, stock), advice)
+        offers = ("same_coil", "new_coil") if coil.may_be_same(stock, colour) else ("new_coil",)
+        detail = _sentences(wrong_coil_in_words(coil, stock, colour), advice)
         yield Step("coil", headline, detail, offers, "" if len(offers) > 1 else "new_coil", _NEED_STRIP)
 
 
@@ -213,7 +218,7 @@ def _last_step(controls: Controls, work: Work | None) -> Step:
     return Step("ready", _("Ready"), _sentences(detail, moved))
 
 
-def _out_of_place(controls: Controls, purpose: Purpose, stock: Stock | None) -> Iterator[tuple[str, str]]:
+def _out_of_place(controls: Controls, purpose: Purpose, stock: Stock | None, colour: str) -> Iterator[tuple[str, str]]:
     """The actions that make no sense now, whichever step is next."""
     coil, needless = controls.coil, _("That is not one of the steps now. Follow the one that is shown.")
     yield from strip_refusals(coil.strip).items()
@@ -222,7 +227,7 @@ def _out_of_place(controls: Controls, purpose: Purpose, stock: Stock | None) -> 
         "test": purpose == "calibration",
         "keep_settings": purpose != "calibration" and controls.may_keep,
         "position": not controls.is_ours,
-        "same_coil": stock and coil.may_be_same(stock),
+        "same_coil": stock and coil.may_be_same(stock, colour),
         "coil_length": coil.name and not coil.was_out,
         "by_hand": coil.strip.state != "unknown",
     }

@@ -48,8 +48,9 @@ def clock_time(seconds: float) -> str:
     return f"{hours}:{minutes:02}:{seconds:02}" if hours else f"{minutes}:{seconds:02}"
 
 
-def stock_in_words(stock: Stock | Coil) -> str:
-    return f"{stock.name}, {lengths.size(stock.thickness_mm, stock.height_mm)}"
+def stock_in_words(stock: Stock | Coil, colour: str = "") -> str:
+    colour = stock.colour if isinstance(stock, Coil) else colour
+    return ", ".join(filter(None, (stock.name, lengths.size(stock.thickness_mm, stock.height_mm), colour)))
 
 
 def coil_in_words(coil: Coil) -> str:
@@ -59,7 +60,7 @@ def coil_in_words(coil: Coil) -> str:
     return _("{length} left").format(length=lengths.coil(coil.left_mm, 1))
 
 
-def wrong_coil_in_words(coil: Coil, wanted: Stock) -> str:
+def wrong_coil_in_words(coil: Coil, wanted: Stock, colour: str = "") -> str:
     """Why that stock cannot be taken to be loaded."""
     if not coil.name:
         message = _("This needs the stock {wanted}. No one has said yet which coil is in the machine.")
@@ -67,7 +68,7 @@ def wrong_coil_in_words(coil: Coil, wanted: Stock) -> str:
         message = _("This needs the stock {wanted}. The strip has left the sensors, so the coil may be another.")
     else:
         message = _("This needs the stock {wanted}, but the machine holds {loaded}.")
-    return message.format(wanted=stock_in_words(wanted), loaded=stock_in_words(coil))
+    return message.format(wanted=stock_in_words(wanted, colour), loaded=stock_in_words(coil))
 
 
 def strip_in_words(strip: StripEnd) -> str:

@@ -118,22 +118,22 @@ class Terminal:
         """Waits until the operator says that this stock is loaded. `yes` takes a script's word for it."""
         controls = self.controls
         controls.idle()
-        coil = controls.coil
-        if not coil.suits(stock):
-            self.say(wrong_coil_in_words(coil, stock))
+        coil, colour = controls.coil, self.work.colour if self.work else ""
+        if not coil.suits(stock, colour):
+            self.say(wrong_coil_in_words(coil, stock, colour))
             # Lines that are piped in were written for the questions that a first run has always had.
             if yes or not (coil.name or self.keyboard.is_live):
-                controls.put_coil(stock)
+                controls.put_coil(stock, None, colour)
             elif self._is_same_strip(stock):
-                controls.keep_coil(stock)
+                controls.keep_coil(stock, colour)
             else:
-                controls.put_coil(stock, self._coil_length())
+                controls.put_coil(stock, self._coil_length(), colour)
         elif self._said_coil:
             return
         self._said_coil = True
         message = _("Taking the script's word that the coil is {stock} ({count}).")
         message = message if yes else _("Coil: {stock} ({count}).")
-        self.say(message.format(stock=stock_in_words(stock), count=coil_in_words(controls.coil)))
+        self.say(message.format(stock=stock_in_words(stock, colour), count=coil_in_words(controls.coil)))
 
     def _is_same_strip(self, stock: Stock) -> bool:
         if self.readiness(stock).may("same_coil"):

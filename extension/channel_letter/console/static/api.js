@@ -61,6 +61,17 @@ export function setText(id, text) {
   if ($(id).textContent !== text) $(id).textContent = text;
 }
 
+/** As `setText`, with a patch of its colour before each #rrggbb. */
+export function setColouredText(id, text) {
+  const part = (words, index) => {
+    if (index % 2 === 0) return words;
+    const node = el("span", { class: "colour" }, words);
+    node.style.setProperty("--colour", words);
+    return node;
+  };
+  rebuild($(id), text, () => text.split(/(#[0-9a-f]{6}\b)/).map(part));
+}
+
 /** Rebuilds a node only when `key` changes, so that a click or typing in it is not lost. */
 export function rebuild(node, key, children) {
   const text = JSON.stringify(key);

@@ -1,6 +1,6 @@
 // The page: follows the server's state, and wires up the run buttons, the Hold keys and the tabs.
 
-import { $, act, actInTurn, complain, el, loadWords, post, setText, showTrouble, svg, word } from "./api.js";
+import { $, act, actInTurn, complain, el, loadWords, post, setColouredText, setText, showTrouble, svg, word } from "./api.js";
 import { soundWarning } from "./beeper.js";
 import { followState, take } from "./forms.js";
 import { buildJob, showJob } from "./job.js";
@@ -33,7 +33,7 @@ function showBanner({ here: { phase, headline, detail }, trouble, notes = [], sp
   document.body.dataset.phase = phase;
   document.title = `${headline} · Channel Letter`;
   setText("headline", headline);
-  setText("detail", detail);
+  setColouredText("detail", detail);
   setText("notes", notes.join("\n"));
   $("notes").hidden = !notes.length;
   $("spindle").hidden = !spindle;

@@ -1,6 +1,6 @@
 // The job: its pieces, the figures, and the choice of pieces to make.
 
-import { $, actInTurn, el, get, rebuild, setText, word } from "./api.js";
+import { $, actInTurn, el, get, rebuild, setColouredText, setText, word } from "./api.js";
 import { ask } from "./forms.js";
 import { buildReel, fillReel, showInReel } from "./reel.js";
 import { drawSign, markPieces, showPoint } from "./sign.js";
@@ -41,7 +41,7 @@ async function fetchSign() {
   $("program-name").title = sign.name;
   setText("program-mark", word("mark", sign));
   $("program-mark").hidden = !sign.mark;
-  setText("program-stock", sign.stock);
+  setColouredText("program-stock", sign.stock);
   setText("notices", sign.notices.join("\n"));
   $("sign").setAttribute("aria-label", sign.name);
   drawSign(sign.pieces, choose);

@@ -17,6 +17,8 @@ const OFFERS = {
   new_coil: () => take("new_coil", { stock: state.here.stock, ...coilLengthIn("new-length") }),
   again: makeAgain,
   rest: () => actInTurn("rest", { job: state.job }),
+  next_coil: () => actInTurn("next_coil", { job: state.job }),
+  open: () => $("open").click(),
   try_out: () => {
     $("play-tab").click();
     playAtOnce();
