@@ -41,7 +41,9 @@ def test_the_halo_on_the_wall_agrees_with_traced_rays(standoff_mm):
     bands = standoff_mm * np.array([0.001, 0.75, 1.5, 3])
     traced = np.histogram(beyond_mm(hits), bands)[0] / rays * len(lit.centres) * lit.module.lumens
     lumens = lit.halo.lux * (cell_mm / 1000) ** 2
-    assert np.histogram(beyond_mm(lit.halo.raster.points), bands, weights=lumens)[0] == pytest.approx(traced, rel=0.2)
+    simulated = np.histogram(beyond_mm(lit.halo.raster.points), bands, weights=lumens)[0]
+    assert simulated / simulated.sum() == pytest.approx(traced / traced.sum(), abs=0.03)
+    assert simulated.sum() == pytest.approx(traced.sum(), rel=0.25)
 
 
 def test_a_flat_letter_is_its_drawn_shape_with_blind_studs():

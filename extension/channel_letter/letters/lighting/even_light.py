@@ -6,7 +6,7 @@ from ...geometry.edges import Points
 from ..nearby import Nearby, nearest
 from .brightness import BRIGHT, DIM
 from .light import Cavity, Light
-from .placing import DETOUR_MM, Placement, add_near
+from .placing import Placement, add_near
 
 _DIM = 0.55  # of the face's median: a patch any dimmer asks for a module; in a dim letter, any below the median does
 _EVEN = 0.17  # a dim letter takes another module if its unevenness stays under this
@@ -70,7 +70,7 @@ def _slide(placed: Placement, pulls: Points, probes: Points, filed: Nearby, with
         others = others[np.abs(others - here) < 2 * placed.along_mm]
         in_its_row = np.abs(others - here) <= min(placed.module.reach_mm, 1.6 * placed.along_mm)
         hops = np.abs(others[in_its_row] - there)
-        if ((hops > placed.module.reach_mm - DETOUR_MM) & (hops > np.abs(others[in_its_row] - here))).any():
+        if ((hops > placed.step_mm) & (hops > np.abs(others[in_its_row] - here))).any():
             continue
         if np.abs(others - there).min(initial=np.inf) < np.abs(others - here).min(initial=0.55 * placed.along_mm):
             continue

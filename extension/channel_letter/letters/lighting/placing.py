@@ -16,7 +16,7 @@ from .tracks import Track, runs, tracks
 
 EDGE_MM = 1.0  # the least between a module and the back's edge
 WIRE_ROOM_MM = 5.0  # beyond its ends, where that can be had
-DETOUR_MM = 2.5  # of a wire's length, kept to go round a screw
+_DETOUR_MM = 2.5  # of a wire's length, kept to go round a screw
 _CROWDED = 0.42  # of the pitch: two modules any nearer make a bright spot
 _IN_A_TIP = 0.36  # but in a tip they may be this near
 _TIE_MM = 0.03  # parts two points of a track that are just as near to the place for a module
@@ -30,6 +30,7 @@ class Placement:
     def __init__(self, shape: BackShape, module: Module, holes: Sequence[Hole], grid_mm: tuple[float, float]) -> None:
         self.shape, self.module, self.holes = shape, module, holes
         self.along_mm, self.across_mm = grid_mm
+        self.step_mm = min(self.along_mm, module.reach_mm - _DETOUR_MM)  # the longest, along a row
         self.half = complex(module.length_mm, module.width_mm) / 2
         self.centres: Points = np.zeros(0, complex)
         self.headings: Points = np.zeros(0, complex)
@@ -128,8 +129,7 @@ def _lay_row(placed: Placement, row: Track, fits: Flags, closed: bool, short: fl
         wanted = [length_mm / 2]
     else:
         # The spare step lets each module take the nearest point of the track without stretching its wire.
-        reach_mm = min(pitch_mm, placed.module.reach_mm - DETOUR_MM)
-        most_mm = reach_mm - length_mm / max(len(along) - 1, 1) / 2
+        most_mm = placed.step_mm - length_mm / max(len(along) - 1, 1) / 2
         free = [not (end or closed) for end in joined]
         count = max(math.ceil((last_mm - first_mm - sum(free) * short * pitch_mm) / most_mm), 1)
         short_mm = max(last_mm - first_mm - count * most_mm, 0) / max(sum(free), 1)
@@ -139,7 +139,7 @@ def _lay_row(placed: Placement, row: Track, fits: Flags, closed: bool, short: fl
             float(usable_mm[np.abs(usable_mm - at_mm - _TIE_MM).argmin()]) if is_free else at_mm
             for at_mm, is_free in zip((first_mm, last_mm), free, strict=True)
         )
-        stations = _stations(usable_mm, first_mm, last_mm, count, reach_mm)
+        stations = _stations(usable_mm, first_mm, last_mm, count, placed.step_mm)
         wanted = stations[int(joined[0]) : len(stations) - int(joined[1] or closed)]
     before = len(placed.centres)
     for at_mm in wanted:
