@@ -10,7 +10,7 @@ from channel_letter.shop.profiles import DEFAULT, share_folder
 
 # What each has no use for: it writes no file of its own choosing, and never sends.
 _WRITING = {"output", "send", "files", "drain_diameter_mm"}
-LEFT_OUT = {"preview.inx": _WRITING | {"as_previewed"}, "save_copy.inx": _WRITING}
+LEFT_OUT = {"preview.inx": _WRITING | {"as_previewed"}, "save_copy.inx": _WRITING | {"depth_mm", "flange_mm"}}
 
 
 def dialogs() -> dict[str, bytes]:

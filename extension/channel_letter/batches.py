@@ -13,14 +13,16 @@ from .base.errors import Notice, Refusal
 from .base.language import _
 from .drawing.model import HOLE_MARKS, Drawing, MarkKind
 from .forming.choices import Choices
+from .forming.flange.plan import depth_lost_mm
 from .forming.limits import check_strip, inward_mm
 from .forming.make import Made, StripMaker
 from .forming.wall import MARK_REACH_MM, TooSmallError
 from .geometry.distance import nearest_on_loop
 from .machine.limits import check_stock
 from .machine.machine import Machine
+from .program.bender.formed import FormedPiece
 from .program.gcode.header import with_misses
-from .program.proving import by_strip, deviations, proved
+from .program.proving import by_strip, deviations, formed_by_hand, proved
 from .program.result import Batch, Program
 from .shop.profiles import load_stock
 from .shop.stock import Stock
@@ -41,10 +43,11 @@ class Coil(NamedTuple):
     stock: Stock
     colour: str | None
     letters: set[int]
+    drain_mm: float = 0.0  # the diameter of the drain holes that are cut in its flat returns
 
 
 def coils_of(
-    drawing: Drawing, styles: Mapping[int, Style], usual_stock: str | None, thickness_mm: float | None
+    drawing: Drawing, styles: Mapping[int, Style], machine: Machine, usual_stock: str | None, thickness_mm: float | None
 ) -> list[Coil]:
     """In the order in which the letters first call for them. The thickness overrules the usual stock's alone."""
     usual = load_stock(usual_stock, thickness_mm)
@@ -56,9 +59,21 @@ def coils_of(
             if style.stock not in stocks:
                 named = load_stock(style.stock)
                 stocks[style.stock] = usual if named.file == usual.file else named
-            stock, colour = stocks[style.stock], style.return_colour
-            coils.setdefault((stock.file, colour), Coil(stock, colour, set())).letters.add(letter)
+            stock, colour = _to_depth(stocks[style.stock], style, machine), style.return_colour
+            coils.setdefault(((stock.file, stock.height_mm), colour), Coil(stock, colour, set())).letters.add(letter)
     return list(coils.values())
+
+
+def _to_depth(stock: Stock, style: Style, machine: Machine) -> Stock:
+    """The same metal, in a strip as high as the style's depth and its flange take."""
+    if style.depth_mm is None:
+        return stock
+    if machine.has("feed"):
+        message = _(
+            'On the machine "{machine}" the coil sets the depth. Leave out --depth, and choose a stock of that height.'
+        )
+        raise Refusal(message.format(machine=machine.name))
+    return replace(stock, height_mm=style.depth_mm + depth_lost_mm(style.flange_mm, machine.cutter.as_folded(stock)))
 
 
 def bend_coils(
@@ -67,10 +82,10 @@ def bend_coils(
     """A batch for each coil that anything can be formed from, and what the designer must be told."""
     batches: list[Batch] = []
     found: list[Notice] = []
-    first_piece = 1
+    first_piece, make = 1, bend if machine.has("feed") else bend_by_hand
     for coil, name in zip(coils, _names(coils), strict=True):
         try:
-            batch = bend(drawing, machine, coil.stock, choices, progress, coil.letters, first_piece)
+            batch = make(drawing, machine, coil.stock, choices, progress, coil.letters, first_piece, coil.drain_mm)
         except NothingFormedError as error:
             if coil.letters >= {outline.letter for outline in drawing.outlines}:
                 raise
@@ -106,49 +121,87 @@ def bend(
     progress: Callable[[], object] = lambda: None,
     letters: Container[int] | None = None,
     first_piece: int = 1,
+    drain_mm: float = 0.0,
 ) -> Program:
-    """Plans these `letters`, or all, and proves their program. `progress` is called once for each outline."""
-    found = list(check_stock(machine, stock))
-    if choices.drains == "return" and machine.punch is None:
-        message = _('The machine "{machine}" has no punch. Add one to its profile, or put the drain holes in the back.')
-        raise Refusal(message.format(machine=machine.name))
-    own = {at: outline for at, outline in enumerate(drawing.outlines) if letters is None or outline.letter in letters}
-    check_strip(drawing, own.values(), choices)
-    marks = _marks_by_outline(drawing, found)
+    """Plans these `letters`, or all, and proves their program. `progress` is called once for each outline.
 
-    maker = StripMaker(machine, stock, choices)
-    made: list[Made] = []
-    for index, outline in own.items():
-        try:
-            made.append(maker.make(outline, index, marks[index]))
-        except TooSmallError:
-            found.append(notices.too_small(drawing, outline, stock))
-        progress()
-    if not made:
-        raise NothingFormedError(drawing, found)
-
-    def remake(index: int, caution: int) -> Made:
-        return maker.make(drawing.outlines[index], index, marks[index], caution)
-
+    With `drain_mm`, drain holes of that diameter are placed in the returns although the machine has no punch.
+    """
+    strips = _Strips(drawing, machine, stock, choices, drain_mm)
+    made = strips.made(letters, progress)
     planned = [one.strip for one in made]
-    gcode, run = proved(made, remake, machine, stock, choices.copies, first_piece)
+    gcode, run = proved(made, strips.make, machine, strips.stock, choices.copies, first_piece)
     if run.faults:
         message = _("{file}: the virtual bender rejects the program, so none is written. Check the profiles. {fault}")
         raise Refusal(message.format(file=drawing.name, fault=run.faults[0]))
     gcode = with_misses(gcode, {piece.number: piece.miss_mm for piece in run.pieces})
-    strips, walls = tuple(one.strip for one in made), by_strip(run.pieces, made)
-    measured = list(deviations(drawing, made, walls, stock, choices))
+    final, walls = [one.strip for one in made], by_strip(run.pieces, made)
+    split = [strip for strip, first in zip(final, planned, strict=True) if len(strip.pieces) > len(first.pieces)]
+    strips.found += [notices.split_to_clear(drawing, strip) for strip in split]
+    strips.found += notices.left_for_the_hand(final, walls) if machine.has("bend") else ()
+    strips.found += notices.unrollable(drawing, (piece for wall in walls for piece in wall))
+    return Program(**vars(strips.batch(made, walls)), gcode=gcode, run=run)
 
-    for one, deviation in zip(made, measured, strict=True):
-        found += notices.about_strip(drawing, one, deviation, stock, choices)
-    split = [strip for strip, first in zip(strips, planned, strict=True) if len(strip.pieces) > len(first.pieces)]
-    found += [notices.split_to_clear(drawing, strip) for strip in split]
-    found += notices.left_for_the_hand(strips, walls)
-    found += notices.walls_that_meet(drawing, walls, inward_mm(stock, choices))
-    pieces = tuple(piece for wall in walls for piece in wall)
-    found += notices.unrollable(drawing, pieces)
-    worst = tuple(deviation.worst_mm for deviation in measured)
-    return Program(drawing, machine, stock, choices, strips, pieces, worst, notices.digest(found), gcode=gcode, run=run)
+
+def bend_by_hand(
+    drawing: Drawing,
+    machine: Machine,
+    stock: Stock,
+    choices: Choices,
+    progress: Callable[[], object],
+    letters: Container[int],
+    first_piece: int,
+    drain_mm: float,
+) -> Batch:
+    """Likewise, with no program."""
+    strips = _Strips(drawing, machine, stock, choices, drain_mm)
+    made = strips.made(letters, progress)
+    return strips.batch(made, by_strip(formed_by_hand(made, machine, strips.stock, first_piece), made))
+
+
+class _Strips:
+    """Makes one coil's strips, and gathers what the designer must be told of them."""
+
+    def __init__(self, drawing: Drawing, machine: Machine, stock: Stock, choices: Choices, drain_mm: float) -> None:
+        self.drawing, self.machine, self.choices = drawing, machine, choices
+        self.found = list(check_stock(machine, stock))
+        self.stock = machine.cutter.as_folded(stock)
+        drain_mm = machine.punch.diameter_mm if machine.punch else drain_mm
+        if choices.drains == "return" and not drain_mm:
+            message = _(
+                'The machine "{machine}" has no punch. Add one to its profile, or put the drain holes in the back.'
+            )
+            raise Refusal(message.format(machine=machine.name))
+        self._marks = _marks_by_outline(drawing, self.found)
+        self._maker = StripMaker(machine, self.stock, choices, drain_mm if choices.drains == "return" else 0.0)
+
+    def make(self, index: int, caution: int = 0) -> Made:
+        return self._maker.make(self.drawing.outlines[index], index, self._marks[index], caution)
+
+    def made(self, letters: Container[int] | None, progress: Callable[[], object]) -> list[Made]:
+        drawing, made = self.drawing, []
+        own = {at: one for at, one in enumerate(drawing.outlines) if letters is None or one.letter in letters}
+        check_strip(drawing, own.values(), self.choices)
+        for index, outline in own.items():
+            try:
+                made.append(self.make(index))
+            except TooSmallError:
+                self.found.append(notices.too_small(drawing, outline, self.stock))
+            progress()
+        if not made:
+            raise NothingFormedError(drawing, self.found)
+        return made
+
+    def batch(self, made: Sequence[Made], walls: Sequence[Sequence[FormedPiece]]) -> Batch:
+        """Holds the formed walls to the drawing."""
+        drawing, stock, choices = self.drawing, self.stock, self.choices
+        measured, found = list(deviations(drawing, made, walls, stock, choices)), list[Notice]()
+        for one, deviation in zip(made, measured, strict=True):
+            found += notices.about_strip(drawing, one, deviation, stock, choices)
+        found += [*self.found, *notices.walls_that_meet(drawing, walls, inward_mm(stock, choices))]
+        strips, pieces = tuple(one.strip for one in made), tuple(piece for wall in walls for piece in wall)
+        worst = tuple(deviation.worst_mm for deviation in measured)
+        return Batch(drawing, self.machine, stock, choices, strips, pieces, worst, notices.digest(found))
 
 
 def _marks_by_outline(drawing: Drawing, found: list[Notice]) -> dict[int, dict[MarkKind, list[complex]]]:

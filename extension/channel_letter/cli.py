@@ -22,6 +22,7 @@ COMMANDS = {
     "send": N_("run a program on the machine"),
     "console": N_("open the operator's console in the browser"),
     "calibrate": N_("measure the machine and a coil"),
+    "machine": N_("choose the shop's machine, or work by hand"),
     "units": N_("work in millimetres or in inches"),
     "ports": N_("list the serial ports"),
     "flash": N_("put the firmware on an Arduino Mega 2560"),

@@ -10,8 +10,10 @@ from .base.errors import Notice
 from .batches import Coil, bend_coils, coils_of
 from .drawing.model import Drawing
 from .forming.choices import Choices
+from .forming.flange.plan import Flange
 from .forming.strip import Strip
 from .job_mark import mark_of
+from .letters.flanges import flanges_by_piece
 from .letters.letter import by_letter, letters_of
 from .letters.lighting.limits import check_modules
 from .letters.part import Warn
@@ -40,6 +42,7 @@ class Order:
     faces: Need = "no"
     backs: Need = "no"
     cut_options: tuple[object, ...] = ()  # whatever else changes a cut file, and so the mark
+    lays_flat: bool = False  # the returns go to cut files or tapes, which take drain holes with no punch
 
 
 @dataclass(frozen=True)
@@ -51,6 +54,7 @@ class Job:
     choices: Choices
     batches: tuple[Batch, ...]  # one for each coil; none if every letter is flat
     sign: Sign
+    flanges: dict[int, Flange]  # by the pieces' numbers
     cuts_faces: bool  # asked for, or called for by a style
     cuts_backs: bool
     notices: tuple[Notice, ...]
@@ -100,7 +104,9 @@ class Job:
 def make_job(drawing: Drawing, order: Order, progress: Callable[[], object] = lambda: None) -> Job:
     """`progress` is called once for each outline that is bent."""
     styles = styles_of(drawing, order.style, order.parts)
-    coils = coils_of(drawing, styles, order.style.stock, order.thickness_mm)
+    coils = coils_of(drawing, styles, order.machine, order.style.stock, order.thickness_mm)
+    if order.lays_flat:
+        coils = [coil._replace(drain_mm=max(styles[one].drain_diameter_mm for one in coil.letters)) for coil in coils]
     _check_lighting(drawing, styles, coils)
     batches, found = bend_coils(drawing, coils, order.machine, order.choices, progress)
     return finish_job(drawing, order, styles, batches, found)
@@ -124,8 +130,11 @@ def finish_job(
 
     for_faces, for_backs = warner(cuts_faces, order.faces), warner(cuts_backs or is_lit, order.backs)
     sign = make_sign(drawing, letters, found.append, for_faces, for_backs)
+    flanges = flanges_by_piece(drawing, sign, order.machine, found.append)
     mark = mark_of(drawing, order.choices, batches, letters, order.cut_options)
-    return Job(made, order.machine, order.choices, batches, sign, cuts_faces, cuts_backs, notices.digest(found), mark)
+    return Job(
+        made, order.machine, order.choices, batches, sign, flanges, cuts_faces, cuts_backs, notices.digest(found), mark
+    )
 
 
 def _check_lighting(drawing: Drawing, styles: Mapping[int, Style], coils: Sequence[Coil]) -> None:

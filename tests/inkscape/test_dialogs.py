@@ -57,7 +57,7 @@ def test_copied_tabs_and_lists_of_profiles_are_up_to_date():
 def test_every_choice_is_in_a_dialog_with_the_same_default(kind):
     bend, style = (read_call(entry, []).values for entry in ("bend", "style"))
     for field in fields(kind):
-        if field.name not in ("ids", "flange_mm"):  # the selection, and what no option sets
+        if field.name != "ids":  # the selection
             shown = [values[field.name] for values in (bend, style) if values.get(field.name) not in (None, "default")]
             assert field.name in bend or (kind is Style and field.name in style), field.name
             assert all((value or None) == (field.default or None) for value in shown), field.name

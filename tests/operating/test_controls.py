@@ -103,7 +103,7 @@ def test_settings_that_differ_are_listed_written_and_kept(plain):
     default = load_machine()
     feed = replace(default.feed, steps_per_unit=1160.1234, top_speed=20)
     depth = replace(default.cutter.depth, low=-49.0, home=-49.5)
-    machine = replace(default, feed=feed, cutter=replace(default.cutter, depth=depth))
+    machine = replace(default, feed_axis=feed, cutter=replace(default.cutter, depth=depth))
     with Bench(plain) as bench:
         controls = bench.connect(machine)
         wanted = {100: (1157.49, 1160.123), 110: (1656, 1200)}

@@ -1,36 +1,28 @@
 """Lengths in the shop's unit, mm or inches. Inside the program, and in all that it stores, they are mm."""
 
-import json
 import math
 import os
-from functools import lru_cache
-from pathlib import Path
 from typing import Literal
 
-from .files import make_folder, write_atomically
-from .folders import user_folder
+from . import preferences
 
 Unit = Literal["mm", "in"]
 UNITS: tuple[Unit, ...] = ("mm", "in")
 MM_PER_INCH = 25.4
 VARIABLE = "CHANNEL_LETTER_UNITS"
-_VERSION = 1
 
 
 def unit() -> Unit:
     """The shop's unit. It is looked up each time, so that a console that is open follows a change."""
     wish = os.environ.get(VARIABLE)
     if wish not in UNITS:
-        wish = _preferences().get("units")
+        wish = preferences.chosen("units")
     return "in" if wish == "in" else "mm"
 
 
 def choose(units: Unit) -> None:
     """Stores the shop's unit, for the dialogs, the command line and the console."""
-    file = preferences_file()
-    make_folder(file.parent)
-    write_atomically(file, json.dumps({"version": _VERSION, **_preferences(), "units": units}, indent=2) + "\n")
-    _read.cache_clear()
+    preferences.choose("units", units)
 
 
 def number(mm: float, places: int | None = None) -> str:
@@ -65,28 +57,6 @@ def place(point_mm: complex, places: int = 1) -> str:
 def coil(mm: float, places: int = 2) -> str:
     """A length of strip in the unit that it is bought by: metres, or feet."""
     return f"{_fixed(mm / 1000, places)} m" if unit() == "mm" else f"{_fixed(mm / (12 * MM_PER_INCH), places)} ft"
-
-
-def preferences_file() -> Path:
-    return user_folder() / "preferences.json"
-
-
-def _preferences() -> dict[str, str]:
-    file = preferences_file()
-    try:
-        status = file.stat()
-    except OSError:
-        return {}
-    return _read(file, status.st_mtime_ns, status.st_ino)
-
-
-@lru_cache(maxsize=1)
-def _read(file: Path, *_stamp: int) -> dict[str, str]:
-    try:
-        kept = json.loads(file.read_bytes())
-    except (OSError, ValueError, RecursionError):  # every length is shown with its unit, so mm misleads nobody
-        return {}
-    return kept if isinstance(kept, dict) else {}
 
 
 def _fixed(value: float, places: int) -> str:

@@ -19,7 +19,7 @@ from ..calibration.step import Step
 from ..calibration.step_io import Result, StepInput
 from ..calibration.steps import ARCS, STEPS, steps_for
 from ..machine.limits import check_stock
-from ..machine.profile import load_machine
+from ..machine.profile import load_any_machine, load_machine
 from ..shop.profiles import list_machines, list_stocks, load_stock, user_folder
 from ..shop.text import read_text
 from ..terminal.calibration.guide import Guide, say
@@ -156,7 +156,7 @@ def _from_flags(step: Step, given: StepInput, arguments: argparse.Namespace) -> 
 
 def _list_profiles() -> None:
     for title, names, load in (
-        (_("Machines"), list_machines(), load_machine),
+        (_("Machines"), list_machines(), load_any_machine),
         (_("Stocks"), list_stocks(), load_stock),
     ):
         print(title)

@@ -38,6 +38,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--leds", action="store_true", help=_("lay out LED modules and their power supplies"))
     add("--led-module", metavar="NAME|FILE", help=_("the LED module (default: one that suits the strip's height)"))
     add("--cut-format", choices=["dxf", "svg", "both"], help=_("the cut files' format (default: both)"))
+    add("--dxf-r12", action="store_true", help=_("write every DXF as release 12, for an old cutter"))
     for flag, field, summary in [
         ("--back-clearance", "back_clearance_mm", _("gap between the back and the return (default: {mm:g})")),
         ("--trim-cap", "trim_cap_mm", _("how far the face stands out beyond the return (default: {mm:g})")),
@@ -48,6 +49,16 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         add(flag, dest=field, type=length, metavar="MM", help=summary.format(mm=getattr(Style, field)))
     add("--mirror", choices=["none", "faces", "backs", "both"], help=_("mirror these, to cut them from behind"))
 
+    add = parser.add_argument_group(_("returns by hand, by router or on another bender")).add_argument
+    add("--tapes", action="store_true", help=_("write each piece at full size, as a PDF to stick on the coil"))
+    add("--returns", action="store_true", help=_("write the pieces laid flat, as cut files"))
+    add("--sheet", metavar="WxH", help=_("pack them on sheets of this size, such as 1220x2440 or 4x8ft"))
+    depth = _("with no bender, cut the strip for a return this deep (default: the stock's height)")
+    add("--depth", dest="depth_mm", type=length, metavar="MM", help=depth)
+    flange = _("turn in this much of the strip's back edge, as tabs to rivet the back to")
+    add("--flange", dest="flange_mm", type=length, metavar="MM", help=flange)
+    add("--outlines", action="store_true", help=_("write the outlines as lines and arcs, for another maker's bender"))
+
     add = parser.add_argument_group(_("papers (written beside the G-code)")).add_argument
     add("--job-sheet", action="store_true", help=_("write the printable job sheet"))
     add("--csv", action="store_true", help=_("write the job sheet's tables for a spreadsheet"))
@@ -55,7 +66,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add(
         "--paper",
         metavar="SIZE",
-        help=_("for the templates: A4, Letter, A3, Tabloid, or a roll's width such as 610 or 24in"),
+        help=_("for the templates and the tapes: A4, Letter, A3, Tabloid, or a roll's width such as 610 or 24in"),
     )
     add(
         "--output-units",

@@ -60,6 +60,11 @@ def inward_mm(stock: Stock, choices: Choices) -> float:
     return stock.thickness_mm / 2 if choices.wall == "inside" else -stock.thickness_mm / 2
 
 
+def tab_sag_mm(choices: Choices) -> float:
+    """How far a flange's tab, which is a chord, may stray from its curve: what fitting that leaves of the tolerance."""
+    return 0.9 * (choices.detail_mm - _FIT_SHARE * choices.curve_mm)
+
+
 def limits_of(machine: Machine, stock: Stock, choices: Choices) -> Limits:
     inward = inward_mm(stock, choices)
 
@@ -67,14 +72,15 @@ def limits_of(machine: Machine, stock: Stock, choices: Choices) -> Limits:
         return FoldRadii(max(middle_mm + inward, 1e-4), max(middle_mm - inward, 1e-4))
 
     touching = max(groove_width(stock.notch_depth_mm, machine.cutter.angle_deg), stock.thickness_mm)
+    closest = max(touching, machine.cutter.fold_spacing_mm)
     return Limits(
         folds=on_drawn_face(stock.fold_radius_mm + stock.thickness_mm / 2),
         least_radii=on_drawn_face(
             machine.head.min_radius_mm + stock.thickness_mm / 4
         ),  # the neutral axis lies inside the middle
         span_mm=machine.head.span_mm,
-        spacing_mm=max(_ROW_SPACING_MM, touching),
-        least_spacing_mm=max(FOLDING_ROOM_MM, touching) if choices.tolerance_mm is None else touching,
+        spacing_mm=max(_ROW_SPACING_MM, closest),
+        least_spacing_mm=max(FOLDING_ROOM_MM, closest) if choices.tolerance_mm is None else closest,
         one_stroke=math.radians(one_stroke_deg(machine)),
         curve_mm=_FIT_SHARE * choices.curve_mm,
         reversal_mm=max(_FIT_SHARE * choices.curve_mm, _REVERSAL_SHARE * choices.detail_mm),

@@ -67,8 +67,9 @@ class Made(NamedTuple):
 class StripMaker:
     """Makes the strips of one stock. Each shape is worked out once, in a frame of its own."""
 
-    def __init__(self, machine: Machine, stock: Stock, choices: Choices) -> None:
-        self._setup = machine, stock, choices
+    def __init__(self, machine: Machine, stock: Stock, choices: Choices, drain_mm: float = 0.0) -> None:
+        """`drain_mm` is the diameter of a drain hole in the return, or 0 for none."""
+        self._setup = machine, stock, choices, drain_mm
         self._known: dict[tuple[int, int, int], list[tuple[Points, Made]]] = defaultdict(list)
 
     def make(self, outline: Outline, index: int, marks: Marks, caution: int = 0) -> Made:
@@ -96,6 +97,7 @@ def _made(
     machine: Machine,
     stock: Stock,
     choices: Choices,
+    drain_mm: float,
     caution: int,
 ) -> Made:
     wall = _wall_within_tolerance(outline.points, marks, machine, stock, choices)
@@ -106,7 +108,9 @@ def _made(
     span_mm = machine.with_stock(stock).head.span_mm
     planner = PiecePlanner(lap, joints(lap, choices.overlap_mm, span_mm), machine, stock, choices, caution)
     cuts = planner.cut_up(seam)
-    holes, left_out = _drain_holes(lap, cuts, machine, choices) if outline.kind == "outer" else ([], [])
+    holes, left_out = (
+        _drain_holes(lap, cuts, drain_mm / 2, choices) if drain_mm and outline.kind == "outer" else ([], [])
+    )
 
     start, perimeter = cuts[0].from_mm, loops.perimeter(outline.points)
     pieces = tuple(_piece(outline.name, lap, cut, start, holes, stock, choices) for cut in cuts)
@@ -211,14 +215,11 @@ def _with_folds(notches: Iterable[Notch], folded: Iterable[Notch]) -> tuple[Notc
 
 
 def _drain_holes(
-    lap: Lap, cuts: Sequence[LapPiece], machine: Machine, choices: Choices
+    lap: Lap, cuts: Sequence[LapPiece], radius: float, choices: Choices
 ) -> tuple[list[float], list[complex]]:
     """Positions on the lap, and the low places at which there is no room for one."""
-    if choices.drains != "return" or machine.punch is None:
-        return [], []
     blocked = [(span.from_mm, span.to_mm) for span in lap.spans if span.is_fold]
     blocked += [(cut.from_mm, cut.from_mm + choices.overlap_mm) for cut in cuts]
-    radius = machine.punch.diameter_mm / 2
     holes, left_out = [], []
     for low in low_points(lap):
         hole = clear_of(low, blocked, lap.length_mm, radius)

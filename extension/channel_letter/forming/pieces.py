@@ -4,6 +4,7 @@ import heapq
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from functools import cached_property
 from itertools import accumulate, pairwise
 from typing import NamedTuple
 
@@ -51,12 +52,15 @@ class PiecePlanner:
         self, lap: Lap, joints: Sequence[Joint], machine: Machine, stock: Stock, choices: Choices, caution: int
     ) -> None:
         self.lap, self.joints, self.machine, self.stock, self.choices = lap, joints, machine, stock, choices
-        leeway = PLANNED.warier() if caution else PLANNED
-        self.obstacles, self.caution = Obstacles(machine, stock, leeway), caution
+        self.leeway, self.caution = PLANNED.warier() if caution else PLANNED, caution
         folding = machine.head.folding(machine, stock)
         self.folds = [Notch(span.centre_mm, math.degrees(span.turn)) for span in lap.spans if span.is_fold]
-        self.folder = Folder(folding, machine.outline, leeway.margin_mm) if folding and self.folds else None
+        self.folder = Folder(folding, machine.outline, self.leeway.margin_mm) if folding and self.folds else None
         self.folds_mm = np.array([fold.at_mm + laps * lap.length_mm for laps in range(3) for fold in self.folds])
+
+    @cached_property
+    def obstacles(self) -> Obstacles:
+        return Obstacles(self.machine, self.stock, self.leeway)
 
     def cut_up(self, seam_mm: float | None) -> list[LapPiece]:
         """The pieces, from the seam on. That is at `seam_mm`, or else at the best joint that does not collide."""
@@ -80,6 +84,8 @@ class PiecePlanner:
             while (following := self._next_joint(bounds[-1], start + lap_mm, longest)) is not None:
                 bounds.append(following)
             pieces = [self._piece(low, high - low) for low, high in pairwise([*bounds, start + lap_mm])]
+            if not self.machine.has("bend"):
+                return pieces
             return [self._folded(self._opened(piece, HandWork())) for piece in pieces]
         except BlockedError:
             message = _(
@@ -90,7 +96,7 @@ class PiecePlanner:
 
     def _piece(self, from_mm: float, length_mm: float) -> LapPiece:
         arcs = self.lap.between(from_mm, length_mm + self.choices.overlap_mm)[1]
-        if self.caution == MOST_CAUTION:
+        if self.caution == MOST_CAUTION or not self.machine.has("bend"):
             arcs = [replace(arc, by_hand=True) for arc in arcs]
         return LapPiece(from_mm, length_mm, arcs)
 
@@ -131,6 +137,8 @@ class PiecePlanner:
         return piece._replace(folded=folded or ())
 
     def _passage(self, piece: LapPiece) -> Passage:
+        if not self.machine.has("bend"):
+            return Passage(math.inf, ())
         headings = [*accumulate(((arc.to_mm - arc.from_mm) / arc.radius_mm for arc in piece.arcs), initial=0.0)]
         if self.obstacles.is_out_of_reach(1.2 * (max(headings) - min(headings))):  # however the head may roll it
             return Passage(math.inf, ())

@@ -22,9 +22,12 @@ NONE = ":none"  # an option that means "not given": Inkscape takes an empty valu
 
 # The flags that messages about a drawing suggest, and the parameters that do the same.
 FLAGS = {
+    "--returns": "returns",
+    "--tapes": "tapes",
     "--smooth 0": "auto_smooth",
     "--cap-height": "cap_height_mm",
     "--colours": "colours",
+    "--depth": "depth_mm",
     "--frame": "frame",
     "--join": "join_mm",
     "--keep-details": "keep_details",

@@ -14,6 +14,8 @@ from .settings import as_asked, job_of
 def run(call: Call) -> bytes:
     root = canvas.load(call.document)
     job, _settings = job_of(root, as_asked(root, call))
+    if not job.machine.has("feed"):
+        raise Refusal(_('The machine "{machine}" takes no G-code. Use Bend.').format(machine=job.machine.name))
     if len(job.programs) != 1:
         message = _("This sign takes {count} programs, and Save a Copy writes just one. Use Bend.")
         raise Refusal(message.format(count=len(job.programs)))

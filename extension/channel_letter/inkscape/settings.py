@@ -21,10 +21,18 @@ from .dialog import Call, beside_drawing, in_dialog_words, label_of, parameters,
 from .preview_layer import Record, recorded
 
 FROM_FILE = ":file"
-ZERO_IS_NOT_GIVEN = ("tolerance_mm", "max_piece_mm", "sign_height_mm", "cap_height_mm", "page", "thickness_mm")
+ZERO_IS_NOT_GIVEN: tuple[str, ...] = (
+    "tolerance_mm",
+    "max_piece_mm",
+    "sign_height_mm",
+    "cap_height_mm",
+    "page",
+    "thickness_mm",
+)
+ZERO_IS_NOT_GIVEN += ("depth_mm",)
 # What drew a preview whose record is older than these parameters.
 BEFORE_THEY_WERE_ASKED = {"auto_smooth": False, "frame": "keep", "keep_details": True, "page": 0, "scale": 1}
-BEFORE_THEY_WERE_ASKED |= {"colours": "weld", "build": "face-lit", "cap_height_mm": 0}
+BEFORE_THEY_WERE_ASKED |= {"colours": "weld", "build": "face-lit", "cap_height_mm": 0, "depth_mm": 0, "flange_mm": 0}
 _OF_THE_RUN = ("as_previewed", "output", "send", "port")  # and so not kept: a drawing never says where to write
 _MOVED_TO_STYLE = ("trim_cap_mm", "back_clearance_mm", "mounting_diameter_mm", "wire_diameter_mm", "led_module")
 
@@ -89,7 +97,7 @@ def in_dialog_terms(job: Job) -> Job:
 
 
 def _values(call: Call) -> dict[str, Any]:
-    values = call.values | {name: call.values[name] or None for name in ZERO_IS_NOT_GIVEN}
+    values = call.values | {name: call.values.get(name) or None for name in ZERO_IS_NOT_GIVEN}
     values |= {name: profile(call, name) for name in ("stock", "machine")}
     values["ids"] = call.ids
     values["layers"] = tuple(name.strip() for name in (values["layers"] or "").split(",") if name.strip())

@@ -8,6 +8,8 @@ from functools import cached_property
 import numpy as np
 
 from ..drawing.model import HOLE_MARKS, Drawing, Mark, Outline
+from ..forming.flange.plan import depth_lost_mm
+from ..forming.limits import tab_sag_mm
 from ..forming.wall import MARK_REACH_MM
 from ..geometry.distance import nearest_on_loop, to_polyline
 from ..geometry.edges import Points
@@ -52,6 +54,19 @@ class Letter:
     @cached_property
     def area_mm2(self) -> float:
         return sum(map(area, self.loops))
+
+    @property
+    def depth_mm(self) -> float:
+        """Of its return, overall. A flange takes its share of the strip's height."""
+        return self.batch.stock.height_mm - depth_lost_mm(self.style.flange_mm, self.batch.stock) if self.batch else 0.0
+
+    @property
+    def back_inside_mm(self) -> float:
+        """The back's clearance. On a flange it keeps off the round of the fold, and off the chords that tabs make."""
+        wanted_mm = self.style.back_inside_mm
+        if not (self.batch and self.style.flange_mm) or wanted_mm < 0:  # it then lies behind the flange
+            return wanted_mm
+        return max(wanted_mm, self.batch.stock.fold_radius_mm + tab_sag_mm(self.batch.choices))
 
     @property
     def middle(self) -> complex:

@@ -21,7 +21,7 @@ CRUMB_MM2 = 4.0  # an island or a hole smaller than this is not worth cutting
 
 
 def back(letter: Letter, batch: Batch) -> tuple[Panel, list[Problem]]:
-    clearance_mm, reliefs = letter.style.back_inside_mm, []
+    clearance_mm, reliefs = letter.back_inside_mm, []
     if batch.choices.overlap_mm and clearance_mm >= 0:  # with less, the wall stands on the back
         # An overlap lies against the wall's hidden face, a thickness farther in.
         pen = Pen(3 * batch.stock.thickness_mm + 2 * clearance_mm)

@@ -47,7 +47,7 @@ def make_sign(
 ) -> Sign:
     """Faces are made only if `for_faces` is given, to warn about them; backs and lighting only if `for_backs` is."""
     load = cache(load_module)
-    coils = [(one, one.batch.stock.height_mm) for one in letters if one.batch and one.style.leds and for_backs]
+    coils = [(one, one.depth_mm) for one in letters if one.batch and one.style.leds and for_backs]
     modules = {letter.number: load(letter.style.led_module, depth_mm) for letter, depth_mm in coils}
     check_modules([(letter.loops, modules[letter.number], depth_mm) for letter, depth_mm in coils])
 

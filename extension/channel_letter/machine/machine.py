@@ -135,6 +135,15 @@ class Cutter(Part):
         """How finely it can be given a depth."""
         return 0.0
 
+    @property
+    def fold_spacing_mm(self) -> float:
+        """The least distance between two folds, where it is not the grooves that set it."""
+        return 0.0
+
+    def as_folded(self, stock: Stock) -> Stock:
+        """The stock, with the radius and the groove that its folds will have."""
+        return stock
+
     @abstractmethod
     def stroke_seconds(self, stock: Stock) -> float:
         """The least time that a groove can take."""
@@ -164,7 +173,7 @@ class Cutter(Part):
 @dataclass(frozen=True)
 class Machine:
     name: str
-    feed: Axis
+    feed_axis: Axis | None  # None if all is done by hand, and there is no program
     head: Head
     cutter: Cutter
     cutter_to_bender_mm: float
@@ -181,13 +190,17 @@ class Machine:
     version: int = 2  # of its profile
 
     @property
+    def feed(self) -> Axis:
+        return self.feed_axis or self.axis("feed")
+
+    @property
     def parts(self) -> tuple[Part, ...]:
         return (self.cutter, self.punch, self.head) if self.punch else (self.cutter, self.head)
 
     @cached_property
     def axes(self) -> dict[str, Axis]:
         """Those that it has, by their letters."""
-        return {axis.letter: axis for axis in (self.feed, *self.cutter.axes, *self.head.axes)}
+        return {axis.letter: axis for axis in (self.feed_axis, *self.cutter.axes, *self.head.axes) if axis}
 
     def has(self, job: AxisJob) -> bool:
         return any(axis.job == job for axis in self.axes.values())

@@ -1,5 +1,6 @@
 """A job's settings. Flags and dialogs both give them in one flat table, under the names of the fields that they set."""
 
+import math
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, fields, replace
 from typing import Any, TypeVar
@@ -12,7 +13,7 @@ from ..drawing.model import Drawing, Reading
 from ..forming.choices import Choices
 from ..job import Order
 from ..letters.lines import lines_of
-from ..machine.profile import load_machine
+from ..machine.profile import load_any_machine
 from ..outputs.extras import check_size
 from ..outputs.options import Extras
 from ..shop.style import Style
@@ -51,8 +52,13 @@ class Settings:
 def settings_of(values: Mapping[str, Any]) -> Settings:
     """A value that is missing, or None, is the field's default."""
     choices, reading, extras = _filled(Choices, values), _filled(Reading, values), _filled(Extras, values)
+    machine = load_any_machine(values.get("machine"))
+    if not (machine.has("feed") or extras.returns):  # or there would be nothing to make the letters from
+        extras = replace(extras, tapes=True)
+    if sheet := extras.returns_sheet:
+        choices = replace(choices, max_piece_mm=min(choices.max_piece_mm or math.inf, sheet.longest_piece_mm))
     order = Order(
-        load_machine(values.get("machine")),
+        machine,
         _filled(Style, values),
         tuple(map(read_part, values.get("parts") or ())),
         choices,
@@ -60,6 +66,7 @@ def settings_of(values: Mapping[str, Any]) -> Settings:
         extras.faces_need,
         extras.backs_need,
         extras.cut_options,
+        extras.returns or extras.tapes,
     )
     return Settings(reading, order, extras, values.get("cap_height_mm"))
 

@@ -57,8 +57,10 @@ def as_svg(parts: Sequence[Part], title: str, mark: str) -> str:
     return svg.document(joined(*groups), view, 1.0, title, mark)
 
 
-def as_dxf(parts: Sequence[Part], units: Unit, mark: str, lighting: Lighting | None = None) -> str:
-    """AutoCAD 2000: the oldest version that states its units. Each loop is one closed polyline of lines and arcs.
+def as_dxf(
+    parts: Sequence[Part], units: Unit, mark: str, lighting: Lighting | None = None, is_r12: bool = False
+) -> str:
+    """AutoCAD 2000, the oldest version that states its units, or else R12. Each loop is one closed polyline.
 
     With `lighting` it is a drawing for the bench, and not for cutting.
     """
@@ -66,9 +68,10 @@ def as_dxf(parts: Sequence[Part], units: Unit, mark: str, lighting: Lighting | N
     from ezdxf.units import IN, MM
 
     unit_mm = MM_PER_UNIT[units]
-    document = new("R2000", units=MM if units == "mm" else IN)
-    document.header["$HYPERLINKBASE"] = stamp(mark)  # free text that this version has, and that no cutter uses
+    document = new("R12", units=0) if is_r12 else new("R2000", units=MM if units == "mm" else IN)
+    document.header["$MENU" if is_r12 else "$HYPERLINKBASE"] = stamp(mark)  # free text that no cutter uses
     space = document.modelspace()
+    add_polyline = space.add_polyline2d if is_r12 else space.add_lwpolyline
     holes = [HOLE_LAYERS[hole.kind] for part in parts for hole in part.holes]
     for name in dict.fromkeys(["DRAINS", "COUNTERS", "OUTLINES", *holes]):
         document.layers.add(name, color=LAYERS[name][0])
@@ -82,13 +85,13 @@ def as_dxf(parts: Sequence[Part], units: Unit, mark: str, lighting: Lighting | N
             space.add_circle(scaled(hole.centre), radius, dxfattribs={"layer": HOLE_LAYERS[hole.kind]})
         for layer, loop in loops_by_layer(part):
             vertices = [(*scaled(edge.start), math.tan(edge.turn / 4)) for edge in svg.quarters(loop)]
-            space.add_lwpolyline(vertices, format="xyb", close=True, dxfattribs={"layer": layer})
+            add_polyline(vertices, format="xyb", close=True, dxfattribs={"layer": layer})
     if lighting:
         for name, colour in LIGHTING_LAYERS.items():
             document.layers.add(name, color=colour)
         for letter in lighting.letters.values():
             for corners in letter.corners.tolist():
-                space.add_lwpolyline(map(scaled, corners), format="xy", close=True, dxfattribs={"layer": "LEDS"})
+                add_polyline(map(scaled, corners), format="xy", close=True, dxfattribs={"layer": "LEDS"})
             for string in letter.strings:
                 for layer, routes in [("STRINGS", string.wires), ("JUMPERS", (*string.jumpers, string.lead))]:
                     for start, end in (hop for route in routes for hop in pairwise(route)):

@@ -39,6 +39,8 @@ def make(job: Job, extras: Extras, gcode_path: Path) -> Made:
 
     notices = list(job.notices)
     contents = _part_files(job, extras, notices.append) if job.cuts_faces or job.cuts_backs or job.sign.lighting else {}
+    if job.batches:
+        contents |= _return_files(job, extras, notices.append)
     if extras.templates:
         from .templates.document import templates_pdf
 
@@ -67,12 +69,35 @@ def _part_files(job: Job, extras: Extras, warn: Warn) -> Contents:
             raise Refusal(message.format(file=job.drawing.name))
         parts = laid_out(job.drawing, in_place, extras.mirror in (ending, "both"), warn) if cut else []
         if cut and extras.cut_format != "svg":
-            contents[f"{ending}.dxf"] = as_dxf(parts, extras.units, job.mark)
+            contents[f"{ending}.dxf"] = as_dxf(parts, extras.units, job.mark, is_r12=extras.dxf_r12)
         if cut and extras.cut_format != "dxf":
             contents[f"{ending}.svg"] = as_svg(parts, job.drawing.name, job.mark)
         if lighting:
-            contents["lighting.dxf"] = as_dxf(in_place, extras.units, job.mark, lighting)
+            contents["lighting.dxf"] = as_dxf(in_place, extras.units, job.mark, lighting, extras.dxf_r12)
             contents["light.svg"] = light_svg(job, sign, lighting)
+    return contents
+
+
+def _return_files(job: Job, extras: Extras, warn: Warn) -> Contents:
+    if job.flanges and not (extras.returns or extras.tapes):
+        message = _(
+            'The machine "{machine}" cannot cut a flange. Add --returns to cut the returns on a router or a laser,'
+            " or --tapes to notch them with snips."
+        )
+        raise Refusal(message.format(machine=job.machine.name))
+    if not (extras.returns or extras.tapes or extras.outlines):
+        return {}
+    from .returns.blank import blanks_of
+    from .returns.files import cut_files, outlines_dxf
+
+    blanks = blanks_of(job)
+    contents: Contents = {**cut_files(job, blanks, extras)} if extras.returns else {}
+    if extras.tapes:
+        from .returns.tapes import tapes_pdf
+
+        contents["tapes.pdf"] = tapes_pdf(job, blanks, extras, warn)
+    if extras.outlines:
+        contents["outlines.dxf"] = outlines_dxf(job, extras)
     return contents
 
 

@@ -6,12 +6,14 @@ from dataclasses import asdict, dataclass
 from typing import TYPE_CHECKING, Literal
 
 from ..base import lengths
+from ..shop.sheet import Sheet, read_sheet
 
 if TYPE_CHECKING:
     from ..job import Need
 
 # These say only which files are written, or how a paper looks. Any other field counts in the job's mark.
 _NOT_IN_CUT_FILES = {"faces", "backs", "job_sheet", "csv", "templates", "paper", "cut_format", "decimal_comma", "rates"}
+_NOT_IN_CUT_FILES |= {"returns", "tapes", "outlines", "dxf_r12", "sheet"}  # a sheet counts by the pieces that it splits
 
 
 @dataclass(frozen=True)
@@ -21,6 +23,11 @@ class Extras:
     job_sheet: bool = False
     csv: bool = False
     templates: bool = False
+    returns: bool = False
+    tapes: bool = False
+    outlines: bool = False
+    sheet: str | None = None  # the size of those that the returns are cut from, as typed
+    dxf_r12: bool = False
     paper: str | None = None  # a size's name, or a roll's width; None is A4, or Letter with inches
     cut_format: Literal["dxf", "svg", "both"] = "both"
     mirror: Literal["none", "faces", "backs", "both"] = "none"
@@ -31,6 +38,10 @@ class Extras:
     @property
     def units(self) -> lengths.Unit:
         return self.output_units or lengths.unit()
+
+    @property
+    def returns_sheet(self) -> Sheet | None:
+        return read_sheet(self.sheet) if self.sheet and self.returns else None
 
     @property
     def faces_need(self) -> Need:

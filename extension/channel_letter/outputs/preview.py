@@ -21,7 +21,7 @@ from .figures.colours import BLACK, GREY, LETTER, PALE, SEAM, TROUBLE, WALL, WHI
 from .figures.flat_strip import flat_rows
 from .marks import MarkedPiece, marked_pieces
 from .measures import Measures, fit_sentence
-from .report import lighting_lines, style_lines
+from .report import depth_lines, lighting_lines, style_lines
 
 if TYPE_CHECKING:
     from ..job import Job
@@ -181,7 +181,8 @@ def _draw_strips(
 def _draw_report(canvas: Canvas, job: Job, sign: Sign, status: Sequence[str], width: float, em: float) -> float:
     """Downward from 0. Gives the depth reached."""
     paragraphs = [(_headline(job), 1.2 * em, Font(bold=True), "summary")]
-    paragraphs.append((fit_sentence(job.fit_mm, lengths.unit()), em, Font(bold=True), "fit"))
+    if job.programs:
+        paragraphs.append((fit_sentence(job.fit_mm, lengths.unit()), em, Font(bold=True), "fit"))
     lit = lighting_lines(sign.lighting) if sign.lighting else []
     paragraphs += [(line, em, Font(), "status") for line in (*_set_up(job), *lit, *status)]
     for number, notice in enumerate(_warnings(job), 1):
@@ -203,6 +204,12 @@ def _key(job: Job, sign: Sign) -> str:
         " groove. Hollow ones: folds away from it. Blue on a strip: rolled. Hatched: left to bend by hand."
         " The black line in a wall is the metal as simulated. Distances are from the leading end, in {unit}."
     )
+    if not job.programs:
+        walls = _(
+            "Green: the seam, the way that the strip runs, and its overlap. Solid dots and balloons: folds toward the"
+            " inside face. Hollow ones: folds away from it. Hatched: curves. Distances are from the leading end, in"
+            " {unit}."
+        )
     keys = [walls.format(unit=lengths.unit())]
     keys += [_("Purple rings: holes in the back.")] * bool(any(back.holes for back in sign.backs.values()))
     keys += [symbols.modules_key()] * bool(sign.lighting)
@@ -213,17 +220,10 @@ def _headline(job: Job) -> str:
     low, high = job.drawing.bounds
     minutes, seconds = divmod(round(job.seconds), 60)
     size = high - low
-    return ngettext(
-        "{size}: {count} piece, {length} of strip, {minutes} min {seconds} s",
-        "{size}: {count} pieces, {length} of strip, {minutes} min {seconds} s",
-        len(job.pieces) * job.choices.copies,
-    ).format(
-        size=lengths.size(size.real, size.imag, 1),
-        count=len(job.pieces) * job.choices.copies,
-        length=lengths.coil(job.strip_mm),
-        minutes=minutes,
-        seconds=seconds,
-    )
+    count = len(job.pieces) * job.choices.copies
+    pieces = ngettext("{size}: {count} piece, {length} of strip", "{size}: {count} pieces, {length} of strip", count)
+    headline = pieces.format(size=lengths.size(size.real, size.imag, 1), count=count, length=lengths.coil(job.strip_mm))
+    return f"{headline}, {minutes} min {seconds} s" if job.programs else headline
 
 
 def _set_up(job: Job) -> list[str]:
@@ -243,6 +243,7 @@ def _set_up(job: Job) -> list[str]:
             )
             for batch in job.batches
         ),
+        *depth_lines(job),
         *style_lines(job),
         wall.format(deviation=lengths.length(job.deviation_mm, 2)),
     ]

@@ -137,6 +137,9 @@ def job_table(job: Job) -> str:
     low, high = job.drawing.bounds
     size = _("The sign is {size}.").format(size=lengths.size((high - low).real, (high - low).imag, 1))
     lines += [f"{size} {_summary(job)}", fit_sentence(job.fit_mm, lengths.unit())] if job.programs else [size]
+    if job.batches and not job.programs:
+        lines[-1] += " " + _("Strip: {length}.").format(length=lengths.coil(job.strip_mm))
+    lines += map(printable, depth_lines(job))
     if job.drawing.ruler.scale != 1:
         message = _("To make a letter again at this size, give --scale {scale} in place of a height.")
         lines.append(message.format(scale=f"{job.drawing.ruler.scale:.8f}".rstrip("0").rstrip(".")))
@@ -153,11 +156,25 @@ def _strips_table(batch: Batch) -> str:
         counts = map(str, (len(strip.pieces), len(strip.notches), len(strip.arcs)))
         fit = fit_shown(_worst_fit_mm(list(islice(formed, len(strip.pieces)))) or 0.0, lengths.unit())
         rows.append([_shown(strip.name), kinds[strip.kind], lengths.number(strip.developed_mm, 2), *counts, fit])
-    return _aligned(rows, 2)
+    return _aligned(rows if batch.machine.has("feed") else [row[:-1] for row in rows], 2)
 
 
 def _coil(batch: Batch) -> str:
     return printable(f"{batch.stock.name} {batch.colour or ''}".rstrip())
+
+
+def depth_lines(job: Job) -> list[str]:
+    """How deep the letters come out, where that is not simply their stock's height."""
+    message = _("Returns {depth} deep, with a flange of {flange}, take a strip {height} high.")
+    sizes = {
+        (letter.depth_mm, letter.style.flange_mm, letter.batch.stock.height_mm): None
+        for letter in job.sign.letters
+        if letter.batch and letter.style.flange_mm
+    }
+    return [
+        message.format(depth=lengths.length(depth, 1), flange=lengths.length(flange), height=lengths.length(height, 1))
+        for depth, flange, height in sizes
+    ]
 
 
 def style_lines(job: Job) -> list[str]:

@@ -33,7 +33,7 @@ def plan_pieces(pieces: Sequence[Piece], machine: Machine, stock: Stock) -> list
 
 
 def _cuts_and_label(piece: Piece, machine: Machine, stock: Stock) -> Plan:
-    on_step = machine.feed.on_step
+    on_step = machine.feed.on_step if machine.has("feed") else float
     lead = tail = None
     cuts, folds = [], []
     for number, notch in enumerate(piece.notches, 1):

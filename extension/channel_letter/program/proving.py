@@ -1,6 +1,7 @@
 """Writing the strips' program, and holding it to the virtual bender and to the drawing."""
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import replace
 from itertools import islice
 from typing import TypeVar
 
@@ -15,6 +16,8 @@ from ..shop.stock import Stock
 from .bender.deviation import Deviation, measure
 from .bender.formed import FormedPiece, Run
 from .bender.run import run_program
+from .bender.wall import form_wall
+from .gcode.readback import Found
 from .planner import plan_pieces, write_planned
 
 _Item = TypeVar("_Item")
@@ -46,6 +49,13 @@ def proved(
             made[place] = remake(made[place].strip.outline, cautions[place])
             (plans[place],) = plans_of([made[place]])
         tried = colliding or everything
+
+
+def formed_by_hand(made: Sequence[Made], machine: Machine, stock: Stock, first: int) -> list[FormedPiece]:
+    """With no program: each piece as its marks will make it, numbered from `first`."""
+    plans = plan_pieces([piece for one in made for piece in one.strip.pieces], machine, stock)
+    formed = (form_wall(Found(plan, 0.0, 0), (), stock)[0] for plan in plans)
+    return [replace(piece, number=number) for number, piece in enumerate(formed, first)]
 
 
 def by_strip(items: Iterable[_Item], made: Sequence[Made]) -> list[list[_Item]]:

@@ -30,7 +30,8 @@ class Style:
     halo_face_mm: float = 1.2  # how far a halo letter's metal face stands out; it has no trim cap
     halo_back_mm: float = 2.0  # and the clearance of its clear back
     standoff_mm: float = 38.0  # from that back to the wall
-    flange_mm: float = 0.0  # how far the return is turned in over the back: holes and modules keep clear of it
+    depth_mm: float | None = None  # of a return made by hand, whose strip is cut to suit; None is the stock's
+    flange_mm: float = 0.0  # of the strip's back edge, turned in for the back to lie on; 0 for none
     raceway: bool = False
     raceway_height_mm: float | None = None  # None is the usual one for the letters' height
 
@@ -61,6 +62,8 @@ class Style:
             (self.wire_diameter_mm, 1, 25, _("The wire hole's diameter is {value}. Give one from {low} to {high}.")),
             (self.halo_face_mm, -25, 25, _("A halo face's allowance is {value}. Give one from {low} to {high}.")),
             (self.halo_back_mm, -10, 25, _("The back's clearance is {value}. Give one from {low} to {high}.")),
+            (self.depth_mm, 10, 900, _("The depth is {value}. Give one from {low} to {high}.")),
+            (self.flange_mm or None, 5, 50, _("The flange is {value}. Give one from {low} to {high}, or 0 for none.")),
             (self.standoff_mm, 5, 150, _("The stand-off is {value}. Give one from {low} to {high}.")),
             (self.raceway_height_mm, 40, 1000, _("The raceway's height is {value}. Give one from {low} to {high}.")),
         ]:

@@ -2,5 +2,9 @@
 
 from ..machine import Cutter
 from .milling import MillingCutter
+from .none import NoCutter
 
-CUTTERS: tuple[type[Cutter], ...] = (MillingCutter,)
+CUTTERS: tuple[type[Cutter], ...] = (
+    NoCutter,
+    MillingCutter,
+)

@@ -2,6 +2,7 @@
 
 from ..machine import Head
 from .finger import Finger
+from .none import NoHead
 from .twin_pins import TwinPins
 
-HEADS: tuple[type[Head], ...] = (Finger, TwinPins)
+HEADS: tuple[type[Head], ...] = (NoHead, Finger, TwinPins)
