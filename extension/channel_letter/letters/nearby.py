@@ -27,7 +27,7 @@ class Nearby:
             self._filed[square].append(own + self._count)
         self._count += len(points)
 
-    def round(self, places: Points | complex, within_mm: float) -> Integers:
+    def around(self, places: Points | complex, within_mm: float) -> Integers:
         """The numbers of all that are so near to the places, which lie together, and of some more."""
         if self._count <= _FEW or not np.size(places):
             return np.arange(self._count)
@@ -82,7 +82,7 @@ def _neighbourhoods(points: Points, others: Points, within_mm: float) -> Iterato
     groups = [(np.arange(len(points)), np.arange(len(others)))]
     if min(len(points), len(others)) > _FEW:
         filed = Nearby(others, 2 * within_mm)
-        groups = [(own, filed.round(points[own], within_mm)) for own in by_square(points, 4 * within_mm).values()]
+        groups = [(own, filed.around(points[own], within_mm)) for own in by_square(points, 4 * within_mm).values()]
     return ((own[batch], near) for own, near in groups for batch in batches(len(own), len(near)))
 
 

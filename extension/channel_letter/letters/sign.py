@@ -82,8 +82,9 @@ def make_sign(
     backs = {one.number: parts.back.placed(one.name, one.number, one.origin) for one, parts in every if parts.back}
     lighting = None
     if coils:
-        wired = [lit[number] for line in lines for number in line.letters if number in lit]
-        wired += [one for one in lit.values() if one not in wired]  # backers stand in no line
+        # Neighbours in a line share a supply. A backer is in no line.
+        in_order = dict.fromkeys([*(number for line in lines for number in line.letters), *lit])
+        wired = [lit[number] for number in in_order if number in lit]
         grids = {modules[letter.number]: modules[letter.number].grid_mm(depth_mm) for letter, depth_mm in coils}
         lighting = Lighting(grids, {letter.letter: letter for letter in supplied(wired)})
     return Sign(tuple(letters), faces, backs, lighting, lines, tuple(raceways), same_as)

@@ -65,7 +65,7 @@ def _slide(placed: Placement, pulls: Points, probes: Points, filed: Nearby, with
     keeps_its_line = (after > 0.85 * before) & placed.shape.has_clear_line(placed.centres, targets)
     for index in np.flatnonzero((np.abs(shifts) > 1) & keeps_its_line & placed.fits(targets, placed.headings)).tolist():
         here, there = placed.centres[index], targets[index]
-        near = placed.filed.round(here, 2 * placed.along_mm + longest_mm)
+        near = placed.filed.around(here, 2 * placed.along_mm + longest_mm)
         others = placed.centres[near[near != index]]
         others = others[np.abs(others - here) < 2 * placed.along_mm]
         in_its_row = np.abs(others - here) <= min(placed.module.reach_mm, 1.6 * placed.along_mm)
@@ -74,7 +74,7 @@ def _slide(placed: Placement, pulls: Points, probes: Points, filed: Nearby, with
             continue
         if np.abs(others - there).min(initial=np.inf) < np.abs(others - here).min(initial=0.55 * placed.along_mm):
             continue
-        own = probes[filed.round(here, within_mm)]
+        own = probes[filed.around(here, within_mm)]
         own = own[np.abs(own - here) <= within_mm]
         left = own[np.abs(own - there) > within_mm]
         if (

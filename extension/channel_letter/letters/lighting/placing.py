@@ -56,7 +56,7 @@ class Placement:
         clear = self.shape.has_room(centres, headings, self.half + complex(ends_mm, EDGE_MM))
         half = self.half + (ends_mm - EDGE_MM) / 4
         reach_mm = abs(half) + self._radii.max(initial=0) + GAP_MM
-        near = self._filed_holes.round(centres, reach_mm)
+        near = self._filed_holes.around(centres, reach_mm)
         own, hole = pairs_within(centres, self._holes[near], reach_mm)
         gaps = to_rectangles(self._holes[near[hole]], centres[own], headings[own], half) - self._radii[near[hole]]
         clear[own[gaps <= GAP_MM]] = False
@@ -65,7 +65,7 @@ class Placement:
     def is_free(self, centres: Points, headings: Points, but: int | None = None) -> Flags:
         """Clear of the modules, `but` for one."""
         half = self.half + GAP_MM / 2 * (1 + 1j)
-        near = self.filed.round(centres, 2 * abs(half) + self.along_mm)
+        near = self.filed.around(centres, 2 * abs(half) + self.along_mm)
         apart, their = centres[:, None] - self.centres[near], self.headings[near]
         own, other = np.nonzero((np.abs(apart) < 2 * abs(half)) & (near != but))
         turn = headings[own] * their[other].conj()
@@ -79,7 +79,7 @@ class Placement:
 
     def to_neighbour(self, point: complex) -> float:
         """The distance to the nearest module that is not behind a wall."""
-        near = self.centres[self.filed.round(point, self.along_mm)]
+        near = self.centres[self.filed.around(point, self.along_mm)]
         near = near[np.abs(near - point) < self.along_mm]
         seen = near[self.shape.has_clear_line(near, np.array(point))] if len(near) else near
         return float(np.abs(seen - point).min(initial=np.inf))
@@ -91,7 +91,7 @@ def lay_rows(placed: Placement, short: float) -> None:
     filed = Nearby(lit, 2 * placed.across_mm)
 
     def is_new(points: Points) -> Flags:
-        near = filed.round(points, 1.2 * placed.across_mm)
+        near = filed.around(points, 1.2 * placed.across_mm)
         return np.asarray((np.abs(points[:, None] - lit[near]) >= 1.15 * lit_mm[near]).all(axis=1))
 
     for track in tracks(placed.shape, placed.across_mm, placed.half.imag + EDGE_MM):
@@ -183,7 +183,7 @@ def fill(placed: Placement, probes: Points, within_mm: float) -> Points:
     dark = probes[np.isinf(nearest(probes, placed.centres, within_mm))]
     for district in by_square(dark, _DISTRICT * within_mm).values():
         left = dark[district]
-        far = nearest(left, placed.centres[placed.filed.round(left, 4 * within_mm)], 4 * within_mm)
+        far = nearest(left, placed.centres[placed.filed.around(left, 4 * within_mm)], 4 * within_mm)
         while (far > within_mm).any():
             left, far = left[far > within_mm], far[far > within_mm]
             worst = left[far.argmax()]
