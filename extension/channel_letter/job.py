@@ -17,6 +17,7 @@ from .letters.flanges import flanges_by_piece
 from .letters.letter import by_letter, letters_of
 from .letters.lighting.limits import check_modules
 from .letters.part import Warn
+from .letters.raceways import Bands
 from .letters.sign import Sign, make_sign
 from .machine.machine import Machine
 from .program.bender.formed import FormedPiece, Run
@@ -43,6 +44,7 @@ class Order:
     backs: Need = "no"
     cut_options: tuple[object, ...] = ()  # whatever else changes a cut file, and so the mark
     lays_flat: bool = False  # the returns go to cut files or tapes, which take drain holes with no punch
+    built_raceways: Bands | None = None  # for letters that are made again
 
 
 @dataclass(frozen=True)
@@ -129,7 +131,7 @@ def finish_job(
         return found.append if is_made else (lambda _notice: None) if need == "measured" else None
 
     for_faces, for_backs = warner(cuts_faces, order.faces), warner(cuts_backs or is_lit, order.backs)
-    sign = make_sign(drawing, letters, found.append, for_faces, for_backs)
+    sign = make_sign(drawing, letters, found.append, for_faces, for_backs, order.built_raceways)
     flanges = flanges_by_piece(drawing, sign, order.machine, found.append)
     mark = mark_of(drawing, order.choices, batches, letters, order.cut_options)
     return Job(

@@ -28,7 +28,7 @@ def test_a_style_is_stored_with_a_version_and_can_be_removed(drawing):
     assert "stock" not in stored
     run("style", drawing, build="flat")
     assert builds(drawing) == ["flat", "halo", "flat"]
-    run("style", drawing, "--id=T", remove="true")
+    run("style", drawing, "--id=T", build=":remove")
     assert builds(drawing) == ["flat"] * 3
 
 
@@ -40,6 +40,22 @@ def test_a_groups_style_replaces_its_members_and_outlives_it(drawing):
     root[:] = root[0][:]
     drawing.write_bytes(etree.tostring(root))
     assert builds(drawing) == ["halo", "halo"]
+
+
+def test_a_texts_style_is_on_a_group_that_outlasts_its_conversion_to_paths(drawing):
+    drawing.write_text(svg('<text id="name">LI</text>'))
+    run("style", drawing, "--id=name", build="flat")
+    run("style", drawing, "--id=name", build="halo")
+    [stored] = find(drawing, "//svg:g/@ours:style")
+    assert json.loads(stored)["build"] == "halo" and find(drawing, "/*/svg:g/svg:text/@ours:style") == [stored]
+    run("style", drawing, "--id=name", build=":remove")
+    assert not find(drawing, "//@ours:style")
+
+
+def test_settings_left_from_another_drawing_are_pointed_out(drawing):
+    run("bend", drawing, overlap_mm=20)
+    run("bend", drawing)
+    assert "last job: Overlap at the seam (mm)." in words(drawing, "remark")
 
 
 def test_one_bend_writes_every_coils_program_and_opens_the_first(drawing, monkeypatch):

@@ -5,6 +5,8 @@ import re
 import zipfile
 from html import escape, unescape
 
+import ezdxf
+import numpy as np
 import pytest
 
 from channel_letter.cli import main
@@ -90,6 +92,22 @@ def test_a_letter_made_again_keeps_the_signs_scale(drawing):
     elsewhere = bend(drawing, None, "--scale", whole["scale"], "--id=o", "-o", drawing.with_name("o.gcode"))
     assert elsewhere["height_mm"] == pytest.approx(420)
     assert bend(drawing, None, "--sign-height=500", "--id=o")["height_mm"] == pytest.approx(500)
+
+
+def test_a_letter_made_again_fits_the_raceway_that_hangs(drawing):
+    def holes(name):
+        circles = ezdxf.readfile(drawing.with_name(f"{name}-lighting.dxf")).modelspace().query("CIRCLE")
+        return sorted(tuple(circle.dxf.center.vec2) for circle in circles if circle.dxf.center.x < 300)
+
+    flags = ["--sign-height=500", "--raceway", "--leds"]
+    small = [path(f"o{x}", "M0 100V200H80V100Z", x) for x in (160, 260)]
+    bend(drawing, svg(path("I", BAR, 20), *small), *flags)
+    wanted = holes("sign")
+    assert "are repeated from job" in said(bend(drawing, None, *flags, "--id=I"))
+    assert np.array(holes("sign")) == pytest.approx(np.array(wanted), abs=0.01)
+    bend(drawing, None, *flags, "--id=I", "-o", drawing.with_name("alone.gcode"))
+    assert np.array(holes("alone")) != pytest.approx(np.array(wanted), abs=10), "by itself it would get another"
+    assert "Not made as in job" in said(bend(drawing, None, *flags, "--id=I", "--stock", ALUMINIUM))
 
 
 def test_letters_are_sized_by_their_capitals(drawing, capsys):

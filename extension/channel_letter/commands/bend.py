@@ -16,7 +16,7 @@ from ..drawing.read import read_drawing
 from ..forming.choices import Choices
 from ..job import make_job
 from ..orders.delivery import deliver, preview_file, record_in
-from ..orders.settings import read_to_size, settings_of
+from ..orders.settings import order_for, read_to_size, settings_of
 from ..outputs.report import job_json, job_table
 from . import extras
 from .arguments import add_profiles, length, number, print_notices
@@ -128,7 +128,7 @@ def run(arguments: argparse.Namespace) -> int:
     earlier = record_in(preview_file(output)) or record_in(source)
     drawing = read_to_size(partial(read_drawing, source), settings, earlier)
     with _progress_bar(len(drawing.outlines)) as progress:
-        job = make_job(drawing, settings.order, progress)
+        job = make_job(drawing, order_for(drawing, settings, earlier), progress)
     job, files, _record = deliver(job, settings, output, earlier, source, with_preview=True)
 
     if arguments.json:

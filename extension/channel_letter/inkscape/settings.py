@@ -13,7 +13,7 @@ from ..base.language import _
 from ..drawing.read import read_document
 from ..job import Job, make_job
 from ..orders.record import ATTRIBUTE, JobRecord, read_record, record_text
-from ..orders.settings import Settings, read_to_size, settings_of
+from ..orders.settings import Settings, order_for, read_to_size, settings_of
 from ..shop.profiles import named_files
 from ..shop.style import Style
 from .canvas import PREFIXES, SVG, Element, unused_id
@@ -21,15 +21,15 @@ from .dialog import Call, beside_drawing, in_dialog_words, label_of, parameters,
 from .preview_layer import Record, recorded
 
 FROM_FILE = ":file"
-ZERO_IS_NOT_GIVEN: tuple[str, ...] = (
+ZERO_IS_NOT_GIVEN = (
     "tolerance_mm",
     "max_piece_mm",
     "sign_height_mm",
     "cap_height_mm",
     "page",
     "thickness_mm",
+    "depth_mm",
 )
-ZERO_IS_NOT_GIVEN += ("depth_mm",)
 # What drew a preview whose record is older than these parameters.
 BEFORE_THEY_WERE_ASKED = {"auto_smooth": False, "frame": "keep", "keep_details": True, "page": 0, "scale": 1}
 BEFORE_THEY_WERE_ASKED |= {"colours": "weld", "build": "face-lit", "cap_height_mm": 0, "depth_mm": 0, "flange_mm": 0}
@@ -83,13 +83,14 @@ def _differing(settings: Mapping[str, Any], call: Call) -> str:
 
 def job_of(root: Element, call: Call) -> tuple[Job, Settings]:
     name = call.saved_as.name if call.saved_as else _("Unsaved drawing")
+    earlier = last_job(root)
     try:
         settings = settings_of(_values(call))
-        drawing = read_to_size(partial(read_document, root, name), settings, last_job(root), call.kept_scale)
-        job = make_job(drawing, settings.order)
+        drawing = read_to_size(partial(read_document, root, name), settings, earlier, call.kept_scale)
+        job = make_job(drawing, order_for(drawing, settings, earlier))
     except Refusal as refusal:
         raise Refusal(in_dialog_words(str(refusal))) from refusal
-    return in_dialog_terms(replace(job, notices=(*_about_the_dialog(call, job), *job.notices))), settings
+    return in_dialog_terms(replace(job, notices=(*_about_the_dialog(call, job, earlier), *job.notices))), settings
 
 
 def in_dialog_terms(job: Job) -> Job:
@@ -108,7 +109,7 @@ def _values(call: Call) -> dict[str, Any]:
     return values
 
 
-def _about_the_dialog(call: Call, job: Job) -> Iterator[Notice]:
+def _about_the_dialog(call: Call, job: Job, earlier: JobRecord | None) -> Iterator[Notice]:
     used = {job.machine.name, *(batch.stock.name for batch in job.batches)}
     if missed := call.unlisted - used - set(named_files("modules")):
         # A dialog that lacks the profile last chosen falls back on the default without a word.
@@ -118,6 +119,10 @@ def _about_the_dialog(call: Call, job: Job) -> Iterator[Notice]:
         )
         yield Notice(message.format(names=", ".join(sorted(missed))), cost=Cost.SIGN)
     yield from (Notice(warning, cost=Cost.SIGN) for warning in call.warnings)
+    # Inkscape remembers the settings of whichever drawing was bent last.
+    if earlier and earlier.mark != job.mark and (changed := _differing(_restored(earlier.settings), call)):
+        message = _("These settings differ from those of this drawing's last job: {fields}.")
+        yield Notice(message.format(fields=changed), routine=True)
     remembered = [
         f"{label_of(parameters('bend')[name])} = {value}"
         for name in _MOVED_TO_STYLE

@@ -14,24 +14,41 @@ from .canvas import OURS, SVG, Element
 from .dialog import Call
 
 ATTRIBUTE = f"{OURS}style"
-OTHER = ":other"
+OTHER, REMOVE = ":other", ":remove"
+_TEXTS = {f"{SVG}text", f"{SVG}flowRoot"}
 _GROUPS = {f"{SVG}g", f"{SVG}a", f"{SVG}switch"}
 
 
 def run(call: Call) -> bytes:
     root = canvas.load(call.document)
-    text = None if call.values["remove"] else stored_text(_changes(call))
+    text = None if call.values["build"] == REMOVE else stored_text(_changes(call))
     if text:
         read_stored(text)  # refuses now what Bend would refuse later
     selected = [element for element in root.iter(tag=etree.Element) if element.get("id") in call.ids]
     if call.ids and not selected:
         raise Refusal(_("The selected objects are not in the drawing. Select the letters again."))
+    selected = [_holder(element, is_styled=bool(text)) for element in selected]
     for element in [each for top in selected for each in _with_members(top)] or [root]:
         if text:
             element.set(ATTRIBUTE, text)
         else:
             element.attrib.pop(ATTRIBUTE, "")
     return canvas.dump(root)
+
+
+def _holder(element: Element, is_styled: bool) -> Element:
+    """A text's style goes on a group round it too, since Object to Path drops it from the text itself."""
+    parent = element.getparent()
+    if element.tag not in _TEXTS or parent is None or parent.tag == f"{SVG}switch":
+        return element
+    if parent.tag == f"{SVG}g" and len(parent) == 1 and parent.get(ATTRIBUTE):
+        return parent
+    if not is_styled:
+        return element
+    group = etree.Element(f"{SVG}g", nsmap=canvas.PREFIXES)
+    element.addprevious(group)
+    group.append(element)
+    return group
 
 
 def _with_members(element: Element) -> Iterator[Element]:

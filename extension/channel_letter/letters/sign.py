@@ -17,7 +17,7 @@ from .lines import Line, lines_of
 from .part import Hole, Panel, Warn
 from .parts import Parts, make_parts
 from .problems import merged, problem
-from .raceways import Raceway, raceways_of
+from .raceways import Bands, Raceway, raceways_of
 
 
 @dataclass(frozen=True)
@@ -43,7 +43,12 @@ class Sign:
 
 
 def make_sign(
-    drawing: Drawing, letters: Sequence[Letter], warn: Warn, for_faces: Warn | None, for_backs: Warn | None
+    drawing: Drawing,
+    letters: Sequence[Letter],
+    warn: Warn,
+    for_faces: Warn | None,
+    for_backs: Warn | None,
+    built: Bands | None = None,
 ) -> Sign:
     """Faces are made only if `for_faces` is given, to warn about them; backs and lighting only if `for_backs` is."""
     load = cache(load_module)
@@ -53,7 +58,7 @@ def make_sign(
 
     made = {letter.number: letter for letter in letters}
     lines = lines_of([outline for outline in drawing.outlines if outline.letter in made])
-    raceways, clear = raceways_of(lines, letters)
+    raceways, clear = raceways_of(lines, letters, built or {})
     bands = {
         number: (raceway.low.imag - made[number].origin.imag, raceway.high.imag - made[number].origin.imag)
         for raceway in raceways

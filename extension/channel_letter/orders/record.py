@@ -31,7 +31,7 @@ class Sizing(NamedTuple):
 
 @dataclass(frozen=True)
 class LetterRecord:
-    """Measures that do not depend on where the letter stands."""
+    """A letter's measures in its own frame."""
 
     name: str
     shape: Sequence[float]
@@ -40,6 +40,8 @@ class LetterRecord:
     pieces: Sequence[Identity]  # of all copies, one copy after another
     style: str  # a digest of all else that its parts depend on
     holes: Sequence[float] | None  # None if its back was not worked out
+    corner: Sequence[float]  # x and y of its lower left, to tell it from identical letters
+    raceway: Sequence[float]  # the bottom and the top of its line's, above that corner; empty if it has none
 
 
 @dataclass(frozen=True)
@@ -78,7 +80,10 @@ def _letter(stored: Mapping[str, Any]) -> LetterRecord:
         raise ValueError
     holes = None if stored["holes"] is None else _numbers(stored["holes"])
     name, shape, metal = printable(str(stored["name"])), _numbers(stored["shape"]), _numbers(stored["metal"])
-    return LetterRecord(name, shape, stored["coil"], metal, pieces, stored["style"], holes)
+    corner, raceway = _numbers(stored["corner"]), _numbers(stored["raceway"])
+    if len(corner) != 2 or len(raceway) not in (0, 2):
+        raise ValueError
+    return LetterRecord(name, shape, stored["coil"], metal, pieces, stored["style"], holes, corner, raceway)
 
 
 def _mark(text: str) -> str:

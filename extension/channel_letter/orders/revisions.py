@@ -3,18 +3,19 @@
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from difflib import SequenceMatcher
-from itertools import groupby
 
 import numpy as np
 
-from ..base.errors import Notice
+from ..base.errors import Cost, Notice
 from ..base.language import _
 from ..drawing.findings import plain
 from ..drawing.model import Drawing, Outline
 from ..geometry.loops import area, bounds, cross, perimeter
 from ..job import Job
 from ..job_mark import digest_of, style_facts
-from ..letters.letter import Letter
+from ..letters.letter import Letter, by_letter
+from ..letters.raceways import Bands
+from ..letters.sign import Sign
 from ..program.gcode.sign_notes import Identity
 from .record import JobRecord, LetterRecord, Sizing
 
@@ -38,8 +39,7 @@ def revision_of(job: Job, sizing: Sizing, earlier: JobRecord | None) -> Revision
     if earlier is None:
         return Revision(record)
     if is_repair(job.drawing, sizing, earlier):  # the whole sign stays on record, and these pieces are wanted anew
-        message = _("These letters are repeated from job {mark}.")
-        return Revision(earlier, notices=(Notice(message.format(mark=earlier.mark), routine=True),))
+        return Revision(earlier, notices=(_about_repair(letters, earlier),))
     before = _paired(letters, earlier.letters)
     is_same_artwork = (record.drawing, sizing.selection) == (earlier.drawing, earlier.sizing.selection)
     if not is_same_artwork and 2 * len(before) <= len(earlier.letters):
@@ -60,13 +60,47 @@ def revision_of(job: Job, sizing: Sizing, earlier: JobRecord | None) -> Revision
 
 def is_repair(drawing: Drawing, sizing: Sizing, earlier: JobRecord) -> bool:
     """Whether some of the earlier job's letters, and no others, have been picked out to be made again."""
-    shapes = [_shape(list(own)) for _letter, own in groupby(drawing.outlines, lambda outline: outline.letter)]
+    letters = by_letter(drawing.outlines)
     is_picked = bool(sizing.selection) and sizing.selection != earlier.sizing.selection
     return (
-        is_picked
-        and len(shapes) < len(earlier.letters)
-        and all(any(_alike(shape, old.shape) for old in earlier.letters) for shape in shapes)
+        is_picked and len(letters) < len(earlier.letters) and all(_original(own, earlier) for own in letters.values())
     )
+
+
+def raceways_built(drawing: Drawing, earlier: JobRecord) -> Bands:
+    """For a repair: a letter by itself does not show where the raceway of its line lies."""
+    bands = {}
+    for number, outlines in by_letter(drawing.outlines).items():
+        if (old := _original(outlines, earlier)) and old.raceway:
+            foot_mm = bounds(outlines[0].points)[0].imag
+            bands[number] = foot_mm + old.raceway[0], foot_mm + old.raceway[1]
+    return bands
+
+
+def _original(outlines: Sequence[Outline], earlier: JobRecord) -> LetterRecord | None:
+    """The nearest of the earlier letters that have this shape."""
+    shape, corner = _shape(outlines), bounds(outlines[0].points)[0]
+    alike = (old for old in earlier.letters if _alike(shape, old.shape))
+    return min(alike, key=lambda old: abs(complex(*old.corner) - corner), default=None)
+
+
+def _about_repair(letters: Sequence[LetterRecord], earlier: JobRecord) -> Notice:
+    differing = [
+        new
+        for new in letters
+        if not any(_alike(new.shape, old.shape) and _unchanged(new, old) for old in earlier.letters)
+    ]
+    if not differing:
+        return Notice(_("These letters are repeated from job {mark}.").format(mark=earlier.mark), routine=True)
+    message = _(
+        "Not made as in job {mark}, so the return or the holes may not match that sign: {names}."
+        " To repeat a letter, give it the same style and settings."
+    )
+    return Notice(message.format(mark=earlier.mark, names=_named(differing)), cost=Cost.LETTER)
+
+
+def _named(letters: Sequence[LetterRecord]) -> str:
+    return ", ".join([plain(letter.name) for letter in letters[:_MOST_NAMED]] + ["…"] * (len(letters) > _MOST_NAMED))
 
 
 def _paired(letters: Sequence[LetterRecord], earlier: Sequence[LetterRecord]) -> dict[int, LetterRecord]:
@@ -127,13 +161,12 @@ def _changes(letters: Sequence[LetterRecord], before: Mapping[int, LetterRecord]
         (_("Unchanged: {names}."), unchanged),
     ]:
         if group:
-            shown = [plain(letter.name) for letter in group[:_MOST_NAMED]] + ["…"] * (len(group) > _MOST_NAMED)
-            sentences.append(message.format(names=", ".join(shown)))
+            sentences.append(message.format(names=_named(group)))
     return Notice(" ".join(sentences), routine=True)
 
 
 def _letter_record(job: Job, letter: Letter) -> LetterRecord:
-    corner, batch = bounds(letter.outlines[0].points)[0], letter.batch
+    corner, batch = letter.origin, letter.batch
     coil, pieces = "", []
     if batch:
         coil = digest_of([batch.stock.name, batch.stock.thickness_mm, batch.stock.height_mm, batch.colour])
@@ -147,15 +180,21 @@ def _letter_record(job: Job, letter: Letter) -> LetterRecord:
         places = [(hole.centre - corner, hole.diameter_mm) for hole in job.sign.holes(letter.number)]
         holes = _rounded([number for place, size in places for number in (place.real, place.imag, size)])
     style = digest_of([style_facts(letter), letter.outlines[0].origin.colour, job.choices.drains == "back"])
-    return LetterRecord(
-        letter.name, _shape(letter.outlines), coil, _rounded(list(_metal(letter))), pieces, style, holes
-    )
+    shape, metal, place = _shape(letter.outlines), _rounded(list(_metal(letter))), _rounded([corner.real, corner.imag])
+    return LetterRecord(letter.name, shape, coil, metal, pieces, style, holes, place, _raceway_of(job.sign, letter))
+
+
+def _raceway_of(sign: Sign, letter: Letter) -> tuple[float, ...]:
+    line = next((line.letters for line in sign.lines if letter.number in line.letters), ())
+    raceway = next((raceway for raceway in sign.raceways if raceway.letters[0] in line), None)
+    # Not rounded: the holes of a letter that is made again are laid out from these.
+    return (raceway.low.imag - letter.origin.imag, raceway.high.imag - letter.origin.imag) if raceway else ()
 
 
 def _metal(letter: Letter) -> Iterator[float]:
     for wall in letter.walls:
         piece = wall.piece
-        start = piece.start - bounds(letter.outlines[0].points)[0]
+        start = piece.start - letter.origin
         yield from (piece.length_mm, piece.overlap_mm, piece.groove_left, start.real, start.imag, *piece.holes_mm)
         for notch in piece.notches:
             yield from (notch.at_mm, notch.fold_deg)

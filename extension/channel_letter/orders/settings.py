@@ -19,7 +19,7 @@ from ..outputs.options import Extras
 from ..shop.style import Style
 from ..shop.style_text import read_part
 from .record import JobRecord, Sizing
-from .revisions import is_repair
+from .revisions import is_repair, raceways_built
 
 _CLOSE_ENOUGH_MM = 0.01
 _Kind = TypeVar("_Kind", Reading, Choices, Style, Extras)
@@ -82,6 +82,12 @@ def read_to_size(read: Reader, settings: Settings, earlier: JobRecord | None, sc
     drawing = _scaled(read, settings, earlier, scale)
     check_size(drawing, settings.extras)
     return drawing
+
+
+def order_for(drawing: Drawing, settings: Settings, earlier: JobRecord | None) -> Order:
+    if earlier and is_repair(drawing, settings.sizing, earlier):
+        return replace(settings.order, built_raceways=raceways_built(drawing, earlier))
+    return settings.order
 
 
 def _scaled(read: Reader, settings: Settings, earlier: JobRecord | None, scale: float | None) -> Drawing:
