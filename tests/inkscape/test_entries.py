@@ -157,7 +157,7 @@ def test_send_opens_the_console_with_the_chosen_profiles(drawing, consoles):
     coil = drawing.parent / "coil.toml"
     coil.write_bytes((share_folder() / "stock" / "galvanised-0.6x100.toml").read_bytes())
     run("bend", drawing, send="true", port="COM7", stock=":file", stock_file="coil.toml")
-    assert consoles == [(drawing.with_suffix(".gcode"), "default", str(coil), "COM7")]
+    assert consoles == [(drawing.with_suffix(".gcode"), None, str(coil), "COM7")]
     assert "0.6 × 100 mm" in words(drawing, "status")
 
 

@@ -128,6 +128,20 @@ def test_the_parts_and_papers_that_are_ticked_are_written(inkscape, drawing, tmp
     assert written == cut_files | {"light.svg", "templates.pdf", "job.html", "job.csv", "marks.csv"}
 
 
+def test_a_letter_of_a_styled_text_is_made_again_once_the_text_is_paths(inkscape, drawing):
+    drawing.write_text(LIVE_TEXT.replace(">T<", ">Te<"))
+    style = {"build": "halo", "stock": "aluminium-0.8x100"}
+    shutil.copy(inkscape.run("style", drawing, select=["other"], parameters=style), drawing)
+    shutil.copy(inkscape.run("bend", drawing, parameters={"cap_height_mm": 500, "backs": True}), drawing)
+    assert len(list(drawing.parent.glob("*.gcode"))) == 2
+    actions = "--actions=select-by-id:other;object-to-path;export-overwrite;export-do"
+    subprocess.run(["inkscape", drawing, actions], check=True, capture_output=True)
+    select = find(drawing, "//*[@id='other']/svg:path[last()]/@id")
+    after = inkscape.run("bend", drawing, select=select, parameters={"as_previewed": True, "output": "e.gcode"})
+    assert "These letters are repeated from job" in words(after, "remark")
+    assert "Halo, aluminium-0.8x100" in words(after, "status")
+
+
 def test_save_a_copy(inkscape, drawing, tmp_path):
     assert inkscape.save_copy(drawing, tmp_path / "copy.gcode", {"copies": 2}) == 0
     run = run_program((tmp_path / "copy.gcode").read_text(), load_machine(), load_stock())

@@ -65,7 +65,7 @@ def test_one_bend_writes_every_coils_program_and_opens_the_first(drawing, monkey
     run("bend", drawing, send="true")
     first = drawing.with_name(f"sign-{ALUMINIUM}.gcode")
     assert set(drawing.parent.glob("*.gcode")) == {first, drawing.with_name("sign-default.gcode")}
-    assert opened == [(first, "default", None, None)]
+    assert opened == [(first, None, None, None)]
     with pytest.raises(Refusal, match="2 programs"):
         run("save_copy", drawing)
 
