@@ -2,13 +2,15 @@
 
     .venv/bin/python benchmarks/bend.py [TYPEFACE]
 
-Each figure is the least CPU time of several whole processes, taken by turns with one Python.
+Each time is the least CPU time of several whole processes, with one Python. For the first two ratios the processes
+share one core at the same time, so that a busy computer slows them alike.
 """
 
 import os
 import subprocess
 import sys
 import tempfile
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from typing import NamedTuple
 
@@ -30,6 +32,16 @@ class Cost(NamedTuple):
 def least_costs(commands: list[list[str]], repeats: int) -> list[Cost]:
     rounds = [[_cost(command) for command in commands] for _repeat in range(repeats)]
     return [min(costs) for costs in zip(*rounds, strict=True)]
+
+
+def ratio(one: list[str], other: list[str]) -> float:
+    """The median of one's CPU time over the other's."""
+    cores = os.sched_getaffinity(0)
+    os.sched_setaffinity(0, {min(cores)})
+    with ThreadPoolExecutor(2) as pool:
+        pairs = [list(pool.map(_cost, (one, other))) for _repeat in range(3)]
+    os.sched_setaffinity(0, cores)
+    return float(np.median([first.seconds / second.seconds for first, second in pairs]))
 
 
 def _cost(command: list[str]) -> Cost:
@@ -82,16 +94,15 @@ def main() -> None:
         files = [Path(folder, f"{index}.svg") for index in range(len(drawings))]
         for file, text in zip(files, drawings.values(), strict=True):
             file.write_text(on_a_layer(text))
-        ours, theirs = least_costs([bend(files[0]), gcodetools(files[0])], 7)
+        least_costs([bend(files[0]), gcodetools(files[0])], 1)  # compiles both
         if Path(folder, "arcs.ngc").read_text().count("\nG0") < 300:
             sys.exit("Gcodetools fitted next to nothing")
-        print(
-            f"bend {ours.seconds:.2f} s, Gcodetools {theirs.seconds:.2f} s: {ours.seconds / theirs.seconds:.2f} times"
-        )
+        print(f"the sign takes {ratio(bend(files[0]), gcodetools(files[0])):.2f} times as long as Gcodetools")
+        print(f"in joined Lobster Two, {ratio(bend(files[1]), bend(files[0])):.2f} times as long as the sign")
         costs = dict(zip(drawings, least_costs([bend(file) for file in files], 3), strict=True))
     for name, cost in costs.items():
-        ratio = cost.seconds / costs[name.split()[0].rstrip(",")].seconds
-        print(f"{name:32} {cost.seconds:5.2f} s {ratio:5.1f} times {cost.megabytes:5.0f} MB")
+        times = cost.seconds / costs[name.split()[0].rstrip(",")].seconds
+        print(f"{name:32} {cost.seconds:5.2f} s {times:5.1f} times {cost.megabytes:5.0f} MB")
 
 
 if __name__ == "__main__":
