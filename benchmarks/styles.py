@@ -13,8 +13,12 @@ from pathlib import Path
 from bend import SIGN, bend, least_costs, lettering
 
 EVERYTHING = ["--faces", "--mounting", "--leds", "--job-sheet", "--templates"]
-# No letter is flat, since that would only save time.
-PARTS = ["--part=#000001:stock=aluminium-0.8x100,raceway=yes", "--part=#000002:build=halo,stock=stainless-0.6x80"]
+HALO = "--part=#000001:build=halo,stock=stainless-0.6x80"
+SIGNS = {
+    "one style": [],
+    "face-lit, halo and flat": [HALO, "--part=#000002:build=flat"],
+    "three coils": [HALO, "--part=#000002:stock=aluminium-0.8x100,raceway=yes"],
+}
 
 
 def main() -> None:
@@ -22,14 +26,16 @@ def main() -> None:
     text = re.sub(
         "<path ", lambda _path: f'<path fill="#00000{next(numbers) // 10}" ', lettering("sans", 400, SIGN).svg
     )
-    for title, flags in [("programs alone", []), ("with cut files, light and papers", EVERYTHING)]:
+    for title, flags, repeats in [("Plain", [], 7), ("With cut files, light and papers", EVERYTHING, 3)]:
         with tempfile.TemporaryDirectory() as folder:
             commands = []
-            for name, parts in [("one", []), ("three", PARTS)]:
-                (drawing := Path(folder, f"{name}.svg")).write_text(text)
+            for number, parts in enumerate(SIGNS.values()):
+                (drawing := Path(folder, f"{number}.svg")).write_text(text)
                 commands.append([*bend(drawing)[:-1], *flags, *parts, str(drawing)])
-            one, three = (cost.seconds for cost in least_costs(commands, 4))
-        print(f"{title}: one style {one:.2f} s, three {three:.2f} s: {three / one:.2f} times")
+            costs = least_costs(commands, repeats)
+        print(title)
+        for name, cost in zip(SIGNS, costs, strict=True):
+            print(f"  {name:24} {cost.seconds:5.2f} s {cost.seconds / costs[0].seconds:5.2f} times")
 
 
 if __name__ == "__main__":
