@@ -75,7 +75,7 @@ void fuzz_make_line(char *line)
     if (kind < 2) {
         end = stpcpy(end, ANY(commands));
     } else if (kind < 4) {
-        long number = lrand48() % 2 ? lrand48() % 46 : 100 + lrand48() % 6 * 10 + lrand48() % 4;
+        long number = lrand48() % 2 ? lrand48() % 49 : 100 + lrand48() % 6 * 10 + lrand48() % 4;
         /* The rig's drivers do not follow a change of polarity, and would miscount. */
         end = add_number(end + sprintf(end, "$%ld=", number == 2 || number == 3 ? 0 : number));
     } else if (kind < 6) {

@@ -77,3 +77,27 @@ def test_a_sensor_that_is_low_at_home_can_be_inverted(power_up):
     assert "Pn" not in board.status()
     board.do("$43=8")
     assert board.status()["Pn"] == "V"
+
+
+@pytest.mark.parametrize(
+    ("fitted", "unwired", "homed"),
+    [
+        (13, "y_min y_max y_home", [0, -45 * 200, -20 * 200, 0]),
+        (7, "a_min a_max a_home", [0, -49 * 200, -20 * 200, 1425]),
+        (9, "y_min y_max y_home z_min z_max", [0, -45 * 200, -19 * 200, 0]),
+    ],
+)
+def test_an_axis_that_is_not_fitted_is_neither_homed_nor_watched(power_up, fitted, unwired, homed):
+    board = power_up(start=(0, -45, -19, 1), native=True)
+    for pin in unwired.split():
+        board.set(pin, True)
+    board.do(f"$47={fitted}", "$H")
+    assert board.state()["steps"] == homed and board.status()["Hm"] == "1" and "Pn" not in board.status()
+    assert board.finish("G1 X1 F900")[0] == 1157
+
+
+def test_a_finger_has_dropped_before_homing_swings_it(board_with):
+    board = board_with({47: 9})
+    board.finish("G4 P1", "M64 P1", "$H")
+    _raised, (dropped_at, is_up) = board.switchings("aux1")
+    assert not is_up and 1 <= step_cycles(board, "A")[0] / CPU_HZ - dropped_at < 1.05

@@ -77,6 +77,48 @@ def test_the_guard_releases_a_punch_and_a_resume_fires_it_again(board):
     assert board.state()["steps"][0] == 1157
 
 
+def test_a_stroke_that_the_guard_broke_off_waits_for_the_spindle_and_gets_all_its_time(board):
+    board.write(b"M3 S8000\nG4 P2\nM64 P0\nM66 P0 L3 Q1\nG4 P1\nM65 P0\nM5\n")
+    board.run(2.7)
+    board.set("guard", True)
+    board.run(0.1)
+    board.set("guard", None)
+    board.until("Door:0")
+    board.write(b"~")
+    board.until("Idle")
+    (restarted_at, _), _stopped = board.switchings("spindle")[2:]
+    (out_at, _), (back_at, _) = board.switchings("aux0")[2:]
+    assert out_at - restarted_at == pytest.approx(2, abs=0.01) and back_at - out_at == pytest.approx(1, abs=0.01)
+
+
+@pytest.mark.parametrize("fault", ["guard", "silent host"])
+def test_a_finger_that_a_fault_has_dropped_never_rises_again(board_with, fault):
+    board = board_with({42: 1, 45: 0, 48: 2})
+    board.do("M64 P1", "G1 X50 A5 F900")
+    board.run(0.5)
+    if fault == "guard":
+        board.set("guard", True)
+        board.command("after 0.05 set guard auto")
+        board.command(f"after 0.06 write {'7e' * 100}")
+    assert board.expect("ALARM", 2) == "ALARM:16"
+    board.write(b"~")
+    board.run(1)
+    assert [is_up for _, is_up in board.switchings("aux1")] == [True, False]
+    assert float(board.status()["MPos"].split(",")[0]) == pytest.approx(board.position()["X"], abs=0.001)
+    assert 5 < board.position()["X"] < 25
+
+
+def test_the_guard_costs_nothing_while_the_finger_is_down(board_with):
+    board = board_with({45: 0, 48: 2})
+    board.when("X", 2, "set guard 1")
+    board.do("M3 S100", "G1 X10 F900", "M64 P1")
+    board.until("Door:1")
+    board.set("guard", None)
+    board.until("Door:0")
+    board.write(b"~")
+    assert board.finish()[0] == 11575 and board.state()["aux1"]
+
+
 def test_each_auxiliary_number_has_its_own_pins(board):
     board.set("aux0", True)
     for number in range(4):

@@ -50,6 +50,7 @@ typedef enum {
     ALARM_WATCHDOG = 13,
     ALARM_STEPS_RAN_DRY = 14,
     ALARM_SETTINGS_DAMAGED = 15,
+    ALARM_FINGER_DROPPED = 16,
 } alarm_code;
 
 #define RETURN_ON_ERROR(call)       \

@@ -11,7 +11,7 @@ struct inputs inputs;
 static volatile struct {
     struct pins sample, level, rose;
     uint8_t aux_fell, count;
-    uint8_t inverted_travel, halting_travel;
+    uint8_t inverted_travel, fitted_travel, halting_travel;
 } tick;
 
 void inputs_start_up(void)
@@ -24,6 +24,11 @@ void inputs_apply_settings(void)
 {
     uint8_t axes = settings[SET_HOME_SENSOR_INVERT];
     tick.inverted_travel = (axes & BIT(AXIS_Y) ? PIN_Y_HOME : 0) | (axes & BIT(AXIS_A) ? PIN_A_HOME : 0);
+    /* The pins of an axis that is not there are not wired, and would read as tripped. */
+    axes = settings[SET_FITTED_AXES];
+    tick.fitted_travel = (axes & BIT(AXIS_Y) ? PIN_Y_MIN | PIN_Y_MAX | PIN_Y_HOME : 0) |
+                         (axes & BIT(AXIS_Z) ? PIN_Z_MIN | PIN_Z_MAX : 0) |
+                         (axes & BIT(AXIS_A) ? PIN_A_MIN | PIN_A_MAX | PIN_A_HOME : 0);
 }
 
 void inputs_halt_on(uint8_t travel_pins)
@@ -43,7 +48,7 @@ static uint8_t filter(uint8_t sample, volatile uint8_t *previous, volatile uint8
 void inputs_tick(void)
 {
     struct pins pins = hal_read_pins();
-    pins.travel ^= tick.inverted_travel;
+    pins.travel = (pins.travel ^ tick.inverted_travel) & tick.fitted_travel;
     uint8_t travel_rose = filter(pins.travel, &tick.sample.travel, &tick.level.travel) & pins.travel;
     uint8_t safety_rose = filter(pins.safety, &tick.sample.safety, &tick.level.safety) & pins.safety;
     uint8_t aux_changed = filter(pins.aux, &tick.sample.aux, &tick.level.aux);

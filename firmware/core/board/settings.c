@@ -66,6 +66,9 @@ ROM struct setting_rule setting_rules[SETTING_COUNT] = {
 
     [SET_RESUME_WARNING] = DECIMAL(45, 2, 0, 10),
     [SET_CORNER_ROUNDING] = DECIMAL(46, 0.05, 0, 1),
+
+    [SET_FITTED_AXES] = WHOLE(47, 15, 0, 15),
+    [SET_FINGER_OUTPUTS] = WHOLE(48, 0, 0, 15),
 };
 
 int32_t settings[SETTING_COUNT];

@@ -5,13 +5,14 @@
 #include "board/hal.h"
 #include "board/settings.h"
 
+#define RELEASE_MS 1000
+
 static struct {
     volatile uint8_t wanted, running;
-    volatile bool suspended;
-    bool restarting;
+    volatile bool suspended, restarting;
     uint32_t programmed_rpm, rpm;
     uint8_t percent;
-    uint16_t spun_ms;
+    uint16_t spun_ms, released_ms;
 } tools;
 
 void tools_start_up(void)
@@ -23,7 +24,8 @@ void tools_tick(bool unsafe)
 {
     if (unsafe)
         tools.suspended = true;
-    uint8_t running = tools.suspended ? 0 : tools.wanted;
+    /* An output may stroke the cutter, so it comes back only once the spindle is up to speed. */
+    uint8_t running = tools.suspended ? 0 : tools.restarting ? tools.wanted & TOOL_SPINDLE : tools.wanted;
     if (running != tools.running) {
         tools.running = running;
         hal_write_tools(running);
@@ -42,6 +44,10 @@ void tools_poll(uint8_t elapsed_ms)
     else if (spinning_up())
         tools.spun_ms += elapsed_ms;
     tools.restarting &= spinning_up();
+    if (tools.running & AUX_MASK)
+        tools.released_ms = 0;
+    else if (tools.released_ms < RELEASE_MS)
+        tools.released_ms += elapsed_ms;
 }
 
 void tools_switch(uint8_t which, bool on)
@@ -87,6 +93,16 @@ void tools_restore(void)
 bool tools_suspended(void)
 {
     return tools.suspended && tools.wanted;
+}
+
+bool tools_dropped_finger(void)
+{
+    return tools.suspended && tools.wanted & (uint8_t)settings[SET_FINGER_OUTPUTS];
+}
+
+bool tools_released(void)
+{
+    return tools.released_ms >= RELEASE_MS;
 }
 
 uint8_t tools_wanted(void)

@@ -17,6 +17,10 @@ void tools_set_override(uint8_t percent); /* also after a change of settings */
 void tools_suspend(void);
 void tools_restore(void);
 bool tools_suspended(void);
+bool tools_dropped_finger(void); /* it is suspended, and the strip has sprung back over it */
+
+/* Every auxiliary output has been off for long enough that what it works has left the strip. */
+bool tools_released(void);
 
 uint8_t tools_wanted(void);
 uint8_t tools_running(void);

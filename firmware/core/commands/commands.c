@@ -46,7 +46,7 @@ static error_code go_on_saving(void)
 static bool moves_the_home(uint8_t index)
 {
     return index == SET_DIRECTION_INVERT || index == SET_HOMING_NEGATIVE || index == SET_HOME_SENSOR_INVERT ||
-           (index > SET_STEPS_PER_UNIT + AXIS_X && index <= SET_STEPS_PER_UNIT + AXIS_A) ||
+           index == SET_FITTED_AXES || (index > SET_STEPS_PER_UNIT + AXIS_X && index <= SET_STEPS_PER_UNIT + AXIS_A) ||
            (index >= SET_HOME_OF_Y && index <= SET_HOME_OF_A);
 }
 

@@ -68,10 +68,11 @@ static bool run_move(struct action *action)
 
 static bool run_aux_wait(struct action *action)
 {
-    if (!action->begun || tools_suspended()) {
+    bool is_off = tools_suspended() || !tools_settled();
+    if (!action->begun || is_off) {
         /* A suspended punch fires again on resuming, and gets its full time again. */
         waited_ms = 0;
-        if (tools_suspended())
+        if (is_off)
             return false;
     } else {
         waited_ms += inputs.elapsed_ms;
@@ -125,6 +126,8 @@ static bool run_at_rest(struct action *action)
     /* A stroke under way is watched even during a hold: its edge will not come twice. */
     if (action->kind == ACTION_AUX_WAIT)
         return run_aux_wait(action);
+    if (!tools_settled())
+        waited_ms = 0; /* A dwell may be timing a stroke, which starts again on resuming. */
     if (machine.holds || machine.warning_ms)
         return false;
     if (!action->begun) {

@@ -17,7 +17,16 @@
 
 #define RELEASE_PULL_OFFS 5 /* a sensor that stays on for longer than this is faulty */
 
-typedef enum { NOT_HOMING, SEARCHING, RETURNING, SEEKING_LIMIT, RELEASING, CREEPING, PULLING_OFF } homing_stage;
+typedef enum {
+    NOT_HOMING,
+    LETTING_GO, /* a finger drops, or a cylinder goes back */
+    SEARCHING,
+    RETURNING,
+    SEEKING_LIMIT,
+    RELEASING,
+    CREEPING,
+    PULLING_OFF
+} homing_stage;
 
 static struct {
     homing_stage stage;
@@ -98,7 +107,8 @@ void homing_begin(void)
     machine_unlock();
     machine.mode = MODE_HOMING;
     machine.homed = false;
-    begin_axis(AXIS_Y);
+    homing.stage = LETTING_GO;
+    homing.pause_ms = 0;
 }
 
 static void finish(void)
@@ -111,10 +121,23 @@ static void finish(void)
     }
 }
 
+static void go_on_after(uint8_t axis)
+{
+    while (++axis < AXIS_COUNT && !(settings[SET_FITTED_AXES] & BIT(axis))) {
+    }
+    if (axis < AXIS_COUNT)
+        begin_axis(axis);
+    else
+        finish();
+}
+
 static void begin_next_stage(void)
 {
     homing_stage ended = homing.stage;
-    if (ended == RETURNING && !homing.arrived) {
+    if (ended == LETTING_GO) {
+        if (tools_released())
+            go_on_after(AXIS_X);
+    } else if (ended == RETURNING && !homing.arrived) {
         safety_expect(homing.limit, 0);
         move(SEEKING_LIMIT, homing.search, homing.limit);
     } else if (!homing.arrived) {
@@ -129,10 +152,7 @@ static void begin_next_stage(void)
         place_axis(home_coordinate());
         move(PULLING_OFF, homing.pull_off, 0);
     } else if (ended == PULLING_OFF) {
-        if (homing.axis == AXIS_A)
-            finish();
-        else
-            begin_axis(homing.axis + 1);
+        go_on_after(homing.axis);
     } else if (inputs.level.travel & homing.sensor) {
         machine_alarm(ALARM_HOMING_NO_RELEASE); /* It only flickered. */
     } else {

@@ -39,6 +39,8 @@ void machine_poll(void)
     /* The cutter keeps turning while the axes brake, since nobody is reaching for it. */
     if (machine.holds & HOLD_SILENCE && motion_at_rest())
         tools_suspend();
+    if (tools_dropped_finger() && motion_at_rest())
+        machine_alarm(ALARM_FINGER_DROPPED);
 }
 
 bool machine_is_idle(void)
@@ -59,7 +61,7 @@ static void drop_everything(void)
 void machine_alarm(alarm_code alarm)
 {
     drop_everything();
-    if (alarm != ALARM_SOFT_LIMIT && alarm != ALARM_WAIT_TIMED_OUT)
+    if (alarm != ALARM_SOFT_LIMIT && alarm != ALARM_WAIT_TIMED_OUT && alarm != ALARM_FINGER_DROPPED)
         machine.homed = false;
     if (machine.mode == MODE_CHECK)
         machine.reset_unreported = true; /* The modes and offset of a dry run must not outlive it. */
@@ -105,7 +107,7 @@ void machine_hold(uint8_t reason)
 
 void machine_resume(void)
 {
-    if (!machine.holds || !motion_at_rest())
+    if (!machine.holds || !motion_at_rest() || tools_dropped_finger())
         return;
     machine.holds = 0;
     machine.warning_ms = settings[SET_RESUME_WARNING];
