@@ -11,7 +11,7 @@ import numpy as np
 sys.path.extend(str(Path(__file__).resolve().parent.parent / folder) for folder in ("tests", "tests/helpers"))
 
 from firmware import trials
-from firmware.terminal import unlocked
+from firmware.terminal import FAST_X, unlocked
 from rig import STEPS_PER_UNIT
 
 
@@ -41,6 +41,15 @@ def print_chains() -> None:
     print(f"  longest hold: {seen['longest_stop_ms']} ms, {seen['longest_stop_steps'] / STEPS_PER_UNIT[0]:.1f} mm")
 
 
+def print_long_runs() -> None:
+    with unlocked(FAST_X, record=False) as board:
+        trials.fifty_metres(board)
+        print(f"50 m of absolute moves: {board.state()['pulses'][0]} pulses of {round(50000 * STEPS_PER_UNIT[0])}")
+    with unlocked(trials.EVERY_PULSE, record=False) as board:
+        run = trials.random_moves(board, 1000)
+        print(f"1000 random moves with {run.holds} holds: {board.state()['pulses']} pulses of {run.pulses}")
+
+
 def main() -> None:
     print("flash {} bytes, static RAM {} bytes".format(*trials.memory_bytes()))
     print_speed("X alone", trials.x_alone())
@@ -52,6 +61,7 @@ def main() -> None:
         spindle = "stays on" if seen.spindle_off_ms is None else f"{seen.spindle_off_ms:.1f}"
         print(f"{name:8} {seen.braking_ms:11.1f} {seen.last_step_ms:14.1f} {seen.overrun_mm:12.2f} {spindle:>16}")
     print_chains()
+    print_long_runs()
 
 
 if __name__ == "__main__":

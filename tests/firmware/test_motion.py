@@ -4,8 +4,9 @@ import random
 import numpy as np
 import pytest
 
+from firmware import trials
 from firmware.pulses import edge_cycles, move_seconds, ramp_error_steps, step_cycles
-from firmware.terminal import FAST_X, steps_for
+from firmware.terminal import steps_for
 from rig import AXES, CPU_HZ, STEPS_PER_UNIT
 
 SPEEDS = (27.6, 12.5, 12.5, 14)
@@ -21,13 +22,28 @@ def test_a_feed_gives_exactly_its_pulses(board_with, mm, pulses):
     assert board.state()["pulses"] == [pulses, 0, 0, 0]
 
 
-def test_fifty_metres_of_absolute_moves(board_with):
-    board = board_with(FAST_X, record=False)
-    chance = random.Random(3)
-    places = sorted(round(chance.uniform(0, 50000), 3) for _ in range(60))
-    board.stream([f"G1 X{place} F8400" for place in [*places, 50000]])
-    assert board.state()["pulses"] == [57874500, 0, 0, 0]
+@pytest.mark.parametrize(
+    ("native", "steps_per_mm", "pulses"), [(True, 1157.49, 57874500), (False, 11.573, 578650)], ids=["native", "ELF"]
+)
+def test_fifty_metres_of_absolute_moves(board_with, native, steps_per_mm, pulses):
+    """The ELF gets coarser steps here, and the large counts in the next test. The benchmark gives it both at once."""
+    haste = 1157.49 / steps_per_mm
+    settings = {0: 2, 100: steps_per_mm, 110: round(8400 * haste), 120: round(280 * haste)}
+    board = board_with(settings, record=False, native=native)
+    trials.fifty_metres(board)
+    assert board.state()["pulses"] == [pulses, 0, 0, 0]
     assert board.status()["MPos"] == "50000.000,0.000,0.000,0.000"
+
+
+def test_counts_as_large_as_fifty_metres_give_lose_no_step(board_with):
+    """Homing puts Y there at once. A float cannot hold every whole number beyond 2²⁴."""
+    settings = {21: 0, 24: 10, 25: 50, 27: 0.1, 47: 3, 101: 49999, 131: 2, 141: 1157, 151: 1157.5}
+    board = board_with(settings, start=(0, -49.9, 0, 0), record=False)
+    homed = board.finish("$H")[1] - 57873843 - 5000  # 1157.5 × 49999, and the pull-off
+    chance = random.Random(3)
+    for hundred_thousandths in (chance.randrange(115_755_000, 115_765_000) for _ in range(12)):
+        steps = (hundred_thousandths * 49999 + 50000) // 100_000
+        assert board.finish(f"G1 Y{hundred_thousandths / 100_000:.5f} F700")[1] == homed + steps
 
 
 def test_single_steps_still_count_far_along_a_coil(board):
@@ -37,31 +53,12 @@ def test_single_steps_still_count_far_along_a_coil(board):
         assert board.finish(f"G0 X{place}")[0] == steps_for("X", place) - steps_for("X", 900000)
 
 
-def test_a_thousand_random_moves_with_holds_and_overrides(board_with):
-    board = board_with({45: 0, 46: 0}, record=False)  # A rounded corner would spare some pulses.
-    chance = random.Random(4)
-    place, pulses, lines, hold_count = dict.fromkeys(AXES, 0.0), [0] * 4, [], 0
-    for _ in range(1000):
-        words = []
-        for axis in chance.sample(AXES, chance.randint(1, 4)):
-            reach = chance.choice([0.002, 0.1, 1, 3]) * (3 if axis == "X" else 1)
-            target = place[axis] + chance.uniform(-reach, reach)
-            target = round(target if axis == "X" else min(max(target, -15), 2), 3)
-            pulses[AXES.index(axis)] += abs(steps_for(axis, target) - steps_for(axis, place[axis]))
-            place[axis] = target
-            words.append(f"{axis}{target:.3f}")
-        lines.append(f"G{chance.randint(0, 1)} {' '.join(words)} F{chance.randint(300, 3000)}")
-
-    def interfere():
-        nonlocal hold_count
-        byte = chance.choice(b"!~~~~~~~\x90\x90\x91\x91\x92\x93\x94\x95\x95\x96\x97")
-        hold_count += byte == ord("!")
-        board.command(f"after {chance.uniform(0, 0.09):.3f} write {byte:02x}")
-
-    states = {status["state"] for status in board.stream(lines, interfere)}
-    assert hold_count > 100 and {"Hold:0", "Hold:1", "Run"} <= states
-    assert board.state()["steps"] == [steps_for(axis, place[axis]) for axis in AXES]
-    assert board.state()["pulses"] == pulses
+@pytest.mark.parametrize(("count", "native"), [(1000, True), (100, False)], ids=["native", "ELF"])
+def test_random_moves_with_holds_and_overrides_lose_no_step(board_with, count, native):
+    board = board_with(trials.EVERY_PULSE, record=False, native=native)
+    run = trials.random_moves(board, count)
+    assert run.holds > count / 10 and {"Hold:0", "Hold:1", "Run"} <= run.states
+    assert (board.state()["steps"], board.state()["pulses"]) == (run.steps, run.pulses)
 
 
 @pytest.mark.parametrize(

@@ -12,8 +12,8 @@ from channel_letter.machine.profile import load_machine
 from channel_letter.program.gcode.timing import chain_seconds
 from firmware.frames import exchange, frame, stream_by_the_book
 from firmware.pulses import cruise_gaps, ramp_error_steps, step_cycles
-from firmware.terminal import FAST_X, unlocked
-from rig import BUILD, CPU_HZ, STEPS_PER_UNIT
+from firmware.terminal import FAST_X, steps_for, unlocked
+from rig import AXES, BUILD, CPU_HZ, STEPS_PER_UNIT
 
 MOST_STACK_BYTES = 384
 
@@ -163,3 +163,46 @@ def memory_bytes():
     table = subprocess.run(["avr-size", BUILD / "channel-letter.elf"], capture_output=True, text=True, check=True)
     text, data, bss = map(int, table.stdout.splitlines()[1].split()[:3])
     return text + data, data + bss
+
+
+def fifty_metres(board):
+    """In 61 absolute moves, at the top speed."""
+    chance = random.Random(3)
+    places = sorted(round(chance.uniform(0, 50000), 3) for _ in range(60))
+    board.stream([f"G1 X{place} F900000" for place in [*places, 50000]])
+
+
+EVERY_PULSE = {45: 0, 46: 0}  # A rounded corner would spare some.
+
+
+@dataclass
+class RandomRun:
+    steps: list  # where the lines end
+    pulses: list  # and what they take
+    holds: int
+    states: set
+
+
+def random_moves(board, count):
+    """Streams them, while holds, resumes and overrides come at random."""
+    chance = random.Random(4)
+    place, pulses, lines, hold_count = dict.fromkeys(AXES, 0.0), [0] * 4, [], 0
+    for _ in range(count):
+        words = []
+        for axis in chance.sample(AXES, chance.randint(1, 4)):
+            reach = chance.choice([0.002, 0.1, 1, 3]) * (3 if axis == "X" else 1)
+            target = place[axis] + chance.uniform(-reach, reach)
+            target = round(target if axis == "X" else min(max(target, -15), 2), 3)
+            pulses[AXES.index(axis)] += abs(steps_for(axis, target) - steps_for(axis, place[axis]))
+            place[axis] = target
+            words.append(f"{axis}{target:.3f}")
+        lines.append(f"G{chance.randint(0, 1)} {' '.join(words)} F{chance.randint(300, 3000)}")
+
+    def interfere():
+        nonlocal hold_count
+        byte = chance.choice(b"!~~~~~~~\x90\x90\x91\x91\x92\x93\x94\x95\x95\x96\x97")
+        hold_count += byte == ord("!")
+        board.command(f"after {chance.uniform(0, 0.09):.3f} write {byte:02x}")
+
+    states = {status["state"] for status in board.stream(lines, interfere)}
+    return RandomRun([steps_for(axis, place[axis]) for axis in AXES], pulses, hold_count, states)
