@@ -4,6 +4,7 @@ import pytest
 
 from channel_letter.base.errors import Refusal
 from channel_letter.board.board import Board
+from channel_letter.board.identity import Family
 from channel_letter.board.interruptions import Interruption, LinkLost, Stopped
 from channel_letter.board.wire import HOLD
 from channel_letter.machine.profile import load_machine
@@ -98,7 +99,7 @@ def test_one_zero_can_be_corrected_and_the_others_stay():
 
 def test_no_axis_is_believed_because_it_happens_to_lie_within_its_travel():
     controls = homed(mega_5x(home=FROM_SWITCHES | {"Y": -45}))
-    with pytest.raises(Refusal, match="Give all three"):
+    with pytest.raises(Refusal, match="Give them all: Y, Z, A"):
         controls.set_position({"Z": -20, "A": -1})
     assert controls.offset_guide()
 
@@ -299,3 +300,33 @@ def test_fluidnc_is_asked_by_name_and_its_owner_is_sent_to_config_yaml(short_pro
 def test_error_162_points_to_config_yaml_whatever_the_board_calls_itself():
     with pytest.raises(Interruption, match=r"config\.yaml.*Error 162"):
         connect(PlainGrbl(faults={"$1": "error:162"})).write_settings({100: 80})
+
+
+@pytest.mark.parametrize("boot_s", [3, 21, 39])
+def test_a_fluidnc_that_is_still_joining_its_wifi_is_waited_for(boot_s):
+    grbl = fluidnc({"axes/a/steps_per_mm": "1425.000"}, boot_s=boot_s, joining=True)
+    assert connect(grbl).firmware.family is Family.FLUIDNC
+    assert grbl.now < boot_s + 3
+
+
+def test_a_board_that_never_gets_beyond_its_messages_is_given_up():
+    grbl = fluidnc({}, boot_s=1000, joining=True)
+    with pytest.raises(Refusal, match="No bender answers"):
+        connect(grbl)
+    assert 40 < grbl.now < 50
+
+
+def test_a_grblhal_that_passes_for_grbl_is_known_by_its_longer_answer():
+    grbl = PlainGrbl(about="[VER:1.1f.20260817:]", faults={"$I+": "[FIRMWARE:grblHAL]\r\nok"}, settings={110: 1656})
+    assert connect(grbl).firmware.family is Family.GRBLHAL and not differences(grbl)
+
+
+def test_a_g92_that_grblhal_has_kept_through_power_off_is_not_believed_without_homing():
+    grbl = grblhal(homing=False)
+    grbl.g92 |= {"Y": 10, "Z": -5, "A": -2}
+    controls = homed(grbl)
+    with pytest.raises(Refusal, match="believes that it is at Y -10 mm"):
+        controls.jog("Z", 1)
+    controls.set_position({"Y": -2, "Z": -3, "A": 0})
+    controls.jog("Z", 1)
+    assert grbl.work["Z"] == -2

@@ -15,6 +15,13 @@ SETTINGS = {0: 10, 1: 255, 13: 0, 20: 0, 22: 1, 27: 1, 100: 1157.49, 101: 200, 1
 FROM_SWITCHES = {"Y": -52.0, "Z": -199.0, "A": -89.0}  # where Grbl's homing leaves travels of 53, 200 and 90
 
 
+def stock_grbl(**habits):
+    """Three axes, as an Uno has them. Homing leaves each 1 mm from the low end of its 200."""
+    about = "[VER:1.1h.20190830:]\r\n[OPT:V,15,128]"
+    settings = {100: 250, 101: 250, 102: 250, 103: None, 111: 500}
+    return PlainGrbl("XYZ", about=about, settings=settings, home=dict.fromkeys("XYZ", -199.0), **habits)
+
+
 def mega_5x(singly=True, **habits):
     about = f"[VER:1.1q.20210103:]\r\n[AXS:5:XYZAB]\r\n[OPT:VNMG{'H' * singly},35,255,48]"
     settings = {110: 1036, 130: 400} | habits.pop("settings", {})
@@ -57,6 +64,7 @@ class PlainGrbl:
         g54=None,
         startup=None,
         offset_every=10,
+        joining=False,
     ):
         self.axes, self.wpos, self.boot_s = axes, wpos, boot_s
         self.faults = faults or {}
@@ -68,6 +76,7 @@ class PlainGrbl:
         self.homing_s, self.homing_alarm = homing_s, homing_alarm
         self.startup = startup  # a line that it runs after each reset and homing
         self.offset_every = offset_every  # reports; 0 is never
+        self.joining = joining  # it says so until it has booted
         self.now, self.executed, self.commands, self.most_buffered = 0.0, [], [], 0
         self.machine = dict.fromkeys(axes, 0.0)
         self.g54 = dict.fromkeys(axes, 0.0) | (g54 or {})
@@ -83,7 +92,7 @@ class PlainGrbl:
 
     @property
     def work(self):
-        return {axis: round(self.machine[axis] - self.offset[axis], 3) for axis in "XYZA"}
+        return {axis: round(self.machine[axis] - self.offset[axis], 3) for axis in self.axes[:4]}
 
     def trip_limit(self):
         """It then heeds only a reset, and for the first half second not even that."""
@@ -96,6 +105,8 @@ class PlainGrbl:
 
     def read(self):
         self.now += READ_S
+        if self.joining and not self._booted and self.now % 2 < READ_S:
+            self._say("[MSG:INFO: Connecting..]")
         if not self._booted and self.now >= self.boot_s:
             self._booted = True
             self._greet()

@@ -6,9 +6,7 @@ from contextlib import suppress
 from dataclasses import replace
 from typing import NoReturn
 
-from ..base.errors import Refusal
 from ..base.language import _
-from ..machine.axes import BOARD_LETTERS
 from . import wire as realtime
 from .codes import LOCKED, alarm_in_words, error_in_words, restart_in_words
 from .crc_wire import CrcWire
@@ -40,9 +38,6 @@ class Board:
             self.wire = greet(port)
             self.is_ours = isinstance(self.wire, CrcWire)
             self._fresh_status()
-            if len(self.status.machine) < len(BOARD_LETTERS):
-                message = _("The board on {port} has no A axis for the pins. Use “channel-letter flash”.")
-                raise Refusal(message.format(port=port.name))
             self.found = self.status  # as it stood when we came
             self.stopped_at = self.status  # as it stood before the last reset, which clears the work offset
             if self.status.state in ("Idle", "Alarm") and not self.status.answering:
@@ -172,7 +167,7 @@ class Board:
             while self.wire.unanswered:
                 self.wire.exchange()
         self.wire.refused = None
-        if (offset := offset_from(self.wire.said)) is None:
+        if (offset := offset_from(self.wire.said, len(self.status.machine))) is None:
             message = _("The board on {port} does not give its work offset. Switch that on in its status report ($10).")
             raise LinkLost(message.format(port=self.port.name))
         self.wire.status = replace(self.status, offset=offset)

@@ -10,6 +10,10 @@ POWER_ON, RESET_PIN, WATCHDOG = 1, 2, 3  # why a board restarted
 GUARD_OPEN = N_("The guard is open. Close it.")
 EMERGENCY_STOP = N_("The emergency stop is pressed. Make the machine safe, release the button, then home.")
 NO_STRIP = N_("The sensors see no strip. Load it through both sensors and the rollers.")
+FINGER_DROPPED = N_(
+    "The finger dropped in mid-piece, because the guard was opened or this computer fell silent. The strip has sprung "
+    "back over it, so this piece cannot go on. Make the machine ready, and start the piece again."
+)
 _BEYOND_TRAVEL = N_("A move goes beyond the board's travel. Check that the board's settings match the machine profile.")
 _BAD_VALUE = N_("The board cannot take the value in “{line}”. Correct it in the machine profile.")
 _HOMING_BROKEN_OFF = N_("Homing was broken off. Close the guard and home again.")
@@ -26,7 +30,7 @@ _GRBL_ERRORS = {
     12: _BAD_VALUE,
     13: GUARD_OPEN,
     15: _BEYOND_TRAVEL,
-    20: N_("The board does not know a word in “{line}”. It needs an A axis, and M64 to M66 for a punch."),
+    20: N_("The board does not know a word in “{line}”. It needs the machine's axes, and M64 to M66 for its outputs."),
     22: N_("The move “{line}” has no feed rate. Add an F word."),
     162: N_("FluidNC does not take “{line}”: its settings are read-only. Change the value in its config.yaml."),
 }
@@ -57,6 +61,7 @@ _OUR_ALARMS = {
     DEFAULTS_IN_USE: N_(
         "The board's stored settings were unreadable, so it uses the defaults. Check them all, then home."
     ),
+    16: FINGER_DROPPED,
 }
 _OTHER_ALARM = N_("The board raised an alarm. Look it up in the board's manual, then home.")
 

@@ -4,12 +4,13 @@ from collections.abc import Mapping
 
 from ..base.errors import Refusal
 from ..base.language import _
-from ..machine.axes import BOARD_LETTERS, AxisJob
+from ..machine.axes import AxisJob
 from ..machine.machine import Machine
-from . import homing, settings
+from ..machine.part import switch_words
+from . import homing, settings, suitability
 from .board import Board
 from .codes import DEFAULTS_IN_USE, EMERGENCY_STOP, GUARD_OPEN, HUNG, NO_STRIP, alarm_in_words
-from .identity import identify
+from .identity import Family, identify
 from .interruptions import Stopped
 from .zeros import Zeros, usual_home
 
@@ -19,6 +20,11 @@ LONGEST_JOG_MM = 5000.0
 _ACROSS_CUTTER = ("feed", "stroke")  # moves that would break a cutter that is in the strip
 
 
+def trial_step(machine: Machine, job: AxisJob) -> int:
+    """How far a motor is moved to try it: never toward the strip with the cutter."""
+    return -1 if job in machine.cutter.rest else 1
+
+
 class Drive:
     """The machine's axes. Each method returns when the machine has finished, or raises Refusal with it at rest."""
 
@@ -26,10 +32,12 @@ class Drive:
         self.board = board
         self.machine = machine
         self.is_ours = board.is_ours
+        suitability.require_axes(board, machine)
         self.firmware = identify(board)
-        self.settings = settings.read_settings(board, self.firmware)
-        self._homed = False
-        self._zeros = None if self.is_ours else Zeros(board)
+        self.settings = settings.read_settings(board, self.firmware, machine)
+        suitability.require_firmware(board, self.settings, machine)
+        self._homed = self._was_homed = self._has_let_go = False
+        self._zeros = None if self.is_ours else Zeros(board, machine)
         self._first_alarm = board.found.alarm
 
     @property
@@ -41,7 +49,8 @@ class Drive:
 
     @property
     def can_home(self) -> bool:
-        return bool(int(self.settings.get(settings.HOMING, 1)) & 1)  # grblHAL keeps options in the other bits
+        is_on = int(self.settings.get(settings.HOMING, 1)) & 1  # grblHAL keeps options in the other bits
+        return bool(is_on and self.machine.homed_axes)
 
     @property
     def sees_strip(self) -> bool:
@@ -49,7 +58,7 @@ class Drive:
         return not any(watched & bit and letter in self.board.status.inputs for bit, letter in ((1, "M"), (2, "N")))
 
     def position(self) -> dict[str, float]:
-        return dict(zip(BOARD_LETTERS, self.board.status.work, strict=True))
+        return {letter: self.board.status.work[axis.index] for letter, axis in self.machine.axes.items()}
 
     def at(self, job: AxisJob) -> float:
         return self.position()[self.machine.axis(job).letter]
@@ -90,18 +99,18 @@ class Drive:
 
     def homing_in_words(self) -> str:
         """A warning that homing may feed the strip. Empty if it is known not to."""
-        return homing.homing_in_words(self.firmware, self.settings) if self.can_home else ""
+        return homing.homing_in_words(self.firmware, self.settings, self.machine) if self.can_home else ""
 
     def offset_guide(self) -> str:
         """How to measure the position for `set_position`. Empty unless other firmware, once homed, needs that."""
-        return self._zeros.guide() if self._zeros and self.homed and self._zeros.unset(self.machine) else ""
+        return self._zeros.guide(self.machine) if self._zeros and self.homed and self._zeros.unset(self.machine) else ""
 
     def usual_position(self) -> dict[str, float] | None:
-        """Y, Z and A just after homing, on a machine built as the profile says: a guess to offer."""
+        """Where the axes stand just after homing, on a machine built as the profile says: a guess to offer."""
         return usual_home(self.machine, self._pull_off) if self.can_home else None
 
     def set_position(self, position: Mapping[str, float]) -> None:
-        """Tells other firmware where some of Y, Z and A stand now. Nothing moves."""
+        """Tells other firmware where some of the axes stand now. Nothing moves."""
         if not self._zeros:
             raise Refusal(_("This firmware takes its zeros from $151 to $153, and needs no work offset."))
         self._require(homed=False, moving=False)
@@ -110,13 +119,13 @@ class Drive:
         self._zeros.set(position, self.machine, lasting=self.can_home)
 
     def read_settings(self) -> dict[int, float]:
-        self.settings = settings.read_settings(self.board, self.firmware)
+        self.settings = settings.read_settings(self.board, self.firmware, self.machine)
         return dict(self.settings)
 
     def write_settings(self, values: Mapping[int, float]) -> None:
         self._require(homed=False, moving=False)
-        self._homed &= not values.keys() & settings.UNDO_HOMING
-        self.settings = settings.write_settings(self.board, self.firmware, values)
+        self._homed &= not values.keys() & settings.undo_homing(self.machine)
+        self.settings = settings.write_settings(self.board, self.firmware, self.machine, values)
         self.board.refresh()
 
     def differences(self) -> list[settings.Difference]:
@@ -133,26 +142,28 @@ class Drive:
         self._homed = False
         if self._first_alarm == DEFAULTS_IN_USE:  # the operator has been told, and only a write ends the alarm
             number = settings.IDLE_DELAY
-            settings.write_settings(self.board, self.firmware, {number: self.settings[number]})
+            settings.write_settings(self.board, self.firmware, self.machine, {number: self.settings[number]})
         self._first_alarm = None
         offset = self.board.status.offset
-        self.board.set_offset(*homing.homing_commands(self.firmware) if self.can_home else ["$X"])
+        self.board.set_offset(*homing.homing_commands(self.firmware, self.machine) if self.can_home else ["$X"])
         if self._zeros and self.can_home:
-            self._zeros.homed(offset, self._pull_off)
-        self._homed = self.board.status.state != "Alarm"
+            self._zeros.homed(offset, self._pull_off, self.machine)
+        elif self._zeros:
+            self._zeros.unlocked(self.firmware.family is Family.GRBLHAL, self.machine)
+        self._homed = self._was_homed = self.board.status.state != "Alarm"
 
     def jog(self, axis: str, distance: float) -> None:
         """Moves one axis by mm or degrees. It stops short at the end of the travel, and spares the cutter."""
         if axis not in self.machine.axes or not abs(distance) <= LONGEST_JOG_MM:
-            raise Refusal(_("Jog X, Y, Z or A, by at most {most:g} mm.").format(most=LONGEST_JOG_MM))
+            message = _("Jog one of {axes}, by at most {most:g} mm.")
+            raise Refusal(message.format(axes=", ".join(self.machine.axes), most=LONGEST_JOG_MM))
         self._require()
         travel = self.machine.axes[axis]
-        if travel.job in _ACROSS_CUTTER:
-            self._clear_cutter()
+        self._clear_cutter_for(travel.job)
         now = self.at(travel.job)
         target = min(max(now + distance, min(travel.low, now)), max(travel.high, now))
-        if travel.job == "depth" and distance > FINE_STEP_MM:
-            target = min(target, max(now, 0))
+        if travel.job in self.machine.cutter.rest and distance > FINE_STEP_MM:
+            target = min(target, max(now, self.machine.cutter.clear_up_to))
         self._jog_by(travel.job, target - now)
 
     def try_motor(self, axis: str) -> None:
@@ -161,17 +172,19 @@ class Drive:
         if self.board.status.state == "Alarm":
             self.board.ask("$X")
         job = self.machine.axes[axis].job
-        if job in _ACROSS_CUTTER and (self.homed or self._is_cutter_in_strip()) and not self.offset_guide():
-            self._clear_cutter()
-        self._jog_by(job, -1 if job == "depth" else 1)
+        if (self.homed or self._is_cutter_in_strip()) and not self.offset_guide():
+            self._clear_cutter_for(job)
+        self._jog_by(job, trial_step(self.machine, job))
 
     def _is_cutter_in_strip(self) -> bool:
         """Whether an alarm has left it there. The board knows that much, even before it is homed."""
-        if not self.machine.has("depth"):
-            return False
-        depth = self.machine.axis("depth")
-        has_moved = self.board.status.machine[depth.index] != 0  # if not, its position is only its work offset
-        return has_moved and 0 < self.at("depth") <= depth.high
+        for axis in map(self.machine.axis, self.machine.cutter.rest):
+            has_moved = self.board.status.machine[axis.index] != 0  # if not, its position is only its work offset
+            # A stroke is long, so one that is not really known must not be taken back.
+            is_known = has_moved and (axis.job == "depth" or self.is_ours or self._was_homed)
+            if is_known and 0 < self.at(axis.job) <= axis.high:
+                return True
+        return False
 
     @property
     def _pull_off(self) -> float:
@@ -184,6 +197,7 @@ class Drive:
 
     def _begin_as_checked(self) -> None:
         """Withdraws the cutter and straightens the head, as the virtual bender assumed. A Stop leaves them anywhere."""
+        self._has_let_go = False
         self.board.ask("G21G90G94")
         away = [(job, rest) for job, rest in self.machine.cutter.rest.items() if self.at(job) > rest]
         away += [(job, rest) for job, rest in self.machine.head.rest.items() if self.at(job) != rest]
@@ -204,6 +218,30 @@ class Drive:
         self.board.wait(lambda: not self.board.status.holding)
         if self._zeros:
             self._zeros.restore()
+        if moving:
+            self._let_go()
+        if moving and homed and self.is_ours:
+            self._require_clear()
+
+    def _let_go(self) -> None:
+        """Drops a finger and sends a cylinder back. A Stop or an alarm switches them off too, but does not wait."""
+        outputs = self.machine.working_outputs
+        if outputs and not self._has_let_go:
+            if self.board.status.state != "Alarm":
+                for output in outputs:
+                    self.board.ask(switch_words(output.number, is_on=False).replace(" ", ""))
+            clear_at = self.board.port.clock() + max(output.release_s for output in outputs)
+            self.board.wait(lambda: self.board.port.clock() >= clear_at)
+            self.board.refresh()
+            self._has_let_go = True
+
+    def _require_clear(self) -> None:
+        for output in self.machine.working_outputs:
+            if output.sensor is not None and not self.board.status.low_sensors >> output.sensor & 1:
+                message = _(
+                    "The cylinder is not back on its sensor, input {sensor}. Check its air supply and the sensor."
+                )
+                raise Refusal(message.format(sensor=output.sensor))
 
     def _notice_changes(self) -> None:
         if self.board.status.state == "Alarm":
@@ -213,6 +251,10 @@ class Drive:
         for job, rest in self.machine.cutter.rest.items():
             if self.at(job) > rest + 0.01:
                 self._jog_by(job, rest - self.at(job))
+
+    def _clear_cutter_for(self, job: AxisJob) -> None:
+        if job in _ACROSS_CUTTER and job not in self.machine.cutter.rest:
+            self._clear_cutter()
 
     def _clear_way(self) -> None:
         self._clear_cutter()

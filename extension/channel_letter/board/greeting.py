@@ -12,6 +12,9 @@ from .wire import BOOT_LOADER_S, Wire
 
 BOOT_S = 2.5  # bytes sent sooner would keep a Mega in its bootloader
 ANSWER_S = 0.7
+JOINING_S = 40.0  # FluidNC takes no line until it has joined its Wi-Fi, or given up
+MESSAGE_GAP_S = 12.0  # and says so every few seconds meanwhile
+MESSAGE = rb"(?:^|\n)\[MSG:.*\n"
 TRIES = 10
 MUTE_TRIES = 2
 BANNER = rb"Grbl.*\n"
@@ -20,6 +23,7 @@ REFUSALS = 4  # our firmware too refuses a frame whose start was damaged, but no
 
 def greet(port: Port) -> Wire:
     """Waits out the reset, then offers the CRC mode. To plain Grbl the offer is just a line that it refuses."""
+    latest = port.clock() + JOINING_S
     heard = _listen(port, BOOT_S, BANNER)
     alive = bool(heard)
     if old := re.search(rb"Grbl (0\.\d\w?) \['\$' for help\]", heard):
@@ -27,6 +31,8 @@ def greet(port: Port) -> Wire:
         raise Refusal(message.format(port=port.name, version=old[1].decode()))
     refusals = 0
     for tries in range(TRIES):
+        if not refusals:
+            _wait_while_starting(port, heard, latest)
         if not alive and tries == MUTE_TRIES:  # our own bytes may be keeping a boot loader waiting
             alive = bool(_listen(port, BOOT_LOADER_S, BANNER))
         elif not alive and tries > MUTE_TRIES:
@@ -58,6 +64,13 @@ def cause_of_restart(port: Port) -> int | None:
     return int(cause[1]) if cause else WATCHDOG if re.search(rb"\|Al:13\b", heard) else None
 
 
+def _wait_while_starting(port: Port, heard: bytes, latest: float) -> None:
+    """Keeps silent for as long as the board has messages but no banner."""
+    while re.search(MESSAGE, heard) and not re.search(BANNER, heard) and port.clock() < latest:
+        unfinished = heard.rpartition(b"\n")[2]
+        heard = _listen(port, min(MESSAGE_GAP_S, latest - port.clock()), MESSAGE + b"|" + BANNER, unfinished)
+
+
 def _reset_at_rest(port: Port) -> None:
     """Ends what an earlier sender left running in plain mode."""
     for _try in range(TRIES):
@@ -68,8 +81,7 @@ def _reset_at_rest(port: Port) -> None:
     _listen(port, BOOT_S, BANNER)
 
 
-def _listen(port: Port, seconds: float, until: bytes | None) -> bytes:
-    heard = b""
+def _listen(port: Port, seconds: float, until: bytes | None, heard: bytes = b"") -> bytes:
     end = port.clock() + seconds
     while port.clock() < end and not (until and re.search(until, heard)):
         heard = (heard + port.read())[-4000:]

@@ -28,16 +28,13 @@ class Firmware:
 
 
 def identify(board: Board) -> Firmware:
-    said = ""
-    for _reading in range(READINGS):
-        gaps = board.wire.gaps
-        said += "\n".join(board.inquire("$I")) + "\n"
-        if board.wire.gaps == gaps:
-            break
+    said = _answer(board, "$I")
     if board.is_ours:
         return Firmware(Family.OURS, looks_ahead="[LOOKAHEAD:" in said)
     if "FluidNC" in said:
         return Firmware(Family.FLUIDNC)
+    if "[FIRMWARE:" not in said:  # grblHAL that is built to pass for Grbl names itself only to this
+        said += _answer(board, "$I+")
     if "[FIRMWARE:grblHAL" in said:
         return Firmware(Family.GRBLHAL)
     if "[FIRMWARE:" in said:
@@ -45,3 +42,13 @@ def identify(board: Board) -> Firmware:
     if "[AXS:" in said:
         return Firmware(Family.MEGA_5X, MEGA_5X_STEP_HZ, homes_singly=bool(re.search(r"\[OPT:[^,\]]*H", said)))
     return Firmware(Family.OTHER, AVR_STEP_HZ)
+
+
+def _answer(board: Board, question: str) -> str:
+    said = ""
+    for _reading in range(READINGS):
+        gaps = board.wire.gaps
+        said += "\n".join(board.inquire(question)) + "\n"
+        if board.wire.gaps == gaps:
+            break
+    return said

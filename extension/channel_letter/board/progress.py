@@ -58,7 +58,7 @@ class Progress:
         blocks = self.script.blocks
         if index == 0 or not blocks[index].moves:
             return None
-        axes = zip(blocks[index - 1].target, blocks[index].target, position, strict=True)
+        axes = zip(blocks[index - 1].target, blocks[index].target, position, strict=False)
         known = [(start, end, now) for start, end, now in axes if start is not None and end is not None]
         if not known or not all(min(start, end) - NEAR <= now <= max(start, end) + NEAR for start, end, now in known):
             return None

@@ -30,6 +30,7 @@ class Block:
     at_feed: bool = False  # the feed override acts on it
     operations: tuple[Operation, ...] = ()
     pauses: bool = False
+    has_finger_up: bool = False  # after it
 
 
 @dataclass(frozen=True)
@@ -56,6 +57,7 @@ def checked_script(text: str, name: str, machine: Machine, stock: Stock, look_ah
 
 def _blocks(run: Run, name: str, machine: Machine) -> Iterator[Block]:
     jobs = {letter: Position._fields.index(axis.job) for letter, axis in machine.axes.items()}
+    fingers = {output.number for output in machine.outputs if not output.may_restart}
     for line in run.lines:
         if len(line.words) > LONGEST:
             message = _("{file}, line {line}: this is not G-code that the board takes, or it is too long. Correct it.")
@@ -66,6 +68,6 @@ def _blocks(run: Run, name: str, machine: Machine) -> Iterator[Block]:
         # A pause goes on a line of its own, so that it can wait until all before it is known to be done.
         pauses = done != line.operations
         if words := without_pause(line.words) if pauses else line.words:
-            yield Block(words, *place, line.moves, line.at_feed, done)
+            yield Block(words, *place, line.moves, line.at_feed, done, has_finger_up=bool(line.outputs & fingers))
         if pauses:
             yield Block("M0", *place, pauses=True)

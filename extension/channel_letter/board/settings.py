@@ -3,6 +3,7 @@
 import math
 import re
 from collections.abc import Iterable, Mapping
+from itertools import zip_longest
 from typing import NamedTuple
 
 from ..base.errors import Refusal
@@ -11,23 +12,17 @@ from ..machine.machine import Machine
 from .board import Board
 from .identity import Family, Firmware
 
-IDLE_DELAY, INCHES, SOFT_LIMITS, HOMING, PULL_OFF, FEED_TRAVEL = 1, 13, 20, 22, 27, 130
-HOST_SILENCE_S, STRIP_SENSORS = 42, 44  # on our firmware
+IDLE_DELAY, INCHES, SOFT_LIMITS, HOMING, PULL_OFF = 1, 13, 20, 22, 27
+SCALE, TRAVEL = 100, 130  # of X; the other axes follow
+HOST_SILENCE_S, STRIP_SENSORS, FITTED_AXES, FINGER_OUTPUTS = 42, 44, 47, 48  # on our firmware
 HOMING_PHASES = range(44, 50)  # on grblHAL: a mask of axes each
 NEVER = 255  # as an idle delay
-SCALES = range(100, 104)
 SETTING = re.compile(r"\$(\d+)=(-?\d+(?:\.\d*)?)(?: |$)")
 USED = {0, IDLE_DELAY, 2, 3, 4, 13, 23, 43, 152, 153, HOMING, 30, 32, 41, HOST_SILENCE_S, STRIP_SENSORS, 151}
 USED |= {first + axis for first in range(100, 150, 10) for axis in range(4)}
-UNDO_HOMING = {3, HOMING, 23, 101, 102, 103}
+LATER = {FITTED_AXES, FINGER_OUTPUTS}  # which our earlier firmware lacks
 READINGS = 12
 BRAKING_MARGIN_S = 3.0
-# Where FluidNC's config.yaml has them. Its listing by number leaves some out.
-FLUIDNC_KEYS = {IDLE_DELAY: "stepping/idle_ms", SOFT_LIMITS: "axes/x/soft_limits"} | {
-    first + index: f"axes/{letter}/{key}"
-    for first, key in ((100, "steps_per_mm"), (110, "max_rate_mm_per_min"), (120, "acceleration_mm_per_sec2"))
-    for index, letter in enumerate("xyza")
-}
 
 
 class Difference(NamedTuple):
@@ -45,7 +40,7 @@ class BoardLimits(NamedTuple):
 
 
 def limits_of(settings: Mapping[int, float], machine: Machine, ours: bool) -> BoardLimits:
-    steps = {letter: settings.get(100 + axis.index) or axis.steps_per_unit for letter, axis in machine.axes.items()}
+    steps = {letter: settings.get(SCALE + axis.index) or axis.steps_per_unit for letter, axis in machine.axes.items()}
     # Only at the profile's speeds do we know how far the board gets before it misses us.
     as_profile = ours and not differences(settings, machine, Firmware(Family.OURS))
     silence_s = settings.get(HOST_SILENCE_S, 0) if as_profile else 0
@@ -54,9 +49,14 @@ def limits_of(settings: Mapping[int, float], machine: Machine, ours: bool) -> Bo
     )
 
 
-def homes_feed(settings: Mapping[int, float]) -> bool:
+def undo_homing(machine: Machine) -> set[int]:
+    """The settings that move the axes' zeros."""
+    return {3, HOMING, 23, *(SCALE + axis.index for axis in machine.homed_axes)}
+
+
+def homes_feed(settings: Mapping[int, float], machine: Machine) -> bool:
     """Whether grblHAL's homing cycle moves the feed."""
-    return any(int(settings.get(number, 0)) & 1 for number in HOMING_PHASES)
+    return any(int(settings.get(number, 0)) >> machine.feed.index & 1 for number in HOMING_PHASES)
 
 
 def wanted_settings(machine: Machine, firmware: Firmware) -> dict[int, tuple[str, float]]:
@@ -65,11 +65,16 @@ def wanted_settings(machine: Machine, firmware: Firmware) -> dict[int, tuple[str
     wanted = {
         IDLE_DELAY: (_("idle delay: unless it is 255, the motors let go at each pause"), float(NEVER)),
         INCHES: (_("reports in inches"), 0.0),
-        30: (_("top spindle speed, rpm"), machine.cutter.max_rpm),
         32: (_("laser mode"), 0.0),
     }
+    if machine.cutter.max_rpm:
+        wanted[30] = _("top spindle speed, rpm"), machine.cutter.max_rpm
     if ours:
         wanted[41] = _("spindle on-delay, s"), machine.cutter.spin_up_s
+        fitted = sum(1 << axis.index for axis in machine.axes.values())
+        wanted[FITTED_AXES] = _("the axes that the machine has: the sum of X (1), Y (2), Z (4) and A (8)"), fitted
+        fingers = sum(1 << output.number for output in machine.outputs if not output.may_restart)
+        wanted[FINGER_OUTPUTS] = _("the output that raises the finger: 1, 2, 4 or 8 for output 0 to 3"), fingers
     if ours and machine.has("depth"):
         wanted[150 + machine.axis("depth").index] = _("Y at the home sensor, mm"), machine.axis("depth").home
     for letter, axis in machine.axes.items():
@@ -93,25 +98,26 @@ def wanted_settings(machine: Machine, firmware: Firmware) -> dict[int, tuple[str
     return wanted
 
 
-def _endless_feed(settings: Mapping[int, float], family: Family) -> dict[int, tuple[str, float]]:
-    """What other firmware needs in order to leave X alone. Ours is covered by its travel."""
+def _endless_feed(settings: Mapping[int, float], machine: Machine, family: Family) -> dict[int, tuple[str, float]]:
+    """What other firmware needs in order to leave the feed alone. Ours is covered by its travel."""
     wanted: dict[int, tuple[str, float]] = {}
+    feed, feed_travel = machine.feed.letter, TRAVEL + machine.feed.index
     if family in (Family.MEGA_5X, Family.GRBLHAL):  # these can keep the soft limits of the other axes
         if settings.get(SOFT_LIMITS):
-            wanted[FEED_TRAVEL] = (
-                _("X: length of travel: unless it is 0, the soft limit stops the feed in mid-piece"),
-                0,
-            )
-    elif family is not Family.OURS and settings.get(FEED_TRAVEL) != 0:
+            meaning = _("{axis}: length of travel: unless it is 0, the soft limit stops the feed in mid-piece")
+            wanted[feed_travel] = meaning.format(axis=feed), 0
+    elif family is not Family.OURS and settings.get(feed_travel) != 0:
         wanted[SOFT_LIMITS] = _("soft limits: they would stop the endless feed in mid-piece"), 0
-    if family is Family.GRBLHAL and int(settings.get(HOMING, 0)) & 1 and homes_feed(settings):
-        meaning = _("axes homed in this phase: Y (2), then Z (4), then A (8), and never X, which would feed the strip")
-        wanted |= {number: (meaning, mask) for number, mask in zip(HOMING_PHASES, (2, 4, 8, 0, 0, 0), strict=True)}
+    if family is Family.GRBLHAL and int(settings.get(HOMING, 0)) & 1 and homes_feed(settings, machine):
+        masks = {axis.letter: 1 << axis.index for axis in machine.homed_axes}
+        meaning = _("axes homed in this phase: {order} in turn, and never {feed}, which would feed the strip")
+        meaning = meaning.format(order=", ".join(f"{letter} ({mask})" for letter, mask in masks.items()), feed=feed)
+        wanted |= {number: (meaning, mask) for number, mask in zip_longest(HOMING_PHASES, masks.values(), fillvalue=0)}
     return wanted
 
 
 def differences(settings: Mapping[int, float], machine: Machine, firmware: Firmware) -> list[Difference]:
-    wanted = wanted_settings(machine, firmware) | _endless_feed(settings, firmware.family)
+    wanted = wanted_settings(machine, firmware) | _endless_feed(settings, machine, firmware.family)
     return [
         Difference(number, meaning, settings[number], round(value, 3))
         for number, (meaning, value) in sorted(wanted.items())
@@ -119,35 +125,36 @@ def differences(settings: Mapping[int, float], machine: Machine, firmware: Firmw
     ]
 
 
-def read_settings(board: Board, firmware: Firmware) -> dict[int, float]:
+def read_settings(board: Board, firmware: Firmware, machine: Machine) -> dict[int, float]:
     """The board's settings. On a noisy line no one listing may be whole, so several are added up."""
     settings: dict[int, float] = {}
-    for _reading in range(READINGS):
+    for left in reversed(range(READINGS)):
         gaps = board.wire.gaps
         settings.update(_listed(board.ask("$$")))
         if firmware.family is Family.FLUIDNC:
-            settings.update(_by_name(board))
-        missing = [number for number in SCALES if number not in settings]
-        if not missing and (board.wire.gaps == gaps or settings.keys() >= USED):
+            settings.update(_by_name(board, machine))
+        missing = [SCALE + axis.index for axis in machine.axes.values() if SCALE + axis.index not in settings]
+        if not missing and (board.wire.gaps == gaps or settings.keys() >= (USED | LATER if left else USED)):
             return settings
     if missing and not board.is_ours:
         message = _(
             "The board on {port} does not list {settings}, its steps per unit, so its moves cannot be trusted. "
-            "Check the USB cable, and that its firmware has the axes X, Y, Z and A."
+            "Check the USB cable, and that its firmware has the axes {axes}."
         )
-        raise Refusal(message.format(port=board.port.name, settings=", ".join(f"${number}" for number in missing)))
+        listed = ", ".join(f"${number}" for number in missing)
+        raise Refusal(message.format(port=board.port.name, settings=listed, axes=", ".join(sorted(machine.axes))))
     raise Refusal(
         _("The board's settings cannot be read through {port}. Check the USB cable.").format(port=board.port.name)
     )
 
 
-def write_settings(board: Board, firmware: Firmware, values: Mapping[int, float]) -> dict[int, float]:
+def write_settings(board: Board, firmware: Firmware, machine: Machine, values: Mapping[int, float]) -> dict[int, float]:
     """Writes them one at a time, since Grbl is deaf while it writes its EEPROM. Returns all settings, as read back."""
     if firmware.family is Family.FLUIDNC:
-        raise Refusal(_read_only_in_words(values))
+        raise Refusal(_read_only_in_words(values, machine))
     for number, value in values.items():
         board.ask(f"${number}={value:.3f}".rstrip("0").rstrip("."))
-    settings = read_settings(board, firmware)
+    settings = read_settings(board, firmware, machine)
     for number, value in values.items():
         if not _same(settings.get(number, math.nan), value):
             message = _("The board did not keep ${number}={value:g}. Check that its firmware allows that value.")
@@ -155,17 +162,27 @@ def write_settings(board: Board, firmware: Firmware, values: Mapping[int, float]
     return settings
 
 
-def _read_only_in_words(values: Mapping[int, float]) -> str:
+def _fluidnc_keys(machine: Machine) -> dict[int, str]:
+    """Where FluidNC's config.yaml has them. Its listing by number leaves some out."""
+    return {IDLE_DELAY: "stepping/idle_ms", SOFT_LIMITS: f"axes/{machine.feed.letter.lower()}/soft_limits"} | {
+        first + axis.index: f"axes/{letter.lower()}/{key}"
+        for first, key in ((100, "steps_per_mm"), (110, "max_rate_mm_per_min"), (120, "acceleration_mm_per_sec2"))
+        for letter, axis in machine.axes.items()
+    }
+
+
+def _read_only_in_words(values: Mapping[int, float], machine: Machine) -> str:
+    keys = _fluidnc_keys(machine)
     lines = [
-        f"  {FLUIDNC_KEYS.get(number, f'${number}')}: {'false' if number == SOFT_LIMITS else f'{value:.10g}'}"
+        f"  {keys.get(number, f'${number}')}: {'false' if number == SOFT_LIMITS else f'{value:.10g}'}"
         for number, value in values.items()
     ]
     return "\n".join([_("FluidNC's settings are read-only. Put these in its config.yaml, and restart it:"), *lines])
 
 
-def _by_name(board: Board) -> dict[int, float]:
+def _by_name(board: Board, machine: Machine) -> dict[int, float]:
     settings = {}
-    for number, key in FLUIDNC_KEYS.items():
+    for number, key in _fluidnc_keys(machine).items():
         if match := re.search(rf"{key}=(true|false|\d+\.?\d*)$", "\n".join(board.inquire(f"$/{key}")), re.MULTILINE):
             settings[number] = float({"true": "1", "false": "0"}.get(match[1], match[1]))
     return settings

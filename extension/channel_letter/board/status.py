@@ -39,6 +39,7 @@ class Status:
     alarm: int | None = None
     command_id: int | None = None
     answering: bool = False
+    low_sensors: int = 0  # a mask of the auxiliary inputs
     restart: int | None = None  # why the board last restarted, until it is unlocked
 
     @property
@@ -95,6 +96,7 @@ def parse_status(text: str, before: Status) -> Status | None:
             alarm=whole("Al"),
             command_id=whole("Rt"),
             answering=numbers("Rt", 0, 0)[1] == 1,
+            low_sensors=whole("Io") or 0,
             restart=whole("Rs"),
         )
     except (ValueError, IndexError):
@@ -104,7 +106,7 @@ def parse_status(text: str, before: Status) -> Status | None:
 _STATES = {"Idle", "Run", "Jog", "Home", "Check", "Alarm", "Hold", "Door", "Sleep"}
 
 
-def offset_from(said: Iterable[str]) -> Position | None:
+def offset_from(said: Iterable[str], axes: int) -> Position | None:
     """The work offset from the answers to `$G` and `$#`, for a board whose status never gives it."""
     text = "\n".join(said)
     active = re.search(r"\[GC:.*\b(G5[4-9](?:\.\d)?) ", text)
@@ -112,10 +114,10 @@ def offset_from(said: Iterable[str]) -> Position | None:
         return None
     # It is the sum of the active coordinate system, G92 and the tool's length.
     system, shift, tool = (_listed(name, text) for name in (active[1], "G92", "TLO"))
-    if len(tool) < len(BOARD_LETTERS):  # Grbl gives one length, along Z
+    if len(tool) < axes:  # Grbl gives one length, along Z
         tool = (0.0, 0.0, sum(tool), 0.0)
-    total = tuple(map(sum, zip(system, shift, tool, strict=False)))[: len(BOARD_LETTERS)]
-    return total if len(total) == len(BOARD_LETTERS) else None
+    total = tuple(map(sum, zip(system, shift, tool, strict=False)))[:axes]
+    return total if len(total) == axes else None
 
 
 def _listed(name: str, text: str) -> Position:

@@ -8,6 +8,7 @@ from ..base.language import _
 from ..machine.axes import BOARD_LETTERS
 from .awake import kept_awake
 from .board import Board
+from .codes import FINGER_DROPPED
 from .interruptions import Interruption, LinkLost
 from .progress import Progress
 from .settings import BoardLimits
@@ -133,6 +134,17 @@ class Stream:
         if HoldReason.NO_STRIP in board.status.hold_reasons:
             board.halt()
             raise Interruption(_("The strip has run out. Load a new coil, or clean the strip sensors if it has not."))
+        if self._has_dropped_finger():
+            board.halt()
+            raise Interruption(_(FINGER_DROPPED))
+
+    def _has_dropped_finger(self) -> bool:
+        """Whether a resume would raise it into the strip. Only our firmware knows better, and only if $48 is right."""
+        board, index = self._board, self._progress.index
+        if not (board.status.state.startswith("Door") or HoldReason.SILENT_HOST in board.status.hold_reasons):
+            return False
+        last = index if board.is_ours else max(self._sent - len(board.wire.unanswered), index)
+        return any(block.has_finger_up for block in self._blocks[max(index - 1, 0) : last + 1])
 
     def _follow(self, frame: int | None, position: tuple[float, ...]) -> None:
         if not self._board.is_ours:
@@ -165,8 +177,9 @@ class Stream:
         if not self._end:
             return
         block = self._blocks[self._end - 1]
-        rounding = 0.002 + 1e-6 * abs(self._board.status.machine[0])  # three decimals, out of Grbl's 32-bit floats
-        for axis, wanted, found in zip(BOARD_LETTERS, block.target, position, strict=True):
+        # Three decimals, out of Grbl's 32-bit floats.
+        rounding = 0.002 + 1e-6 * max(map(abs, self._board.status.machine))
+        for axis, wanted, found in zip(BOARD_LETTERS, block.target, position, strict=False):
             if wanted is not None and abs(found - wanted) > self._limits.step_sizes[axis] + rounding:
                 self._board.halt()
                 if self._recorder:

@@ -38,7 +38,11 @@ def at_work(controls: Controls, action: Action, left_alone: bool) -> Step:
     if status.holding:
         reason = hold_in_words(status)
         if progress and progress.paused:
-            return Step("paused", snap_in_words(piece).rstrip("."), reason or _("Stand clear, then press Resume."))
+            return Step(
+                "paused",
+                snap_in_words(piece, controls.machine).rstrip("."),
+                reason or _("Stand clear, then press Resume."),
+            )
         if not reason and left_alone:
             reason = _("The console's page was closed.")
         return Step("held", _("Held"), reason or _("Resume carries on exactly where it stopped."))

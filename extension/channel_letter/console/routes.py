@@ -192,9 +192,10 @@ def feed(session: Session, request: Json) -> None:
 
 
 def set_position(session: Session, request: Json) -> None:
-    typed = {axis: text for axis in zeros.LETTERS if (text := field(request, axis, str, "").strip())}
+    letters = [axis.letter for axis in session.machine.homed_axes]
+    typed = {axis: text for axis in letters if (text := field(request, axis, str, "").strip())}
     if not typed:
-        raise Refusal(_("Give the position of Y, Z or A."))
+        raise Refusal(_("Give the position of one of these: {axes}.").format(axes=", ".join(letters)))
     position = zeros.read_position(typed, session.machine)
     session.perform("position", lambda controls: controls.set_position(position), tab_in(request))
 

@@ -6,6 +6,7 @@ from typing import Any
 from ..base import lengths
 from ..base.errors import Refusal
 from ..base.language import N_, _
+from ..board.drive import trial_step
 from ..geometry.edges import flatten
 from ..machine.axes import AxisJob
 from ..operating.controls import Controls
@@ -24,13 +25,13 @@ LAMPS = (
     (N_("Limit switch"), "XYZA", True),
 )
 HOME_SENSORS = {"Y": (N_("Y home sensor"), "U", False), "A": (N_("A home sensor"), "V", False)}
-# For each axis: its name, and what it does when its motor is tried.
+# For each axis: its name, and what it does when its motor is tried. A head has words of its own.
 AXES: dict[AxisJob, tuple[str, str]] = {
     "feed": (N_("Feed"), N_("{axis}: the strip feeds forward")),
     "depth": (N_("Depth"), N_("{axis}: the cutter backs away")),
     "stroke": (N_("Stroke"), N_("{axis}: the cutter rises")),
-    "bend": (N_("Pins"), N_("{axis}: the pins curl toward the cutter's side")),
 }
+LOWERED = N_("{axis}: the cutter goes down")
 
 
 def state(session: Session) -> Json:
@@ -88,13 +89,16 @@ def _tab(session: Session, tab: Purpose) -> Json:
 
 def _axes(session: Session) -> list[Json]:
     try:
-        axes = sorted(session.machine.axes.values(), key=lambda axis: axis.index)
+        machine = session.machine
     except Refusal:  # a damaged profile is named when a program or a port needs it
         return []
+    words = AXES | {"bend": (machine.head.WORDS.name, machine.head.WORDS.tried)}
+    if trial_step(machine, "stroke") < 0:
+        words["stroke"] = AXES["stroke"][0], LOWERED
     return [
         {"letter": axis.letter, "job": axis.job, "name": _(name), "tried": _(tried).format(axis=axis.letter)}
-        for axis in axes
-        for name, tried in [AXES[axis.job]]
+        for axis in sorted(machine.axes.values(), key=lambda axis: axis.index)
+        for name, tried in [words[axis.job]]
     ]
 
 
@@ -137,14 +141,16 @@ def _machine(controls: Controls) -> Json:
                 for name, letters, in_grbl in lamps
                 if in_grbl or controls.is_ours
             ),
-            {"name": _("Spindle"), "on": status.spindle_rpm > 0, "fault": False},
+            *[{"name": _("Spindle"), "on": status.spindle_rpm > 0, "fault": False}]
+            * (controls.machine.cutter.max_rpm > 0),
         ],
     }
 
 
 def _usual_position(controls: Controls) -> dict[str, str]:
     usual = controls.usual_position() or {}
-    return {axis: f"{value:g}" if axis == "A" else lengths.number(value) for axis, value in usual.items()}
+    axes = controls.machine.axes
+    return {letter: f"{at:g}" if axes[letter].is_angle else lengths.number(at) for letter, at in usual.items()}
 
 
 def _job(work: Work, controls: Controls | None) -> Json:

@@ -34,4 +34,7 @@ def check_stock(machine: Machine, stock: Stock) -> tuple[Notice, ...]:
             " Choose a narrower coil."
         )
         raise Refusal(message.format(height=lengths.length(stock.height_mm), most=lengths.length(highest), **names))
-    return (*machine.head.check_stock(machine, stock), *machine.cutter.check_stock(machine, stock))
+    return (
+        *machine.head.check_stock(machine, machine.cutter.as_folded(stock)),
+        *machine.cutter.check_stock(machine, stock),
+    )

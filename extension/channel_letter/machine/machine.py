@@ -6,18 +6,18 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from pathlib import Path
-from typing import Literal, NamedTuple, Protocol
+from typing import ClassVar, Literal, NamedTuple, Protocol
 
 import numpy as np
 from numpy.typing import NDArray
 
 from ..base.errors import Notice, Refusal
-from ..base.language import _
+from ..base.language import N_, _
 from ..geometry.edges import Floats
 from ..shop.stock import Stock
 from .axes import Axis, AxisJob, Target
 from .operations import Bend, Groove
-from .part import Fault, Part, Writer
+from .part import Fault, Output, Part, Writer
 from .plan import Arc, Notch, Plan
 from .punch import DrainPunch
 
@@ -29,6 +29,14 @@ class HeadSizes(NamedTuple):
     is_span_stated: bool
     orbit_mm: float
     pin_diameter_mm: float
+
+
+class HeadWords(NamedTuple):
+    """For the operator. They are not yet translated."""
+
+    place: str  # where a piece is parted
+    name: str = ""  # of its axis
+    tried: str = ""  # what a positive move of that does
 
 
 class Folding(Protocol):
@@ -53,6 +61,8 @@ class Folding(Protocol):
 @dataclass(frozen=True)
 class Head(Part):
     """What bends the strip."""
+
+    WORDS: ClassVar = HeadWords(N_("at the mark on the table"))
 
     min_radius_mm: float  # the tightest curve that it rolls
     span_mm: float  # the free length of strip that it bends, which a groove weakens
@@ -125,6 +135,16 @@ class Cutter(Part):
     def parked(self) -> Target:
         """Where it goes from rest, before a program's first groove."""
         return {}
+
+    @property
+    def clear_up_to(self) -> float:
+        """How far the axis in its `rest` can come before it meets the strip."""
+        return 0.0
+
+    @property
+    def scores(self) -> bool:
+        """Whether a piece can be snapped off. If not, it takes snips."""
+        return True
 
     @property
     def max_height_mm(self) -> float:
@@ -202,6 +222,20 @@ class Machine:
         """Those that it has, by their letters."""
         return {axis.letter: axis for axis in (self.feed_axis, *self.cutter.axes, *self.head.axes) if axis}
 
+    @property
+    def homed_axes(self) -> tuple[Axis, ...]:
+        """All but the feed, in the order that takes the cutter out of the strip first."""
+        return (*self.cutter.axes, *self.head.axes)
+
+    @property
+    def outputs(self) -> tuple[Output, ...]:
+        return tuple(output for part in self.parts for output in part.outputs)
+
+    @property
+    def working_outputs(self) -> tuple[Output, ...]:
+        """Those that every job needs. A board with no output for the punch can still make pieces without holes."""
+        return (*self.cutter.outputs, *self.head.outputs)
+
     def has(self, job: AxisJob) -> bool:
         return any(axis.job == job for axis in self.axes.values())
 
@@ -214,7 +248,7 @@ class Machine:
 
     @property
     def calibration_steps(self) -> frozenset[str]:
-        return frozenset(["coil", "feed", *(step for part in self.parts for step in part.CALIBRATION_STEPS)])
+        return frozenset(["coil", "feed", *(step for part in self.parts for step in part.calibration_steps)])
 
     def with_stock(self, stock: Stock) -> "Machine":
         """The same machine, with its head's figures as they are on this coil."""

@@ -10,13 +10,32 @@ from typing import Any, ClassVar, NamedTuple, Protocol, TypeVar
 
 from ..base.errors import Refusal
 from ..base.language import _
-from ..shop.schema import Table
+from ..shop.schema import Number, Table
 from ..shop.stock import Stock
 from .axes import Axis, AxisJob, Position, Target
 from .operations import Operation
 
 Values = Mapping[str, Any]  # a profile's, by section and key
 P = TypeVar("P", bound="Part")
+
+COOLANT = 8  # the output that M8 and M9 switch: all that stock Grbl has beside the spindle
+OUTPUT = Number(0, 3, whole=True, words=(("coolant", COOLANT),))
+SENSOR = Number(0, 3, whole=True)
+
+
+class Output(NamedTuple):
+    """One that a part is worked by. While it is off, the part is clear of the strip."""
+
+    section: str  # of the profile
+    number: int
+    release_s: float  # from being switched off until the part is clear
+    may_restart: bool = True  # after a guard has switched it off. If not, the piece is lost.
+    sensor: int | None = None  # the input that is low while the part is clear
+
+
+def switch_words(output: int, is_on: bool) -> str:
+    on, off = ("M8", "M9") if output == COOLANT else (f"M64 P{output}", f"M65 P{output}")
+    return on if is_on else off
 
 
 class Writer(Protocol):
@@ -28,7 +47,7 @@ class Writer(Protocol):
 
     def move(self, target: Target, speed: float, comment: str = "") -> None: ...
     def rapid(self, target: Target) -> None: ...
-    def dwell(self, seconds: float) -> None: ...
+    def dwell(self, seconds: float, comment: str = "") -> None: ...
     def start_spindle(self, rpm: float) -> None: ...
     def stop_spindle(self) -> None: ...
     def switch(self, output: int, is_on: bool, comment: str = "") -> None: ...
@@ -36,7 +55,7 @@ class Writer(Protocol):
 
 
 class Move(NamedTuple):
-    """One line of a program that moves an axis or switches an output, as it is read back."""
+    """One line of a program that moves an axis, switches an output or dwells, as it is read back."""
 
     start: Position
     end: Position
@@ -46,6 +65,8 @@ class Move(NamedTuple):
     switched: int | None  # the output that it switches
     comment: str
     waited_s: Mapping[int, float]  # for each output that has been switched, the dwells since
+    dwell_s: float | None  # its own
+    unconfirmed: frozenset[int]  # the outputs that have been switched, and whose sensors have not been waited for
 
 
 class Fault(Protocol):
@@ -72,6 +93,14 @@ class Part(ABC):
     @property
     def axes(self) -> tuple[Axis, ...]:
         return ()
+
+    @property
+    def outputs(self) -> tuple[Output, ...]:
+        return ()
+
+    @property
+    def calibration_steps(self) -> tuple[str, ...]:
+        return self.CALIBRATION_STEPS
 
     @property
     def rest(self) -> Target:

@@ -11,6 +11,7 @@ from ..shop.profiles import DEFAULT, fingerprint_of, locate
 from ..shop.schema import Number, Pairs, Table, Text, check_profile
 from ..shop.toml import read_toml
 from .axes import motor_keys, read_axis
+from .clashes import refuse_clashes
 from .cutters import CUTTERS
 from .cutters.none import NoCutter
 from .heads import HEADS
@@ -73,13 +74,16 @@ def _shops() -> tuple[str, Path]:
 def build_machine(data: Values, name: str, file: Path, fingerprint: str = "") -> Machine:
     head, cutter = _kind(HEADS, data), _kind(CUTTERS, data)
     has_feed = "feed" in data or (head, cutter) != (NoHead, NoCutter)
+    if has_feed and cutter is NoCutter:
+        message = _("{file}: [brake] is for work by hand. A machine that has no cutter takes [snips] in its place.")
+        raise Refusal(message.format(file=file))
     schema = Table({**_COMMON.keys, **(_WITH_A_FEED.keys if has_feed else {}), **cutter.SECTIONS, **head.SECTIONS})
     values = _WITHOUT_A_FEED | check_profile(data, schema, file, VERSION)
     thinnest, thickest = values["strip"]["min_thickness_mm"], values["strip"]["max_thickness_mm"]
     refuse_excess(file, ("strip.min_thickness_mm", thinnest, "strip.max_thickness_mm", thickest))
     if has_feed and len(values["outline_mm"]) < 3:
         raise Refusal(_("{file}: outline_mm needs three points or more. Add the missing ones.").format(file=file))
-    return Machine(
+    machine = Machine(
         name=name,
         feed_axis=read_axis("feed", values["feed"]) if has_feed else None,
         cutter=cutter.from_profile(values, file),
@@ -94,6 +98,8 @@ def build_machine(data: Values, name: str, file: Path, fingerprint: str = "") ->
         fingerprint=fingerprint,
         version=values["version"],
     )
+    refuse_clashes(machine, file)
+    return machine
 
 
 def _kind(kinds: Sequence[type[P]], data: Values) -> type[P]:

@@ -8,11 +8,11 @@ from ..base.language import N_
 from ..shop.schema import Number, Table
 from ..shop.stock import Stock
 from .operations import Punch
-from .part import Fault, Move, Part, Values, Writer
+from .part import OUTPUT, SENSOR, Fault, Move, Output, Part, Values, Writer
 
 _KEYS = {
-    "output": Number(0, 3, whole=True),
-    "sensor": Number(0, 3, whole=True),
+    "output": OUTPUT,
+    "sensor": SENSOR,
     "cutter_to_punch_mm": Number(0, 5000),
     "diameter_mm": Number(0.5, 50),
     "timeout_s": Number(0.1, 60),
@@ -36,6 +36,10 @@ class DrainPunch(Part):
     @classmethod
     def from_profile(cls, values: Values, file: Path) -> "DrainPunch":
         return cls(**values["punch"])
+
+    @property
+    def outputs(self) -> tuple[Output, ...]:
+        return (Output("punch", self.output, self.stroke_s / 2, sensor=self.sensor),)
 
     def write(self, out: Writer) -> None:
         for is_on in (True, False):

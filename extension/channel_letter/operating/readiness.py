@@ -170,8 +170,8 @@ def _finished(work: Work) -> Step:
 
 def _homing_steps(controls: Controls) -> Iterator[Step]:
     if not controls.homed:
-        detail = controls.homing_in_words() or _("The cutter and the pins will move. The strip will not.")
-        detail = detail if controls.can_home else no_homing_in_words(controls.position())
+        detail = controls.homing_in_words() or _("The axes will move to their home sensors. The strip will not move.")
+        detail = detail if controls.can_home else no_homing_in_words(controls.position(), controls.machine)
         yield Step("unhomed", _("Home the machine"), detail, ("home",), "home", ("position", *_NEED_HOME))
     elif guide := controls.offset_guide():
         yield Step("offset", _("Say where the axes stand"), guide, bars=_NEED_HOME)

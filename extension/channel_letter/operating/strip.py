@@ -95,7 +95,7 @@ def after_run(before: StripEnd, script: Script, done: int, from_x: float, fed_mm
     if any(line.shifts_feed for line in script.run.lines):
         return strip.worked(0.0)  # its feed cannot be followed, so it may have cut anywhere
     now_x, x, to_head = from_x + fed_mm, from_x, machine.cutter_to_bender_mm
-    least_score_mm = script.stock.score_depth_mm - 0.01 - machine.cutter.depth_step_mm / 2
+    least_score_mm = machine.cutter.as_folded(script.stock).score_depth_mm - 0.01 - machine.cutter.depth_step_mm / 2
     for index, block in enumerate(script.blocks):
         if index >= done and (block.pauses or x > now_x + _SLACK_MM):
             break

@@ -6,6 +6,7 @@ from collections.abc import Mapping
 from ..base import lengths
 from ..base.language import N_, _
 from ..board.zeros import position_in_words
+from ..machine.machine import Machine
 from ..program.bender.formed import FormedPiece
 from ..shop.stock import Stock
 from .coil import Coil
@@ -16,7 +17,7 @@ _FACTS: dict[StripStep, str] = {
     "fetch": N_("The strip's end may not be at the cutter."),
     "inspect": N_("The strip was notched or curled, and may have been moved or changed since."),
     "trim": N_("The strip in the machine is already notched or curled."),
-    "snap": N_("The last score is at the pins or beyond, and a piece may still hang on it."),
+    "snap": N_("The last score is at the head or beyond, and a piece may still hang on it."),
     "confirm": N_("The strip's end was left at the cutter."),
     "square": N_("The new strip's end is near the cutter."),
     "start": N_("The strip's end is at the cutter."),
@@ -29,17 +30,23 @@ def connected_in_words(port: str, ours: bool) -> str:
     return _("{port}: plain Grbl, which cannot notice a damaged line.").format(port=port)
 
 
-def no_homing_in_words(position: Mapping[str, float]) -> str:
-    message = _("Homing is off on this board ($22), so the cutter and the pins must be where it believes: {position}.")
-    return message.format(position=position_in_words(position))
+def no_homing_in_words(position: Mapping[str, float], machine: Machine) -> str:
+    if not machine.homed_axes:
+        return _("This machine has nothing to home, so it is only unlocked.")
+    message = _("Homing is off on this board ($22), so the axes must be where it believes: {position}.")
+    return message.format(position=position_in_words(position, machine))
 
 
-def snap_in_words(piece: FormedPiece | None) -> str:
+def snap_in_words(piece: FormedPiece | None, machine: Machine) -> str:
     if piece is None:
         return _("The program has paused.")
-    if not piece.number:
-        return _("Snap off the offcut at the pins.")
-    return _("Snap off piece {number} ({name}) at the pins.").format(number=piece.number, name=piece.name)
+    if machine.cutter.scores:
+        message = _("Snap off piece {number} ({name}) {place}.") if piece.number else _("Snap off the offcut {place}.")
+    elif piece.number:
+        message = _("Cut off piece {number} ({name}) {place}, with snips.")
+    else:
+        message = _("Cut off the offcut {place}, with snips.")
+    return message.format(number=piece.number, name=piece.name, place=_(machine.head.WORDS.place))
 
 
 def clock_time(seconds: float) -> str:

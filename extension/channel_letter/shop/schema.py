@@ -18,6 +18,7 @@ class Number:
     high: float
     default: float | None = REQUIRED
     whole: bool = False
+    words: tuple[tuple[str, int], ...] = ()  # that may stand in its place, each with the number that it loads as
 
 
 @dataclass(frozen=True)
@@ -106,8 +107,12 @@ def _checked(value: Any, kind: Number | Text | Flag | Pairs | Table, file: Path,
     elif isinstance(kind, Number):
         if type(value) in (int, float) and kind.low <= value <= kind.high and not (kind.whole and value % 1):
             return int(value) if kind.whole else float(value)
-        limits = {"low": kind.low, "high": kind.high}
-        if kind.whole:
+        if isinstance(value, str) and value.strip().lower() in dict(kind.words):
+            return dict(kind.words)[value.strip().lower()]
+        limits = {"low": kind.low, "high": kind.high, "words": ", ".join(f'"{word}"' for word, _number in kind.words)}
+        if kind.words:
+            message = _("{file}: {key} is {value}. Give a whole number from {low:g} to {high:g}, or {words}.")
+        elif kind.whole:
             message = _("{file}: {key} is {value}. Give a whole number from {low:g} to {high:g}, without quotes.")
         else:
             message = _("{file}: {key} is {value}. Give a number from {low:g} to {high:g}, without quotes.")

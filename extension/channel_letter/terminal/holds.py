@@ -45,7 +45,7 @@ class Holds:
         board, keyboard, progress = self._controls.board, self._keyboard, self._controls.progress
         status = board.status
         pausing = progress is not None and progress.paused
-        words = snap_in_words(progress.piece) if progress and pausing else _("Held.")
+        words = snap_in_words(progress.piece, self._controls.machine) if progress and pausing else _("Held.")
         if pausing and self._controls.has_begun_next:
             words += " " + _("The next piece is begun, so stopping now spoils it.")
         words = f"{words} {hold_in_words(status)}".strip()

@@ -8,6 +8,7 @@ from ..base.language import N_, _
 from ..base.typed import read_length
 from ..board.drive import LONGEST_JOG_MM
 from ..board.interruptions import Interruption, LinkLost, Stopped
+from ..machine.machine import Machine
 from ..operating.readiness import Action, Readiness
 from ..operating.words import strip_in_words, strip_questions, strip_refusals
 from ..operating.work import Work
@@ -51,7 +52,7 @@ def position_strip(terminal: Terminal, stock: Stock) -> None:
     controls = terminal.controls
     keys = _(
         "Bring the strip's end to the cutter, with no notch or curl behind it.\n"
-        "  2 or -0.5   feed that far ({unit}). Y, Z or A before the number jogs that axis.\n"
+        "  2 or -0.5   feed that far ({unit}). An axis's letter before the number jogs that axis.\n"
         "  l           load: feed until the sensors see the strip\n"
         "  t           trim: score a fresh end to snap off, and bring it to the cutter\n"
         "  h           the strip was cut or moved by hand"
@@ -90,7 +91,7 @@ def _obey(answer: str, stock: Stock, terminal: Terminal) -> bool:
     controls = terminal.controls
     if jog := JOG.fullmatch(answer):
         axis = jog[1].upper() or controls.machine.feed.letter
-        distance = _distance(axis, jog[3]) * (-1 if jog[2] == "-" else 1)
+        distance = _distance(axis, jog[3], controls.machine) * (-1 if jog[2] == "-" else 1)
         terminal.require("jog", stock)
         controls.jog(axis, distance)
         return False
@@ -113,8 +114,8 @@ def _obey(answer: str, stock: Stock, terminal: Terminal) -> bool:
     return not answer
 
 
-def _distance(axis: str, text: str) -> float:
-    if axis != "A":
+def _distance(axis: str, text: str, machine: Machine) -> float:
+    if not (axis in machine.axes and machine.axes[axis].is_angle):
         return read_length(text, axis, 0, LONGEST_JOG_MM)
     if found := ANGLE.fullmatch(text):
         return float(found[1].replace(",", "."))

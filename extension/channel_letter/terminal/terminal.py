@@ -16,7 +16,7 @@ from ..board.interruptions import LinkLost, Stopped, on_stop_signals
 from ..board.ports import SerialPort
 from ..board.progress import Progress
 from ..board.wire import FEED_FASTER, FEED_SLOWER, HOLD
-from ..board.zeros import LETTERS, position_in_words, read_position
+from ..board.zeros import position_in_words, read_position
 from ..machine.machine import Machine
 from ..operating.coil import read_coil_length
 from ..operating.controls import Controls
@@ -162,7 +162,7 @@ class Terminal:
                 raise Refusal(_("Nothing has moved. Add --settings write, or --settings keep."))
             self._settle_settings(settings)
         if not controls.can_home:
-            self.say(no_homing_in_words(controls.position()))
+            self.say(no_homing_in_words(controls.position(), controls.machine))
         if caution := controls.homing_in_words():
             self.say(caution)
         if not yes:
@@ -190,16 +190,17 @@ class Terminal:
         if yes:
             raise Refusal(f"{guide} {_('Run the command once without --yes to do so, or use the console.')}")
         self.say(guide)
+        machine = self.controls.machine
         if usual := self.controls.usual_position():
             message = _("With the sensors where the wiring guide has them, that is {position}.")
-            self.say(message.format(position=position_in_words(usual)))
+            self.say(message.format(position=position_in_words(usual, machine)))
         position: dict[str, float] = {}
-        while missing := [letter for letter in LETTERS if letter not in position]:
+        while missing := [axis.letter for axis in machine.homed_axes if axis.letter not in position]:
             typed = self.ask(_("Where does {axis} stand now? q: quit.").format(axis=missing[0]))
             if typed.lower() == "q":
                 raise Stopped(_("Stopped."))
             try:
-                position |= read_position({missing[0]: typed}, self.controls.machine)
+                position |= read_position({missing[0]: typed}, machine)
             except Refusal as refusal:
                 self.say(str(refusal))
         self.controls.set_position(position)

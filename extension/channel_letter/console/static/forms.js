@@ -57,12 +57,12 @@ export function coilLengthField(id) {
 export const coilLengthIn = (id) => ({ length: $(id)?.value, unit: $(id)?.dataset.unit });
 
 /** Other firmware must be told where its axes stand. The guesses are only shown: the operator has to measure. */
-export function positionForm(usual) {
-  const field = (axis) =>
-    el("label", {}, el("b", {}, axis), el("input", { name: axis, size: 7, autocomplete: "off", placeholder: usual[axis] }), axis === "A" ? "°" : unit);
+export function positionForm(axes, usual = {}) {
+  const field = ({ letter, job }) =>
+    el("label", {}, el("b", {}, letter), el("input", { name: letter, size: 7, autocomplete: "off", placeholder: usual[letter] }), job === "bend" ? "°" : unit);
   const onsubmit = (event) => {
     event.preventDefault();
     take("position", Object.fromEntries(new FormData(event.target)));
   };
-  return el("form", { class: "position", onsubmit }, word("position"), ["Y", "Z", "A"].map(field), el("button", {}, word("set_position")));
+  return el("form", { class: "position", onsubmit }, word("position"), axes.filter(({ job }) => job !== "feed").map(field), el("button", {}, word("set_position")));
 }

@@ -68,7 +68,7 @@ export function showQuestions(next) {
   rebuild($("offers"), [offers, urged], () => offers.map(offer));
   rebuild($("question"), [phase, differences, phase === "offset" && state.unit], () => {
     if (phase === "disconnected") return portQuestion();
-    if (phase === "offset") return [positionForm(state.usual_position)];
+    if (phase === "offset") return [positionForm(state.axes, state.usual_position)];
     if (phase === "coil") return [coilLengthField("new-length")];
     return phase === "settings" ? settingsQuestion(differences) : [];
   });

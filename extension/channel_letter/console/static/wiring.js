@@ -44,8 +44,8 @@ async function showValues() {
 export function showWiring({ tab, here: { may, phase }, connected, homed, axes, unit, usual_position }) {
   const motor = ({ letter, tried }) => el("button", { id: `try-${letter}`, onclick: () => act("try", { axis: letter }) }, tried);
   rebuild($("motors"), axes, () => axes.map(motor));
-  const takesPosition = Boolean(connected && homed && usual_position);
-  rebuild($("wiring-position"), [takesPosition, unit], () => (takesPosition ? [positionForm({})] : []));
+  const takesPosition = Boolean(connected && homed && usual_position && axes.length > 1);
+  rebuild($("wiring-position"), [takesPosition, unit, axes], () => (takesPosition ? [positionForm(axes)] : []));
   $("motors").disabled = !may.includes("try");
   $("wiring-position").disabled = !may.includes("position");
   // While one change is written, the next may be made: it waits its turn.

@@ -20,6 +20,7 @@ PIN_KEYS = {
     **motor_keys("deg"),
     "low_deg": Number(-180, -1),
     "high_deg": Number(1, 180),
+    "home_deg": Number(-190, 190, default=None),
     "span_mm": Number(1, 200),
     "orbit_mm": Number(2, 500, default=None),
     "diameter_mm": Number(1, 200, default=PROTOTYPE.pin_diameter_mm),

@@ -32,7 +32,7 @@ _RADIUS_SLACK = 1.05  # the head overshoots a long arc's angle a little, on its 
 
 def run_program(text: str, machine: Machine, stock: Stock, look_ahead: bool = True) -> Run:
     """Without `look_ahead` the times are those of a board that stops after every move."""
-    header = read_header(text)
+    header, stock = read_header(text), machine.cutter.as_folded(stock)
     trace = trace_program(text, machine, stock, look_ahead)
     is_format_1 = header is not None and header.version == 1
     _check_radii(trace, machine, stock, is_format_1)

@@ -10,7 +10,7 @@ from ...base.language import N_, _
 from ...machine.axes import Position
 from ...machine.machine import Machine
 from ...machine.operations import Feed, Groove, Operation, Pause, Roll
-from ...machine.part import Move
+from ...machine.part import COOLANT, Move
 from ...shop.stock import Stock
 from .text import Words, parse_words, split_comment
 from .timing import Clock
@@ -31,6 +31,7 @@ class Line(NamedTuple):
     at_feed: bool  # the feed override acts on it
     shifts_feed: bool  # it counts the feed anew, or moves it from an unknown place
     operations: tuple[Operation, ...]
+    outputs: frozenset[int]  # those that are on after it
 
 
 @dataclass
@@ -80,7 +81,8 @@ class _Controller:
         self.motion = ""
         self.mm_per_unit, self.is_relative, self.feed_per_minute = 1.0, False, 0.0
         self.rpm, self.is_spinning, self.has_ended = 0.0, False, False
-        self.outputs = frozenset[int]()
+        self.outputs = self.unconfirmed = frozenset[int]()
+        self.sensors = {output.number: output.sensor for output in machine.outputs}
         self.waited_s: dict[int, float] = {}
         self.clock = Clock(machine)
 
@@ -103,7 +105,13 @@ class _Controller:
             if word in ("G0", "G1"):
                 self.motion = word
             elif word in ("M64", "M65") and "P" in values:
-                done += self._switch(values["P"], word == "M64", comment)
+                done += self._switch(int(values["P"]) if values["P"] in range(4) else -1, word == "M64", comment)
+            elif word in ("M8", "M9") and COOLANT in self.sensors:
+                done += self._switch(COOLANT, word == "M8", comment)
+            elif word == "M66":
+                self._await(values)
+            elif word == "G4" and values.get("P", -1) >= 0:
+                done += self._dwell(values["P"], comment)
             elif word not in _NO_EFFECT and not self._set(word, values):
                 raise self.unreadable(code)
         moves = "G92" not in codes and not self.axes.keys().isdisjoint(values)
@@ -120,7 +128,7 @@ class _Controller:
             self.has_ended, self.is_spinning = True, False
         at_feed = moves and self.motion == "G1"
         self.trace.lines.append(
-            Line(self.line, text, comment, tuple(self.said), moves, at_feed, shifts_feed, tuple(done))
+            Line(self.line, text, comment, tuple(self.said), moves, at_feed, shifts_feed, tuple(done), self.outputs)
         )
 
     def _set(self, word: str, values: dict[str, float]) -> bool:
@@ -131,34 +139,46 @@ class _Controller:
             self.is_relative = word == "G91"
         elif word == "G92":
             for letter in self.axes.keys() & values:
-                index, axis = self.axes[letter]
-                self.said[index] = value = values[letter] * (1.0 if axis.is_angle else self.mm_per_unit)
+                index, _axis = self.axes[letter]
+                self.said[index] = value = values[letter] * self._scale(letter)
                 self.origin[index] = self.at[index] - value
-        elif word == "G4" and values.get("P", -1) >= 0:
-            self.clock.wait(self.line, values["P"])
-            self.waited_s = {output: seconds + values["P"] for output, seconds in self.waited_s.items()}
         elif word in ("M3", "M5"):
             self.clock.wait(self.line, spins_up=word == "M3" and not self.is_spinning)
             self.is_spinning = word == "M3"
         else:
             self.clock.wait(self.line)
-            return word in ("M0", "M2", "M30", "M66")
+            return word in ("M0", "M2", "M30")
         return True
 
-    def _switch(self, number: float, is_on: bool, comment: str) -> list[Operation]:
-        output = int(number) if number.is_integer() else -1
+    def _dwell(self, seconds: float, comment: str) -> list[Operation]:
+        self.clock.wait(self.line, seconds)
+        self.waited_s = {output: before + seconds for output, before in self.waited_s.items()}
+        return self._operations(self.at, None, comment, seconds)
+
+    def _await(self, values: dict[str, float]) -> None:
+        self.clock.wait(self.line)
+        for output, sensor in self.sensors.items():
+            if values.get("P", -1) == sensor and values.get("L") == (3 if output in self.outputs else 4):
+                self.unconfirmed -= {output}
+
+    def _switch(self, output: int, is_on: bool, comment: str) -> list[Operation]:
         if is_on != (output in self.outputs):
+            self.unconfirmed |= {output}
             self.waited_s = {**self.waited_s, output: 0.0}
         self.outputs = self.outputs | {output} if is_on else self.outputs - {output}
         self.clock.wait(self.line, sum(part.switch_seconds(output) for part in self.parts))
         return self._operations(self.at, output, comment)
+
+    def _scale(self, letter: str) -> float:
+        """A board knows only A for an angle."""
+        return 1.0 if letter == "A" else self.mm_per_unit
 
     def _target(self, values: dict[str, float]) -> Position:
         target, said = list(self.at), self.said
         for letter, value in values.items():
             if letter in self.axes:
                 index, axis = self.axes[letter]
-                value *= 1.0 if axis.is_angle else self.mm_per_unit
+                value *= self._scale(letter)
                 if self.is_relative:
                     wanted, before = self.at[index] + value, said[index]
                     said[index] = None if before is None else before + value
@@ -189,9 +209,11 @@ class _Controller:
         self.at = end
         return done
 
-    def _operations(self, end: Position, switched: int | None, comment: str) -> list[Operation]:
-        is_spinning = self.is_spinning and self.rpm > 0
-        move = Move(self.at, end, self.motion == "G0", is_spinning, self.outputs, switched, comment, self.waited_s)
+    def _operations(
+        self, end: Position, switched: int | None, comment: str, dwell_s: float | None = None
+    ) -> list[Operation]:
+        state = self.motion == "G0", self.is_spinning and self.rpm > 0, self.outputs
+        move = Move(self.at, end, *state, switched, comment, self.waited_s, dwell_s, self.unconfirmed)
         return [done for part in self.parts if (done := part.read(move, self.stock, self._fault))]
 
     def _fault(self, message: str, **fields: object) -> None:

@@ -17,7 +17,7 @@ def remake(text: str, numbers: Sequence[int], machine: Machine, stock: Stock) ->
 
     Slicing the text would not do: a piece's notches are cut while the one before it is still being rolled.
     """
-    header = read_header(text)
+    header, stock = read_header(text), machine.cutter.as_folded(stock)
     trace = trace_program(text, machine, stock)
     found = read_pieces(header, trace, machine, stock) if header else []
     if trace.faults:

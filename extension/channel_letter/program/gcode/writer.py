@@ -8,6 +8,7 @@ import numpy as np
 from ...machine.axes import AxisJob, Target
 from ...machine.machine import Machine
 from ...machine.operations import Bend, Groove, Pause, Punch, Roll
+from ...machine.part import switch_words
 from ...machine.plan import Plan
 from ...shop.stock import Stock
 from .header import cut_comment, header_lines, pause_comment
@@ -141,8 +142,8 @@ class _Writer:
             self.lines.append(" ".join(["G0", *(self._rapid_word(job, to) for job, to in target.items())]))
             self.at.update(target)
 
-    def dwell(self, seconds: float) -> None:
-        self.lines.append(f"G4 P{self._seconds(seconds)}")
+    def dwell(self, seconds: float, comment: str = "") -> None:
+        self.lines.append(f"G4 P{self._seconds(seconds)} {comment}".rstrip())
         if self.spindle_s is not None:
             self.spindle_s += seconds
 
@@ -155,7 +156,7 @@ class _Writer:
         self.spindle_s = None
 
     def switch(self, output: int, is_on: bool, comment: str = "") -> None:
-        self.lines.append(f"M{64 if is_on else 65} P{output} {comment}".rstrip())
+        self.lines.append(f"{switch_words(output, is_on)} {comment}".rstrip())
         self.outputs = self.outputs | {output} if is_on else self.outputs - {output}
 
     def wait_for(self, sensor: int, is_on: bool, timeout_s: float) -> None:

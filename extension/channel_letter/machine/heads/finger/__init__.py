@@ -14,9 +14,9 @@ from ....base.language import N_, _
 from ....shop.schema import Number, Table
 from ....shop.stock import Side, Stock
 from ....shop.stock_file import SIDES
-from ...machine import Machine
+from ...machine import HeadWords, Machine
 from ...operations import Bend, Fold, Lift, Roll
-from ...part import Fault, Move, Values, Writer, refuse_excess
+from ...part import OUTPUT, Fault, Move, Output, Values, Writer, refuse_excess
 from ...plan import Arc, Notch, Plan
 from ...rolling import fitted
 from ...rolling.cells import as_rolled
@@ -30,7 +30,7 @@ from .path import plan_paths
 from .setup import Setup
 
 _KEYS = {
-    "output": Number(0, 3, whole=True),
+    "output": OUTPUT,
     "stroke_s": Number(0.01, 10),
     "nose_radius_mm": Number(0.1, 20),
     "swing_speed_mm_s": Number(10, 10_000, default=600.0),
@@ -44,6 +44,9 @@ _MISREAD_DEG = 15.0
 
 @dataclass(frozen=True)
 class Finger(Pins):
+    WORDS: ClassVar = HeadWords(
+        N_("at the finger"), N_("Finger"), N_("{axis}: the finger swings toward the cutter's side")
+    )
     CALIBRATION_STEPS: ClassVar = ("distance", "touch", "arcs", "lag", "proof")
     SECTIONS: ClassVar = {
         "pins": Table({**PIN_KEYS, "orbit_mm": Number(2, 500), "diameter_mm": Number(1, 200)}),
@@ -77,6 +80,11 @@ class Finger(Pins):
             )
             raise Refusal(message.format(file=file, angle=math.ceil(-clear)))
         return finger
+
+    @property
+    def outputs(self) -> tuple[Output, ...]:
+        """Once it has dropped the strip springs back over it, so it cannot rise there again."""
+        return (Output("finger", self.output, self.stroke_s, may_restart=False),)
 
     def sizes(self, thickness_mm: float) -> Sizes:
         return Sizes.of(self.orbit_mm, self.span_mm, (self.pin_diameter_mm + thickness_mm) / 2, self.nose_radius_mm)

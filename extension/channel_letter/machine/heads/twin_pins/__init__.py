@@ -5,10 +5,11 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import ClassVar
 
+from ....base.language import N_
 from ....shop.schema import Table
 from ....shop.stock import Stock
 from ....shop.stock_file import published_touch_deg
-from ...machine import Machine
+from ...machine import HeadWords, Machine
 from ...operations import Bend, Roll
 from ...part import Fault, Move, Values, Writer
 from ...plan import Arc, Notch, Plan
@@ -20,6 +21,7 @@ from .path import plan_rolls
 
 @dataclass(frozen=True)
 class TwinPins(Pins):
+    WORDS: ClassVar = HeadWords(N_("at the pins"), N_("Pins"), N_("{axis}: the pins curl toward the cutter's side"))
     CALIBRATION_STEPS: ClassVar = ("distance", "touch", "arcs", "lag", "proof")
     SECTIONS: ClassVar = {"pins": Table(PIN_KEYS)}
 
