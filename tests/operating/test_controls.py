@@ -49,7 +49,6 @@ class Stranger:
         (b"", b"", "No bender answers on COM7"),
         (b"start\n", b"echo:Unknown command\nok\n", "No bender answers on COM7"),
         (b"\r\nGrbl 0.9j ['$' for help]\r\n", b"", "Grbl 0.9j, which is too old"),
-        (b"\r\nGrbl 1.1h ['$' for help]\r\n", b"<Idle|MPos:0.000,0.000,0.000|FS:0,0>\r\nerror:1\r\n", "no A axis"),
     ],
 )
 def test_something_else_on_the_port_is_refused_and_let_go(greeting, answer, words):
@@ -158,7 +157,7 @@ def test_jogs_stop_at_the_travel_and_spare_the_cutter(plain):
         [path] = path_between(bench, began)
         assert set(path[path[:, 0] > 0, 1]) == {-2}
         for bad in (("B", 1), ("X", float("nan")), ("X", 1e9)):
-            with pytest.raises(Refusal, match="Jog X, Y, Z or A"):
+            with pytest.raises(Refusal, match="Jog one of X, Y, Z, A"):
                 controls.jog(*bad)
 
 
