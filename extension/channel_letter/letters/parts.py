@@ -38,7 +38,7 @@ def make_parts(
     parts = Parts()
     if not (batch := letter.batch):
         return parts
-    parts.problems += _too_deep(letter, batch.stock.height_mm)
+    parts.problems += _too_deep(letter, letter.depth_mm)
     if with_face:
         parts.face, parts.face_problems = panels.face(letter, batch)
     if with_back:
@@ -65,7 +65,7 @@ def _fit_out(
     parts.back_problems += problems
     if not (style.has_holes or module):
         return
-    inset_mm = inward_mm(batch.stock, batch.choices) + batch.stock.thickness_mm / 2 + max(style.back_inside_mm, 0)
+    inset_mm = inward_mm(batch.stock, batch.choices) + batch.stock.thickness_mm / 2 + max(letter.back_inside_mm, 0)
     shape = BackShape(letter.loops, inset_mm + style.flange_mm)
     fixings, problems = holes.fixings(letter, back.loops, shape, drains, band)
     drilled = replace(back, holes=(*drains, *fixings.holes))
@@ -73,7 +73,7 @@ def _fit_out(
         parts.back = drilled
         parts.back_problems += problems
     if module:
-        parts.lit, problems = light_letter(letter, drilled, shape, fixings.seats, module, batch.stock.height_mm)
+        parts.lit, problems = light_letter(letter, drilled, shape, fixings.seats, module, letter.depth_mm)
         parts.problems += problems
 
 

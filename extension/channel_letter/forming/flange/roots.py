@@ -16,7 +16,7 @@ from ..strip import Piece
 NARROWEST_TAB_MM = 4.0  # a curve that needs narrower tabs than this gets none
 _SHORTEST_STRAIGHT_MM = 12.0  # that gets a tab of its own
 _FIRST_PITCH_MM = 8.0
-_AIM = 0.94  # of the sag allowed, so that few tabs need halving afterwards
+_AIMS = (0.95, 0.95, 0.9, 0.85, 0.8, 0.7)  # of the sag allowed, in turn; after the last a tab that sags is halved
 _SHARES = np.linspace(0, 1, 9)
 
 Places = Callable[[Floats], Points]
@@ -113,10 +113,14 @@ def _pitched(places: Places, from_mm: float, to_mm: float, sag_mm: float) -> lis
         return np.asarray(np.abs(((points - points[:, :1]) * chords.conj() / np.abs(chords)).imag).max(axis=1))
 
     cuts = np.linspace(from_mm, to_mm, 1 + math.ceil((to_mm - from_mm) / _FIRST_PITCH_MM))
-    for _round in range(2):
+    found = sags(cuts)
+    for aim in _AIMS:
         # A chord's sag grows as the square of its length.
-        tabs = np.append(0.0, np.sqrt(sags(cuts) / (_AIM * sag_mm) + 1e-9).cumsum())
+        tabs = np.append(0.0, np.sqrt(found / (aim * sag_mm) + 1e-9).cumsum())
         cuts = np.interp(np.linspace(0, tabs[-1], 1 + math.ceil(tabs[-1])), tabs, cuts)
-    while (sagging := (sags(cuts) > sag_mm) & (np.diff(cuts) > NARROWEST_TAB_MM)).any():
+        if (found := sags(cuts)).max() <= sag_mm:
+            break
+    while (sagging := (found > sag_mm) & (np.diff(cuts) > NARROWEST_TAB_MM)).any():
         cuts = np.sort(np.append(cuts, ((cuts[:-1] + cuts[1:]) / 2)[sagging]))
+        found = sags(cuts)
     return [from_mm, *cuts[1:-1].tolist(), to_mm]

@@ -12,7 +12,7 @@ from ...base.language import _
 from ...base.lengths import MM_PER_INCH, Unit
 from ...forming.flange.rivets import RIVET_MM
 from ..canvas.shapes import Box, Canvas, Circle, Font, Pen, text_width
-from ..figures.colours import BLACK, GREY, PALE, ROLLED, WHITE
+from ..figures.colours import BLACK, GREY, PALE, ROLLED, SEAM
 from ..figures.flat_strip import spread
 from ..markup import printable
 from ..measures import MM_PER_UNIT, Measures
@@ -23,6 +23,7 @@ SPARE_MM = 4.0  # shown beyond each station
 _RULE, _CURVES, _FOLDS = (0.0, 4.2), (4.2, 14.0), (14.0, 27.0)  # the bands, from the flange's fold line
 _TYPE_MM = 2.5
 _SHORTEST_MM = 50.0  # of paper, for the title
+_OVERLAP = "#d5ecdf"
 _FINE, _LINE = Pen(BLACK, 0.1), Pen(BLACK, 0.2)
 
 
@@ -164,7 +165,7 @@ class TapeDrawer:
         ends = [x for x in (0.0, blank.length_mm) if self.low_mm <= x <= self.high_mm]
         self.canvas.lines(((self._at(x, low), self._at(x, BODY_MM)) for x in ends), Pen(BLACK, 0.4))
         if blank.joint_mm < blank.length_mm and self._shows(blank.joint_mm, blank.length_mm):
-            self.canvas.loops([self._area(blank.joint_mm, blank.length_mm, (_FOLDS[0], top))], Pen(GREY, 0.1, WHITE))
+            self.canvas.loops([self._area(blank.joint_mm, blank.length_mm, (_FOLDS[0], top))], Pen(SEAM, 0.2, _OVERLAP))
             if self.high_mm - blank.joint_mm > 2 * _TYPE_MM:
                 self._upward([(self.high_mm - 1, _("overlap"))], _FOLDS, Font(GREY))
 
@@ -189,7 +190,7 @@ class TapeDrawer:
         start, room_mm = self._foot(tape.from_mm + 2, (_FOLDS[1], BODY_MM)) + 1j, last_mm - tape.from_mm - 4
         if room_mm > 90:
             self.canvas.text(start, stations[0], 2.8, Font(bold=True))
-            self.canvas.text(start + room_mm, stations[1], 2.8, Font(anchor="end", bold=True))
+            self.canvas.text(start + room_mm - 1, stations[1], 2.8, Font(anchor="end", bold=True))
             self.canvas.text(start + room_mm / 2, title, 2.8, Font(anchor="middle", longest=room_mm - 40))
         else:  # the last of its piece
             words = f"{blank.number}: {measures.length(tape.from_mm)} – {stations[1]}"

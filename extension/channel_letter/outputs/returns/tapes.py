@@ -90,8 +90,8 @@ def _filled(tapes: Sequence[Tape], room: complex, is_sheet: bool) -> list[list[P
 def _draw_foot(canvas: Canvas, job: Job, blank: Blank, page: str, width_mm: float) -> None:
     coil = " ".join(filter(None, [printable(blank.batch.stock.name), blank.batch.colour]))
     sticking = _(
-        "Print at 100 %, not to fit. Stick each tape on the inside face, with its ruled side on the back edge, and its"
-        " arrowheads at their figures on one tape measure from the leading end."
+        "Print at 100 %, not to fit. Stick each tape on the inside face, flush with the back edge and with its title"
+        " away from it. Set its arrowheads at their figures on one tape measure, hooked over the leading end."
     )
     key = _(
         "Solid line, shaded curve: bend up, toward the paper. Dashed: bend down. Grey: cut away. Small cross: rivet."
