@@ -1,7 +1,9 @@
 """Canvases as the pages of a PDF, at true size."""
 
 import io
+from binascii import b2a_hex
 from collections.abc import Iterable, Iterator, Sequence
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -12,10 +14,26 @@ from ...base.lengths import MM_PER_INCH
 from ...geometry.loops import bounds
 from ..job_mark import stamp
 from .lettering import Contour, is_standard, outlined
-from .shapes import ANCHORS, Box, Canvas, Font, Group, Image, Path, Pixels, Shape, Span, Text, as_points, text_width
+from .shapes import (
+    ANCHORS,
+    Box,
+    Canvas,
+    Font,
+    Group,
+    Image,
+    Path,
+    Pen,
+    Pixels,
+    Shape,
+    Span,
+    Text,
+    as_points,
+    text_width,
+)
 
 _POINTS_PER_MM = 72 / MM_PER_INCH
 _SAG_MM = 0.005
+_TEXT = b"BT /%b 1 Tf %.3f %.3f %.3f %.3f %.3f %.3f Tm <%b> Tj ET"  # in one go, as tapes have thousands
 
 
 class Page(NamedTuple):
@@ -92,7 +110,7 @@ class _Writer:
                     stream.set_state(name)
                 _shape(stream, item)
             elif isinstance(item, Text):
-                stream.set_color_rgb(*_rgb(item.font.colour))
+                stream.stream.append(_paint(Pen(fill=item.font.colour)))
                 for span in item.spans:
                     self._span(stream, span, item.font)
             elif isinstance(item, Image):
@@ -131,7 +149,7 @@ class _Writer:
     def _span(self, stream: pydyf.Stream, span: Span, font: Font) -> None:
         place, words, size = span
         shape = self.outlines.get(words)
-        shown = " " if shape else "".join(one if is_standard(one) else f"[U+{ord(one):04X}]" for one in words)
+        shown = " " if shape else _spelt_out(words) if words in self.outlines else words
         width = shape.width if shape else text_width(shown)
         along = min(size, font.longest / max(width, 1)) * (1j if font.upward else 1 + 0j)
         place -= ANCHORS[font.anchor] * width * along
@@ -140,24 +158,31 @@ class _Writer:
             for contour in shape.contours:
                 _follow(stream, [tuple(place + point * along for point in step) for step in contour])
             stream.fill()
-        stream.begin_text()
-        stream.set_font_size("Bold" if font.bold else "Plain", 1)
         matrix = (along.real, along.imag, -along.imag, along.real, place.real, place.imag)
-        stream.set_text_matrix(*(round(number, 3) for number in matrix))
-        stream.show_text(f"<{shown.encode('cp1252').hex()}>")
-        stream.end_text()
+        stream.stream.append(_TEXT % (b"Bold" if font.bold else b"Plain", *matrix, b2a_hex(shown.encode("cp1252"))))
         if shape:
             stream.end_marked_content()
 
 
-def _shape(stream: pydyf.Stream, shape: Shape) -> None:
-    pen = shape.pen
+def _spelt_out(words: str) -> str:
+    return "".join(one if is_standard(one) else f"[U+{ord(one):04X}]" for one in words)
+
+
+@lru_cache(maxsize=256)
+def _paint(pen: Pen) -> bytes:
+    stream = pydyf.Stream()
     if pen.colour:
         stream.set_color_rgb(*_rgb(pen.colour), stroke=True)
         stream.set_line_width(pen.width)
         stream.set_dash([pen.dash] if pen.dash else [], 0)
     if pen.fill:
         stream.set_color_rgb(*_rgb(pen.fill))
+    return b"\n".join(stream.stream)
+
+
+def _shape(stream: pydyf.Stream, shape: Shape) -> None:
+    pen = shape.pen
+    stream.stream.append(_paint(pen))
     _trace(stream, shape.paths, shape.closed)
     (stream.fill_and_stroke if pen.fill and pen.colour else stream.fill if pen.fill else stream.stroke)()
 

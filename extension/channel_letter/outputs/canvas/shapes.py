@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterable, Iterator, Sequence
+from functools import lru_cache
 from typing import Literal, NamedTuple, cast
 
 import numpy as np
@@ -139,6 +140,7 @@ def as_points(path: Path, sag_mm: float) -> Points:
     return flatten(cast(Sequence[Edge], path), sag_mm) if isinstance(path[0], Edge) else np.asarray(path, complex)
 
 
+@lru_cache(maxsize=4096)
 def text_width(words: str) -> float:
     """An estimate, in type sizes, for Helvetica or Arial."""
     return sum(0.95 if one in "MW@%" else 0.72 if one.isupper() else 0.3 if one in " il.,:;" else 0.55 for one in words)

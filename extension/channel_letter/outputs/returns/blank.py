@@ -1,6 +1,7 @@
 """A piece's flat metal. It lies along x with its leading end at the left, and is seen from the grooved face."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 from ...forming.flange.plan import Flange
 from ...forming.metal import fold_allowance
@@ -42,29 +43,29 @@ class Blank:
     def height_mm(self) -> float:
         return self.batch.stock.height_mm
 
-    @property
+    @cached_property
     def flange_mm(self) -> float:
         return self.flange.width_mm if self.flange else 0.0
 
-    @property
+    @cached_property
     def is_back_uppermost(self) -> bool:
         return self.marked.planned.groove_left
 
-    @property
+    @cached_property
     def folds(self) -> list[Fold]:
         return [fold for fold in self.marked.folds if not fold.on_joint]
 
-    @property
+    @cached_property
     def drains(self) -> list[Circle]:
         radius = self.drain_diameter_mm / 2
         up_mm = min(self.flange_mm + _DRAIN_CLEAR_MM + radius, (self.flange_mm + self.height_mm) / 2)
         return [Circle(complex(at_mm, up_mm), radius) for at_mm in self.marked.planned.holes_mm]
 
-    @property
+    @cached_property
     def rivets(self) -> list[complex]:
         return [rivet.conjugate() + 1j * self.flange_mm for rivet in self.flange.rivets] if self.flange else []
 
-    @property
+    @cached_property
     def back_edge(self) -> list[complex]:
         """From end to end. The overlap stops short of the round of the flange that it lies on."""
         if not self.flange:

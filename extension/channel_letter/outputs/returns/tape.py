@@ -4,6 +4,7 @@ From that edge it has the flange, a rule, the curves, the folds and a title. Not
 """
 
 import math
+from bisect import bisect_left, bisect_right
 from collections.abc import Iterator
 from functools import cache
 from typing import NamedTuple
@@ -120,7 +121,7 @@ class TapeDrawer:
         """What is to be cut away is grey."""
         if not self.blank.flange:
             return
-        waste = [self._at(point.real, point.imag - self.flange_mm) for point in self._back_edge()]
+        waste = [self.origin + self.blank.laid(point, self.height_mm) for point in self._back_edge()]
         waste += [self._at(x, -self.flange_mm) for x in (self.high_mm, self.low_mm)]
         self.canvas.loops([waste], Pen(BLACK, 0.15, PALE))
         self.canvas.lines([(self._at(self.low_mm, 0), self._at(self.high_mm, 0))], _LINE)
@@ -130,8 +131,8 @@ class TapeDrawer:
     def _back_edge(self) -> list[complex]:
         """The part of it that this tape shows."""
         edge = self.blank.back_edge
-        first = next(index for index, point in enumerate(edge) if point.real > self.low_mm)
-        last = next(index for index in range(first, len(edge)) if edge[index].real >= self.high_mm)
+        first = bisect_right(edge, self.low_mm, key=lambda point: point.real)
+        last = bisect_left(edge, self.high_mm, key=lambda point: point.real)
 
         def cut(after: int, x: float) -> complex:
             step = edge[after] - edge[after - 1]
