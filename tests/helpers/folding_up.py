@@ -148,7 +148,9 @@ def folded_up(flats, ring, thickness, inner_radius, is_back_uppermost=False):
             x, y = shapely.get_coordinates(tab).T
             corners = shift + spin * on_chord(start + x, y + lift)
             tabs.append(shapely.Polygon(np.column_stack((corners.real, corners.imag))))
-        rivets += [flat.outline.exterior.distance(shapely.Point(at.real, at.imag)) for at, _r in flat.circles.get("RIVETS", [])]
+        rivets += [
+            flat.outline.exterior.distance(shapely.Point(at.real, at.imag)) for at, _r in flat.circles.get("RIVETS", [])
+        ]
 
     face, drawn = shift + spin * face, _even(ring, 0.1)
     off_drawing = _tree(drawn).query(_pairs(face[is_side][::5]))[0]
