@@ -81,7 +81,7 @@ def _letter(stored: Mapping[str, Any]) -> LetterRecord:
     holes = None if stored["holes"] is None else _numbers(stored["holes"])
     name, shape, metal = printable(str(stored["name"])), _numbers(stored["shape"]), _numbers(stored["metal"])
     corner, raceway = _numbers(stored["corner"]), _numbers(stored["raceway"])
-    if len(corner) != 2 or len(raceway) not in (0, 2):
+    if not shape or len(corner) != 2 or len(raceway) not in (0, 2):
         raise ValueError
     return LetterRecord(name, shape, stored["coil"], metal, pieces, stored["style"], holes, corner, raceway)
 

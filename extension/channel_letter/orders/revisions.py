@@ -1,8 +1,10 @@
 """Comparing a job with the one before it: which letters are unchanged, and which pieces need not be bent again."""
 
+from collections import defaultdict
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from difflib import SequenceMatcher
+from heapq import merge
 
 import numpy as np
 
@@ -45,15 +47,14 @@ def revision_of(job: Job, sizing: Sizing, earlier: JobRecord | None) -> Revision
     if not is_same_artwork and 2 * len(before) <= len(earlier.letters):
         return Revision(record)
 
-    kept = list(letters)
-    carried_over: dict[int, Identity] = {}
-    for index, old in before.items():
-        new = letters[index]
-        if _same_returns(new, old):
-            carried_over |= {
-                own.number: first for own, first in zip(new.pieces, old.pieces, strict=False) if own != first
-            }
-            kept[index] = replace(new, pieces=(*old.pieces[: len(new.pieces)], *new.pieces[len(old.pieces) :]))
+    carried_over = {
+        own.number: first
+        for index, old in sorted(before.items())
+        if _same_returns(letters[index], old)
+        for own, first in zip(letters[index].pieces, old.pieces, strict=False)
+        if first.mark != job.mark  # back at an earlier version, each piece has its own identity again
+    }
+    kept = [replace(new, pieces=[carried_over.get(own.number, own) for own in new.pieces]) for new in letters]
     notices = () if earlier.mark == job.mark else (_changes(letters, before, earlier),)
     return Revision(replace(record, letters=kept), earlier.mark, carried_over, notices)
 
@@ -109,22 +110,29 @@ def _paired(letters: Sequence[LetterRecord], earlier: Sequence[LetterRecord]) ->
     Runs of unchanged letters are paired first, so that of two identical ones it is the new one that is called new.
     """
 
+    by_length: dict[int, list[int]] = defaultdict(list)
+    for at, old in enumerate(earlier):
+        by_length[round(old.shape[0])].append(at)
+
+    def of_shape(letter: LetterRecord) -> Iterator[int]:
+        near = merge(*(by_length[round(letter.shape[0]) + by] for by in (-1, 0, 1)))
+        return (at for at in near if _alike(letter.shape, earlier[at].shape))
+
     def first_unchanged(letter: LetterRecord) -> int:
-        same = (at for at, old in enumerate(earlier) if _alike(letter.shape, old.shape) and _unchanged(letter, old))
-        return next(same, -1)
+        return next((at for at in of_shape(letter) if _unchanged(letter, earlier[at])), -1)
 
     now, then = (list(map(first_unchanged, each)) for each in (letters, earlier))
-    runs = SequenceMatcher(None, now, then, autojunk=False)
-    pairs = {new + at: earlier[old + at] for new, old, size in runs.get_matching_blocks() for at in range(size)}
-    paired = set(map(id, pairs.values()))
-    left = [old for old in earlier if id(old) not in paired]
+    runs = SequenceMatcher(None, now, then).get_matching_blocks()
+    pairs = {new + at: old + at for new, old, size in runs for at in range(size)}
+    left = set(range(len(earlier))) - set(pairs.values())
     tests: list[Callable[[LetterRecord, LetterRecord], bool]] = [_unchanged, _same_returns, lambda _new, _old: True]
     for is_alike in tests:
         for index, new in enumerate(letters):
-            same = (at for at, old in enumerate(left) if _alike(new.shape, old.shape) and is_alike(new, old))
+            same = (at for at in of_shape(new) if at in left and is_alike(new, earlier[at]))
             if index not in pairs and (found := next(same, None)) is not None:
-                pairs[index] = left.pop(found)
-    return pairs
+                pairs[index] = found
+                left.remove(found)
+    return {index: earlier[at] for index, at in pairs.items()}
 
 
 def _alike(new: Sequence[float], old: Sequence[float]) -> bool:
