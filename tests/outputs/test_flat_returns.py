@@ -83,11 +83,11 @@ def test_the_dxf_needs_no_mending_and_a_name_stays_text(tmp_path):
 def test_pieces_are_split_at_corners_and_packed_on_sheets_that_coils_do_not_share(tmp_path):
     drawing = drawn(tmp_path, D=DEE, L=ELL)
     drawing.write_text(drawing.read_text().replace('aria-label="L"', 'aria-label="L" id="L"'))
-    report = by_hand(drawing, "--returns", "--sheet", "450x1700", "--part", f"L:stock={THIN}")
+    report = by_hand(drawing, "--returns", "--sheet", "450x2000", "--part", f"L:stock={THIN}")
     pieces, sheets = (polygons(tmp_path / "sign-returns.dxf", layer) for layer in ("OUTLINES", "SHEETS"))
     lengths = [piece["length_mm"] for strip in report["strips"] for piece in strip["pieces"]]
     assert [piece.bounds[2] - piece.bounds[0] for piece in pieces] == pytest.approx(lengths, abs=1e-3)
-    assert [sheet.area for sheet in sheets] == pytest.approx([450 * 1700] * 2)
+    assert [sheet.area for sheet in sheets] == pytest.approx([450 * 2000] * 2)
     homes = [[sheet.buffer(-9.99).covers(piece) for sheet in sheets].index(True) for piece in pieces]
     assert homes == [0, 0, 1, 1] and [strip["stock"] for strip in report["strips"]] == [THICK, THICK, THIN]
     assert min(one.distance(other) for one, other in combinations(pieces, 2)) > 7.99
