@@ -25,7 +25,7 @@ def test_a_style_is_stored_with_a_version_and_can_be_removed(drawing):
     run("style", drawing, "--id=T", build="halo", return_colour=":other", other_return_colour=-16776961)
     [stored] = map(json.loads, find(drawing, "//*[@id='T']/@ours:style"))
     assert stored.items() >= {"version": 1, "build": "halo", "return_colour": "#ff0000"}.items()
-    assert "stock" not in stored
+    assert not {"stock", "depth_mm"} & stored.keys()
     run("style", drawing, build="flat")
     assert builds(drawing) == ["flat", "halo", "flat"]
     run("style", drawing, "--id=T", build=":remove")
