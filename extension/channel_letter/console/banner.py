@@ -3,6 +3,7 @@
 from ..base.language import N_, _
 from ..board.codes import hold_in_words
 from ..operating.controls import Controls
+from ..operating.hand_folds import hand_folds_in_words
 from ..operating.readiness import Action, Step
 from ..operating.words import snap_in_words
 from .driver import Driver
@@ -38,11 +39,9 @@ def at_work(controls: Controls, action: Action, left_alone: bool) -> Step:
     if status.holding:
         reason = hold_in_words(status)
         if progress and progress.paused:
-            return Step(
-                "paused",
-                snap_in_words(piece, controls.machine).rstrip("."),
-                reason or _("Stand clear, then press Resume."),
-            )
+            folds = hand_folds_in_words(piece, controls.machine, progress.script.stock)
+            detail = f"{reason or _('Stand clear, then press Resume.')} {folds}".strip()
+            return Step("paused", snap_in_words(piece, controls.machine).rstrip("."), detail)
         if not reason and left_alone:
             reason = _("The console's page was closed.")
         return Step("held", _("Held"), reason or _("Resume carries on exactly where it stopped."))

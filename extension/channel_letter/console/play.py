@@ -1,14 +1,14 @@
 """The Play tab: a program as the virtual bender makes it. No board takes part."""
 
 from collections.abc import Iterator
+from itertools import pairwise
 from typing import Any
 
 from ..batches import bend
-from ..board.script import Script
 from ..drawing.model import Reading
 from ..drawing.read import read_drawing
 from ..forming.choices import Choices
-from ..machine.operations import Groove, Roll
+from ..machine.operations import Fold, Groove, Lift
 from ..machine.profile import load_machine
 from ..operating.work import Work
 from ..program.bender.formed import FormedPiece
@@ -26,14 +26,16 @@ def film(session: Session) -> Json:
         job, work = session.job, session.work if session.work and session.work.pieces else session.sample
     if work is None or not work.pieces:
         return {"job": job, "pieces": []}
-    machine, line_seconds = work.machine, work.script.run.line_seconds
+    machine, folds = work.machine, list(_folds(work))
     return {
         "job": job,
         "outline": [_pair(point) for point in machine.outline],
         "groove_left": machine.groove_side == "left",
-        "cutter_to_bender_mm": machine.cutter_to_bender_mm,
-        "moves": list(_moves(work.script)),
-        "pieces": [_piece(piece) | {"until_s": line_seconds[piece.pause_line - 1]} for piece in work.pieces.values()],
+        # A head that folds has its 0 where a notch stands to be folded.
+        "to_head_mm": next((fold["to_head_mm"] for fold in folds), machine.cutter_to_bender_mm),
+        "head": _head(work),
+        "moves": list(_moves(work)),
+        "pieces": [_piece(piece, work, folds) for piece in work.pieces.values()],
     }
 
 
@@ -45,18 +47,41 @@ def open_sample(session: Session, _request: Json) -> None:
     session.sample = Work(f"{SAMPLE}.gcode", program, strict=False)
 
 
-def _moves(script: Script) -> Iterator[list[float]]:
-    """Where each ends: seconds, the feed, the bend axis, and 1 if it cuts a groove."""
-    yield [0, 0, 0, 0]
-    deg = 0.0
-    for block in script.blocks:
-        deg = next((done.deg for done in block.operations if isinstance(done, Roll)), deg)
+def _head(work: Work) -> Json | None:
+    """Pins that are never lifted are a pair, one on each side of the strip."""
+    if not work.machine.has("bend"):
+        return None
+    lifts = any(isinstance(done, Lift) for block in work.script.blocks for done in block.operations)
+    return {"is_pair": not lifts, "orbit_mm": work.machine.head.geometry.orbit_mm}
+
+
+def _moves(work: Work) -> Iterator[list[float]]:
+    """Where each ends: seconds, the feed, the bend axis, 1 if it cuts a groove, and 1 if a finger is up."""
+    yield [0, 0, 0, 0, 0]
+    bend_axis, is_up = work.machine.axis("bend") if work.machine.has("bend") else None, False
+    for block in work.script.blocks:
+        deg = (block.target[bend_axis.index] or 0) if bend_axis else 0
+        is_up = next((done.is_up for done in block.operations if isinstance(done, Lift)), is_up)
         cuts = any(isinstance(done, Groove) for done in block.operations)
-        yield [round(block.seconds, 3), round(block.feed_mm or 0, 2), round(deg, 2), int(cuts)]
+        yield [round(block.seconds, 3), round(block.feed_mm or 0, 2), round(deg, 2), int(cuts), int(is_up)]
 
 
-def _piece(piece: FormedPiece) -> Json:
-    return drawn(piece) | {
+def _folds(work: Work) -> Iterator[Json]:
+    """Each fold that the machine makes, with the span of machine time in which it turns."""
+    for before, block in pairwise(work.script.blocks):
+        for done in block.operations:
+            if isinstance(done, Fold):
+                piece = next((each for each in work.pieces.values() if each.pause_line >= block.line), None)
+                if piece and 0 < done.fold <= len(piece.folds):
+                    at_mm = piece.folds[done.fold - 1].at_mm
+                    place = {"piece": piece.number, "at_mm": at_mm, "to_head_mm": done.x - piece.from_mm - at_mm}
+                    yield place | {"deg": done.machine_deg, "from_s": before.seconds, "to_s": block.seconds}
+
+
+def _piece(piece: FormedPiece, work: Work, folds: list[Json]) -> Json:
+    return drawn(piece, work) | {
+        "until_s": work.script.run.line_seconds[piece.pause_line - 1],
+        "folds": [fold for fold in folds if fold["piece"] == piece.number],
         "from_mm": round(piece.from_mm, 2),
         "arcs": [[round(arc.from_mm, 3), round(arc.to_mm, 3), round(1 / arc.radius_mm, 8)] for arc in piece.rolled],
         "contacts": [

@@ -10,6 +10,7 @@ from ..board.drive import trial_step
 from ..geometry.edges import flatten
 from ..machine.axes import AxisJob
 from ..operating.controls import Controls
+from ..operating.hand_folds import hand_folds, hand_folds_in_words
 from ..operating.readiness import ACTIONS, PURPOSES, Purpose, Step
 from ..operating.words import clock_time, coil_in_words, connected_in_words, stock_in_words
 from ..operating.work import Work
@@ -66,7 +67,7 @@ def sign(session: Session) -> Json:
         "mark": work.job_mark or "",
         "stock": stock_in_words(work.stock, work.colour),
     }
-    return shown | {"pieces": [drawn(piece) for piece in work.pieces.values()], "notices": work.notices}
+    return shown | {"pieces": [drawn(piece, work) for piece in work.pieces.values()], "notices": work.notices}
 
 
 def _tab(session: Session, tab: Purpose) -> Json:
@@ -173,12 +174,19 @@ def _job(work: Work, controls: Controls | None) -> Json:
     return shown
 
 
-def drawn(piece: FormedPiece) -> Json:
+def drawn(piece: FormedPiece, work: Work) -> Json:
     """A piece for the page to draw, with y down as in SVG."""
+    by_hand = hand_folds(piece, work.machine, work.stock) or {}
     return {
         "number": piece.number,
         "name": piece.name,
         "length_mm": round(piece.length_mm, 1),
-        "points": [[round(at.real, 2), round(-at.imag, 2)] for at in flatten(piece.wall + piece.tab, 0.1).tolist()],
-        "notches": [[round(fold.place.real, 2), round(-fold.place.imag, 2)] for fold in piece.folds],
+        "points": [_on_page(at) for at in flatten(piece.wall + piece.tab, 0.1).tolist()],
+        "notches": [_on_page(fold.place) for fold in piece.folds],
+        "hand_marks": [[*_on_page(fold.place), number] for number, fold in by_hand.items()],
+        "hand_folds": hand_folds_in_words(piece, work.machine, work.stock),
     }
+
+
+def _on_page(point: complex) -> list[float]:
+    return [round(point.real, 2), round(-point.imag, 2)]

@@ -232,7 +232,7 @@ class Controls(Drive):
             record_strip_as_spoilt()
             fed_mm = (script.blocks[progress.index].feed_mm or from_x) - from_x
             strip = after_run(before.strip, script, progress.index, from_x, fed_mm, self.machine)
-            self.has_begun_next = strip.state == "spoilt"
+            self.has_begun_next = journal is not None and strip.state == "spoilt"
 
         def record_what_ran() -> None:
             self.is_run_open = False

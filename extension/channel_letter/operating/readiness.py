@@ -57,7 +57,7 @@ _STRIP_STEPS: dict[StripStep, tuple[str, str, tuple[Action, ...]]] = {
     "fetch": (N_("Zero the strip"), N_("Jog a clean end to the cutter, and press Zero."), ("zero",)),
     "inspect": (
         N_("Look at the strip"),
-        N_("If it has notches or curls, press Trim. If it has a clean end, jog that to the cutter and press Zero."),
+        N_("Jog the last notch or curl past the cutter and press Trim, or a clean end to the cutter and press Zero."),
         ("trim", "zero"),
     ),
     "trim": (N_("Trim the strip"), N_("Trim cuts that off, and zeroes the fresh end."), ("trim",)),

@@ -5,8 +5,10 @@ from collections.abc import Callable
 from ..base.language import _
 from ..board.codes import hold_in_words
 from ..board.interruptions import Interruption
+from ..board.progress import Progress
 from ..board.status import HoldReason
 from ..operating.controls import Controls
+from ..operating.hand_folds import hand_folds_in_words
 from ..operating.words import clock_time, snap_in_words
 from .keyboard import DEAF_S, Keyboard
 
@@ -45,9 +47,7 @@ class Holds:
         board, keyboard, progress = self._controls.board, self._keyboard, self._controls.progress
         status = board.status
         pausing = progress is not None and progress.paused
-        words = snap_in_words(progress.piece, self._controls.machine) if progress and pausing else _("Held.")
-        if pausing and self._controls.has_begun_next:
-            words += " " + _("The next piece is begun, so stopping now spoils it.")
+        words = self._pause_in_words(progress) if progress and pausing else _("Held.")
         words = f"{words} {hold_in_words(status)}".strip()
         # A line that was piped in ahead may end a pause. It must never undo the guard or the Hold button.
         only_pausing = pausing and status.state == "Hold:0" and not status.hold_reasons & ~HoldReason.PAUSE
@@ -58,6 +58,12 @@ class Holds:
         if (status.resumable or keyboard.is_live) and keyboard.poll() is not None:
             self._controls.resumption.ask()
             self._say(_("Stand clear: the machine is about to move."))
+
+    def _pause_in_words(self, progress: Progress) -> str:
+        machine, piece = self._controls.machine, progress.piece
+        spoils = _("The next piece is begun, so stopping now spoils it.") if self._controls.has_begun_next else ""
+        sentences = snap_in_words(piece, machine), hand_folds_in_words(piece, machine, progress.script.stock), spoils
+        return " ".join(filter(None, sentences))
 
     def _wait_for_button(self, words: str, now: float, only_pausing: bool) -> None:
         patience_s = PAUSE_PATIENCE_S if only_pausing else HOLD_PATIENCE_S

@@ -60,9 +60,10 @@ function showChosen(made) {
   const mark = () => edit("mark", { pieces, made: !areMade });
   const first = sign.pieces.find(({ number }) => number === pieces[0]);
   const title = pieces.length > 1 ? word("several", { numbers: pieces.join(", ") }) : word("piece", first);
+  const folds = pieces.length === 1 && first.hand_folds;
   const { busy } = state;
   rebuild($("chosen"), [sign.job, pieces, made, busy], () => [
-    el("p", {}, el("b", {}, title), el("small", {}, word("choose_more"))),
+    el("p", {}, el("b", {}, title), folds ? el("small", { id: "chosen-folds" }, folds) : el("small", {}, word("choose_more"))),
     el("button", { id: "again", hidden: made.length < 2 || isFinished, disabled: busy, onclick: makeAgain }, word("again")),
     el("button", { id: "mark", hidden: isFinished, disabled: !areMade && busy, onclick: mark }, word(areMade ? "remake" : "skip")),
     el("button", { id: "only", class: "primary", disabled: busy, onclick: () => edit("only", { pieces }) }, word("only")),

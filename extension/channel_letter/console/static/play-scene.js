@@ -1,11 +1,12 @@
 // The picture of the Play tab: the machine from above, and the strip coming out of its head.
 
 import { $, svg, word } from "./api.js";
-import { placeOf, stripBeyondPins } from "./play-shape.js";
+import { placeOf } from "./play-shape.js";
 
 const MARGIN_PX = 28;
 const BEHIND_CUTTER_MM = 70;
-const LOOKS = 60; // at so many moments of a piece, to see how far it swings
+const PAIR_MM = 8; // from the strip to the middle of each pin
+const FINGER_AXIS_MM = 2; // about how far behind the nose's tip it swings
 let film;
 let piece;
 let bounds;
@@ -16,17 +17,15 @@ const onScreen = ([x, y]) => [x, film.groove_left ? -y : y];
 const path = (points) => `M${points.map(onScreen).join(" ")}`;
 const dots = (points) => points.map((point) => `M${onScreen(point)}h0`).join("");
 
-/** Returns how far the piece swings from the head, in mm: ahead, and to the left and the right of the feed. */
-export function setScene(nextFilm, nextPiece) {
+/** Returns how far the piece's `shapes` reach from the head, in mm: ahead, and to the left and the right of the feed. */
+export function setScene(nextFilm, nextPiece, shapes) {
   [film, piece] = [nextFilm, nextPiece];
-  const cutterX = -film.cutter_to_bender_mm;
+  const cutterX = -film.to_head_mm;
   const reach = { ahead: 0, left: 0, right: 0 };
   let behind = BEHIND_CUTTER_MM - cutterX;
-  for (let look = 1; look <= LOOKS; look++) {
-    for (const [x, y] of stripBeyondPins(piece.arcs, (piece.length_mm * look) / LOOKS).map(onScreen)) {
-      [behind, reach.ahead] = [Math.max(behind, -x), Math.max(reach.ahead, x)];
-      [reach.left, reach.right] = [Math.max(reach.left, -y), Math.max(reach.right, y)];
-    }
+  for (const [x, y] of shapes.flat().map(onScreen)) {
+    [behind, reach.ahead] = [Math.max(behind, -x), Math.max(reach.ahead, x)];
+    [reach.left, reach.right] = [Math.max(reach.left, -y), Math.max(reach.right, y)];
   }
   bounds = { left: -behind, right: Math.max(reach.ahead, 60), top: -Math.max(reach.left, 120), bottom: Math.max(reach.right, 120) };
   const layers = ["coming", "strip", "grooves", "touched", "touching", "head"];
@@ -63,9 +62,15 @@ function fit() {
   $("scene").style.setProperty("--unit", `${unit}px`);
 }
 
+function pinsAt(angle) {
+  if (!film.head) return [];
+  const [cos, sin] = [Math.cos(angle), Math.sin(angle)];
+  if (film.head.is_pair) return [1, -1].map((side) => [-PAIR_MM * side * sin, PAIR_MM * side * cos]);
+  return [[film.head.orbit_mm * cos - FINGER_AXIS_MM, film.head.orbit_mm * sin]];
+}
+
 /** `out` is how much of the piece is past the pins, and `grooves` are the places that have been cut, from its end. */
-export function showScene({ out, grooves, pinDeg, isCutting, touching }) {
-  const points = stripBeyondPins(piece.arcs, out);
+export function showScene({ out, points, grooves, pinDeg, isCutting, isUp, touching }) {
   const tail = Math.min(out - piece.length_mm, 0);
   const beyond = out > 0 ? points : [[out, 0]];
   parts.coming.setAttribute("d", path([[-1e5, 0], [tail, 0]]));
@@ -74,8 +79,8 @@ export function showScene({ out, grooves, pinDeg, isCutting, touching }) {
   const touched = piece.contacts.filter(({ out_mm }) => out_mm <= out);
   parts.touched.setAttribute("d", dots(touched.map(({ at_mm }) => placeOf(points, at_mm))));
   parts.touching.setAttribute("d", dots(touching.map(({ point }) => point)));
-  const pin = (side) => [-8 * side * Math.sin((pinDeg * Math.PI) / 180), 8 * side * Math.cos((pinDeg * Math.PI) / 180)];
-  parts.head.setAttribute("d", dots([pin(1), pin(-1)]));
+  parts.head.setAttribute("d", dots(pinsAt((pinDeg * Math.PI) / 180)));
+  parts.head.setAttribute("class", film.head?.is_pair ? "" : isUp ? "finger" : "finger down");
   parts.cutter.classList.toggle("cutting", isCutting);
 }
 

@@ -1,13 +1,16 @@
 // The sums of the Play tab. Places are [x, y] from above: the pins at 0, +x along the feed, +y toward the grooved face.
 
 const STEP_TURN = 0.04; // radians between the points of an arc
+const AT_HEAD_MM = 0.1; // a fold this near the head is at it
 const SAME_CONTACT_MM = 45; // contacts closer than this along the feed are one slide
 
-/** The strip from the pins to its leading end, with `out` mm past the pins, as [x, y, mm from the leading end]. */
-export function stripBeyondPins(arcs, out) {
+/** The strip from the pins to its leading end, with `out` mm past the pins, as [x, y, mm from the leading end].
+ * `turns` are the folds made so far, in their order along the piece, as [mm from the leading end, radians]. */
+export function stripBeyondPins(arcs, out, turns) {
   const points = [[0, 0, out]];
   let [x, y, heading, at] = [0, 0, 0, out];
-  const runTo = (to, curvature) => {
+  const ahead = turns.filter(([place]) => place <= out + AT_HEAD_MM);
+  const curveTo = (to, curvature) => {
     const count = Math.max(Math.ceil(Math.abs(curvature * (at - to)) / STEP_TURN), 1);
     const length = (at - to) / count;
     const half = (curvature * length) / 2;
@@ -20,6 +23,14 @@ export function stripBeyondPins(arcs, out) {
       points.push([x, y, at]);
     }
   };
+  const runTo = (to, curvature) => {
+    while (ahead.length && ahead.at(-1)[0] >= to) {
+      const [place, turn] = ahead.pop();
+      curveTo(place, curvature);
+      heading += turn;
+    }
+    curveTo(to, curvature);
+  };
   for (const [from, to, curvature] of [...arcs].reverse()) {
     if (from >= out) continue;
     runTo(Math.max(to, 0), 0);
@@ -27,6 +38,11 @@ export function stripBeyondPins(arcs, out) {
   }
   runTo(0, 0);
   return points;
+}
+
+export function turnsAt(folds, seconds) {
+  const share = ({ from_s, to_s }) => Math.min((seconds - from_s) / (to_s - from_s || 1), 1);
+  return folds.filter(({ from_s }) => from_s <= seconds).map((fold) => [fold.at_mm, (share(fold) * fold.deg * Math.PI) / 180]);
 }
 
 /** Where the place `at` mm from the leading end is. Before the pins the strip is straight. */
@@ -54,7 +70,7 @@ function find(moves, column, value) {
 
 export function machineAt(moves, seconds) {
   const [[, x, pinDeg], move] = find(moves, 0, seconds);
-  return { x, pinDeg, isCutting: Boolean(move[3]) };
+  return { x, pinDeg, isCutting: Boolean(move[3]), isUp: Boolean(move[4]) };
 }
 
 export const secondsAt = (moves, x) => find(moves, 1, x)[0][0];

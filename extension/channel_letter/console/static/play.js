@@ -2,12 +2,14 @@
 
 import { $, act, el, get, setText, word } from "./api.js";
 import { setScene, showScene } from "./play-scene.js";
-import { machineAt, secondsAt, slides } from "./play-shape.js";
+import { machineAt, secondsAt, slides, stripBeyondPins, turnsAt } from "./play-shape.js";
 import { buildReel, fillReel, showInReel } from "./reel.js";
 import { inUnit, shortLength, unit } from "./units.js";
 
 const SPEEDS = [1, 5, 20, 100];
 const CONTACT_REACH_MM = 10; // the strip is looked at in steps, so a contact is shown this far either side
+const LOOKS = 60; // at so many places along a piece, to see how far it swings
+const FOLD_LOOKS = 8; // and so many in each fold
 let film = { pieces: [] };
 let wanted;
 let isAsked = false; // to start as soon as there is something to play
@@ -17,9 +19,18 @@ let seconds = 0;
 let speed = 20;
 let frame = null;
 
-const outAt = (x) => x - shown.piece.from_mm - film.cutter_to_bender_mm;
+const outAt = (x) => x - shown.piece.from_mm - film.to_head_mm;
 const tableLength = (mm) => (unit === "in" ? `${Math.ceil(inUnit(mm))} in` : `${10 * Math.ceil(mm / 10)} mm`);
 const clock = (time) => `${Math.floor(Math.round(time) / 60)}:${`${Math.round(time) % 60}`.padStart(2, "0")}`;
+
+const shapeAt = (out, time) => stripBeyondPins(shown.piece.arcs, out, turnsAt(shown.piece.folds, time));
+
+function everyShape({ length_mm, folds }) {
+  const shares = (count) => Array.from({ length: count + 1 }, (_, index) => index / count);
+  const fed = shares(LOOKS).map((share) => shapeAt(share * length_mm, secondsAt(film.moves, share * length_mm - outAt(0))));
+  const folding = ({ at_mm, from_s, to_s }) => shares(FOLD_LOOKS).map((share) => shapeAt(at_mm, from_s + share * (to_s - from_s)));
+  return [...fed, ...folds.flatMap(folding), shapeAt(outAt(machineAt(film.moves, shown.to).x), shown.to)];
+}
 
 function choose(index) {
   const piece = film.pieces[index];
@@ -34,22 +45,23 @@ function choose(index) {
   };
   $("ticks").replaceChildren(...shown.slides.map(tick));
   for (const [each, chip] of [...$("reel").children].entries()) chip.classList.toggle("current", each === index);
+  setText("hand-folds", piece.hand_folds);
   showInReel($("reel").children[index]);
-  shown.reach = setScene(film, piece);
+  shown.reach = setScene(film, piece, everyShape(piece));
   draw();
 }
 
 function draw() {
   const { piece } = shown;
-  const { x, pinDeg, isCutting } = machineAt(film.moves, seconds);
-  const out = Math.min(outAt(x), piece.length_mm);
+  const { x, ...tools } = machineAt(film.moves, seconds);
+  const out = outAt(x);
   const cuts = film.cuts.filter(([time, at]) => time <= seconds && at > piece.from_mm + 0.1);
   const sliding = shown.slides.filter(({ from, to }) => from - CONTACT_REACH_MM <= out && out <= to + CONTACT_REACH_MM);
   const nearest = (one, other) => (Math.abs(other.out_mm - out) < Math.abs(one.out_mm - out) ? other : one);
   const touching = sliding.map(({ contacts }) => contacts.reduce(nearest));
-  showScene({ out, grooves: cuts.map(([, at]) => at - piece.from_mm), pinDeg, isCutting, touching });
+  showScene({ out, points: shapeAt(out, seconds), grooves: cuts.map(([, at]) => at - piece.from_mm), touching, ...tools });
   $("slider").value = seconds;
-  setText("play-out", `${shortLength(Math.max(out, 0))} / ${shortLength(piece.length_mm)} ${unit}`);
+  setText("play-out", `${shortLength(Math.min(Math.max(out, 0), piece.length_mm))} / ${shortLength(piece.length_mm)} ${unit}`);
   setText("play-time", `${clock(seconds - shown.from)} / ${clock(shown.to - shown.from)}`);
   setText("table", word("table", Object.fromEntries(Object.entries(shown.reach).map(([way, mm]) => [way, tableLength(mm)]))));
   setText("contact", sliding.map(({ against }) => word(`touches_${against}`)).join(" "));

@@ -13,7 +13,7 @@ let lastPoint = [];
 export function drawSign(pieces, choose) {
   groups.clear();
   bounds = { left: Infinity, top: Infinity, right: -Infinity, bottom: -Infinity };
-  for (const { number, points, notches } of pieces) {
+  for (const { number, points, notches, hand_marks } of pieces) {
     const d = `M${points.join(" ")}`;
     const group = svg(
       "g",
@@ -21,6 +21,7 @@ export function drawSign(pieces, choose) {
       svg("path", { class: "target", d }),
       svg("path", { class: "wall", d }),
       svg("path", { class: "notches", d: notches.map((place) => `M${place}h0`).join("") }),
+      hand_marks.map(([x, y, fold]) => svg("text", { class: "hand", x, y }, fold)),
     );
     groups.set(number, group);
     for (const [x, y] of points) {
