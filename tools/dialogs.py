@@ -15,7 +15,10 @@ LEFT_OUT = {"preview.inx": _WRITING | {"as_previewed"}, "save_copy.inx": _WRITIN
 
 def dialogs() -> dict[str, bytes]:
     """What the dialogs should hold, given bend.inx and the profiles in share/."""
-    trees = {name: etree.parse(menu_folder() / name) for name in ("bend.inx", "machine.inx", "style.inx", *LEFT_OUT)}
+    trees = {
+        name: etree.parse(menu_folder() / name)
+        for name in ("bend.inx", "machine.inx", "units.inx", "style.inx", *LEFT_OUT)
+    }
     shipped = {parameter: _shipped(kind) for parameter, kind in LISTS.items()}
     for name, left_out in LEFT_OUT.items():
         tabs = copy.deepcopy(_tabs(trees["bend.inx"]))

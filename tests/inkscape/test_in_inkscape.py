@@ -168,3 +168,16 @@ def test_machine_opens_a_console_that_outlives_inkscape(inkscape, drawing, own_h
             assert json.load(answer)["connected"] is False
     finally:
         os.kill(console["pid"], signal.SIGTERM)
+
+
+def test_a_shop_with_no_bender_says_so_once_and_gets_tapes_and_flat_returns(inkscape, drawing, tmp_path):
+    drawing.write_text(LIVE_TEXT)
+    inkscape.run("units", drawing, parameters={"machine": "hand"}, expect_message=True)
+    choices = {"stock": "aluminium-0.063x8in", "flange_mm": 12.7, "returns": True, "tapes": True, "sheet": "4x8ft"}
+    after = inkscape.run("bend", drawing, parameters={"output": tmp_path / "out.gcode", **choices})
+    assert sorted(file.name for file in tmp_path.glob("out*")) == [
+        "out-returns.dxf",
+        "out-returns.svg",
+        "out-tapes.pdf",
+    ]
+    assert "Machine: hand" in words(after, "status") and not words(after, "warning")

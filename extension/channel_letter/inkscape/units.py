@@ -1,8 +1,10 @@
-"""Units: `channel-letter units`, for someone who never opens a terminal. Its words appear in a dialog."""
+"""Units and Machine: those two commands, for someone who never opens a terminal. Their words appear in a dialog."""
 
-from ..commands.units import change
+from ..commands import machine, units
 from .dialog import Call
 
 
 def run(call: Call) -> None:
-    change(call.values["shop_units"])
+    if call.values["machine"]:
+        machine.change(call.values["machine"])
+    units.change(call.values["shop_units"])
