@@ -1,16 +1,19 @@
 """A drawing, the menu entry in real Inkscape, the console in Chromium, Start, and the real ELF in simavr.
 
 The STEP and DIR pins then drive simulated metal, and its sides are held against the drawing, with the sums of the trade
-and none of the product's code.
+and none of the product's code. A finger's pins are held to its geometry.
 """
 
+import cmath
 import json
 import math
 import os
+import re
 import signal
 from itertools import pairwise
 
 import numpy as np
+import pytest
 
 import metal
 from benches import LOW_STRIP_MM
@@ -18,7 +21,7 @@ from consoles import browser_page, get_ready, until, wait_for_phase
 from exact_coil import stock_text
 from metal_judge import side_misses_mm
 from real_inkscape import Inkscape
-from rig import Rig
+from rig import STEPS_PER_UNIT, Rig
 from step_oracle import SCORE_DEPTH_MM, path_between
 
 LENGTH_MM, FIT_MM = 0.01, 0.7
@@ -64,32 +67,40 @@ def judged(moves):
         yield misses_mm(formed, grooves, sides)
 
 
-def test_the_steps_make_the_letter(tmp_path, own_home):
-    (own_home / "stock").mkdir()
-    (own_home / "stock" / "simulated.toml").write_text(stock_text(HEAD, metal.STEEL, LOW_STRIP_MM))
+def make(rig, drawing_text, pieces, tmp_path, home, **choices):
+    """Returns the moment of the Start."""
+    (home / "stock").mkdir()
+    (home / "stock" / "simulated.toml").write_text(stock_text(HEAD, metal.STEEL, LOW_STRIP_MM))
     drawing = tmp_path / "letter.svg"
-    drawing.write_text(DRAWING)
+    drawing.write_text(drawing_text)
+    dialog = {"output": tmp_path / "letter.gcode", "send": True, "port": rig.port, "stock_file": "simulated", **choices}
+    dialog["stock"] = ":file"  # the list's entry for a typed name
+    # This returns only when Inkscape is free again.
+    Inkscape(tmp_path).run("bend", drawing, select=["D"], parameters=dialog, environment={"BROWSER": "true"})
+    console = json.loads((home / "console.json").read_text())
+    try:
+        with browser_page(console["address"]) as page:
+            if "machine" in choices:  # a new board is set up for the default one
+                wait_for_phase(page, "settings")
+                page.click("#offer-write_settings")
+            wait_for_phase(page, "unhomed")
+            assert rig.state()["pulses"] == [0, 0, 0, 0]
+            get_ready(page)
+            started_at = rig.seconds()
+            page.click("#start")
+            for number in range(1, pieces + 1):
+                page.wait_for_selector(f"#headline:has-text('Snap off piece {number}')")
+                page.click("#resume")
+            wait_for_phase(page, "finished")
+    finally:
+        os.kill(console["pid"], signal.SIGTERM)
+    until(lambda: not (home / "console.json").exists())
+    return started_at
+
+
+def test_the_steps_make_the_letter(tmp_path, own_home):
     with Rig(start=(0, -48, -19, -1)) as rig:
-        dialog = {"output": tmp_path / "letter.gcode", "send": True, "port": rig.port, "stock_file": "simulated"}
-        dialog["stock"] = ":file"  # the list's entry for a typed name
-        # This returns only when Inkscape is free again.
-        Inkscape(tmp_path).run("bend", drawing, select=["D"], parameters=dialog, environment={"BROWSER": "true"})
-        console = json.loads((own_home / "console.json").read_text())
-        try:
-            with browser_page(console["address"]) as page:
-                wait_for_phase(page, "unhomed")
-                assert rig.state()["pulses"] == [0, 0, 0, 0]
-                get_ready(page)
-                started_at = rig.seconds()
-                page.click("#start")
-                for number in (1, 2):
-                    page.wait_for_selector(f"#headline:has-text('Snap off piece {number}')")
-                    page.click("#resume")
-                wait_for_phase(page, "finished")
-        finally:
-            os.kill(console["pid"], signal.SIGTERM)
-        until(lambda: not (own_home / "console.json").exists())
-        (path,) = path_between(rig, started_at)
+        (path,) = path_between(rig, make(rig, DRAWING, 2, tmp_path, own_home))
 
     moves = metal.read_steps(path, LOW_STRIP_MM, SCORE_DEPTH_MM)
     found = np.array(list(judged(moves)))
@@ -99,3 +110,44 @@ def test_the_steps_make_the_letter(tmp_path, own_home):
     assert min(shape for _length, shape in judged(moves._replace(path=moves.path * [1, 1.01]))) > FIT_MM
     late = [(moves.cuts[0][0] + 0.5, moves.cuts[0][1]), *moves.cuts[1:]]
     assert next(judged(moves._replace(cuts=late)))[0] > LENGTH_MM
+
+
+SMALL_D = """<svg xmlns="http://www.w3.org/2000/svg" width="100mm" height="100mm" viewBox="0 0 100 100">
+<path id="D" d="M5 5h50a40 40 0 0 1 0 80h-50z"/></svg>"""
+# The shipped finger, with 0.8 mm strip. The nose's mouth is at 0.
+ORBIT_MM, REACH_MM, SPAN_MM, NOSE_MM, TO_MOUTH_MM, LIFT_S = 12, 3 + 0.4, 10.7, 1, 300 - 10.7, 0.4
+
+
+def leg_deg(finger_deg):
+    """The angle of a straight leg that is hinged at the nose's tip, and lies on the finger."""
+    middle = cmath.rect(ORBIT_MM, math.radians(finger_deg)) - (math.sqrt(ORBIT_MM**2 - REACH_MM**2) - SPAN_MM) - NOSE_MM
+    return math.degrees(cmath.phase(middle) + math.asin(REACH_MM / abs(middle)))
+
+
+def test_the_steps_and_the_lift_of_a_finger_roll_the_curve_and_fold_the_corners(tmp_path, own_home):
+    with Rig(start=(0, -48, -19, -1.9)) as rig:
+        started_at = make(rig, SMALL_D, 1, tmp_path, own_home, machine="finger")
+        (path,) = path_between(rig, started_at)
+        (seconds, steps), lifts = rig.steps(), rig.switchings("aux1")
+    fed = steps[:, 0] / STEPS_PER_UNIT[0]
+    finger = (steps[:, 3] + 2 * STEPS_PER_UNIT[3]) / 160 - 2  # the rig's sensor is at −2°, and its gearing is finer
+    grooves = [at for at, _depth in metal.read_steps(path, LOW_STRIP_MM, SCORE_DEPTH_MM).cuts]
+    back, curved = 80 + 2 * OUTSIDE, 2 * (50 + OUTSIDE) + math.pi * 39.6
+    assert sorted(np.diff([0, *grooves])) == pytest.approx([OVERLAP_MM, back, curved], abs=LENGTH_MM)
+
+    rolls, folds = [], []
+    rows = seconds.searchsorted([at for at, _is_up in lifts])
+    for rose, dropped in rows.reshape(-1, 2):
+        out, angles = fed[rose - 1 : dropped] - TO_MOUTH_MM, finger[rose - 1 : dropped]
+        assert leg_deg(angles[0]) < -3, "it rose into the strip"
+        if np.ptp(out):
+            rolls.append((out[0], out[-1]))
+        else:
+            assert np.abs(np.array(grooves) + NOSE_MM - out[0]).min() < LENGTH_MM
+            folds.append(leg_deg(angles.max()))
+    assert all(seconds[row] - at >= LIFT_S for row, (at, _is_up) in zip(rows, lifts, strict=True))
+    ((began, ended),) = rolls
+    assert 0 < ended - began - math.pi * 39.6 < SPAN_MM
+    told = [float(deg) for deg in re.findall(r"machine-fold \d+ (\S+)", (tmp_path / "letter.gcode").read_text())]
+    springbacks = np.subtract(folds, told)
+    assert max(told) == 90 and (springbacks > 0).all() and (springbacks < 3).all()
