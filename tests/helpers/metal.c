@@ -9,18 +9,19 @@
 
 #define FIBRES 12 /* from the middle to one face; the other half mirrors them */
 #define LONGEST_SWING (0.25 * M_PI / 180)
+#define EITHER_WAY 2
 #define CONTACT_MM 1e-7
 
 typedef double complex Point;
 
 typedef struct {
     double cell, span, orbit, pin_radius, slot, play, friction, touch[2];
-    double thickness, yield, modulus, hardening;
+    double thickness, yield, modulus, hardening, groove_hardening;
 } Setup;
 
 typedef struct {
     double depth[FIBRES], set[FIBRES]; /* each fibre's distance from the middle, and its plastic strain */
-    double area, stiffness;
+    double area, stiffness, hardening;
     double rest;        /* the curvature with no load */
     double least, most; /* between these curvatures no fibre yields */
 } Cell;
@@ -28,13 +29,14 @@ typedef struct {
 typedef struct {
     const Setup *setup;
     Cell *cells;
+    int way;  /* in which a finger curls the strip, or 0 while it is down; EITHER_WAY for twin pins */
     long out; /* how many have left the slot; the first is the leading end */
     double angle, moment, heading, slip;
 } Strip;
 
 static double plastic_flow(const Setup *setup, const Cell *cell, int fibre, double curvature)
 {
-    double limit = setup->yield / setup->modulus, share = 1 - setup->hardening;
+    double limit = setup->yield / setup->modulus, share = 1 - cell->hardening;
     double strain = curvature * cell->depth[fibre] - cell->set[fibre] / share;
     return strain > limit ? share * (strain - limit) : strain < -limit ? share * (strain + limit) : 0;
 }
@@ -46,7 +48,7 @@ static void cell_settle(const Setup *setup, Cell *cell, double curvature)
     cell->most = INFINITY;
     for (int fibre = 0; fibre < FIBRES; fibre++) {
         cell->set[fibre] += plastic_flow(setup, cell, fibre, curvature);
-        double middle = cell->set[fibre] / (1 - setup->hardening);
+        double middle = cell->set[fibre] / (1 - cell->hardening);
         cell->least = fmax(cell->least, (middle - limit) / cell->depth[fibre]);
         cell->most = fmin(cell->most, (middle + limit) / cell->depth[fibre]);
         locked += setup->modulus * cell->area * cell->depth[fibre] * cell->set[fibre];
@@ -57,6 +59,7 @@ static void cell_settle(const Setup *setup, Cell *cell, double curvature)
 static void cell_begin(const Setup *setup, Cell *cell, double thickness)
 {
     cell->area = thickness / FIBRES;
+    cell->hardening = thickness < setup->thickness ? setup->groove_hardening : setup->hardening;
     for (int fibre = 0; fibre < FIBRES; fibre++) {
         cell->depth[fibre] = (fibre + 0.5) * thickness / (2 * FIBRES);
         cell->stiffness += setup->modulus * cell->area * cell->depth[fibre] * cell->depth[fibre];
@@ -76,7 +79,7 @@ static double cell_curvature(const Setup *setup, const Cell *cell, double moment
             double flow = plastic_flow(setup, cell, fibre, curvature);
             double lever = setup->modulus * cell->area * cell->depth[fibre];
             carried -= lever * flow;
-            slope -= flow != 0 ? lever * cell->depth[fibre] * (1 - setup->hardening) : 0;
+            slope -= flow != 0 ? lever * cell->depth[fibre] * (1 - cell->hardening) : 0;
         }
         double change = (moment - carried) / slope;
         curvature += change;
@@ -127,12 +130,20 @@ static double follow(Strip *strip, int side, Point pin, double moment, double *h
         Cell *cell = &strip->cells[index];
         double ahead = dot(pin - at, direction), across = side * cross(pin - at, direction);
         double curvature = cell_curvature(setup, cell, cross(contact - at - direction * setup->cell / 2, force));
+        if (side * (curvature - cell->rest) * setup->cell > 0.5)
+            return 3; /* a load that is tried may spin a soft groove right round, well clear of the pin */
         if (for_good && (curvature < cell->least || curvature > cell->most))
             cell_settle(setup, cell, curvature);
         Point middle = turned(direction, curvature * setup->cell / 2);
         Point next = at + middle * setup->cell, onward = turned(middle, curvature * setup->cell / 2);
         double beyond = dot(pin - next, onward);
-        if (beyond <= 0) {
+        /* In a sharp fold a finger stands abreast of the lip, but far from it. */
+        bool is_far = strip->way != EITHER_WAY && cabs(pin - at) > 2 * setup->pin_radius;
+        if (is_far && (double)(strip->out - index) * setup->cell > 3 * setup->orbit)
+            break;
+        if (beyond <= 0 && ahead > 0 && !is_far) {
+            if (ahead > 4 * setup->cell && strip->way != EITHER_WAY) /* it is off the outside of a fold */
+                return cabs(pin - at) - setup->pin_radius - setup->thickness / 2;
             double share = fmax(ahead / (ahead - beyond), 0);
             *heading = angle + share * curvature * setup->cell;
             across += side * curvature * share * setup->cell * ahead / 2;
@@ -142,7 +153,7 @@ static double follow(Strip *strip, int side, Point pin, double moment, double *h
         direction = onward;
         angle += curvature * setup->cell;
     }
-    return INFINITY; /* the leading end has not reached the pin */
+    return INFINITY; /* the strip does not reach the pin */
 }
 
 static double gap_under(Strip *strip, int side, Point pin, double moment, double heading, double *found)
@@ -189,6 +200,8 @@ static void strip_move(Strip *strip, long out, double angle)
     for (int side = 1; side >= -1; side -= 2) {
         Point pin = pin_centre(setup, side, angle);
         double heading;
+        if (strip->way != EITHER_WAY && strip->way != side)
+            continue;
         if (gap_under(strip, side, pin, 0, 0, &heading) > -CONTACT_MM)
             continue;
         double moment = setup->yield * setup->thickness * setup->thickness / 6;
@@ -212,7 +225,8 @@ static void strip_move(Strip *strip, long out, double angle)
     strip->moment = 0;
 }
 
-/* `path` is pairs of mm out of the slot and radians. Each cell comes in as a thickness and leaves as a free curvature. */
+/* `path` is threes: mm out of the slot, radians, and `way` on the way there.
+ * Each cell comes in as a thickness and leaves as a free curvature. */
 int metal_form(const Setup *setup, const double *path, long corners, double *row, long count)
 {
     Strip strip = {.setup = setup, .cells = calloc((size_t)count, sizeof(Cell)), .angle = path[1], .slip = 1};
@@ -222,7 +236,8 @@ int metal_form(const Setup *setup, const double *path, long corners, double *row
         cell_begin(setup, &strip.cells[index], row[index]);
     strip.out = lround(path[0] / setup->cell);
     for (long corner = 1; corner < corners; corner++) {
-        const double *from = path + 2 * corner - 2, *to = from + 2;
+        const double *from = path + 3 * corner - 3, *to = from + 3;
+        strip.way = (int)to[2];
         double start = from[0] / setup->cell, fed = (to[0] - from[0]) / setup->cell, swung = to[1] - from[1];
         long last = (long)(fed < 0 ? ceil(to[0] / setup->cell) : floor(to[0] / setup->cell));
         for (long way = fed < 0 ? -1 : 1; fed != 0 && way * (last - strip.out) > 0;) {
@@ -231,7 +246,7 @@ int metal_form(const Setup *setup, const double *path, long corners, double *row
                 strip_move(&strip, strip.out, strip.angle + copysign(LONGEST_SWING, angle - strip.angle));
             strip_move(&strip, strip.out + way, angle);
         }
-        bool turns_back = corner + 1 == corners || (to[1] - strip.angle) * (to[3] - to[1]) < 0;
+        bool turns_back = corner + 1 == corners || (to[1] - strip.angle) * (to[4] - to[1]) < 0;
         while (fabs(to[1] - strip.angle) > LONGEST_SWING)
             strip_move(&strip, strip.out, strip.angle + copysign(LONGEST_SWING, to[1] - strip.angle));
         if (turns_back && fed == 0)

@@ -4,6 +4,7 @@
 
 The strip is a row of short cells, each a stack of fibres that yield and harden (linear, kinematic). It leaves a slot
 with play, and is followed through large deflections to whichever pin it meets; the pins ride on their orbit and rub.
+A finger is a pin whose first touch is negative, and which bears on one side at a time; the nose is taken for a slot.
 A groove or a score is a V of thinner cells. metal.c finds, for each cell fed, the force that keeps strip and pin apart.
 
 Left out: stretching, slip in the rollers, gravity, bending across the strip's height, yielding inside the slot, both
@@ -23,6 +24,7 @@ from typing import NamedTuple
 import numpy as np
 
 CELL_MM = 0.25
+_EITHER_WAY = 2
 
 
 @dataclass(frozen=True)
@@ -43,6 +45,8 @@ class Metal:
     yield_mpa: float = 230.0
     modulus_mpa: float = 200_000.0
     hardening: float = 0.012  # the slope after yield, as a share of the modulus
+    # Real hardening levels off. So for a groove to be folded right over, it needs a far lower figure, as a mean.
+    groove_hardening: float | None = None
 
 
 STEEL = Metal()
@@ -54,6 +58,7 @@ class Moves(NamedTuple):
     path: list  # corners of (X, A)
     cuts: list  # (X, depth): X is also the cut's place on the strip
     ends: list  # the places of the parting scores
+    ways: list | None = None  # for a finger: in which it curls the strip on the way to each corner, or 0 if it is down
 
 
 class Formed(NamedTuple):
@@ -75,21 +80,24 @@ class Formed(NamedTuple):
         return math.degrees(self.between(from_mm, to_mm).sum() * CELL_MM)
 
 
-def read_gcode(text):
+def read_gcode(text, finger_output=None):
     """A cut is a stroke with the cutter in. A parting score is one whose comment says so."""
     at = {"X": 0.0, "Y": -1.0, "Z": 0.0, "A": 0.0}
-    moves = Moves([(0.0, 0.0)], [], [])
+    moves, way = Moves([(0.0, 0.0)], [], [], [0]), 0
     for line in text.splitlines():
         code, _, remark = line.partition("(")
         before = dict(at)
         at |= {axis: float(number) for axis, number in re.findall(r"([XYZA]) *([-+]?[\d.]+)", code)}
+        if switch := re.match(rf"M6([45]) P{finger_output}\b", code):
+            way = -int(math.copysign(1, at["A"])) * (switch[1] == "4")
         if (at["X"], at["A"]) != moves.path[-1]:
             moves.path.append((at["X"], at["A"]))
+            moves.ways.append(way)
         if at["Z"] != before["Z"] and min(at["Y"], before["Y"]) > 0:
             moves.cuts.append((at["X"], at["Y"]))
             if remark.rstrip().endswith("score)"):
                 moves.ends.append(at["X"])
-    return moves
+    return moves._replace(ways=None) if finger_output is None else moves
 
 
 def read_steps(rows, height_mm, score_mm):
@@ -107,7 +115,8 @@ def read_steps(rows, height_mm, score_mm):
 def form(moves, head, metal, lead_mm=0.0):
     """`lead_mm` of straight strip is already past the cutter at X = 0."""
     corners = np.array(moves.path, dtype=float)
-    path = np.column_stack([corners[:, 0] + lead_mm - head.cutter_to_pins_mm + head.span_mm, np.radians(corners[:, 1])])
+    out_mm = corners[:, 0] + lead_mm - head.cutter_to_pins_mm + head.span_mm
+    path = np.column_stack([out_mm, np.radians(corners[:, 1]), moves.ways or np.full(len(corners), _EITHER_WAY)])
     row = np.full(math.ceil((corners[:, 0].max() + lead_mm) / CELL_MM) + 1, float(metal.thickness_mm))
     for place, depth in moves.cuts:
         assert depth < metal.thickness_mm, "the cutter went through the strip"
@@ -116,6 +125,7 @@ def form(moves, head, metal, lead_mm=0.0):
         row[cells] = np.minimum(row[cells], metal.thickness_mm - depth + np.abs(cells - middle) * CELL_MM)
     sizes = [CELL_MM, head.span_mm, head.orbit_mm, head.pin_diameter_mm / 2, head.slot_mm, head.play_mm, head.friction]
     law = [metal.thickness_mm, metal.yield_mpa, metal.modulus_mpa, metal.hardening]
+    law.append(metal.groove_hardening or metal.hardening)
     if _solver()(np.array([*sizes, *np.radians(head.touch_deg), *law]), path, len(path), row, len(row)):
         raise MemoryError
     assert np.isfinite(row).all(), "the simulation lost the strip"

@@ -14,6 +14,7 @@ from channel_letter.batches import bend
 from channel_letter.board.script import checked_script
 from channel_letter.calibration.steps import steps_for
 from channel_letter.cli import main
+from channel_letter.drawing.model import Mark
 from channel_letter.forming.choices import Choices
 from channel_letter.program.gcode.remake import remake
 from channel_letter.shop.profiles import load_stock
@@ -57,7 +58,8 @@ def test_each_kind_bends_checks_and_remakes_with_only_its_own_words(kind, letter
 )
 def test_a_box_gets_its_folds_where_the_sums_put_them(kind, radius_mm):
     stock = load_stock(STOCK)
-    gcode = bend(drawing_of(box(100, 200)), built(kind), stock, Choices(overlap_mm=0)).gcode
+    drawing = drawing_of(box(100, 200), marks=[Mark("seam", 0j)])
+    gcode = bend(drawing, built(kind), stock, Choices(overlap_mm=0)).gcode
     x, places = 0.0, [0.0]
     for line in gcode.splitlines():
         x = float(found[1]) if (found := re.search(r"X([\d.]+)", code_of(line))) else x

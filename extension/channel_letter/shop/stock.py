@@ -44,6 +44,7 @@ class Stock:
     toward_groove: Side
     away_from_groove: Side
     lag_mm: float | None = None  # measured: how far before the pins a curve starts
+    fold_lag_mm: float | None = None  # how far before a finger the notches of the test folds stood
     description: str = ""
     file: Path | None = None
     fingerprint: str = ""  # of the file's values; comments and layout do not count

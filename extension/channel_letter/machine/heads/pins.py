@@ -136,4 +136,4 @@ def pin_fields(values: Values, file: Path) -> dict[str, Any]:
 def uncalibrated(stock: Stock, first_touch_deg: float) -> Stock:
     """The stock with no readings, as for one that was measured on another kind of head."""
     side = Side(first_touch_deg, Readings(first_touch_deg, (), (), stock.thickness_mm, stock.yield_strain))
-    return replace(stock, estimated=True, toward_groove=side, away_from_groove=side, lag_mm=None)
+    return replace(stock, estimated=True, toward_groove=side, away_from_groove=side, lag_mm=None, fold_lag_mm=None)

@@ -6,7 +6,13 @@ from typing import NamedTuple
 import numpy as np
 
 from ..operations import Bend, Fold, Lift
+from .contact import CELLS_IN_SPAN
 from .law import Floats
+from .model import Model
+
+# The model gives each cell the moment at its near edge, which all of it meets only if it is fed past the mouth.
+# So a tap must push further than the model says, by about a third of a cell in the span.
+_TAP = 1 + 1 / (3 * CELLS_IN_SPAN)
 
 
 class Pass(NamedTuple):
@@ -30,10 +36,17 @@ def passes(path: Sequence[Bend]) -> Iterator[Pass]:
             first = None
 
 
-def finger_at(path: Sequence[Bend], xs: Floats) -> tuple[Floats, Floats]:
-    """Its angle and its way at each of some even, rising places of the feed. Both are 0 while it is down, or folds.
+def tap_deg(pin_deg: Floats, way: int, model: Model) -> Floats:
+    """The swing, with the feed stopped, that does what the model's angle does."""
+    touch = way * model.direction(way).touch_deg
+    return touch + (pin_deg - touch) * _TAP
 
-    A swing with the feed stopped counts at the nearest place, so that no tap goes unseen.
+
+def finger_at(path: Sequence[Bend], xs: Floats, model: Model) -> tuple[Floats, Floats]:
+    """Its angle, as the model takes it, and its way at each of some even, rising places of the feed.
+
+    Both are 0 while it is down, or folds. A swing with the feed stopped counts at the nearest place, so that no tap
+    goes unseen.
     """
     angles, ways, step = np.zeros(len(xs)), np.zeros(len(xs)), xs[1] - xs[0]
     for one in passes(path):
@@ -42,9 +55,12 @@ def finger_at(path: Sequence[Bend], xs: Floats) -> tuple[Floats, Floats]:
         at, degrees = np.array([(bend.x, one.way * bend.deg) for bend in one.bends]).T
         nearest = ((at - xs[0]) / step).round().astype(int).clip(0, len(xs) - 1)
         own = slice(nearest.min(), nearest.max() + 1)
-        furthest = np.interp(xs[own], at, degrees)
         is_peak = (np.diff(degrees, prepend=np.inf) > 0) & (np.diff(degrees, append=np.inf) < 0)
-        is_peak |= np.diff(at, append=np.inf) == 0
+        stops_before, stops_after = np.diff(at, prepend=-np.inf) == 0, np.diff(at, append=np.inf) == 0
+        touch = model.direction(one.way).touch_deg
+        degrees = np.where(is_peak & stops_before & stops_after, touch + (degrees - touch) / _TAP, degrees)
+        furthest = np.interp(xs[own], at, degrees)
+        is_peak |= stops_after
         np.maximum.at(furthest, nearest[is_peak] - own.start, degrees[is_peak])
         # Where one pass ends and the next begins, the cell there is the first one's.
         is_new = ways[own] == 0

@@ -56,7 +56,7 @@ def _feeding(plan: Plan, model: Model, machine: Machine, stock: Stock) -> Feedin
     pins: Floats = np.zeros(len(xs))
     depths, ways = np.zeros(len(xs)), None
     if any(isinstance(bend, Lift) for bend in plan.path):
-        pins, ways = finger_at(plan.path, xs)
+        pins, ways = finger_at(plan.path, xs, model)
     elif plan.path:
         at, degrees = np.array([(bend.x, bend.deg) for bend in plan.path]).T
         pins = np.interp(xs, at, degrees)

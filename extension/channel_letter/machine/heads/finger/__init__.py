@@ -20,12 +20,13 @@ from ...part import OUTPUT, Fault, Move, Output, Values, Writer, refuse_excess
 from ...plan import Arc, Notch, Plan
 from ...rolling import fitted
 from ...rolling.cells import as_rolled
-from ...rolling.forward import GROOVE_WIDTHS
 from ...rolling.law import Floats
+from ...rolling.model import TRAVEL_SHARE
 from ..pins import PIN_KEYS, Pins, pin_fields, uncalibrated
 from .checks import check_path
 from .contact import Sizes
-from .folds import CLEAR_MM, FingerFolding, fold_law, held_deg, springback_deg
+from .fold_law import fold_law, hinge_mm, hinge_shift_mm, springback_deg, tests_of
+from .folds import CLEAR_MM, FingerFolding
 from .path import plan_paths
 from .setup import Setup
 
@@ -40,6 +41,7 @@ _FOLD = re.compile(r"machine-fold (\d{1,9}) ([-+]\d{1,3}\.\d{1,9}) (\d{1,9})")
 _FRICTION = 0.3  # assumed, on the finger and in the nose together
 _PLASTIC = 1.6  # the moment in a rolled curve, over that at first yield
 _MISREAD_DEG = 15.0
+_MOST_TAPPED_TURN = 2.0  # radians in one span: a tighter curl turns out of the finger's reach
 
 
 @dataclass(frozen=True)
@@ -90,34 +92,44 @@ class Finger(Pins):
         return Sizes.of(self.orbit_mm, self.span_mm, (self.pin_diameter_mm + thickness_mm) / 2, self.nose_radius_mm)
 
     def as_read(self, stock: Stock) -> Stock:
-        touch = self.sizes(stock.thickness_mm).straight_deg()
+        """Where the stock does not say how far before the finger things happen, its test folds tell that."""
+        sizes = self.sizes(stock.thickness_mm)
+        touch, sides = sizes.straight_deg(), (stock.toward_groove, stock.away_from_groove)
+        unread = uncalibrated(stock, touch)
 
         def own(side: Side) -> Side:
             """Its first touch moves with the gauge. Arcs from twin pins say nothing of a finger."""
             if side.readings.first_touch_deg >= 0:
-                return replace(side, readings=uncalibrated(stock, touch).toward_groove.readings, arcs=())
+                return replace(side, readings=unread.toward_groove.readings, arcs=())
             read_at = self.sizes(side.readings.thickness_mm).straight_deg()
             return replace(side, first_touch_deg=side.first_touch_deg + touch - read_at)
 
-        if max(stock.toward_groove.first_touch_deg, stock.away_from_groove.first_touch_deg) >= 0:
-            stock = uncalibrated(stock, touch)
-        else:
-            stock = replace(stock, toward_groove=own(stock.toward_groove), away_from_groove=own(stock.away_from_groove))
-        return replace(stock, lag_mm=self.span_mm if stock.lag_mm is None else stock.lag_mm)
+        is_read = all(side.first_touch_deg < 0 for side in sides)
+        read = replace(stock, toward_groove=own(sides[0]), away_from_groove=own(sides[1])) if is_read else unread
+        span_mm = self.span_mm - (hinge_shift_mm(sizes, read) if read.fold_lag_mm is None else 0.0)
+        return replace(
+            read,
+            lag_mm=span_mm if read.lag_mm is None else read.lag_mm,
+            fold_lag_mm=span_mm - self.nose_radius_mm if read.fold_lag_mm is None else read.fold_lag_mm,
+        )
+
+    def with_stock(self, machine: Machine, stock: Stock) -> "Finger":
+        model = set_up(self, machine, stock).model
+        return replace(self, span_mm=model.span_mm, min_radius_mm=1 / model.tightest)
 
     def check_stock(self, machine: Machine, stock: Stock) -> tuple[Notice, ...]:
         """It refuses a test fold that no finger could have made, and says so if there is none."""
         read, sizes = self.as_read(stock), self.sizes(stock.thickness_mm)
         for way, key in SIDES.items():
-            side = read.side(way)
-            for (finger, fold), held in zip(side.folds, held_deg(side, sizes, read).tolist(), strict=True):
-                if abs(held - springback_deg(stock) - fold) > _MISREAD_DEG:
+            fingers, folds, beyond = tests_of(read.side(way), sizes, read)
+            for finger, fold, misread in zip(fingers, folds, beyond - springback_deg(folds, stock), strict=True):
+                if abs(misread) > _MISREAD_DEG:
                     message = _(
                         'In the stock "{stock}", {key}.folds has [{finger:g}, {fold:g}], but at that angle the finger'
                         ' of the machine "{machine}" folds about {expected:.0f}°. Correct it, or calibrate the coil.'
                     )
                     names = {"stock": stock.name, "key": key, "machine": machine.name}
-                    raise Refusal(message.format(finger=finger, fold=fold, expected=held, **names))
+                    raise Refusal(message.format(finger=finger, fold=fold, expected=fold + misread, **names))
         estimated = _(
             'The stock "{stock}", {thickness} thick, has no test folds, so its folds are estimated and may miss by'
             " several degrees. Calibrate the coil in the console, or with channel-letter calibrate."
@@ -175,11 +187,15 @@ class Finger(Pins):
 @lru_cache(maxsize=32)
 def set_up(finger: Finger, machine: Machine, stock: Stock) -> Setup:
     model, read, sizes = fitted(machine, stock), finger.as_read(stock), finger.sizes(stock.thickness_mm)
+    sizes = sizes.shifted(hinge_shift_mm(sizes, read))
     travels = {1: finger.bend.high, -1: -finger.bend.low}
     laws = {way: fold_law(way, travel, sizes, read) for way, travel in travels.items()}
     springback = max(float(law.springbacks_deg.max()) for law in laws.values())
-    hinge_mm = GROOVE_WIDTHS * stock.notch_depth_mm
-    folding = FingerFolding(sizes, laws, (finger.bend.low, finger.bend.high), hinge_mm, springback)
+    folding = FingerFolding(sizes, laws, (finger.bend.low, finger.bend.high), hinge_mm(stock), springback)
     # The feed does the work of bending, which is the moment times the curvature, and drags the strip over the finger.
     moment = _PLASTIC * stock.yield_strength_mpa * stock.height_mm * stock.thickness_mm**2 / 6
-    return Setup(machine, stock, model, folding, max(finger.feed_force_n / moment - _FRICTION / finger.span_mm, 0.0))
+    most_rolled = min(max(finger.feed_force_n / moment - _FRICTION / finger.span_mm, 0.0), model.tightest)
+    reached = (model.direction(way).curvature(TRAVEL_SHARE * travel) for way, travel in travels.items())
+    most_tapped = max(min(1 / finger.min_radius_mm, _MOST_TAPPED_TURN / model.span_mm, *reached), model.tightest)
+    to_fold_mm = machine.cutter_to_bender_mm - (read.fold_lag_mm or 0.0)
+    return Setup(machine, stock, replace(model, tightest=most_tapped), folding, most_rolled, to_fold_mm)

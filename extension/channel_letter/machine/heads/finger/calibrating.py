@@ -25,7 +25,8 @@ def lifted(rolls: Sequence[Roll], way: int, setup: Setup) -> list[Bend]:
     """The finger rises beside straight strip, follows those rolls, which are on the bend axis, and drops."""
     clear = way * (setup.folding.sizes.straight_deg(CLEAR_MM) + setup.folding.laws[way].offset_deg)
     first, last = rolls[0].x, rolls[-1].x
-    return [Lift(first, clear, True), *rolls, Roll(last, clear), Lift(last, clear, False)]
+    path: list[Bend] = [Lift(first, clear, True), *rolls, Roll(last, clear), Lift(last, clear, False)]
+    return [setup.on_steps(bend) for bend in path]
 
 
 def fold_path(notch_mm: float, way: int, finger_deg: float, setup: Setup) -> list[Bend]:

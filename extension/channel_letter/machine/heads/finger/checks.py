@@ -42,7 +42,7 @@ def check_path(plan: Plan, curvatures: Floats, setup: Setup, fault: Fault) -> fl
 
     xs, cell = feeds_mm(plan.length_mm, setup.model, setup.machine), setup.model.cell_mm
     rises = np.array([(one.bends[0].x - xs[0] + cell, one.way * one.bends[0].deg, one.way) for one in rolling]).T
-    angles, ways = finger_at(plan.path, xs)
+    angles, ways = finger_at(plan.path, xs, setup.model)
     standing = np.array([xs - xs[0] + cell, angles * ways, ways])[:, ways != 0]
     _check_rolling(plan, flat, shape, rises, standing, setup, fault)
     return _struck_mm(plan, shape, np.hstack((rises, standing[:, :: round(_EVERY_MM / cell) or 1])), setup)
@@ -76,7 +76,7 @@ def _check_swings(plan: Plan, shape: Shape, setup: Setup, fault: Fault) -> None:
     for fold, rise, touch, finger, is_borne in rows:
         way = math.copysign(1, fold.machine_deg)
         if way * rise > touch:
-            _rises_into_strip(fold.x - setup.fold_x(0.0), fault)
+            _rises_into_strip(fold.x - setup.to_fold_mm, fault)
         elif not is_borne:
             message = N_("Piece {piece}, fold {fold}: the leg is too short for the finger. Bend the drawing again.")
             fault(message, fold=fold.fold)
@@ -116,7 +116,18 @@ def _check_rolling(
         )
         fault(message, length=lengths.length(out, 0))
 
-    folds_mm = np.array([-math.inf, *(fold.x - setup.fold_x(0.0) for fold in plan.folds)])
+    touches_deg = model.toward_groove.touch_deg, model.away_from_groove.touch_deg
+    grooves_mm = np.sort([-math.inf, *(cut.x for cut in plan.cuts)])
+    outs, angles, ways = standing[:, outs - grooves_mm[grooves_mm.searchsorted(outs) - 1] < model.span_mm / 2]
+    for out in outs[angles > np.where(ways > 0, *touches_deg) + _SLACK_DEG][:1]:
+        message = N_(
+            "Piece {piece}, {name}: after {length} the finger bends a notch that it is not meant to fold. Bend the"
+            " drawing again."
+        )
+        fault(message, length=lengths.length(out, 0))
+
+    outs = standing[0]
+    folds_mm = np.array([-math.inf, *(fold.x - setup.to_fold_mm for fold in plan.folds)])
     outs, angles, ways = standing[:, outs - folds_mm[folds_mm.searchsorted(outs) - 1] < sizes.leg_mm]
     if len(outs):
         folded = touch_deg(shape, outs, ways)
@@ -153,5 +164,5 @@ def _struck_mm(plan: Plan, shape: Shape, standing: Floats, setup: Setup) -> floa
 
 def _folding_at(rise_deg: float, fold: Fold, setup: Setup) -> Floats:
     """The finger before a fold and after it, as `standing` has it. In between it keeps its place on the leg."""
-    way, at = math.copysign(1, fold.machine_deg), fold.x - setup.fold_x(0.0)
+    way, at = math.copysign(1, fold.machine_deg), fold.x - setup.to_fold_mm
     return np.array([[at - 0.3, at + 0.3], [way * rise_deg, way * fold.deg], [way, way]])

@@ -31,6 +31,10 @@ class Sizes(NamedTuple):
     def of(cls, orbit_mm: float, span_mm: float, reach_mm: float, nose_mm: float) -> "Sizes":
         return cls(orbit_mm, math.sqrt(orbit_mm**2 - reach_mm**2) - span_mm, reach_mm, nose_mm)
 
+    def shifted(self, further_mm: float) -> "Sizes":
+        """With the mouth that much further from the axis."""
+        return self._replace(pivot_mm=self.pivot_mm + further_mm)
+
     @property
     def leg_mm(self) -> float:
         return LEG_ORBITS * self.orbit_mm

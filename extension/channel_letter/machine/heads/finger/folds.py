@@ -1,10 +1,5 @@
-"""Folding a notch: how far the finger swings for a fold, and which folds it can make at all.
+"""Folding a notch: how far the finger swings for a fold on a leg of any shape, and which folds it can make."""
 
-A groove is a hinge, so the finger's angle follows from the leg's shape. What that leaves unexplained in the coil's test
-folds is taken for springback.
-"""
-
-import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -14,66 +9,18 @@ from numpy.typing import NDArray
 
 from ....geometry.edges import Points
 from ....geometry.loops import Flags
-from ....shop.stock import Side, Stock
 from ...plan import Arc, Notch
 from ...rolling.cells import turned
-from ...rolling.forward import GROOVE_WIDTHS
 from ...rolling.law import Floats
 from .contact import Shape, Sizes
+from .fold_law import FoldLaw
 
 CLEAR_MM = 1.0  # between the strip and a finger that rises, or waits
-_MOST_DEG, _MOST_UNTESTED_DEG, _BEYOND_TESTS_DEG = 135.0, 120.0, 12.0
-_LEAST_TEST_DEG = 2.0  # a test that folds less may not have yielded at all
-_SPRINGY_MM = 28.0  # assumed: a fold springs back as this much strip does from its first yield, times thinness²
 _LEAST_LEVER = 0.4  # of the orbit
 _END_MM = 1.5  # of the leg, beyond where the finger bears
 _MOST_MOMENT = 0.35  # of the hinge's, at another groove in the leg: a folded hinge has hardened to 2.5 times its yield
 _PLAIN_TURN = 1.0  # radians in a leg that is sure to be fit to push on
 _STAGES = np.linspace(0, 1, 5)
-
-
-class FoldLaw(NamedTuple):
-    """Folding one way. Its folds have no sign."""
-
-    folds_deg: Floats
-    springbacks_deg: Floats
-    offset_deg: float  # the first touch as measured, less what the sizes give
-    most_deg: float
-
-    def loaded_deg(self, folds_deg: Floats) -> Floats:
-        return np.asarray(folds_deg + np.interp(folds_deg, self.folds_deg, self.springbacks_deg))
-
-
-def springback_deg(stock: Stock) -> float:
-    """As estimated from the metal alone."""
-    thinness = 1 - stock.notch_depth_mm / stock.thickness_mm
-    return math.degrees(_SPRINGY_MM * thinness**2 * 2 * stock.yield_strain / stock.thickness_mm)
-
-
-def _on_straight_leg(sizes: Sizes, stock: Stock) -> tuple[Floats, Floats]:
-    """Angles of the finger, and of the leg that it holds."""
-    loaded = np.arange(0.0, 171, 5)
-    hinges = np.full(len(loaded), GROOVE_WIDTHS * stock.notch_depth_mm)
-    return sizes.touch(sizes.swung(sizes.along_mm.astype(complex), hinges, loaded))[0], loaded
-
-
-def held_deg(side: Side, sizes: Sizes, stock: Stock) -> Floats:
-    """For each of the side's test folds, the angle at which the finger held the leg."""
-    fingers = np.array([finger for finger, _fold in side.folds]) - side.first_touch_deg + sizes.straight_deg()
-    return np.asarray(np.interp(fingers, *_on_straight_leg(sizes, stock)))
-
-
-def fold_law(way: int, travel_deg: float, sizes: Sizes, stock: Stock) -> FoldLaw:
-    """From the test folds of that way, or else of the other, or else from the metal's figures."""
-    side = stock.side(way)
-    tested = side if side.folds else stock.side(-way)
-    tests = zip(tested.folds, held_deg(tested, sizes, stock).tolist(), strict=True)
-    rows = sorted((fold, held - fold) for (_finger, fold), held in tests if fold >= _LEAST_TEST_DEG)
-    folds, springbacks = np.array([(0.0, springback_deg(stock)), *rows]).T
-    offset = side.first_touch_deg - sizes.straight_deg()
-    by_travel = np.interp(travel_deg - offset - 1, *_on_straight_leg(sizes, stock)) - springbacks[-1]
-    trusted = max(folds[-1] + _BEYOND_TESTS_DEG, _MOST_UNTESTED_DEG)
-    return FoldLaw(folds, springbacks, offset, max(math.floor(min(_MOST_DEG, by_travel, trusted)), 0))
 
 
 class Swings(NamedTuple):

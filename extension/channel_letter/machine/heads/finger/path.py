@@ -15,6 +15,7 @@ from ...rolling.contact import CELLS
 from ...rolling.corridor import Corridor, thread
 from ...rolling.inverse import follow, strays_deg
 from ...rolling.law import Floats
+from ...rolling.lifting import tap_deg
 from ...rolling.span import batches
 from .contact import Shape
 from .setup import Setup
@@ -66,7 +67,10 @@ def _runs(wanted: Floats) -> list[_Run]:
 
 def _wanted(plan: Plan, setup: Setup) -> Floats:
     """The curvature to ask of each cell."""
-    grooves = grooves_of(plan, setup.stock.thickness_mm)
+    # The finger lets go before a groove's flank is out of the mouth, where that would take all the bending.
+    early_mm = setup.stock.notch_depth_mm + _SPARE_MM
+    lead, *others = grooves_of(plan, setup.stock.thickness_mm)
+    grooves = [lead, *(groove._replace(from_mm=max(groove.from_mm - early_mm, 0.0)) for groove in others)]
     wanted = rollable(plan.label.arcs, plan.label.by_hand, grooves, setup.model, setup.unrolled_mm)
     while len(barred := _barred(wanted, _folds(plan), setup)):
         wanted[barred] = 0.0
@@ -80,18 +84,18 @@ def _barred(wanted: Floats, folds: Sequence[tuple[float, float]], setup: Setup) 
     if not len(cells):
         return cells
     ways, outs = np.sign(wanted[cells]), cells * cell
-    flat = Shape.of_cells(wanted, cell)
-    shape = flat.folded(folds)
-    turns = np.diff(shape.turned, prepend=0.0)
-    toward, away = (
-        np.diff(np.interp((outs - sizes.leg_mm, outs), shape.places_mm, (way * turns).clip(0).cumsum()), axis=0)[0]
-        for way in (1, -1)
-    )
-    doubtful = np.where(ways > 0, away, toward) > _CURLED
+    doubtful = np.zeros(len(cells), bool)
+    for way in (1, -1):
+        against = np.append(0.0, (-way * wanted * cell).clip(0).cumsum())
+        is_curled = against[cells] - against[(cells - round(sizes.leg_mm / cell)).clip(0)] > _CURLED
+        hooks_mm = np.array([at for at, deg in folds if way * deg < 0])
+        is_hooked = hooks_mm.searchsorted(outs) > hooks_mm.searchsorted(outs - sizes.leg_mm)
+        doubtful |= (ways == way) & (is_curled | is_hooked)
     cells, ways, outs = cells[doubtful], ways[doubtful], outs[doubtful]
     if not len(cells):
         return np.asarray(cells)
-    legs = shape.legs(outs, ways, sizes)
+    flat = Shape.of_cells(wanted, cell)
+    legs = flat.folded(folds).legs(outs, ways, sizes)
     touch_deg, bearings = sizes.touch(legs, _SPARE_MM)
     is_barred = sizes.along_mm[bearings] > CELLS * cell
     is_barred |= touch_deg < sizes.touch(flat.legs(outs, ways, sizes), _SPARE_MM)[0] - 0.2
@@ -104,13 +108,15 @@ def _tapped(wanted: Floats, setup: Setup) -> Floats:
     cell, tapped = setup.model.cell_mm, wanted.copy()
     for run in _runs(wanted * (np.abs(wanted) > setup.most_rolled)):
         own = wanted[run.first : run.last + 1]
+        if len(own) < 3 and setup.most_rolled:
+            continue
         chords = (cell / np.sqrt(8 * _SAG_MM / np.abs(own)).clip(2.5 * cell)).cumsum()
         which = (chords * max(int(chords[-1]), 1) / (chords[-1] + 1e-9)).astype(int)
         turns = np.bincount(which, own)
         middles = np.bincount(which, own * np.arange(len(own))) / turns
         tapped[run.first : run.last + 1] = 0.0
         # A tap between two cells would shift the wall, so each takes the turn up to halfway to the next.
-        cells = middles.round().astype(int)
+        cells = np.unique(middles.round().astype(int).clip(1, len(own) - 2).clip(0))
         edges = np.concatenate(([0], (cells[1:] + cells[:-1] + 1) / 2, [len(own)]))
         tapped[run.first + cells] = np.diff(np.interp(edges, np.arange(len(own) + 1), np.append(0.0, own.cumsum())))
     return tapped
@@ -125,6 +131,8 @@ def _corridors(plan: Plan, wanted: Floats, pins_deg: Floats, runs: Sequence[_Run
         pins = pins_deg[own]
         if last > first:  # it comes up to the strip a cell early, with the feed stopped
             pins[0] -= way * max(way * (pins[2] - pins[1]), 0.0)
+        else:
+            pins = tap_deg(pins, way, setup.model)
         yield Corridor(xs[cells], pins - strays[own], pins + strays[own], weights[own])
 
 

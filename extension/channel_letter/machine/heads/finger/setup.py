@@ -20,13 +20,14 @@ _SHARPEST_DEG = 140.0
 class Setup(NamedTuple):
     machine: Machine
     stock: Stock
-    model: Model
+    model: Model  # its `tightest` is what can be tapped
     folding: FingerFolding
     most_rolled: float  # the curvature beyond which the finger taps
+    to_fold_mm: float  # from the cutter to where a notch is folded
 
     def fold_x(self, notch_mm: float) -> float:
         """The feed's position with that notch level with the nose's tip."""
-        return notch_mm + self.machine.cutter_to_bender_mm - self.machine.head.span_mm + self.folding.sizes.nose_mm
+        return notch_mm + self.to_fold_mm
 
     def unrolled_mm(self, groove: Thinning, way: float) -> float:
         """A notch must have passed the finger, which needs more room inside a fold than outside it.
