@@ -12,7 +12,7 @@ from . import notices
 from .base.errors import Notice, Refusal
 from .base.language import _
 from .drawing.model import HOLE_MARKS, Drawing, MarkKind
-from .forming.choices import Choices
+from .forming.choices import Choices, with_flange
 from .forming.flange.plan import depth_lost_mm
 from .forming.limits import check_strip, inward_mm
 from .forming.make import Made, StripMaker
@@ -43,6 +43,7 @@ class Coil(NamedTuple):
     stock: Stock
     colour: str | None
     letters: set[int]
+    flanged: set[int]  # those of them that have a flange
     drain_mm: float = 0.0  # the diameter of the drain holes that are cut in its flat returns
 
 
@@ -60,7 +61,10 @@ def coils_of(
                 named = load_stock(style.stock)
                 stocks[style.stock] = usual if named.file == usual.file else named
             stock, colour = _to_depth(stocks[style.stock], style, machine), style.return_colour
-            coils.setdefault(((stock.file, stock.height_mm), colour), Coil(stock, colour, set())).letters.add(letter)
+            coil = coils.setdefault(((stock.file, stock.height_mm), colour), Coil(stock, colour, set(), set()))
+            coil.letters.add(letter)
+            if style.flange_mm:
+                coil.flanged.add(letter)
     return list(coils.values())
 
 
@@ -85,7 +89,9 @@ def bend_coils(
     first_piece, make = 1, bend if machine.has("feed") else bend_by_hand
     for coil, name in zip(coils, _names(coils), strict=True):
         try:
-            batch = make(drawing, machine, coil.stock, choices, progress, coil.letters, first_piece, coil.drain_mm)
+            batch = make(
+                drawing, machine, coil.stock, choices, progress, coil.letters, first_piece, coil.drain_mm, coil.flanged
+            )
         except NothingFormedError as error:
             if coil.letters >= {outline.letter for outline in drawing.outlines}:
                 raise
@@ -122,12 +128,13 @@ def bend(
     letters: Container[int] | None = None,
     first_piece: int = 1,
     drain_mm: float = 0.0,
+    flanged: Container[int] = (),
 ) -> Program:
     """Plans these `letters`, or all, and proves their program. `progress` is called once for each outline.
 
     With `drain_mm`, drain holes of that diameter are placed in the returns although the machine has no punch.
     """
-    strips = _Strips(drawing, machine, stock, choices, drain_mm)
+    strips = _Strips(drawing, machine, stock, choices, drain_mm, flanged)
     made = strips.made(letters, progress)
     planned = [one.strip for one in made]
     gcode, run = proved(made, strips.make, machine, strips.stock, choices.copies, first_piece)
@@ -152,9 +159,10 @@ def bend_by_hand(
     letters: Container[int],
     first_piece: int,
     drain_mm: float,
+    flanged: Container[int],
 ) -> Batch:
     """Likewise, with no program."""
-    strips = _Strips(drawing, machine, stock, choices, drain_mm)
+    strips = _Strips(drawing, machine, stock, choices, drain_mm, flanged)
     made = strips.made(letters, progress)
     return strips.batch(made, by_strip(formed_by_hand(made, machine, strips.stock, first_piece), made))
 
@@ -162,7 +170,15 @@ def bend_by_hand(
 class _Strips:
     """Makes one coil's strips, and gathers what the designer must be told of them."""
 
-    def __init__(self, drawing: Drawing, machine: Machine, stock: Stock, choices: Choices, drain_mm: float) -> None:
+    def __init__(
+        self,
+        drawing: Drawing,
+        machine: Machine,
+        stock: Stock,
+        choices: Choices,
+        drain_mm: float,
+        flanged: Container[int],
+    ) -> None:
         self.drawing, self.machine, self.choices = drawing, machine, choices
         self.found = list(check_stock(machine, stock))
         self.stock = machine.cutter.as_folded(stock)
@@ -173,10 +189,12 @@ class _Strips:
             )
             raise Refusal(message.format(machine=machine.name))
         self._marks = _marks_by_outline(drawing, self.found)
-        self._maker = StripMaker(machine, self.stock, choices, drain_mm if choices.drains == "return" else 0.0)
+        drain_mm, self._flanged = drain_mm if choices.drains == "return" else 0.0, flanged
+        self._makers = [StripMaker(machine, self.stock, each, drain_mm) for each in (choices, with_flange(choices))]
 
     def make(self, index: int, caution: int = 0) -> Made:
-        return self._maker.make(self.drawing.outlines[index], index, self._marks[index], caution)
+        outline = self.drawing.outlines[index]
+        return self._makers[outline.letter in self._flanged].make(outline, index, self._marks[index], caution)
 
     def made(self, letters: Container[int] | None, progress: Callable[[], object]) -> list[Made]:
         drawing, made = self.drawing, []

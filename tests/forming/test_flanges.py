@@ -76,6 +76,16 @@ def test_tabs_on_a_curve_are_as_wide_as_the_tolerance_allows_and_take_rivets(tmp
     assert np.diff([*rivets, rivets[0] + flat.joint]).max() < 130 and letter.rim >= 3.5
 
 
+def test_a_looser_tolerance_gives_wider_tabs_and_still_holds(tmp_path):
+    sign, counts = lettering("sans", 400, "S"), []
+    for tolerance in (0.3, 1.5):
+        report = by_hand(sign.save(tmp_path), *FLANGE, "--tolerance", tolerance)
+        [letter] = judged(tmp_path / "lettering-returns.dxf", report, sign.glyphs, 1.6, 1.6, 12.7)
+        assert tolerance / 2 < letter.stray < tolerance and letter.overlap == 0
+        counts.append(len(tabs_of(*read_flats(tmp_path / "lettering-returns.dxf"))))
+    assert counts[0] > 1.8 * counts[1]
+
+
 def test_a_narrow_stroke_narrows_the_flange_only_there_and_says_so(tmp_path):
     bone = box(0, 0, 80, 80) | box(80, 30, 220, 50) | box(220, 0, 300, 80)
     report, [letter], [flat] = folded(tmp_path, H=bone)

@@ -48,9 +48,8 @@ def test_joined_tapes_are_true_to_three_tenths_over_two_metres(tmp_path, flags):
         lines = [x for x in middles(band, 0.3) if first + 0.5 < x < last - 0.5]
         folds += [start_mm + x - first for x in lines]
         solid += [band[int(x / PIXEL_MM)] > 0.8 for x in lines]
-        vees += [
-            start_mm + x - first for x in middles(ndimage.minimum_filter1d(tape[-90], 100), 0.2) if first < x < last
-        ]
+        grey = ndimage.minimum_filter1d(tape[-20], 150)  # only a V is so wide, near the edge
+        vees += [start_mm + x - first for x in middles(grey, 0.2) if first + 8 < x < last - 8]
         start_mm += last - first
 
     # A side is as drawn, less the setback to each fold's round, plus half of each round.
@@ -69,8 +68,8 @@ def test_joined_tapes_are_true_to_three_tenths_over_two_metres(tmp_path, flags):
     assert folds == pytest.approx(places[1:], abs=0.3)
     assert solid == [turn > 0 for turn in turns[1:]]
     toward = [place for place, turn in zip(places, turns, strict=True) if turn > 0]
-    assert len(vees) > 6
-    assert [min(toward, key=lambda place: abs(place - x)) for x in vees[:-1]] == pytest.approx(vees[:-1], abs=4)
+    assert len(vees) >= 6
+    assert [min(toward, key=lambda place: abs(place - x)) for x in vees] == pytest.approx(vees, abs=0.3)
 
 
 def test_a_tape_says_all_that_the_bench_needs(tmp_path):
@@ -84,7 +83,7 @@ def test_a_tape_says_all_that_the_bench_needs(tmp_path):
     ]
     assert len(re.findall(r"90°\s?up", words)) == 2 and words.count("overlap") == 2
     assert "R99 up" in words and "R41 down" in words  # to the middle of the metal
-    assert all(re.search(rf"{figure}\.0\smm", words) for figure in (0, 250, 500))
+    assert all(re.search(rf"\b{figure} mm", words) for figure in (0, 250, 500))
 
 
 def test_a_roll_takes_each_piece_whole(tmp_path):

@@ -10,6 +10,7 @@ from ..base.lengths import length, number
 SHORTEST_PIECE_MM = 50.0
 CURVE_MM = 0.1
 DETAIL_MM = 0.5
+_FINEST_MM = 0.02
 
 
 @dataclass(frozen=True)
@@ -24,9 +25,9 @@ class Choices:
     copies: int = 1
 
     def __post_init__(self) -> None:
-        if self.tolerance_mm is not None and not 0.02 <= self.tolerance_mm <= 5:
+        if self.tolerance_mm is not None and not _FINEST_MM <= self.tolerance_mm <= 5:
             message = _("The tolerance is {value}. Give one from {least} to {most}.")
-            raise Refusal(message.format(value=length(self.tolerance_mm), least=number(0.02), most=length(5)))
+            raise Refusal(message.format(value=length(self.tolerance_mm), least=number(_FINEST_MM), most=length(5)))
         if not 0 <= self.overlap_mm <= 100:
             message = _("The overlap is {value}. Give one from 0 to {most}.")
             raise Refusal(message.format(value=length(self.overlap_mm), most=length(100)))
@@ -46,3 +47,14 @@ class Choices:
     def detail_mm(self) -> float:
         """How far the wall may stray anywhere. It goes so far only where that saves machine time."""
         return self.tolerance_mm or DETAIL_MM
+
+
+class _FlangedChoices(Choices):
+    @property
+    def curve_mm(self) -> float:
+        return max(self.detail_mm * CURVE_MM / DETAIL_MM, _FINEST_MM)
+
+
+def with_flange(choices: Choices) -> Choices:
+    """The same, with curves followed so closely that most of the tolerance is left for the chords that tabs make."""
+    return _FlangedChoices(**vars(choices))

@@ -12,7 +12,7 @@ from ..geometry.loops import perimeter
 from ..machine.machine import Machine
 from ..machine.operations import groove_width
 from ..shop.stock import Stock
-from .choices import Choices
+from .choices import Choices, with_flange
 from .folds import FoldRadii
 from .metal import one_stroke_deg
 
@@ -33,7 +33,7 @@ class Limits(NamedTuple):
     least_spacing_mm: float  # and in any case
     one_stroke: float  # radians: the sharpest fold that one cut allows
     curve_mm: float  # how far a rolled curve may be planned from the drawing
-    reversal_mm: float  # a straight where a curve changes its way
+    reversal_mm: float  # a straight where a curve changes its way, for a head to cross over in
     detail_mm: float  # and anything else
 
 
@@ -62,7 +62,7 @@ def inward_mm(stock: Stock, choices: Choices) -> float:
 
 def tab_sag_mm(choices: Choices) -> float:
     """How far a flange's tab, which is a chord, may stray from its curve: what fitting that leaves of the tolerance."""
-    return 0.9 * (choices.detail_mm - _FIT_SHARE * choices.curve_mm)
+    return 0.9 * (choices.detail_mm - _FIT_SHARE * with_flange(choices).curve_mm)
 
 
 def limits_of(machine: Machine, stock: Stock, choices: Choices) -> Limits:
@@ -83,6 +83,6 @@ def limits_of(machine: Machine, stock: Stock, choices: Choices) -> Limits:
         least_spacing_mm=max(FOLDING_ROOM_MM, closest) if choices.tolerance_mm is None else closest,
         one_stroke=math.radians(one_stroke_deg(machine)),
         curve_mm=_FIT_SHARE * choices.curve_mm,
-        reversal_mm=max(_FIT_SHARE * choices.curve_mm, _REVERSAL_SHARE * choices.detail_mm),
+        reversal_mm=max(_FIT_SHARE * choices.curve_mm, _REVERSAL_SHARE * choices.detail_mm * machine.has("bend")),
         detail_mm=max(_FIT_SHARE * choices.detail_mm, 0.92 * choices.detail_mm - _CHORDS_MM),
     )

@@ -34,8 +34,9 @@ def flanges_of(strips: Sequence[Sequence[Wall]], width_mm: float, stock: Stock, 
 
 
 def depth_lost_mm(width_mm: float, stock: Stock) -> float:
-    """By how much a return with that flange is less deep, overall, than its strip is high."""
-    return width_mm and width_mm + fold_allowance(90, stock) / 2 - stock.fold_radius_mm - stock.thickness_mm
+    """By how much a return with that flange is less deep, overall, than its strip is high: to 0.1 mm."""
+    lost_mm = width_mm + fold_allowance(90, stock) / 2 - stock.fold_radius_mm - stock.thickness_mm
+    return round(lost_mm, 1) if width_mm else 0.0
 
 
 def _flange(roots: Sequence[Root], cuts: Sequence[Cut], width_mm: float, stock: Stock) -> Flange:

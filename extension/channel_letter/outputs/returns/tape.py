@@ -112,10 +112,12 @@ class TapeDrawer:
         self.canvas.labels(level, Font())
         self._upward([(x + 0.36 * _TYPE_MM, words) for x, words in upward], _CURVES, Font())
 
-    def _upward(self, labels: list[tuple[float, str]], band: tuple[float, float], font: Font) -> None:
+    def _upward(self, labels: list[tuple[float, str]], band: tuple[float, float], *fonts: Font) -> None:
+        """Side by side, each as near to its place as there is room, and in the fonts by turns."""
         places = spread([x for x, _words in labels], _TYPE_MM, self.low_mm + _TYPE_MM, self.high_mm)
-        spans = ((self._foot(x, band) + 0.5j, words, _TYPE_MM) for x, (_x, words) in zip(places, labels, strict=True))
-        self.canvas.texts(spans, font._replace(upward=True, longest=band[1] - band[0] - 0.8))
+        spans = [(self._foot(x, band) + 0.5j, words, _TYPE_MM) for x, (_x, words) in zip(places, labels, strict=True)]
+        for turn, font in enumerate(fonts):
+            self.canvas.texts(spans[turn :: len(fonts)], font._replace(upward=True, longest=band[1] - band[0] - 1))
 
     def _flange(self) -> None:
         """What is to be cut away is grey."""
@@ -176,15 +178,18 @@ class TapeDrawer:
             own = (fold.at_mm for fold in folds if (fold.fold_deg > 0) == is_toward)
             self.canvas.lines(((self._at(x, 0), self._at(x, _FOLDS[1])) for x in own), pen)
         ways = {True: _("up"), False: _("down")}
-        angles = [(fold.at_mm - 0.6, f"{abs(fold.fold_deg):.0f}° {ways[fold.fold_deg > 0]}") for fold in folds]
-        self._upward(angles, (_FOLDS[0], _FOLDS[1] - 0.5), Font())
-        # Its number stands on the other side of its line, so the two never part.
-        self._upward([(fold.at_mm + 2.3, str(fold.number)) for fold in folds], _FOLDS, Font(bold=True))
+        labels = []
+        for fold in folds:
+            angle = f"{abs(fold.fold_deg):.0f}° {ways[fold.fold_deg > 0]}"
+            labels += [(fold.at_mm - 0.6, angle), (fold.at_mm + 2.3, str(fold.number))]
+        self._upward(labels, _FOLDS, Font(), Font(bold=True))
 
     def _title(self) -> None:
         tape, blank, measures = self.tape, self.blank, self.measures
         last_mm = tape.to_mm if tape.earlier + 1 < tape.total else blank.length_mm
-        stations = [measures.with_unit(x) for x in (tape.from_mm, last_mm)]
+        figures = [f"{x / MM_PER_UNIT[measures.units]:.0f}" for x in (tape.from_mm, last_mm)]
+        figures[1] = figures[1] if tape.earlier + 1 < tape.total else measures.length(last_mm)
+        stations = [f"{figure} {measures.units}" for figure in figures]
         title = _("Piece {number}, {name}: tape {index} of {count}").format(
             number=blank.number, name=printable(blank.name)[:40], index=tape.earlier + 1, count=tape.total
         )
@@ -194,7 +199,7 @@ class TapeDrawer:
             self.canvas.text(start + room_mm - 1, stations[1], 2.8, Font(anchor="end", bold=True))
             self.canvas.text(start + room_mm / 2, title, 2.8, Font(anchor="middle", longest=room_mm - 40))
         else:  # the last of its piece
-            words = f"{blank.number}: {measures.length(tape.from_mm)} – {stations[1]}"
+            words = f"{blank.number}: {figures[0]} – {stations[1]}"
             after = room_mm + 4 if room_mm < 36 else 0.0
             self.canvas.text(start + after, words, 2.8, Font(bold=True, longest=36))
 
