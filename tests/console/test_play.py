@@ -78,8 +78,8 @@ def test_a_straight_piece_is_drawn_with_the_table_that_it_needs_and_the_dots_exp
     program.write_text(write_program([piece], load_machine(), load_stock()))
     with running_console(program) as console, browser_page(console.address) as page:
         page.click("#offer-try_out")
-        expect(page.locator("#table")).to_contain_text("400 mm ahead of the head, 0 mm to its left, 0 mm to its right")
-        expect(page.locator("#play-key span")).to_have_text(["groove", "slides along the machine or itself"])
+        expect(page.locator("#table")).to_contain_text("400 mm ahead, 0 mm back, 0 mm to the left, 0 mm to the right")
+        expect(page.locator("#play-key span")).to_have_text(["head", "groove", "slides along the machine or itself"])
         page.wait_for_function("() => document.getElementById('slider').value > 0")
         for picture in ("#folded", "#scene"):
             pixels = np.asarray(Image.open(io.BytesIO(page.locator(picture).screenshot())).convert("RGB"), int)
@@ -111,3 +111,4 @@ def test_a_finger_folds_the_letter_in_play_and_the_folds_that_it_leaves_are_name
         page.click("#start")
         wait_for_phase(page, "paused")
         expect(page.locator("#detail")).to_contain_text(words)
+        expect(page.locator("#sign .hand")).to_be_visible()

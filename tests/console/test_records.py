@@ -39,7 +39,7 @@ def make(rig, page, count=1):
 def choose_only(page, number):
     page.click(f"#piece-{number}")
     page.click("#only")
-    expect(page.locator(f"#piece-{number}")).to_have_class("current ")
+    expect(page.locator(f"#piece-{number}")).to_have_class("current latest")
 
 
 def jog(console, page, mm):
@@ -187,7 +187,7 @@ def test_a_coils_length_keeps_its_unit_outlives_a_busy_file_and_warns_before_the
         page.click("#coil")
         page.fill("#left-length", text)
 
-    with at_the_console(bent_sign(tmp_path)) as (_rig, _console, page):
+    with at_the_console(bent_sign(tmp_path)) as (_rig, console, page):
         get_ready(page)
         page.click("#units [value=in]")
         expect(page.locator("#unit-X")).to_have_text("in")
@@ -209,7 +209,8 @@ def test_a_coils_length_keeps_its_unit_outlives_a_busy_file_and_warns_before_the
             type_length("1,2")
             page.click("#sure")
             expect(page.locator("#notes")).to_contain_text("The coil's record is not saved yet")
-            assert "open in another program" in ask(_console.address, "coil_length", {"length": "1,2"})[1]["error"]
+            until(lambda: not state(console.address)["busy"])
+            assert "open in another program" in ask(console.address, "coil_length", {"length": "1,2"})[1]["error"]
         until(lambda: read_coil().length_mm == 1200)
         # The pieces and the way to the pins take 1.04 m, and the rig's far sensor stands 0.2 m before the cutter.
         expect(page.locator("#notes")).to_contain_text("It may run out in piece 2")

@@ -78,7 +78,7 @@ function showPieces(made) {
     if (state.skipped?.includes(number)) return "skipped";
     return number === state.piece ? "current" : "";
   };
-  const classesOf = (number) => `${classOf(number)} ${chosen.includes(number) ? "chosen" : ""}`;
+  const classesOf = (number) => [classOf(number), chosen.includes(number) && "chosen", number === state.piece && "latest"].filter(Boolean).join(" ");
   const key = JSON.stringify([sign.job, made, state.skipped, state.piece, state.unconfirmed, chosen]);
   if ($("pieces").shownFor === key) return;
   $("pieces").shownFor = key;

@@ -17,17 +17,16 @@ const onScreen = ([x, y]) => [x, film.groove_left ? -y : y];
 const path = (points) => `M${points.map(onScreen).join(" ")}`;
 const dots = (points) => points.map((point) => `M${onScreen(point)}h0`).join("");
 
-/** Returns how far the piece's `shapes` reach from the head, in mm: ahead, and to the left and the right of the feed. */
+/** Returns how far the piece's `shapes` reach from the head, in mm: ahead, behind, and to the left and the right of the feed. */
 export function setScene(nextFilm, nextPiece, shapes) {
   [film, piece] = [nextFilm, nextPiece];
   const cutterX = -film.to_head_mm;
-  const reach = { ahead: 0, left: 0, right: 0 };
-  let behind = BEHIND_CUTTER_MM - cutterX;
+  const reach = { ahead: 0, behind: 0, left: 0, right: 0 };
   for (const [x, y] of shapes.flat().map(onScreen)) {
-    [behind, reach.ahead] = [Math.max(behind, -x), Math.max(reach.ahead, x)];
+    [reach.behind, reach.ahead] = [Math.max(reach.behind, -x), Math.max(reach.ahead, x)];
     [reach.left, reach.right] = [Math.max(reach.left, -y), Math.max(reach.right, y)];
   }
-  bounds = { left: -behind, right: Math.max(reach.ahead, 60), top: -Math.max(reach.left, 120), bottom: Math.max(reach.right, 120) };
+  bounds = { left: Math.min(-reach.behind, cutterX - BEHIND_CUTTER_MM), right: Math.max(reach.ahead, 60), top: -Math.max(reach.left, 120), bottom: Math.max(reach.right, 120) };
   const layers = ["coming", "strip", "grooves", "touched", "touching", "head"];
   parts = Object.fromEntries(layers.map((name) => [name, svg("path", { id: `play-${name}` })]));
   parts.cutter = svg("path", { id: "play-cutter", d: `${path([[cutterX, 4], [cutterX - 14, 32], [cutterX + 14, 32]])}Z` });

@@ -20,7 +20,7 @@ let speed = 20;
 let frame = null;
 
 const outAt = (x) => x - shown.piece.from_mm - film.to_head_mm;
-const tableLength = (mm) => (unit === "in" ? `${Math.ceil(inUnit(mm))} in` : `${10 * Math.ceil(mm / 10)} mm`);
+const tableLength = (mm) => (unit === "in" ? `${Math.ceil(inUnit(Math.round(mm)))} in` : `${10 * Math.ceil(Math.round(mm) / 10)} mm`);
 const clock = (time) => `${Math.floor(Math.round(time) / 60)}:${`${Math.round(time) % 60}`.padStart(2, "0")}`;
 
 const shapeAt = (out, time) => stripBeyondPins(shown.piece.arcs, out, turnsAt(shown.piece.folds, time));
@@ -105,6 +105,8 @@ async function fetchFilm() {
   $("no-film").hidden = Boolean(film.pieces.length);
   for (const id of ["scene", "inset", "play-key", "transport"]) $(id).toggleAttribute("hidden", !film.pieces.length);
   setText("contact", "");
+  $("head-dot").hidden = !film.head;
+  $("head-dot").className = film.head?.is_pair ? "" : "finger";
   const chip = ({ number, name, contacts }, index) => {
     const onclick = () => {
       pause();
