@@ -189,3 +189,25 @@ def test_the_feed_may_be_on_any_letter():
 def test_a_board_without_an_axis_of_the_machine_is_refused_by_its_letter():
     with pytest.raises(Refusal, match="has no A axis, which the machine “finger” needs"):
         Controls(Board(PlainGrbl("XYZ")), load_machine("finger"))
+
+
+@pytest.mark.parametrize(("other", "words"), [("finger", "has no A axis"), ("groover", "connect again")])
+def test_a_program_for_another_machine_bars_every_move_on_a_board_that_is_connected(other, words):
+    grbl, uno = stock_grbl(homing=False), load_machine("uno")
+    controls = Controls(Board(grbl), uno)
+    controls.machine = built(other)
+    assert controls.position().keys() == set("XYZ")
+    with pytest.raises(Refusal, match=words):
+        controls.try_motor("X")
+    controls.machine = uno
+    controls.try_motor("X")
+    assert grbl.machine == {"X": 1, "Y": 0, "Z": 0}
+
+
+def test_a_finger_that_is_down_curls_nothing_whatever_its_angle(low):
+    with Bench() as bench:
+        controls = ready(bench, built("finger", *RIG_FINGER))
+        controls.put_coil(low)
+        controls.jog("A", 30)
+        controls.jog("X", 320)
+        assert controls.strip.state == "clean"

@@ -20,6 +20,7 @@ from channel_letter.program.gcode.remake import remake
 from channel_letter.shop.profiles import load_stock
 
 STOCK = "aluminium-0.8x100"
+PUNCH = "[punch]\noutput = {}\nsensor = {}\ncutter_to_punch_mm = {}\ndiameter_mm = 6\ntimeout_s = 2\nstroke_s = 1\n"
 D = """<svg xmlns="http://www.w3.org/2000/svg" width="200mm" height="200mm" viewBox="0 0 200 200">
 <path id="D" d="M10 10h50a60 60 0 0 1 0 120h-50z"/></svg>"""
 
@@ -113,6 +114,8 @@ def test_a_stroke_that_is_not_given_its_time_is_no_whole_groove():
         ("air", "timeout_s = 2", "timeout_s = 0.5", "cylinder.stroke_s is 0.8, but cylinder.timeout_s"),
         ("air", "[cylinder]", SCREW + "[cylinder]", r"from \[depth\] or from \[screw\]"),
         ("air-screw", SCREW, "", r"from \[depth\] or from \[screw\]"),
+        ("air", "[cylinder]", PUNCH.format(1, 0, 120) + "[cylinder]", "cylinder.sensor and punch.sensor are the same"),
+        ("air", "[cylinder]", PUNCH.format(1, 1, 320) + "[cylinder]", "punch.cutter_to_punch_mm is 320"),
         ("screw", SCREW, "", "depth is missing"),
         ("snips", "[snips]", "[brake]", r"takes \[snips\]"),
     ],

@@ -6,7 +6,7 @@ from ..base.errors import Refusal
 from ..base.language import _
 from ..machine.axes import AxisJob
 from ..machine.machine import Machine
-from ..machine.part import switch_words
+from ..machine.part import Output, switch_words
 from . import homing, settings, suitability
 from .board import Board
 from .codes import DEFAULTS_IN_USE, EMERGENCY_STOP, GUARD_OPEN, HUNG, NO_STRIP, alarm_in_words
@@ -17,6 +17,7 @@ from .zeros import Zeros, usual_home
 FINE_STEP_MM = 0.1  # only a step this small may take the still cutter into the strip
 JOG_S = 0.3  # a small jog is slowed to last this long
 LONGEST_JOG_MM = 5000.0
+FINGER_ASIDE_DEG, FINGER_UP_S = -90.0, 1.0
 _ACROSS_CUTTER = ("feed", "stroke")  # moves that would break a cutter that is in the strip
 
 
@@ -30,7 +31,8 @@ class Drive:
 
     def __init__(self, board: Board, machine: Machine) -> None:
         self.board = board
-        self.machine = machine
+        self._machine = self._asked_for = machine
+        self._misfit = ""  # why the machine that was last asked for cannot be worked
         self.is_ours = board.is_ours
         suitability.require_axes(board, machine)
         self.firmware = identify(board)
@@ -39,6 +41,25 @@ class Drive:
         self._homed = self._was_homed = self._has_let_go = False
         self._zeros = None if self.is_ours else Zeros(board, machine)
         self._first_alarm = board.found.alarm
+
+    @property
+    def machine(self) -> Machine:
+        return self._machine
+
+    @machine.setter
+    def machine(self, machine: Machine) -> None:
+        """One that this connection cannot work is not taken, and bars every move until another is."""
+        if machine is self._asked_for:
+            return
+        self._asked_for = machine
+        try:
+            suitability.require_axes(self.board, machine)
+            suitability.require_firmware(self.board, self.settings, machine)
+            suitability.require_same_letters(self.board, self._machine, machine)
+        except Refusal as refusal:
+            self._misfit = str(refusal)
+        else:
+            self._machine, self._misfit, self._has_let_go = machine, "", False
 
     @property
     def homed(self) -> bool:
@@ -73,6 +94,8 @@ class Drive:
     def obstacle(self, feeding: bool = True) -> str:
         """Why the machine cannot move now; empty if it can."""
         inputs = self.board.status.inputs
+        if self._misfit:
+            return self._misfit
         if self.is_ours and "E" in inputs:
             return _(EMERGENCY_STOP)
         if "D" in inputs:
@@ -176,6 +199,16 @@ class Drive:
             self._clear_cutter_for(job)
         self._jog_by(job, trial_step(self.machine, job))
 
+    def try_finger(self) -> None:
+        """Raises it for a moment, well to one side of a straight strip."""
+        self._require()
+        self._jog_by("bend", max(FINGER_ASIDE_DEG, self.machine.axis("bend").low) - self.at("bend"))
+        self._has_let_go = False
+        for output in self.machine.head.outputs:
+            self._switch(output, is_on=True)
+            self.board.ask(f"G4P{output.release_s + FINGER_UP_S:g}")
+        self._let_go()
+
     def _is_cutter_in_strip(self) -> bool:
         """Whether an alarm has left it there. The board knows that much, even before it is homed."""
         for axis in map(self.machine.axis, self.machine.cutter.rest):
@@ -229,15 +262,18 @@ class Drive:
         if outputs and not self._has_let_go:
             if self.board.status.state != "Alarm":
                 for output in outputs:
-                    self.board.ask(switch_words(output.number, is_on=False).replace(" ", ""))
+                    self._switch(output, is_on=False)
             clear_at = self.board.port.clock() + max(output.release_s for output in outputs)
             self.board.wait(lambda: self.board.port.clock() >= clear_at)
             self.board.refresh()
             self._has_let_go = True
 
+    def _switch(self, output: Output, is_on: bool) -> None:
+        self.board.ask(switch_words(output.number, is_on).replace(" ", ""))
+
     def _require_clear(self) -> None:
         for output in self.machine.working_outputs:
-            if output.sensor is not None and not self.board.status.low_sensors >> output.sensor & 1:
+            if output.sensor is not None and not self.board.status.is_low(output.sensor):
                 message = _(
                     "The cylinder is not back on its sensor, input {sensor}. Check its air supply and the sensor."
                 )

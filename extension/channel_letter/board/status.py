@@ -46,6 +46,9 @@ class Status:
     def work(self) -> Position:
         return tuple(place - offset for place, offset in zip(self.machine, self.offset, strict=False))
 
+    def is_low(self, sensor: int) -> bool:
+        return bool(self.low_sensors >> sensor & 1)
+
     @property
     def moving(self) -> bool:
         return self.state in ("Run", "Jog", "Home")

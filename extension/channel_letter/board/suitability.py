@@ -39,3 +39,14 @@ def require_firmware(board: Board, settings: Mapping[int, float], machine: Machi
             "“channel-letter flash”: its settings are kept."
         )
         raise Refusal(message.format(port=board.port.name, machine=machine.name))
+
+
+def require_same_letters(board: Board, connected_for: Machine, machine: Machine) -> None:
+    """On other firmware the zeros and the feed's count are kept by letter, from the moment of connecting."""
+    before, now = ({letter: axis.job for letter, axis in each.axes.items()} for each in (connected_for, machine))
+    if not board.is_ours and before != now:
+        message = _(
+            "The board was connected for the machine “{before}”, and “{machine}” has other axes. Open a program for "
+            "this machine, or connect again."
+        )
+        raise Refusal(message.format(before=connected_for.name, machine=machine.name))

@@ -202,9 +202,12 @@ def set_position(session: Session, request: Json) -> None:
 
 def try_motor(session: Session, request: Json) -> None:
     axis = field(request, "axis", str)
-    if axis not in session.machine.axes:
+    if axis == "finger" and session.machine.head.outputs:
+        session.begin("jog", lambda controls: controls.try_finger(), "wiring")
+    elif axis in session.machine.axes:
+        session.begin("try", lambda controls: controls.try_motor(axis), "wiring")
+    else:
         raise not_understood()
-    session.begin("try", lambda controls: controls.try_motor(axis), "wiring")
 
 
 def _begun(action: Action, act: Callable[[Controls], object]) -> Callable[[Session, Json], None]:

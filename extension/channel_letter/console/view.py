@@ -123,8 +123,11 @@ def _notes(session: Session) -> Iterator[str]:
 
 
 def _machine(controls: Controls) -> Json:
-    status, coil = controls.board.status, controls.coil
-    home_sensors = [lamp for letter, lamp in HOME_SENSORS.items() if letter in controls.machine.axes]
+    status, coil, machine = controls.board.status, controls.coil, controls.machine
+    home_sensors = [lamp for letter, lamp in HOME_SENSORS.items() if letter in machine.axes]
+    sensors = [output.sensor for output in machine.cutter.outputs if output.sensor is not None and controls.is_ours]
+    working = [(_("Cylinder out"), not status.is_low(sensor)) for sensor in sensors]
+    working += [(_("Spindle"), status.spindle_rpm > 0)] if machine.cutter.max_rpm else []
     return {
         "board": connected_in_words(controls.board.port.name, controls.is_ours),
         "state": status.state,
@@ -132,6 +135,7 @@ def _machine(controls: Controls) -> Json:
         "coil": {"name": coil.name, "count": coil_in_words(coil)} if coil.name and not coil.was_out else None,
         "usual_position": None if controls.is_ours else _usual_position(controls),
         "spindle": status.spindle_rpm > 0,
+        "try_finger": _("Once homed: the finger swings aside, rises and drops") if machine.head.outputs else "",
         "resumable": status.resumable and not controls.resumption.under_way,
         "position": {axis: round(value, 3) for axis, value in controls.position().items()},
         "feed_percent": status.feed_percent,
@@ -142,8 +146,7 @@ def _machine(controls: Controls) -> Json:
                 for name, letters, in_grbl in lamps
                 if in_grbl or controls.is_ours
             ),
-            *[{"name": _("Spindle"), "on": status.spindle_rpm > 0, "fault": False}]
-            * (controls.machine.cutter.max_rpm > 0),
+            *({"name": name, "on": is_on, "fault": False} for name, is_on in working),
         ],
     }
 

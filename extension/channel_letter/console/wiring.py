@@ -1,13 +1,14 @@
 """The Wiring tab: the board's settings that depend on how it is wired, and so are in no profile."""
 
 import re
+from collections.abc import Iterable
 from typing import NamedTuple
 
 from ..base import lengths
 from ..base.errors import Refusal
 from ..base.language import N_, _
 from ..base.typed import Range, read_number, tidy
-from ..machine.axes import BOARD_LETTERS
+from ..machine.axes import BOARD_LETTERS, Axis
 from ..machine.machine import Machine
 from ..operating.controls import Controls
 from .requests import Json, field, not_understood, unit_in
@@ -23,17 +24,22 @@ class Row(NamedTuple):
     meaning: str
     ticks: tuple[str, ...] = ()  # their labels, from the lowest bit up
     axes: str = ""  # a tick for each of these that the machine has
+    is_for_homing: bool = False  # which leaves the feed out
     home_of: str = ""  # the axis whose position at its home sensor this is
     in_grbl: bool = True
 
     def bits(self, machine: Machine) -> list[tuple[int, str]]:
-        axes = [(1 << BOARD_LETTERS.index(letter), letter) for letter in self.axes if letter in machine.axes]
+        axes = sorted((1 << axis.index, axis.letter) for axis in self._axes(machine) if axis.letter in self.axes)
         return axes + [(1 << index, label) for index, label in enumerate(self.ticks)]
 
     def is_on(self, controls: Controls) -> bool:
-        letters = self.axes or self.home_of
-        has_axis = not letters or any(letter in controls.machine.axes for letter in letters)
+        has_axis = any(
+            axis.letter in (self.axes or self.home_of or BOARD_LETTERS) for axis in self._axes(controls.machine)
+        )
         return has_axis and self.number in controls.settings and (self.in_grbl or controls.is_ours)
+
+    def _axes(self, machine: Machine) -> Iterable[Axis]:
+        return machine.homed_axes if self.is_for_homing else machine.axes.values()
 
 
 ROWS = (
@@ -41,8 +47,8 @@ ROWS = (
     Row(4, N_("The drivers' ENABLE is inverted"), ("",)),
     Row(2, N_("The STEP pulse is inverted"), axes="XYZA"),
     Row(0, N_("Length of a STEP pulse, µs")),
-    Row(22, N_("The machine has home sensors"), ("",)),
-    Row(23, N_("The home sensor is at the low end"), axes="YZA"),
+    Row(22, N_("The machine has home sensors"), ("",), is_for_homing=True),
+    Row(23, N_("The home sensor is at the low end"), axes="XYZA", is_for_homing=True),
     Row(43, N_("The home sensor is low at home"), axes="YA", in_grbl=False),
     Row(152, N_("Z at the home sensor, {unit}"), home_of="Z", in_grbl=False),
     Row(153, N_("A at the home sensor, degrees"), home_of="A", in_grbl=False),

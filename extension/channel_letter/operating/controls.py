@@ -302,6 +302,8 @@ class Controls(Drive):
         self._notice_changes()
 
     def _notice_curl(self) -> None:
+        if self.machine.head.outputs:  # it is down while anything is jogged
+            return
         bend_deg, at_head = self.at("bend") if self.machine.has("bend") else 0.0, self.machine.cutter_to_bender_mm
         stock = self.coil.stock() if bend_deg and (self.strip.reach_mm or 0) > at_head else None
         if stock and abs(bend_deg) > abs(stock.first_touch_deg(bend_deg)) + CURLS_DEG:

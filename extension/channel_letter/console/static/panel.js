@@ -59,7 +59,7 @@ export function showPanel(shown) {
   chooseStep(step);
   for (const axis of axes) {
     // Until it is homed, the board only guesses where the cutter and the pins are.
-    const isKnown = position && (homed || busy);
+    const isKnown = position && axis.letter in position && (homed || busy);
     setText(`at-${axis.letter}`, isKnown ? figure(axis, position[axis.letter]) : "–");
     setText(`unit-${axis.letter}`, isAngle(axis) ? "°" : unit);
   }

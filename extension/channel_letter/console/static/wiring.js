@@ -41,9 +41,11 @@ async function showValues() {
   }
 }
 
-export function showWiring({ tab, here: { may, phase }, connected, homed, axes, unit, usual_position }) {
+export function showWiring({ tab, here: { may, phase }, connected, homed, axes, unit, usual_position, try_finger }) {
   const motor = ({ letter, tried }) => el("button", { id: `try-${letter}`, onclick: () => act("try", { axis: letter }) }, tried);
-  rebuild($("motors"), axes, () => axes.map(motor));
+  const lifts = try_finger ? [{ letter: "finger", tried: try_finger }] : [];
+  rebuild($("motors"), [axes, lifts], () => [...axes, ...lifts].map(motor));
+  if (try_finger) $("try-finger").disabled = !may.includes("jog");
   const takesPosition = Boolean(connected && homed && usual_position && axes.length > 1);
   rebuild($("wiring-position"), [takesPosition, unit, axes], () => (takesPosition ? [positionForm(axes)] : []));
   $("motors").disabled = !may.includes("try");
