@@ -40,7 +40,8 @@ def light_letter(
     """`shape` is the back as the drawing gives it, and `seats` places that its holes have left for modules."""
     is_halo, pitch_mm = letter.style.build == "halo", max(module.grid_mm(depth_mm))
     placed, light, unserved = _layout(shape, back.holes, seats, module, depth_mm, is_halo)
-    if not _is_on(back, placed):  # the wall leaves out a detail of the drawing
+    as_cut = BackShape(back.loops)
+    if not _is_on(as_cut, placed):  # the wall leaves out a detail of the drawing
         shape = BackShape(back.loops, letter.style.flange_mm)
         placed, light, unserved = _layout(shape, back.holes, seats, module, depth_mm, is_halo)
     if not light:
@@ -50,7 +51,7 @@ def light_letter(
         )
         return None, problem(message, Cost.LETTER, [letter.middle], module=module.name)
 
-    order, wired = _wired(placed)
+    order, wired = _wired(placed, as_cut)
     halo = on_the_wall(light, letter.style.standoff_mm) if is_halo else None
     centres, headings = placed.centres[order], placed.headings[order]
     lit = LitLetter(letter.name, letter.number, module, centres, headings, wired, light, halo)
@@ -121,11 +122,11 @@ def _take_seats(placed: Placement, seats: Sequence[Seat]) -> None:
         add_near(placed, deepest, deepest, placed.along_mm)
 
 
-def _is_on(back: Panel, placed: Placement) -> bool:
-    """Whether every module lies on the back as it is cut."""
+def _is_on(back: BackShape, placed: Placement) -> bool:
+    """Whether every module lies on it."""
     if not len(placed.centres):
         return True
-    clear = BackShape(back.loops).has_room(placed.centres, placed.headings, placed.half)
+    clear = back.has_room(placed.centres, placed.headings, placed.half)
     return bool(clear.all() and encloses(back.loops, placed.centres).all())
 
 
@@ -192,11 +193,11 @@ def _spots(points: Points, apart_mm: float) -> list[complex]:
     return list(points[one_in_each(points, apart_mm)].tolist())
 
 
-def _wired(placed: Placement) -> tuple[list[int], tuple[String, ...]]:
+def _wired(placed: Placement, as_cut: BackShape) -> tuple[list[int], tuple[String, ...]]:
     """The modules in the order in which they are wired, and their strings."""
     order: list[int] = []
     wired = []
-    for runs in strings(placed):
+    for runs in strings(placed, as_cut):
         modules = [index for run in runs for index in run.modules]
         wires, jumpers = tuple(run.wire for run in runs), tuple(run.feed for run in runs[1:])
         wired.append(String(0, len(order), len(modules), wires, jumpers, runs[0].feed))

@@ -14,6 +14,7 @@ import numpy as np
 
 from ...geometry.distance import to_segments
 from ...geometry.loops import Flags, Integers
+from ..back_shape import BackShape
 from ..nearby import by_square, one_in_each, pairs_within
 from .placing import Placement
 
@@ -34,7 +35,7 @@ class Run(NamedTuple):
 class _Ways:
     """The modules, the wire hole, and places down each stroke and round each screw, linked where a wire can run."""
 
-    def __init__(self, placed: Placement, apart_mm: float) -> None:
+    def __init__(self, placed: Placement, as_cut: BackShape, apart_mm: float) -> None:
         shape, reach_mm = placed.shape, placed.module.reach_mm
         middles = shape.middles
         order = np.argsort(-middles.radii)
@@ -56,7 +57,7 @@ class _Ways:
         far = np.abs(self.places[one] - self.places[other])
         wanted = (one < other) & ((one < self.wire_holes.stop) | (far < min(0.75 * reach_mm, 90.0, 6 * apart_mm)))
         wanted[wanted] = self._misses_screws(one[wanted], other[wanted])
-        wanted[wanted] = shape.has_clear_line(self.places[one[wanted]], self.places[other[wanted]])
+        wanted[wanted] = as_cut.has_clear_line(self.places[one[wanted]], self.places[other[wanted]])
         for first, second, mm in zip(*(column[wanted].tolist() for column in (one, other, far)), strict=True):
             self.links[first].append((second, mm))
             self.links[second].append((first, mm))
@@ -90,11 +91,11 @@ class _Ways:
         return tuple(self.places[list(path)].tolist())
 
 
-def strings(placed: Placement) -> list[list[Run]]:
-    """Wires the modules into strings, each a list of uncut runs."""
+def strings(placed: Placement, as_cut: BackShape) -> list[list[Run]]:
+    """Wires the modules into strings, each a list of uncut runs. Wires graze corners, so they go by the back as cut."""
     count = len(placed.centres)
     for apart_mm in (min(placed.module.reach_mm / 3, _STOPS_MM[0]), _STOPS_MM[1]):
-        ways = _Ways(placed, apart_mm)
+        ways = _Ways(placed, as_cut, apart_mm)
         leads = {path[-1]: (mm, path) for mm, path in ways.routes(ways.wire_holes, math.inf, past_modules=True)}
         if len(leads) == count or not ways.wire_holes:
             break
