@@ -91,6 +91,17 @@ def test_enter_alone_never_says_that_the_coil_is_changed(send):
         assert bench.state()["pulses"][0] == 0
 
 
+def test_the_terminal_asks_before_a_zero_that_its_record_doubts_and_enter_is_no_answer(send):
+    write_coil(Coil("low", "", 0.8, 20, strip=StripEnd("suspect", 120)))
+    with Bench(record=False) as bench:
+        status, said = send(bench, typed="\n\n\n2\nq\n")
+        assert (status, bench.state()["pulses"][0]) == (130, 0)
+        assert "t: trim. z: zero." in said
+        assert "with no notch or curl behind it?" in said
+        assert send(bench, "--no-pauses", typed="\n\n1\n")[0] == 0
+        assert bench.position()["X"] == pytest.approx(PIECES_MM[2] + 300, abs=0.01)
+
+
 def test_a_shop_of_inches_types_and_reads_them_in_the_terminal(send, monkeypatch):
     monkeypatch.setenv("CHANNEL_LETTER_UNITS", "in")
     write_coil(Coil("aluminium-0.6x80", "", 0.6, 80))

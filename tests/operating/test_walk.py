@@ -74,7 +74,8 @@ class Operator:
         bench = self.bench
         self.work.make_only([3])
         failure = self.dice.choice(["set estop 1", "set strip2 1", "strip remove", "reset"])
-        bench.when("X", bench.position()["X"] - bench.controls.strip.past_mm + self.dice.uniform(1, 150), failure)
+        ahead_mm = max(-bench.controls.strip.past_mm, 0) + self.dice.uniform(1, 150)  # not on the way back to zero
+        bench.when("X", bench.position()["X"] + ahead_mm, failure)
         with pytest.raises((Interruption, LinkLost)) as raised:
             self.take("start")
         for name in ("estop", "strip2"):
