@@ -50,7 +50,7 @@ def test_after_a_stop_at_the_last_pause_the_end_is_brought_back_not_zeroed_where
     stop_at_pause(bench, work)
     assert bench.snap_off() == pytest.approx(BAR_MM, abs=0.01)
     assert bench.strip()["end_mm"] == pytest.approx(TO_PINS_MM, abs=0.01)
-    with pytest.raises(Refusal, match="The last score is at the pins"):
+    with pytest.raises(Refusal, match="The last score is at the head"):
         controls.zero()
     assert controls.strip.next_step == "snap"
     asked_at = bench.seconds()
