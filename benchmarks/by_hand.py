@@ -2,7 +2,7 @@
 
     .venv/bin/python benchmarks/by_hand.py time|alphabets [TYPEFACE ...]
 
-A time is the least CPU time of several whole processes, taken by turns. A plain job by hand has its tapes already.
+A ratio is of the CPU times of two whole processes that share one core. A plain job by hand has its tapes already.
 """
 
 import json
@@ -12,7 +12,7 @@ import tempfile
 from pathlib import Path
 
 sys.path.insert(0, str(Path(__file__).parent.parent / "tests" / "helpers"))
-from bend import SIGN, bend, least_costs
+from bend import SIGN, bend, least_costs, ratio
 
 from folding_up import judged
 from lettering import ALPHABET, lettering
@@ -23,11 +23,13 @@ STOCK, THICKNESS_MM, HEIGHT_MM = "aluminium-0.040x5in", 1.016, 450
 
 def time(typeface: str, folder: Path) -> None:
     drawing = lettering(typeface, HEIGHT_MM, SIGN).save(folder)
+    ratios = []
     for machine in ("default", "hand"):
-        plain = [*bend(drawing), "--machine", machine, "--stock", STOCK, "-o", str(folder / "plain.gcode")]
-        flat = [*plain[:-2], *FLAT, "-o", str(folder / "flat.gcode")]
-        without, with_them = (cost.seconds for cost in least_costs([plain, flat], 4))
-        print(f"| {typeface} | {machine} | {without:.2f} | {with_them:.2f} | {with_them / without:.2f} |", flush=True)
+        job = [*bend(drawing), "--machine", machine, "--stock", STOCK]
+        plain, flat = [*job, "-o", str(folder / "plain.gcode")], [*job, *FLAT, "-o", str(folder / "flat.gcode")]
+        least_costs([flat, plain], 1)  # compiles the bytecode
+        ratios.append(f"{ratio(flat, plain):.2f}")
+    print(f"| {typeface} | {' | '.join(ratios)} |", flush=True)
 
 
 def alphabets(typeface: str, folder: Path) -> None:
@@ -45,7 +47,7 @@ def alphabets(typeface: str, folder: Path) -> None:
 def main() -> None:
     measure = {"time": time, "alphabets": alphabets}[sys.argv[1]]
     if measure is time:
-        print("| Typeface | Machine | Plain, s | With them, s | Ratio |\n|---|---|--:|--:|--:|")
+        print("| Typeface | To a plain job on the default machine | By hand |\n|---|--:|--:|")
     else:
         print(
             "| Typeface | Letters | Gap, mm | Overlap, mm² | In a wall, mm² | Least covered | Median covered"
