@@ -64,6 +64,7 @@ def test_svg_r12_and_inches_hold_the_same_pieces(tmp_path):
         assert shapely.transform(old, lambda points: points * 25.4).hausdorff_distance(polygon) < 0.001
     for ending in ("returns", "backs", "outlines"):
         document = ezdxf.readfile(tmp_path / f"sign-{ending}.dxf")
+        assert (tmp_path / f"sign-{ending}.dxf").read_text().startswith("999\nchannel-letter-job:")
         assert document.dxfversion == "AC1009" and not document.audit().has_errors
         assert {one.dxftype() for one in document.modelspace()} <= {"POLYLINE", "LINE", "CIRCLE", "TEXT"}
 

@@ -69,7 +69,7 @@ def as_dxf(
 
     unit_mm = MM_PER_UNIT[units]
     document = new("R12", units=0) if is_r12 else new("R2000", units=MM if units == "mm" else IN)
-    document.header["$MENU" if is_r12 else "$HYPERLINKBASE"] = stamp(mark)  # free text that no cutter uses
+    document.header["$HYPERLINKBASE"] = stamp(mark)  # free text that no cutter uses; R12 has only comments
     space = document.modelspace()
     add_polyline = space.add_polyline2d if is_r12 else space.add_lwpolyline
     holes = [HOLE_LAYERS[hole.kind] for part in parts for hole in part.holes]
@@ -102,4 +102,4 @@ def as_dxf(
     document.set_modelspace_vport(1.1 * max(size.imag, size.real / 1.5), scaled((low + high) / 2))
     stream = io.StringIO()
     document.write(stream)
-    return stream.getvalue()
+    return f"999\n{stamp(mark)}\n" * is_r12 + stream.getvalue()

@@ -29,8 +29,7 @@ def as_dxf(layers: Mapping[str, Layer], box: Box, units: Unit, mark: str, is_r12
         header += f"9\n$INSUNITS\n70\n{4 if units == 'mm' else 1}\n9\n$MEASUREMENT\n70\n{int(units == 'mm')}\n"
         header += f"9\n$HANDSEED\n5\n{next(writer.handles):X}\n"
     body = "".join(f"0\nSECTION\n2\n{name}\n{tags}0\nENDSEC\n" for name, tags in {"HEADER": header, **sections}.items())
-    # The mark is in a comment, which every reader skips. It comes second, as some know a DXF by its first lines.
-    return body.replace("HEADER\n", f"HEADER\n999\n{stamp(mark)}\n", 1) + "0\nEOF\n"
+    return f"999\n{stamp(mark)}\n{body}0\nEOF\n"
 
 
 # The handles below 20 are fixed: 1 to 4 are these objects, and 5 and 6 own the model and the paper space.
