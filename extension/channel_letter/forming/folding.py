@@ -25,8 +25,9 @@ _GATE_MM = 3.0
 _SHARES = np.array([0.0, 0.2, 0.4, 0.55, 0.7, 0.85])  # of a fold that is begun
 # In folds for the hand: a seam that shows one rank more, or is awkward; and each degree that is left.
 _PER_RANK, _AWKWARD, _PER_DEG = 0.2, 0.9, 0.0005
-_SEAMS_TRIED, _WIDTH = 10, 4
-_USUAL_NOTCHES = 16  # with more, fewer ways are tried
+_FEWEST, _FURTHEST = Beam(level=1.0, levels=3, width=2), Beam(level=0.12, levels=30, width=2)
+_SEAMS_TRIED = 20
+_USUAL_NOTCHES = 16  # with more, fewer seams are tried
 
 
 class Unfolded(NamedTuple):
@@ -130,9 +131,7 @@ class Folder:
             costs[most == 0, 0] = math.inf
             return Choice(degrees, costs)
 
-        width = _WIDTH if len(strip.notches) <= 4 * _USUAL_NOTCHES else 2
-        beam = Beam(1.0, 3, width)
-        best = self._swinging.search(strip.part, strip.at_mm, starts, length_mm + strip.overlap_mm, choose, beam)
+        best = self._swinging.search(strip.part, strip.at_mm, starts, length_mm + strip.overlap_mm, choose, _FEWEST)
         return best.start, best.degrees
 
     def _begun(self, piece: Unfolded, made: Floats) -> Floats:
@@ -152,5 +151,5 @@ class Folder:
             return Choice(rows * degrees, rows * (left / 180 + 0.5 * (left > 0)))
 
         start, length_mm = [Start(0.0, 0.0)], piece.length_mm + piece.overlap_mm
-        best = self._swinging.search(piece.part, piece.at_mm, start, length_mm, choose, Beam(0.12, 30, 2))
+        best = self._swinging.search(piece.part, piece.at_mm, start, length_mm, choose, _FURTHEST)
         return best.degrees + 0.0 if best.cost < math.inf else made

@@ -21,9 +21,9 @@ _STEP_MM, _STEP_TURN = 30.0, math.radians(12)
 _LOOK_TURN = math.radians(30)  # of a curve, from one look at the part to the next
 _BEFORE_FOLD_MM = np.array([7.0, 16.0])  # the nose is narrow, so a leg's first points are close together
 _SHARP_MM = 4.5  # behind the head, within which a leg is too near its own fold to be in any danger
-# Assumed: each fold is a little off, which tells the more, the further away a point is.
-_DOUBT_DEG, _DOUBT_SHARE = 2.0, 0.02
-TOUCH_COST = 2.5  # of a touch while the part is rolled, which it may survive, in folds
+# Assumed: every fold and curve is a little off, which tells the more, the further along the strip a point is.
+_DOUBT_DEG, _DOUBT_SHARE, _MOST_DOUBT_MM = 3.0, 0.025, 25.0
+_TOUCH_COST = 2.5  # of a touch while the part is rolled, which it may survive, in folds
 
 
 class Choice(NamedTuple):
@@ -61,12 +61,12 @@ class _Ways(NamedTuple):
 
 class Swinging:
     def __init__(self, folding: Folding, outline: tuple[complex, ...], margin_mm: float) -> None:
-        self._folding, self._over = folding, math.radians(folding.springback_deg + _DOUBT_DEG)
+        self._leg_mm, self._over = folding.leg_mm, math.radians(folding.springback_deg + _DOUBT_DEG)
         # How wide the machine is at each distance behind the head: on the left, and on the right below 0.
         sides = []
         for flank in flanks(tuple(point + 1j * math.copysign(margin_mm, point.imag) for point in outline)):
             behind = np.append(_SHARP_MM, -flank.x[flank.x < -_SHARP_MM][::-1])
-            widths = np.maximum.accumulate(np.interp(-behind, flank.x, flank.y)) + _DOUBT_SHARE * behind
+            widths = np.maximum.accumulate(np.interp(-behind, flank.x, flank.y))
             sides.append(np.array([np.append(_SHARP_MM - 1e-3, behind), np.append(0.0, widths)]))
         self._behind, self._widths = np.hstack((sides[1][:, ::-1] * [[-1], [1]], sides[0]))
         self._sweep_mm = folding.sweep_mm + margin_mm
@@ -102,17 +102,14 @@ class Swinging:
             turned = ways.points * np.complex64(unturn * np.exp(-1j * headings[last])) + new[0]
             points = np.hstack((turned, np.broadcast_to(new[1:], (len(turned), now - last))))[:, -count:]
             ways, last = ways._replace(points=points), now
-            if len(points):
-                out_mm, near = (
-                    at[now] - starts_mm[ways.starts],
-                    now + 1 - at.searchsorted(at[now] - self._folding.leg_mm),
-                )
-                if now in looks:
-                    ways.costs[:] += TOUCH_COST * self._are_blocked(points, out_mm, near)
-                if now in notches:
-                    index = notches[now]
-                    ways = self._folded(ways, index, choose(index, out_mm, ways.degrees[:, index - 1]), out_mm, near)
-                    ways = ways.taken(beam.kept(ways, best.cost))
+            out_mm = at[now] - starts_mm[ways.starts]
+            beyond_mm = np.minimum(at[now] - at[now + 1 - points.shape[1] : now + 1], out_mm[:, None]) - self._leg_mm
+            if now in looks:
+                ways.costs[:] += _TOUCH_COST * self._are_blocked(points, beyond_mm)
+            if now in notches:
+                index = notches[now]
+                ways = self._folded(ways, index, choose(index, out_mm, ways.degrees[:, index - 1]), beyond_mm)
+                ways = ways.taken(beam.kept(ways, best.cost))
             if now in dead:
                 is_done = deaths[ways.starts] == now
                 if is_done.any() and ways.costs[row := np.where(is_done, ways.costs, np.inf).argmin()] < best.cost:
@@ -122,7 +119,7 @@ class Swinging:
                 ways = ways.with_start(start, starts[start].cost)
         return best
 
-    def _folded(self, ways: _Ways, index: int, choice: Choice, out_mm: Floats, near: int) -> _Ways:
+    def _folded(self, ways: _Ways, index: int, choice: Choice, beyond_mm: Floats) -> _Ways:
         rows, options = np.nonzero(choice.costs < math.inf)
         ways, degrees = ways.taken(rows), choice.degrees[rows, options]
         ways.costs[:] += choice.costs[rows, options]
@@ -131,17 +128,19 @@ class Swinging:
         if len(made):
             turns = np.radians(degrees[made])[:, None]
             furthest = ways.points[made] * np.exp(1j * (turns + np.sign(turns) * self._over)).astype(np.complex64)
-            ways.costs[made[self._are_blocked(furthest, out_mm[rows[made]], near)]] = math.inf
+            ways.costs[made[self._are_blocked(furthest, beyond_mm[rows[made]])]] = math.inf
             ways.points[made] *= np.exp(1j * turns).astype(np.complex64)
         return ways
 
-    def _are_blocked(self, points: Points, out_mm: Floats, near: int) -> Flags:
-        """The last `near` points are the leg that the head works on."""
-        x, y = points.real, points.imag
+    def _are_blocked(self, points: Points, beyond_mm: Floats) -> Flags:
+        """`beyond_mm` is how far along the strip each point lies beyond the leg that the head works on."""
+        x, y, doubts = points.real, points.imag, (_DOUBT_SHARE * beyond_mm).clip(0, _MOST_DOUBT_MM)
         widths = np.interp(np.copysign(np.minimum(x, 0), y), self._behind, self._widths)
+        is_blocked = (np.abs(y) < widths + doubts * (x < 0)) | (beyond_mm > 0) & (
+            np.abs(points) < self._sweep_mm + doubts
+        )
         crosses = (y[:, 1:] * y[:, :-1] < 0) & (x[:, 1:] + x[:, :-1] < 0)
-        is_swept = (np.abs(points[:, :-near]) < self._sweep_mm).any(axis=1) & (out_mm > self._folding.leg_mm)
-        return np.asarray((np.abs(y) < widths).any(axis=1) | crosses.any(axis=1) | is_swept)
+        return np.asarray(is_blocked.any(axis=1) | crosses.any(axis=1))
 
 
 class Beam(NamedTuple):

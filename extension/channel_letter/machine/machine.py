@@ -84,6 +84,10 @@ class Head(Part):
         """The stock, with only those of its readings that hold for this head."""
         return stock
 
+    def most_rolled(self, stock: Stock) -> float:
+        """The most curvature, in 1/mm, that the feed can push through it. It taps what is tighter."""
+        return math.inf
+
     def folding(self, machine: "Machine", stock: Stock) -> Folding | None:
         """None if it folds nothing."""
         return None

@@ -22,6 +22,7 @@ _ALONG_COIL = 0.004  # assumed: how much a radius varies from one length of a co
 # Assumed, as a share of the curvature and in degrees of first touch: how far off arcs from elsewhere are.
 _OTHER_COIL, _OTHER_SIDE = (0.15, 0.3), (0.02, 0.05)
 _FRICTION = 0.04  # assumed: friction makes a curve this uncertain if it turns by a radian in one span
+_TAPPED = 0.015  # assumed: test arcs are rolled, and tell less of a curve that is tapped
 _MODES = 5
 TRAVEL_SHARE = 0.97  # of the pins' travel, that a long arc may take
 _MOST_TURN = 1.2  # radians in one span: beyond that the pin slides along the strip more than it pushes
@@ -133,16 +134,17 @@ def fitted(machine: Machine, stock: Stock) -> Model:
         lag_mm=float(head.span_mm) if stock.lag_mm is None else stock.lag_mm,
         tightest=max(min(limits), 1e-6),
         scatter=found.scatter,
-        standard_errors=_standard_errors(covariance, head, stock),
+        standard_errors=_standard_errors(covariance, head, stock, machine.head.most_rolled(stock)),
         is_calibrated=not stock.estimated,
     )
 
 
-def _standard_errors(of_fit: Floats, head: Head, stock: Stock) -> Floats:
+def _standard_errors(of_fit: Floats, head: Head, stock: Stock, most_rolled: float) -> Floats:
     """Adds to the fit's covariance what no arc can tell, and keeps the main causes."""
     count = len(ERROR_CURVATURES)
     friction = np.tile(_FRICTION * np.minimum(ERROR_CURVATURES * head.span_mm, _MOST_TURN) ** 4, 2)
-    covariance = of_fit + _ALONG_COIL**2 + np.outer(friction, friction)
+    tapped = np.tile(_TAPPED * (most_rolled < ERROR_CURVATURES), 2)
+    covariance = of_fit + _ALONG_COIL**2 + np.outer(friction, friction) + np.outer(tapped, tapped)
     deg_per_share = (steady_push_deg(head, ERROR_CURVATURES * 1.01) - steady_push_deg(head, ERROR_CURVATURES)) / 0.01
     for index, side in enumerate((stock.toward_groove, stock.away_from_groove)):
         if stock.estimated or not side.arcs:

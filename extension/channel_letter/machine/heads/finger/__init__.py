@@ -72,6 +72,7 @@ class Finger(Pins):
         refuse_excess(
             file,
             ("pins.diameter_mm", finger.pin_diameter_mm, "pins.orbit_mm", 1.5 * orbit - thickest - 2 * CLEAR_MM),
+            ("pins.orbit_mm", orbit, "pins.span_mm", 2.4 * finger.span_mm),
             ("finger.nose_radius_mm", finger.nose_radius_mm, "pins.span_mm", finger.span_mm / 2),
         )
         clear = finger.sizes(thickest).straight_deg(2 * CLEAR_MM)
@@ -112,6 +113,11 @@ class Finger(Pins):
             lag_mm=span_mm if read.lag_mm is None else read.lag_mm,
             fold_lag_mm=span_mm - self.nose_radius_mm if read.fold_lag_mm is None else read.fold_lag_mm,
         )
+
+    def most_rolled(self, stock: Stock) -> float:
+        """The feed does the work of bending, which is the moment times the curvature, and drags the strip along."""
+        moment = _PLASTIC * stock.yield_strength_mpa * stock.height_mm * stock.thickness_mm**2 / 6
+        return max(self.feed_force_n / moment - _FRICTION / self.span_mm, 0.0)
 
     def with_stock(self, machine: Machine, stock: Stock) -> "Finger":
         model = set_up(self, machine, stock).model
@@ -192,9 +198,7 @@ def set_up(finger: Finger, machine: Machine, stock: Stock) -> Setup:
     laws = {way: fold_law(way, travel, sizes, read) for way, travel in travels.items()}
     springback = max(float(law.springbacks_deg.max()) for law in laws.values())
     folding = FingerFolding(sizes, laws, (finger.bend.low, finger.bend.high), hinge_mm(stock), springback)
-    # The feed does the work of bending, which is the moment times the curvature, and drags the strip over the finger.
-    moment = _PLASTIC * stock.yield_strength_mpa * stock.height_mm * stock.thickness_mm**2 / 6
-    most_rolled = min(max(finger.feed_force_n / moment - _FRICTION / finger.span_mm, 0.0), model.tightest)
+    most_rolled = min(finger.most_rolled(stock), model.tightest)
     reached = (model.direction(way).curvature(TRAVEL_SHARE * travel) for way, travel in travels.items())
     most_tapped = max(min(1 / finger.min_radius_mm, _MOST_TAPPED_TURN / model.span_mm, *reached), model.tightest)
     to_fold_mm = machine.cutter_to_bender_mm - (read.fold_lag_mm or 0.0)

@@ -13,11 +13,11 @@ from ...plan import Plan
 from ...rolling.cells import feeds_mm
 from ...rolling.law import Floats
 from ...rolling.lifting import Pass, finger_at, passes
-from .contact import Shape
+from .contact import STRAIGHT, Shape
 from .setup import Setup
 
 _PLACE_MM = 0.1
-_SLACK_DEG = 2.0
+_SLACK_DEG, _LEG_SHARE = 2.0, 0.2
 _EVERY_MM = 4.0
 
 
@@ -72,15 +72,17 @@ def _are_at_their_notches(plan: Plan, own: Sequence[Pass], setup: Setup, fault: 
 def _check_swings(plan: Plan, shape: Shape, setup: Setup, fault: Fault) -> None:
     swings = setup.swings(plan, shape)
     rises = [one.bends[0].deg for one in passes(plan.path) if one.folds]
-    rows = zip(plan.folds, rises, swings.touch_deg, swings.finger_deg, swings.is_borne, strict=True)
-    for fold, rise, touch, finger, is_borne in rows:
+    # A leg is never rolled quite as it was asked for.
+    slacks = _SLACK_DEG + _LEG_SHARE * np.abs(swings.finger_deg - setup.swings(plan, STRAIGHT).finger_deg)
+    rows = zip(plan.folds, rises, swings.touch_deg, swings.finger_deg, swings.is_borne, slacks, strict=True)
+    for fold, rise, touch, finger, is_borne, slack in rows:
         way = math.copysign(1, fold.machine_deg)
         if way * rise > touch:
             _rises_into_strip(fold.x - setup.to_fold_mm, fault)
         elif not is_borne:
             message = N_("Piece {piece}, fold {fold}: the leg is too short for the finger. Bend the drawing again.")
             fault(message, fold=fold.fold)
-        elif abs(way * fold.deg - finger) > _SLACK_DEG:
+        elif abs(way * fold.deg - finger) > slack:
             message = N_(
                 "Piece {piece}, fold {fold}: the finger swings to {angle:.1f}°, and this stock needs {needed:.1f}°. The"
                 " program was changed, or bent with other profiles. Bend the drawing again."

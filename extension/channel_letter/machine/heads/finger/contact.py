@@ -36,6 +36,10 @@ class Sizes(NamedTuple):
         return self._replace(pivot_mm=self.pivot_mm + further_mm)
 
     @property
+    def span_mm(self) -> float:
+        return math.sqrt(self.orbit_mm**2 - self.reach_mm**2) - self.pivot_mm
+
+    @property
     def leg_mm(self) -> float:
         return LEG_ORBITS * self.orbit_mm
 
@@ -101,3 +105,6 @@ class Shape(NamedTuple):
         """Its places. One of them is at the mouth once they are counted from it, and turned by its `turned`."""
         headings = (self.turned[1:] + self.turned[:-1]) / 2
         return np.append(0j, -(np.diff(self.places_mm) * np.exp(-1j * headings)).cumsum())
+
+
+STRAIGHT = Shape(np.zeros(1), np.zeros(1))

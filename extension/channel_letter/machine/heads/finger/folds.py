@@ -16,7 +16,7 @@ from .contact import Shape, Sizes
 from .fold_law import FoldLaw
 
 CLEAR_MM = 1.0  # between the strip and a finger that rises, or waits
-_LEAST_LEVER = 0.4  # of the orbit
+_LEAST_LEVER = 0.8  # of that on a straight leg: on a shorter one, a notch a little out of place spoils the fold
 _END_MM = 1.5  # of the leg, beyond where the finger bears
 _MOST_MOMENT = 0.35  # of the hinge's, at another groove in the leg: a folded hinge has hardened to 2.5 times its yield
 _PLAIN_TURN = 1.0  # radians in a leg that is sure to be fit to push on
@@ -84,8 +84,9 @@ class FingerFolding:
         has_groove = np.diff(grooves_mm.searchsorted(places), prepend=grooves_mm.searchsorted(roots)[:, None]) != 0
         is_loaded = has_groove[:, None] & (np.arange(places.shape[1]) <= bearings[..., None])
         lever, spare_mm = levers[..., 0], roots[:, None] - sizes.along_mm[bearings]
-        is_borne = (lever > _LEAST_LEVER * sizes.orbit_mm / 2) & (spare_mm > 0)
-        is_sound = (lever > _LEAST_LEVER * sizes.orbit_mm) & (spare_mm > _END_MM)
+        least_mm = _LEAST_LEVER * (sizes.span_mm - sizes.nose_mm)
+        is_borne = (lever > least_mm / 2) & (spare_mm > 0)
+        is_sound = (lever > least_mm) & (spare_mm > _END_MM)
         is_sound &= np.abs(levers * is_loaded).max(axis=-1) < _MOST_MOMENT * lever
 
         touch, finger = fingers[:, [0, -1]].T + self.offsets_deg(ways)

@@ -56,7 +56,9 @@ def plan_paths(plans: Sequence[Plan], setup: Setup) -> Iterator[tuple[Bend, ...]
 
 
 def _folds(plan: Plan) -> list[tuple[float, float]]:
-    return [(fold.x, fold.machine_deg) for fold in plan.folds]
+    """Where their grooves are cut, which is on the feed's steps."""
+    notches = plan.notches()
+    return [(notches[fold.fold].at_mm, fold.machine_deg) for fold in plan.folds]
 
 
 def _runs(wanted: Floats) -> list[_Run]:
@@ -72,6 +74,9 @@ def _wanted(plan: Plan, setup: Setup) -> Floats:
     lead, *others = grooves_of(plan, setup.stock.thickness_mm)
     grooves = [lead, *(groove._replace(from_mm=max(groove.from_mm - early_mm, 0.0)) for groove in others)]
     wanted = rollable(plan.label.arcs, plan.label.by_hand, grooves, setup.model, setup.unrolled_mm)
+    for groove in others:  # making up for a change of way may have run on over one
+        near_mm = groove.from_mm - early_mm, groove.to_mm + setup.unrolled_mm(groove, 0) - 1
+        wanted[slice(*(max(int(at / setup.model.cell_mm), 0) for at in near_mm))] = 0.0
     while len(barred := _barred(wanted, _folds(plan), setup)):
         wanted[barred] = 0.0
     return _tapped(wanted, setup) if np.abs(wanted).max() > setup.most_rolled else wanted
@@ -162,9 +167,10 @@ def _folding(plan: Plan, shape: Shape, setup: Setup) -> Iterator[list[Bend]]:
     if not plan.folds:
         return
     swings, places = setup.swings(plan, shape), shape.traced()
-    for fold, rise, finger in zip(plan.folds, swings.rise_deg.tolist(), swings.finger_deg.tolist(), strict=True):
-        way, x = math.copysign(1, fold.machine_deg), setup.fold_x(fold.x)
-        out = places[: shape.places_mm.searchsorted(fold.x) + 1]
+    rows = zip(plan.folds, _folds(plan), swings.rise_deg.tolist(), swings.finger_deg.tolist(), strict=True)
+    for fold, (at, degrees), rise, finger in rows:
+        way, x = math.copysign(1, degrees), setup.fold_x(at)
+        out = places[: shape.places_mm.searchsorted(at) + 1]
         back = way * max(finger - setup.folding.springback_deg - _BACK_OFF_DEG, rise)
         yield [
             Lift(x, way * rise, True),
