@@ -25,13 +25,17 @@ def as_dxf(layers: Mapping[str, Layer], box: Box, units: Unit, mark: str, is_r12
     header = f"9\n$ACADVER\n1\n{'AC1009' if is_r12 else 'AC1015'}\n9\n$DWGCODEPAGE\n3\nANSI_1252\n"
     header += f"9\n$EXTMIN\n{writer.point(box.low)}30\n0\n9\n$EXTMAX\n{writer.point(box.high)}30\n0\n"
     if not is_r12:
-        sections = {"CLASSES": "", **sections, "OBJECTS": _OBJECTS}
+        sections = {"CLASSES": _CLASSES, **sections, "OBJECTS": _OBJECTS}
         header += f"9\n$INSUNITS\n70\n{4 if units == 'mm' else 1}\n9\n$MEASUREMENT\n70\n{int(units == 'mm')}\n"
         header += f"9\n$HANDSEED\n5\n{next(writer.handles):X}\n"
     body = "".join(f"0\nSECTION\n2\n{name}\n{tags}0\nENDSEC\n" for name, tags in {"HEADER": header, **sections}.items())
     return f"999\n{stamp(mark)}\n{body}0\nEOF\n"
 
 
+_CLASSES = "".join(
+    f"0\nCLASS\n1\n{kind}\n2\n{name}\n3\nObjectDBX Classes\n90\n0\n280\n0\n281\n0\n"
+    for kind, name in [("ACDBDICTIONARYWDFLT", "AcDbDictionaryWithDefault"), ("ACDBPLACEHOLDER", "AcDbPlaceHolder")]
+)
 # The handles below 20 are fixed: 1 to 4 are these objects, and 5 and 6 own the model and the paper space.
 _OBJECTS = (
     "0\nDICTIONARY\n5\n1\n330\n0\n100\nAcDbDictionary\n281\n1\n3\nACAD_GROUP\n350\n2\n3\nACAD_PLOTSTYLENAME\n350\n3\n"
@@ -56,7 +60,7 @@ class _Writer:
         height = 1.1 * max(box.size.imag, box.size.real / 1.5) / self.unit_mm
         view = f"10\n0\n20\n0\n11\n1\n21\n1\n{self.point((box.low + box.high) / 2, 12)}40\n{height:.3f}\n41\n1.5\n"
         colours = {"0": 7} | {name: layer.colour_number for name, layer in layers.items()}
-        style = "6\nContinuous\n" + "390\n4\n" * (not self.is_r12)
+        style = "6\nCONTINUOUS\n" if self.is_r12 else "6\nContinuous\n390\n4\n"
         line_types = ["Continuous"] if self.is_r12 else ["ByBlock", "ByLayer", "Continuous"]
         tables = [
             ("VPORT", "Viewport", {"*Active": view}),
