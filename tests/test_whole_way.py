@@ -1,10 +1,9 @@
 """A drawing, the menu entry in real Inkscape, the console in Chromium, Start, and the real ELF in simavr.
 
 The STEP and DIR pins then drive simulated metal, and its sides are held against the drawing, with the sums of the trade
-and none of the product's code. A finger's pins are held to its geometry.
+and none of the product's code.
 """
 
-import cmath
 import json
 import math
 import os
@@ -15,6 +14,7 @@ from itertools import pairwise
 import numpy as np
 import pytest
 
+import finger_metal
 import metal
 from benches import LOW_STRIP_MM
 from consoles import browser_page, get_ready, until, wait_for_phase
@@ -67,10 +67,10 @@ def judged(moves):
         yield misses_mm(formed, grooves, sides)
 
 
-def make(rig, drawing_text, pieces, tmp_path, home, **choices):
+def make(rig, drawing_text, stock, pieces, tmp_path, home, **choices):
     """Returns the moment of the Start."""
     (home / "stock").mkdir()
-    (home / "stock" / "simulated.toml").write_text(stock_text(HEAD, metal.STEEL, LOW_STRIP_MM))
+    (home / "stock" / "simulated.toml").write_text(stock)
     drawing = tmp_path / "letter.svg"
     drawing.write_text(drawing_text)
     dialog = {"output": tmp_path / "letter.gcode", "send": True, "port": rig.port, "stock_file": "simulated", **choices}
@@ -100,7 +100,9 @@ def make(rig, drawing_text, pieces, tmp_path, home, **choices):
 
 def test_the_steps_make_the_letter(tmp_path, own_home):
     with Rig(start=(0, -48, -19, -1)) as rig:
-        (path,) = path_between(rig, make(rig, DRAWING, 2, tmp_path, own_home))
+        (path,) = path_between(
+            rig, make(rig, DRAWING, stock_text(HEAD, metal.STEEL, LOW_STRIP_MM), 2, tmp_path, own_home)
+        )
 
     moves = metal.read_steps(path, LOW_STRIP_MM, SCORE_DEPTH_MM)
     found = np.array(list(judged(moves)))
@@ -114,40 +116,40 @@ def test_the_steps_make_the_letter(tmp_path, own_home):
 
 SMALL_D = """<svg xmlns="http://www.w3.org/2000/svg" width="100mm" height="100mm" viewBox="0 0 100 100">
 <path id="D" d="M5 5h50a40 40 0 0 1 0 80h-50z"/></svg>"""
-# The shipped finger, with 0.8 mm strip. The nose's mouth is at 0.
-ORBIT_MM, REACH_MM, SPAN_MM, NOSE_MM, TO_MOUTH_MM, LIFT_S = 12, 3 + 0.4, 10.7, 1, 300 - 10.7, 0.4
+FOLD_DEG, LIFT_S = 2, 0.4
 
 
-def leg_deg(finger_deg):
-    """The angle of a straight leg that is hinged at the nose's tip, and lies on the finger."""
-    middle = cmath.rect(ORBIT_MM, math.radians(finger_deg)) - (math.sqrt(ORBIT_MM**2 - REACH_MM**2) - SPAN_MM) - NOSE_MM
-    return math.degrees(cmath.phase(middle) + math.asin(REACH_MM / abs(middle)))
-
-
-def test_the_steps_and_the_lift_of_a_finger_roll_the_curve_and_fold_the_corners(tmp_path, own_home):
+def test_the_steps_and_the_lift_of_a_finger_make_the_letter(tmp_path, own_home):
+    head, steel = finger_metal.finger_head(), finger_metal.STEEL
+    stock = finger_metal.finger_stock_text(head, steel).replace("height_mm = 80", f"height_mm = {LOW_STRIP_MM}")
     with Rig(start=(0, -48, -19, -1.9)) as rig:
-        started_at = make(rig, SMALL_D, 1, tmp_path, own_home, machine="finger")
-        (path,) = path_between(rig, started_at)
-        (seconds, steps), lifts = rig.steps(), rig.switchings("aux1")
-    fed = steps[:, 0] / STEPS_PER_UNIT[0]
-    finger = (steps[:, 3] + 2 * STEPS_PER_UNIT[3]) / 160 - 2  # the rig's sensor is at −2°, and its gearing is finer
-    grooves = [at for at, _depth in metal.read_steps(path, LOW_STRIP_MM, SCORE_DEPTH_MM).cuts]
-    back, curved = 80 + 2 * OUTSIDE, 2 * (50 + OUTSIDE) + math.pi * 39.6
-    assert sorted(np.diff([0, *grooves])) == pytest.approx([OVERLAP_MM, back, curved], abs=LENGTH_MM)
+        (path,) = path_between(rig, make(rig, SMALL_D, stock, 1, tmp_path, own_home, machine="finger"))
+        (seconds, steps), lifts = rig.steps(), np.array([at for at, _is_up in rig.switchings("aux1")])
+    cuts = metal.read_steps(path, LOW_STRIP_MM, SCORE_DEPTH_MM).cuts
+    first, second, end = (at for at, _depth in cuts)
+    lead, curve = 50 + OUTSIDE, math.pi * 39.6
+    assert [first, second - first, end - second] == pytest.approx(
+        [2 * lead + curve, 80 + 2 * OUTSIDE, OVERLAP_MM], abs=LENGTH_MM
+    )
 
-    rolls, folds = [], []
-    rows = seconds.searchsorted([at for at, _is_up in lifts])
-    for rose, dropped in rows.reshape(-1, 2):
-        out, angles = fed[rose - 1 : dropped] - TO_MOUTH_MM, finger[rose - 1 : dropped]
-        assert leg_deg(angles[0]) < -3, "it rose into the strip"
-        if np.ptp(out):
-            rolls.append((out[0], out[-1]))
-        else:
-            assert np.abs(np.array(grooves) + NOSE_MM - out[0]).min() < LENGTH_MM
-            folds.append(leg_deg(angles.max()))
-    assert all(seconds[row] - at >= LIFT_S for row, (at, _is_up) in zip(rows, lifts, strict=True))
-    ((began, ended),) = rolls
-    assert 0 < ended - began - math.pi * 39.6 < SPAN_MM
+    after_lifts = seconds.searchsorted(lifts)
+    assert (seconds[after_lifts] - lifts >= LIFT_S).all()
+    finger = (steps[:, 3] + 2 * STEPS_PER_UNIT[3]) / 160 - 2  # the rig's sensor is at −2°, and its gearing is finer
+    rose_at = finger[after_lifts[::2] - 1]
+    assert (np.abs(rose_at) > 2 - head.touch_deg[0]).all(), "it rose into the strip"
+    ways = np.zeros(len(steps))
+    for (rose, dropped), angle in zip(after_lifts.reshape(-1, 2), rose_at, strict=True):
+        ways[rose:dropped] = -np.sign(angle)
+    rows = np.union1d(np.flatnonzero(np.diff(finger) * ways[1:]) + 1, [0, *(after_lifts - 1), len(steps) - 1])
+
+    def formed_with(off_deg):
+        corners = np.column_stack([steps[rows, 0] / STEPS_PER_UNIT[0], finger[rows] + off_deg])
+        formed = metal.form(metal.Moves(corners, cuts, [end], list(ways[rows])), head, steel)
+        return formed, side_misses_mm(formed, 0, first, [], [(lead, lead + curve, 39.6)])[0]
+
+    formed, miss_mm = formed_with(0)
     told = [float(deg) for deg in re.findall(r"machine-fold \d+ (\S+)", (tmp_path / "letter.gcode").read_text())]
-    springbacks = np.subtract(folds, told)
-    assert max(told) == 90 and (springbacks > 0).all() and (springbacks < 3).all()
+    folds = [formed.turn_deg(at - 1.5, at + 1.5) for at in (first, second)]
+    print("miss, mm:", miss_mm, "folds:", folds)
+    assert miss_mm < FIT_MM < formed_with(0.5)[1]  # the judge can fail
+    assert folds == pytest.approx(told, abs=FOLD_DEG) and max(told) == 90

@@ -67,6 +67,9 @@ def test_our_firmware_homes_and_runs_each_kind(kind, low):
         assert marks == pytest.approx(
             [*(n.at_mm for n in piece.notches if 0 < n.at_mm < piece.length_mm), piece.length_mm], abs=0.001
         )
+        controls.pull_back()
+        controls.trim(low)
+        assert controls.zeroed and bench.snapped == [1, 0]
         assert ("snips" in snap_in_words(job.run.pieces[0], machine)) == (kind not in ("air", "groover"))
 
 

@@ -12,6 +12,7 @@ from built_machines import KINDS, SCREW, built
 from channel_letter.base.errors import Refusal
 from channel_letter.batches import bend
 from channel_letter.board.script import checked_script
+from channel_letter.calibration.pieces.programs import distance_program
 from channel_letter.calibration.steps import steps_for
 from channel_letter.cli import main
 from channel_letter.drawing.model import Mark
@@ -142,3 +143,4 @@ def test_only_a_machine_with_the_axis_is_asked_to_calibrate_it(kind):
     machine = built(kind)
     steps = steps_for(machine)
     assert ("cutter-zero" in steps, "arcs" in steps) == (machine.has("depth"), machine.has("bend"))
+    checked_script(distance_program(machine, load_stock(STOCK)), "test", machine, load_stock(STOCK))

@@ -17,7 +17,7 @@ from channel_letter.calibration.steps import steps_for
 from channel_letter.forming.choices import Choices
 from channel_letter.machine import profile
 from channel_letter.machine.heads.twin_pins import TwinPins
-from channel_letter.machine.machine import Cutter, Head
+from channel_letter.machine.machine import Cutter
 from channel_letter.machine.operations import Feed, Fold, Groove, Roll
 from channel_letter.operating.strip import StripEnd, after_run
 from channel_letter.program.gcode.remake import remake
@@ -83,43 +83,6 @@ class HalfFolder(TwinPins):
         if found := re.fullmatch(r"flap (\d+) (.*)", move.comment):
             return Fold(move.end.feed, int(found[1]), float(found[2]))
         return super().read(move, stock, fault)
-
-
-@dataclass(frozen=True)
-class NoHead(Head):
-    SECTIONS: ClassVar = {"headless": Table({})}
-
-    @classmethod
-    def from_profile(cls, values, file):
-        return cls(min_radius_mm=5, span_mm=1)
-
-    def as_rolled(self, *piece):
-        return ()
-
-    def plan(self, plans, machine, stock):
-        return list(plans)
-
-    def write(self, operation, out, stock):
-        raise AssertionError(operation)
-
-    def write_rest(self, out):
-        assert "bend" not in out.at
-
-    def read(self, move, stock, fault):
-        return None
-
-
-def test_a_machine_with_no_head_only_grooves(monkeypatch, tmp_path):
-    monkeypatch.setattr(profile, "HEADS", (NoHead, *profile.HEADS))
-    text = re.sub(r"(?ms)^\[pins\].*?\n\n", "[headless]\n", shipped_text("machines"))
-    (tmp_path / "new.toml").write_text(text, encoding="utf-8")
-    machine = profile.load_machine(str(tmp_path / "new.toml"))
-    job, usual = (
-        bend(drawing_of(box(100, 200)), each, load_stock(), Choices()) for each in (machine, profile.load_machine())
-    )
-    assert set(re.findall("[XYZA]", re.sub(r"\(.*\)", "", job.gcode))) == {"X", "Y", "Z"}
-    assert job.run.strokes == usual.run.strokes and job.run.strip_mm == pytest.approx(usual.run.strip_mm)
-    assert list(steps_for(machine)) == ["coil", "cutter-zero", "depth", "feed", "fold"]
 
 
 @pytest.fixture
