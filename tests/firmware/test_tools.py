@@ -108,6 +108,23 @@ def test_a_finger_that_a_fault_has_dropped_never_rises_again(board_with, fault):
     assert 5 < board.position()["X"] < 25
 
 
+def test_the_spindle_can_rest_in_a_hold_while_the_finger_stays_up(board_with):
+    board = board_with({45: 0, 48: 2})
+    board.do("M3 S8000", "M64 P0", "M64 P1", "G1 X20 F900")
+    board.run(0.5)
+    board.write(b"\x9e!")
+    board.until("Hold:0")
+    assert board.state()["spindle"]  # It was not at rest yet.
+    board.write(b"\x9e")
+    board.run(0.1)
+    held = board.state()
+    assert (held["spindle"], held["aux0"], held["aux1"]) == (False, False, True)
+    board.write(b"~")
+    board.run(1.9)
+    assert board.state()["spindle"] and not board.state()["aux0"] and board.state()["steps"] == held["steps"]
+    assert board.finish()[0] == 23150 and board.state()["aux0"] and len(board.switchings("aux1")) == 1
+
+
 def test_the_guard_costs_nothing_while_the_finger_is_down(board_with):
     board = board_with({45: 0, 48: 2})
     board.when("X", 2, "set guard 1")

@@ -12,6 +12,7 @@ from .status import Status, parse_status
 # Real-time bytes
 STATUS, HOLD, RESUME, RESET = 0x3F, 0x21, 0x7E, 0x18
 TOOLS_OFF, CANCEL_JOG = 0x84, 0x85
+SPINDLE_OFF = 0x9E  # in a hold. Unlike TOOLS_OFF it leaves a finger up, and so spares the piece.
 FEED_NORMAL, FEED_FASTER, FEED_SLOWER = 0x90, 0x91, 0x92
 
 POLL_S = 0.1

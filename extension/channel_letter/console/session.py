@@ -11,7 +11,7 @@ from ..base.errors import Refusal
 from ..base.language import _
 from ..board.board import Board
 from ..board.settings import Difference
-from ..board.wire import HOLD, TOOLS_OFF
+from ..board.wire import HOLD, SPINDLE_OFF, TOOLS_OFF
 from ..machine.machine import Machine
 from ..machine.profile import load_machine
 from ..operating.coil import Coil, read_coil
@@ -245,7 +245,7 @@ class Session:
         if status.moving and not self._pages:
             controls.board.press(HOLD)
         elif is_alone and status.state == "Hold:0" and status.spindle_rpm and controls.is_ours:
-            controls.board.press(TOOLS_OFF)
+            controls.board.press(SPINDLE_OFF if controls.machine.head.outputs else TOOLS_OFF)
         else:
             return
         self._held_at = time.monotonic()

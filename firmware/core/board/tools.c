@@ -8,7 +8,7 @@
 #define RELEASE_MS 1000
 
 static struct {
-    volatile uint8_t wanted, running;
+    volatile uint8_t wanted, running, withheld;
     volatile bool suspended, restarting;
     uint32_t programmed_rpm, rpm;
     uint8_t percent;
@@ -25,7 +25,8 @@ void tools_tick(bool unsafe)
     if (unsafe)
         tools.suspended = true;
     /* An output may stroke the cutter, so it comes back only once the spindle is up to speed. */
-    uint8_t running = tools.suspended ? 0 : tools.restarting ? tools.wanted & TOOL_SPINDLE : tools.wanted;
+    uint8_t allowed = tools.suspended ? 0 : tools.restarting ? TOOL_SPINDLE | tools.running : UINT8_MAX;
+    uint8_t running = tools.wanted & allowed & ~tools.withheld;
     if (running != tools.running) {
         tools.running = running;
         hal_write_tools(running);
@@ -60,6 +61,7 @@ void tools_switch(uint8_t which, bool on)
 void tools_off(void)
 {
     tools.wanted = 0;
+    tools.withheld = 0;
 }
 
 void tools_set_rpm(uint32_t rpm)
@@ -84,9 +86,15 @@ void tools_suspend(void)
     tools.suspended = true;
 }
 
+void tools_suspend_all_but_finger(void)
+{
+    tools.withheld = ~(uint8_t)settings[SET_FINGER_OUTPUTS];
+}
+
 void tools_restore(void)
 {
-    tools.restarting |= tools.suspended;
+    tools.restarting |= tools.suspended || tools.withheld;
+    tools.withheld = 0;
     tools.suspended = false;
 }
 

@@ -15,6 +15,7 @@ void tools_set_override(uint8_t percent); /* also after a change of settings */
 
 /* Suspended tools are off, but remembered. */
 void tools_suspend(void);
+void tools_suspend_all_but_finger(void);
 void tools_restore(void);
 bool tools_suspended(void);
 bool tools_dropped_finger(void); /* it is suspended, and the strip has sprung back over it */

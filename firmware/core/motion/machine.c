@@ -115,6 +115,12 @@ void machine_resume(void)
         tools_restore();
 }
 
+void machine_rest_spindle(void)
+{
+    if (machine.holds && motion_at_rest())
+        tools_suspend_all_but_finger();
+}
+
 void machine_cancel_jog(void)
 {
     if (machine.mode == MODE_JOG)

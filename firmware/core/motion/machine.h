@@ -42,5 +42,6 @@ void machine_reset(void);
 
 void machine_hold(uint8_t reason);
 void machine_resume(void); /* through safety_resume only */
+void machine_rest_spindle(void); /* in a hold, until it is resumed */
 void machine_cancel_jog(void);
 void machine_clear_overrides(void);

@@ -51,6 +51,9 @@ static void act_on(uint8_t byte)
     case 0x84:
         machine_hold(HOLD_GUARD);
         break;
+    case 0x9E:
+        machine_rest_spindle();
+        break;
     case 0x85:
         machine_cancel_jog();
         break;
