@@ -20,10 +20,9 @@ from .letters.part import Warn
 from .letters.raceways import Bands
 from .letters.sign import Sign, make_sign
 from .machine.machine import Machine
-from .program.bender.formed import FormedPiece, Run
+from .program.bender.formed import FormedPiece
 from .program.result import Batch, Program
 from .shop.modules import load_module
-from .shop.stock import Stock
 from .shop.style import Style
 from .shop.style_text import Part
 from .shop.styling import styles_of, with_backers
@@ -91,16 +90,6 @@ class Job:
     @property
     def deviation_mm(self) -> float:
         return max((worst for batch in self.batches for worst in batch.deviations_mm), default=0.0)
-
-    @property
-    def stock(self) -> Stock:
-        """The first coil's, for the papers that know only one."""
-        return self.batches[0].stock
-
-    @property
-    def run(self) -> Run:
-        """Likewise."""
-        return self.programs[0].run
 
 
 def make_job(drawing: Drawing, order: Order, progress: Callable[[], object] = lambda: None) -> Job:

@@ -20,6 +20,7 @@ from channel_letter.job import finish_job
 from channel_letter.machine.profile import load_machine
 from channel_letter.orders.settings import settings_of
 from channel_letter.outputs.extras import make
+from channel_letter.pricing.quote import quote_of
 from channel_letter.shop.profiles import load_stock
 from lettering import lettering
 
@@ -90,7 +91,9 @@ def whole(batch, **options):
 
 
 def with_files(batch, **options):
-    return make(whole(batch, **options), settings_of(options).extras, Path("sign.gcode"))
+    job, settings = whole(batch, **options), settings_of(options)
+    quote = quote_of(job, settings.rates, settings.sale, settings.is_costed)
+    return make(job, settings.extras, Path("sign.gcode"), quote)
 
 
 def made(batch, **options):

@@ -125,7 +125,7 @@ def test_the_parts_and_papers_that_are_ticked_are_written(inkscape, drawing, tmp
     assert "200.0 × 400.0 mm" in words(after, "summary")
     written = {file.name.removeprefix(f"{drawing.stem}-") for file in tmp_path.glob(f"{drawing.stem}-*")}
     cut_files = {"faces.dxf", "backs.dxf", "lighting.dxf"}
-    assert written == cut_files | {"light.svg", "templates.pdf", "job.html", "job.csv", "marks.csv"}
+    assert written == cut_files | {"light.svg", "templates.pdf", "wall-pattern.pdf", "job.html", "job.csv", "marks.csv"}
 
 
 def test_a_letter_of_a_styled_text_is_made_again_once_the_text_is_paths(inkscape, drawing):

@@ -75,18 +75,19 @@ def test_metal_time_and_cost_of_three_copies(own_home):
     for column, value in expected.items():
         last_digit = 0.01 if "cost" in column else 0.1
         assert float(total[column]) == pytest.approx(value, abs=1.5 * last_digit)
-        assert sum(float(row[column]) for row in (first, second, overhead)) == pytest.approx(value, abs=4 * last_digit)
+        added = sum(float(row[column]) for row in (first, second, overhead))
+        assert added == pytest.approx(float(total[column]), abs=1e-9 if "cost" in column else 2 * last_digit)
 
     page = sheet(job)
     facts = dict(rows(page, "facts"))
-    assert facts["Total"] == f"{total['cost']} EUR"
+    assert facts["Total, incomplete"] == f"{total['cost']} EUR"
     assert facts["Each copy"] == f"{float(total['cost']) / 3:.2f} EUR"
     assert facts["Metal 4.00/m"] == f"{metal:.2f} EUR"
-    assert facts["Handling time"] == "0:06:40"
-    assert facts["Pieces an hour"] == f"{6 * 3600 / (machine_s + handling_s):.1f}"
-    assert 0 <= float(facts["Strip needed"].removesuffix(" m")) - strip_mm / 1000 < 0.01
+    assert facts["Making up the returns"] == "0:06:40"
+    assert 0 <= float(rows(page, "materials")[0][-1].removesuffix(" m")) - strip_mm / 1000 < 0.01
     assert "assumed" not in page.text_content()
-    assert len(page.xpath("//section[starts-with(@id, 'piece-')]")) == 2
+    assert len(page.xpath("//section[starts-with(@id, 'piece-')]")) == 1
+    assert "make 6" in page.text_content()
 
 
 def test_faces_backs_trim_cap_and_lights_are_priced_only_where_there_is_a_rate(own_home):
@@ -101,9 +102,9 @@ def test_faces_backs_trim_cap_and_lights_are_priced_only_where_there_is_a_rate(o
     assert total["back_cost"] == total["supply_cost"] == ""
     priced = sum(float(total[column]) for column in ("cost", "face_cost", "trim_cap_cost", "module_cost"))
     page = sheet(job, leds=True)
-    assert dict(rows(page, "facts"))["Total"] == f"{priced:.2f} EUR" == f"{total['sign_cost']} EUR"
-    assert "for want of a rate: Backs, Power supplies." in page.text_content()
-    assert dict(rows(sheet(job, output_units="in"), "facts"))["Faces 9.29/ft²"] == f"{total['face_cost']} EUR"
+    assert dict(rows(page, "facts"))["Total, incomplete"] == f"{priced:.2f} EUR" == f"{total['sign_cost']} EUR"
+    assert "for want of a rate: Metal backs, Power supplies." in page.text_content()
+    assert dict(rows(sheet(job, output_units="in"), "facts"))["Acrylic faces 9.29/ft²"] == f"{total['face_cost']} EUR"
 
 
 def test_every_piece_of_every_copy_has_a_label_with_its_number_in_the_program():
@@ -119,18 +120,21 @@ def test_remarks_come_after_the_warnings_and_the_sheet_follows_the_shops_unit(mo
     page = sheet(replace(shapes(ELL), notices=(Notice("So be it.", routine=True), Notice("Beware."))))
     found = [(item.getparent().getparent().get("class"), item.text) for item in page.xpath("//section/ul/li[not(*)]")]
     assert found == [("warnings", "Beware."), ("remarks", "So be it.")]
-    assert dict(rows(page, "facts"))["Size"] == "5.906 × 9.843 in"
+    assert dict(rows(page, "facts"))["Size"] == "5 7/8″ × 9 7/8″"
 
 
 def test_no_price_is_made_up(own_home):
     job = shapes(ELL)
     page = sheet(job)
-    assert f"has given no rates. Write them in {own_home / 'rates.toml'}" in page.text_content()
+    assert (
+        f"has given no rates. Rates are set in Extensions > Channel Letter > Shop, or in {own_home / 'rates.toml'}"
+        in page.text_content()
+    )
     assert "Handling time is assumed" in page.text_content()
     assert {row["cost"] for row in records(made(job, csv=True)[0]["job.csv"])} == {""}
     (own_home / "rates.toml").write_text("version = 1\nmetal.per_metre = 10\npower.per_kwh = 1")
-    facts = dict(rows(sheet(job), "facts"))
-    assert facts["Labour "] == facts["Power "] == "no rate given"
+    facts = dict(rows(page := sheet(job), "facts"))
+    assert "for want of a rate: Labour, Power, " in page.text_content() and "Price" not in facts
     assert facts["Total, incomplete"] == facts["Metal 10.00/m"]
 
 
@@ -182,7 +186,7 @@ def test_stretches_for_the_hand_are_shown_and_timed(own_home):
     assert [row[1] for row in rows(page, "curves")] == [f"{arc.from_mm:.1f}"]
     assert page.xpath("//figure//path[@class='hand-curve']")
     assert page.xpath("//path[@class='by-hand']")
-    assert dict(rows(page, "facts"))["Handling time"] == "0:02:30"
+    assert dict(rows(page, "facts"))["Making up the returns"] == "0:02:30"
 
 
 def test_punched_holes_and_wide_grooves_are_shown():

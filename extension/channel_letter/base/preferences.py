@@ -1,4 +1,4 @@
-"""What a shop chooses once, and not for every job: its unit and its machine."""
+"""What a shop chooses once, and not for every job: its unit, its machine and its details."""
 
 import json
 from functools import lru_cache
@@ -8,7 +8,7 @@ from typing import Literal
 from .files import make_folder, write_atomically
 from .folders import user_folder
 
-Key = Literal["units", "machine"]
+Key = Literal["units", "machine", "shop", "contact", "logo"]
 _VERSION = 1
 
 

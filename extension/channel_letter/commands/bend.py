@@ -12,12 +12,13 @@ from ..base.errors import Refusal
 from ..base.files import recover_beside
 from ..base.language import _
 from ..drawing.model import COLOURS, FRAMES, Reading
-from ..drawing.read import read_drawing
+from ..drawing.read import kept_in, read_drawing
 from ..forming.choices import Choices
 from ..job import make_job
 from ..orders.delivery import deliver, preview_file, record_in
 from ..orders.settings import order_for, read_to_size, settings_of
-from ..outputs.report import job_json, job_table
+from ..outputs.report import job_json, job_table, price_sentence
+from ..shop import sale
 from . import extras
 from .arguments import add_profiles, length, number, print_notices
 
@@ -124,17 +125,20 @@ def run(arguments: argparse.Namespace) -> int:
     if not output.name:
         raise Refusal(_("{file} is a folder or a device. Give the name of a file.").format(file=output))
     recover_beside(output)
-    settings = settings_of(vars(arguments) | {"auto_smooth": arguments.smooth_mm is None})
+    implied = {"auto_smooth": arguments.smooth_mm is None, "kept_sale": kept_in(source, sale.ATTRIBUTE)}
+    settings = settings_of(vars(arguments) | implied)
     earlier = record_in(preview_file(output)) or record_in(source)
     drawing = read_to_size(partial(read_drawing, source), settings, earlier)
     with _progress_bar(len(drawing.outlines)) as progress:
         job = make_job(drawing, order_for(drawing, settings, earlier), progress)
-    job, files, _record = deliver(job, settings, output, earlier, source, with_preview=True)
+    job, files, _record, quote = deliver(job, settings, output, earlier, source, with_preview=True)
 
     if arguments.json:
-        print(json.dumps(job_json(job, output, files)))
+        print(json.dumps(job_json(job, output, files, quote.price)))
         return 0
     print(job_table(job))
+    if quote.price:
+        print(price_sentence(quote.price))
     print_notices(job.notices)
     for path in files:
         print(_("Wrote {file}").format(file=path))

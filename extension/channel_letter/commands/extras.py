@@ -75,3 +75,11 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     )
     add("--decimal-comma", action="store_true", help=_("write 1,5 for 1.5 in the job sheet and the CSV"))
     add("--rates", metavar="FILE", help=_("the shop's rates (default: rates.toml in your own folder)"))
+    add("--customer", metavar="NAME", help=_("whom the job is for (default: as kept in the drawing)"))
+    add(
+        "--extra",
+        dest="extra_lines",
+        action="append",
+        metavar="TEXT=AMOUNT",
+        help=_("a further line of the price, such as Installation=250; may be repeated"),
+    )

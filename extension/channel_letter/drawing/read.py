@@ -3,7 +3,7 @@
 import math
 import zlib
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from itertools import islice
 from pathlib import Path
 from typing import Any
@@ -35,6 +35,17 @@ def read_document(svg_root: Any, name: str, reading: Reading) -> Drawing:
     with _refusals_naming(name):
         _check(reading)
         return assemble(read_open_document(svg_root, reading), name, reading)
+
+
+def kept_in(path: Path, attribute: str) -> str | None:
+    """What one of our dialogs keeps under that name in an SVG file. A file that cannot be read has nothing."""
+    with suppress(Refusal):
+        content = _content(path) if path.is_file() else b""  # a pipe can be read only once
+        if f":{attribute.rpartition('}')[2]}=".encode() in content:
+            from .readers.svg.markup import parse
+
+            return next((one.get(attribute) for one in parse(content, Findings()).iterfind(f"*[@{attribute}]")), None)
+    return None
 
 
 @contextmanager

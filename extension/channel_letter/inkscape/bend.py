@@ -9,6 +9,7 @@ from ..base.files import recover_beside
 from ..base.language import _
 from ..job import Job
 from ..orders.delivery import deliver
+from ..outputs.report import price_sentence
 from ..shop.profiles import locate
 from . import canvas, preview_layer
 from .dialog import Call, beside_drawing, in_dialog_words
@@ -24,7 +25,7 @@ def run(call: Call) -> bytes:
     recover_beside(output)
     job, settings = job_of(root, call)
     try:
-        job, files, record = deliver(job, settings, output, last_job(root), call.saved_as, with_preview=False)
+        job, files, record, quote = deliver(job, settings, output, last_job(root), call.saved_as, with_preview=False)
     except Refusal as refusal:
         raise Refusal(in_dialog_words(str(refusal))) from refusal
 
@@ -33,6 +34,10 @@ def run(call: Call) -> bytes:
     status = [_("Written: {file}").format(file=file) for file in files[:1]]
     if files[1:]:
         status.append(_("Beside it: {files}").format(files=", ".join(file.name for file in files[1:])))
+    if quote.sale.customer:
+        status.append(_("For {customer}").format(customer=quote.sale.customer))
+    if quote.price:
+        status.append(price_sentence(quote.price))
     preview_layer.show(root, in_dialog_terms(job), status, to_record(call, str(files[0] if job.programs else output)))
     if call.values["send"] and job.programs:
         _send(call, job, files[0])

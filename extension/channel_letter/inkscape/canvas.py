@@ -40,6 +40,19 @@ def add_layer(root: Element, wanted_id: str, label: str) -> Element:
     return layer
 
 
+def kept(root: Element, attribute: str) -> str | None:
+    return next((holder.get(attribute) for holder in root.iterfind(f"*[@{attribute}]")), None)
+
+
+def keep(root: Element, attribute: str, text: str | None) -> None:
+    """Stores the text with the drawing, where nothing shows it; None removes it."""
+    for holder in root.findall(f"{SVG}metadata[@{attribute}]"):
+        root.remove(holder)
+    if text is not None:
+        name = unused_id(root, f"channel-letter-{attribute.removeprefix(OURS)}")
+        etree.SubElement(root, f"{SVG}metadata", {"id": name, attribute: text}, nsmap=PREFIXES)
+
+
 def raise_to_top(root: Element, layer: Element) -> None:
     """Puts the layer on top, visible and unmoved: what is drawn on it must be seen, where it is drawn."""
     root.append(layer)

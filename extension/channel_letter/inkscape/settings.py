@@ -6,17 +6,16 @@ from dataclasses import replace
 from functools import partial
 from typing import Any
 
-from lxml import etree
-
 from ..base.errors import Cost, Notice, Refusal
 from ..base.language import _
 from ..drawing.read import read_document
 from ..job import Job, make_job
 from ..orders.record import ATTRIBUTE, JobRecord, read_record, record_text
 from ..orders.settings import Settings, order_for, read_to_size, settings_of
+from ..shop import sale
 from ..shop.profiles import named_files
 from ..shop.style import Style
-from .canvas import PREFIXES, SVG, Element, unused_id
+from .canvas import Element, keep, kept
 from .dialog import Call, beside_drawing, in_dialog_words, label_of, parameters, value_of
 from .preview_layer import Record, recorded
 
@@ -38,23 +37,20 @@ _MOVED_TO_STYLE = ("trim_cap_mm", "back_clearance_mm", "mounting_diameter_mm", "
 
 
 def last_job(root: Element) -> JobRecord | None:
-    return next((read_record(holder.get(ATTRIBUTE)) for holder in root.iterfind(f"*[@{ATTRIBUTE}]")), None)
+    return read_record(kept(root, ATTRIBUTE))
 
 
 def keep_job(root: Element, record: JobRecord, call: Call) -> None:
     """Apart from the preview, whose layer the user may delete."""
-    for holder in root.findall(f"{SVG}metadata[@{ATTRIBUTE}]"):
-        root.remove(holder)
     settings = {name: value for name, value in call.values.items() if name not in _OF_THE_RUN}
-    holder = etree.SubElement(root, f"{SVG}metadata", id=unused_id(root, "channel-letter-job"), nsmap=PREFIXES)
-    holder.set(ATTRIBUTE, record_text(replace(record, settings=settings)))
+    keep(root, ATTRIBUTE, record_text(replace(record, settings=settings)))
 
 
 def as_asked(root: Element, call: Call) -> Call:
     """The call with the settings that the job is to be made with: the dialog's, or those kept in the drawing."""
     preview, bent = recorded(root), last_job(root)
     previewed = _restored({**BEFORE_THEY_WERE_ASKED, **preview.settings}) if preview and preview.settings else {}
-    kept = _restored(bent.settings) if bent else {}
+    as_bent = _restored(bent.settings) if bent else {}
     if not call.values["as_previewed"]:
         if preview and not preview.program and (changed := _differing(previewed, call)):
             message = _(
@@ -63,15 +59,15 @@ def as_asked(root: Element, call: Call) -> Call:
             )
             return replace(call, warnings=(*call.warnings, message.format(fields=changed)))
         return call
-    if not previewed and not kept:
+    if not previewed and not as_bent:
         message = _('This drawing has no preview and has not been bent. Untick "Use the settings kept in the drawing".')
         raise Refusal(message)
     # A further file can still be asked for.
     of_files = call.values.keys() - parameters("preview").keys()
     asked = {name: call.values[name] for name in of_files if call.values[name] is True}
     is_bent_last = bent and not (preview and not preview.program)
-    values = call.values | (kept if is_bent_last else {}) | previewed | asked
-    return replace(call, values=values, kept_scale=bent.scale if bent and is_bent_last and kept else None)
+    values = call.values | (as_bent if is_bent_last else {}) | previewed | asked
+    return replace(call, values=values, kept_scale=bent.scale if bent and is_bent_last and as_bent else None)
 
 
 def _differing(settings: Mapping[str, Any], call: Call) -> str:
@@ -85,7 +81,7 @@ def job_of(root: Element, call: Call) -> tuple[Job, Settings]:
     name = call.saved_as.name if call.saved_as else _("Unsaved drawing")
     earlier = last_job(root)
     try:
-        settings = settings_of(_values(call))
+        settings = settings_of(_values(call) | {"kept_sale": kept(root, sale.ATTRIBUTE)})
         drawing = read_to_size(partial(read_document, root, name), settings, earlier, call.kept_scale)
         job = make_job(drawing, order_for(drawing, settings, earlier))
     except Refusal as refusal:

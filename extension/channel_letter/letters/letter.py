@@ -38,6 +38,11 @@ class Letter:
         return bounds(self.outlines[0].points)
 
     @property
+    def colour(self) -> str | None:
+        """Its face's, as #rrggbb."""
+        return self.outlines[0].origin.colour
+
+    @property
     def origin(self) -> complex:
         """Of the letter's own frame, in which its parts are worked out."""
         return self.bounds[0]

@@ -33,6 +33,10 @@ class Sign:
     same_as: dict[int, int]  # the first identical letter, which may be itself
 
     @property
+    def made(self) -> list[Letter]:
+        return [letter for letter in self.letters if letter.style.build != "none"]
+
+    @property
     def bent(self) -> list[Letter]:
         return [letter for letter in self.letters if letter.walls]
 

@@ -11,7 +11,7 @@ import numpy as np
 from ..forming.metal import neutral_shift
 from ..forming.strip import Piece, Strip
 from ..geometry.edges import Edge, Points, flatten
-from ..program.bender.formed import FormedPiece
+from ..program.bender.formed import SAME_PLACE_MM, FormedPiece
 from ..program.result import Batch
 
 SAG_MM = 0.002
@@ -26,6 +26,17 @@ class Wall:
     formed: FormedPiece
     edges: tuple[Edge, ...]  # with the overlap
     stations_mm: tuple[float, ...]  # where each edge starts, and the last one ends
+
+    @property
+    def hand_folds(self) -> int:
+        """How many folds are made or finished by hand."""
+        return sum(bool(fold.hand_deg) for fold in self.formed.notched().values())
+
+    @property
+    def hand_curves(self) -> int:
+        """How many curves are bent by hand. Arcs that follow each other count as one."""
+        arcs = [arc for arc in self.piece.arcs if arc.by_hand]
+        return bool(arcs) + sum(later.from_mm - earlier.to_mm > SAME_PLACE_MM for earlier, later in pairwise(arcs))
 
     def between(self, from_mm: float, to_mm: float) -> list[Edge]:
         edges = []

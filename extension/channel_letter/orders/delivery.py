@@ -19,6 +19,7 @@ from ..outputs.extras import make
 from ..outputs.job_mark import head_of, read_mark, stale_files
 from ..outputs.preview import preview_svg
 from ..outputs.programs import program_files
+from ..pricing.quote import Quote, quote_of
 from .record import JobRecord, read_record, record_text
 from .revisions import revision_of
 from .settings import Settings
@@ -31,6 +32,7 @@ class Delivery(NamedTuple):
     job: Job  # with all its notices
     files: tuple[Path, ...]  # the programs first
     record: JobRecord
+    quote: Quote
 
 
 def preview_file(output: Path) -> Path:
@@ -48,7 +50,9 @@ def deliver(
 ) -> Delivery:
     """Writes all the files, named after `output`, or none. The `drawing` is never among them."""
     revision = revision_of(job, settings.sizing, earlier)
-    made = make(replace(job, notices=(*job.notices, *revision.notices)), settings.extras, output)
+    quote = quote_of(job, settings.rates, settings.sale, settings.is_costed)
+    job = replace(job, notices=(*job.notices, *settings.notices, *revision.notices))
+    made = make(job, settings.extras, output, quote)
     files = {**program_files(job, output, revision.carried_over), **made.files}
     targets = [*files, *[preview_file(output)] * with_preview]
     for path in targets:
@@ -60,7 +64,7 @@ def deliver(
         if with_preview:
             files[preview_file(output)] = preview_svg(job, record_text(revision.record))
         write({**files, **archives})
-    return Delivery(job, tuple(files), revision.record)
+    return Delivery(job, tuple(files), revision.record, quote)
 
 
 def _set_aside(

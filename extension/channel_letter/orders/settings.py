@@ -6,16 +6,19 @@ from dataclasses import dataclass, fields, replace
 from typing import Any, TypeVar
 
 from ..base import lengths
-from ..base.errors import Notice, Refusal
+from ..base.errors import Cost, Notice, Refusal
 from ..base.language import _
 from ..drawing import limits
 from ..drawing.model import Drawing, Reading
 from ..forming.choices import Choices
-from ..job import Order
+from ..job import Need, Order
 from ..letters.lines import lines_of
 from ..machine.profile import load_any_machine
 from ..outputs.extras import check_size
 from ..outputs.options import Extras
+from ..shop.rates import Rates, load_rates, own_file
+from ..shop.rates_editing import leave_blank_form
+from ..shop.sale import Sale, read_stored
 from ..shop.style import Style
 from ..shop.style_text import read_part
 from .record import JobRecord, Sizing
@@ -32,7 +35,10 @@ class Settings:
     reading: Reading
     order: Order
     extras: Extras
+    rates: Rates
+    sale: Sale
     cap_height_mm: float | None = None  # of the tallest line
+    notices: tuple[Notice, ...] = ()
 
     def __post_init__(self) -> None:
         if self.cap_height_mm is None:
@@ -42,6 +48,10 @@ class Settings:
         if not 1 <= self.cap_height_mm <= limits.SIGN_MM:
             message = _("The capitals' height must be from {least} to {most}.")
             raise Refusal(message.format(least=lengths.length(1), most=lengths.length(limits.SIGN_MM)))
+
+    @property
+    def is_costed(self) -> bool:
+        return _is_costed(self.extras, self.rates)
 
     @property
     def sizing(self) -> Sizing:
@@ -57,18 +67,37 @@ def settings_of(values: Mapping[str, Any]) -> Settings:
         extras = replace(extras, tapes=True)
     if sheet := extras.returns_sheet:
         choices = replace(choices, max_piece_mm=min(choices.max_piece_mm or math.inf, sheet.longest_piece_mm))
+    rates, notices = _rates(extras)
+    least: Need = "measured" if _is_costed(extras, rates) else "no"
     order = Order(
         machine,
         _filled(Style, values),
         tuple(map(read_part, values.get("parts") or ())),
         choices,
         values.get("thickness_mm"),
-        extras.faces_need,
-        extras.backs_need,
+        least if extras.faces_need == "no" else extras.faces_need,
+        least if extras.backs_need == "no" else extras.backs_need,
         extras.cut_options,
         extras.returns or extras.tapes,
     )
-    return Settings(reading, order, extras, values.get("cap_height_mm"))
+    sale = read_stored(values.get("kept_sale")).overruled(values.get("customer"), values.get("extra_lines"))
+    return Settings(reading, order, extras, rates, sale, values.get("cap_height_mm"), notices)
+
+
+def _rates(extras: Extras) -> tuple[Rates, tuple[Notice, ...]]:
+    """A job whose papers show no money does not wait for its rates to be mended."""
+    if extras.is_quoted and not extras.rates:
+        leave_blank_form()
+    try:
+        return load_rates(extras.rates), ()
+    except Refusal as refusal:
+        if extras.is_quoted:
+            raise
+        return Rates(own_file()), (Notice(_("There is no price. {reason}").format(reason=refusal), cost=Cost.WORK),)
+
+
+def _is_costed(extras: Extras, rates: Rates) -> bool:
+    return extras.is_quoted or rates.markup_percent is not None
 
 
 def _filled(kind: type[_Kind], values: Mapping[str, Any]) -> _Kind:

@@ -26,10 +26,12 @@ ENDINGS = (
     "lighting.dxf",
     "light.svg",
     "templates.pdf",
+    "wall-pattern.pdf",
     "job.html",
     "job.csv",
     "marks.csv",
 )
+_BY_SHEET = re.compile(r"(faces|backs)-[a-z]+(-[0-9a-f]{6})?\.(dxf|svg)")  # likewise
 _STAMP = re.compile(rb"channel-letter-job:([0-9A-F]{6})")
 _IN_CSV = re.compile(rb"[^\r\n]*[,;]job\r?\n[^\r\n]*[,;]#([0-9A-F]{6})\r?\n")
 _PROGRAM = b"(channel-letter "
@@ -72,6 +74,8 @@ def stale_files(output: Path, mark: str, written: Collection[Path]) -> list[Noti
     They are the user's, so none is deleted.
     """
     beside = [*_programs_named(output), *(output.with_name(f"{output.stem}-{ending}") for ending in ENDINGS)]
+    named = sorted(output.parent.glob(f"{glob.escape(output.stem)}-*"))
+    beside += [file for file in named if _BY_SHEET.fullmatch(file.name[len(output.stem) + 1 :]) and read_mark(file)]
     stale = [file.name for file in beside if file not in written and os.path.isfile(file) and read_mark(file) != mark]
     if not stale:
         return []

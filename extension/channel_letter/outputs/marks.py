@@ -8,7 +8,8 @@ from ..forming.strip import Arc, Piece, Strip
 from ..job import Job
 from ..letters.letter import Letter
 from ..letters.walls import Wall
-from ..program.bender.formed import SAME_PLACE_MM, FormedPiece
+from ..program.bender.formed import FormedPiece
+from ..program.result import Batch
 
 
 @dataclass(frozen=True)
@@ -19,10 +20,21 @@ class Fold:
     place: complex
     on_joint: bool  # two ends meet at this angle, and there is nothing to cut or fold
     wide: bool  # it closes by more than one stroke of the cutter opens
+    hand_deg: float  # what the machine leaves of it, with its sign
+
+    @property
+    def is_begun(self) -> bool:
+        return abs(self.hand_deg) < abs(self.fold_deg) and not self.is_made
+
+    @property
+    def is_made(self) -> bool:
+        """By the machine, with nothing left for the hand."""
+        return not (self.hand_deg or self.on_joint)
 
     @property
     def way(self) -> str:
-        return "joint" if self.on_joint else "toward" if self.fold_deg > 0 else "away"
+        """Which balloon it has."""
+        return "joint" if self.on_joint else "made" if self.is_made else "toward" if self.fold_deg > 0 else "away"
 
 
 @dataclass(frozen=True)
@@ -43,10 +55,41 @@ class MarkedPiece:
         return {label: arc for label, arc in self.curves.items() if arc.by_hand}
 
     @property
-    def hand_curves(self) -> int:
-        """How many curves are bent by hand. Arcs that follow each other count as one."""
-        arcs = list(self.by_hand.values())
-        return sum(not index or arc.from_mm - arcs[index - 1].to_mm > SAME_PLACE_MM for index, arc in enumerate(arcs))
+    def machine_folds(self) -> bool:
+        return any(fold.machine_deg for fold in self.formed.folds)
+
+
+@dataclass(frozen=True)
+class Twins:
+    """Identical letters, which share a page and a template."""
+
+    letters: list[Letter]
+    batch: Batch
+    pieces: list[MarkedPiece]  # the first one's
+
+    @property
+    def numbers(self) -> list[tuple[int, ...]]:
+        """For each of those pieces, its own and those of the same piece in the other letters."""
+        return list(zip(*([wall.formed.number for wall in letter.walls] for letter in self.letters), strict=True))
+
+    @property
+    def names(self) -> str:
+        return ", ".join(letter.name for letter in self.letters)
+
+    @property
+    def count(self) -> int:
+        return len(self.letters) * self.batch.choices.copies
+
+
+def twins_of(job: Job) -> list[Twins]:
+    """Every bent letter, in the order of the pieces' numbers."""
+    groups: dict[object, Twins] = {}
+    for letter in sorted(job.sign.bent, key=lambda letter: letter.walls[0].formed.number):
+        pieces = marked_pieces(job, letter)
+        work = tuple((len(piece.by_hand), *(round(fold.hand_deg) for fold in piece.folds)) for piece in pieces)
+        if batch := letter.batch:
+            groups.setdefault((job.sign.same_as[letter.number], work), Twins([], batch, pieces)).letters.append(letter)
+    return list(groups.values())
 
 
 def marked_pieces(job: Job, letter: Letter) -> list[MarkedPiece]:
@@ -59,7 +102,7 @@ def marked_pieces(job: Job, letter: Letter) -> list[MarkedPiece]:
         for number, fold in enumerate(formed.folds, 1):
             on_joint = number not in notched
             wide = not on_joint and groove_widening(fold.fold_deg, formed.to_end_mm(fold), job.machine, stock) > 0
-            folds.append(Fold(number, fold.at_mm, fold.fold_deg, fold.place, on_joint, wide))
+            folds.append(Fold(number, fold.at_mm, fold.fold_deg, fold.place, on_joint, wide, fold.hand_deg))
         curves = {_curve_label(index): arc for index, arc in enumerate(wall.piece.arcs)}
         marked.append(MarkedPiece(wall.strip, wall.piece, formed, wall, tuple(folds), curves))
     return marked

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from decimal import Decimal
 from fractions import Fraction
 
 from ..base.language import _
@@ -29,8 +30,19 @@ class Measures:
         """A thickness or a depth."""
         return f"{self.length(mm, self.units == 'mm')}\xa0{self.units}"
 
+    def rough(self, mm: float) -> str:
+        """To the millimetre, or to an eighth of an inch."""
+        return f"{mm:.0f}\xa0mm" if self.units == "mm" else on_a_tape(mm, 8)
+
     def size(self, width_mm: float, height_mm: float) -> str:
-        return f"{self.length(width_mm)}\xa0×\xa0{self.with_unit(height_mm)}"
+        return self.rough(width_mm).removesuffix("\xa0mm") + f"\xa0×\xa0{self.rough(height_mm)}"
+
+    def to_cut(self, mm: float) -> str:
+        """As finely as a tape shows it."""
+        return self.with_unit(mm) if self.units == "mm" else on_a_tape(mm)
+
+    def money(self, amount: Decimal, currency: str = "") -> str:
+        return f"{self.number(float(amount), 2)}\xa0{currency}".strip()
 
     @property
     def coil_unit(self) -> tuple[str, float]:
@@ -56,9 +68,9 @@ class Measures:
         return f"{self.number(kg, 2)}\xa0kg" if self.units == "mm" else f"{self.number(kg / 0.45359237, 2)}\xa0lb"
 
 
-def on_a_tape(mm: float) -> str:
-    """Inches to the nearest 1/32."""
-    whole, part = divmod(Fraction(round(mm / MM_PER_INCH * 32), 32), 1)
+def on_a_tape(mm: float, parts: int = 32) -> str:
+    """Inches, to the nearest of so many parts of one."""
+    whole, part = divmod(Fraction(round(mm / MM_PER_INCH * parts), parts), 1)
     return ("\xa0".join(str(term) for term in (whole, part) if term) or "0") + "″"
 
 

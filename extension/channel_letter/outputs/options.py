@@ -44,12 +44,17 @@ class Extras:
         return read_sheet(self.sheet) if self.sheet and self.returns else None
 
     @property
+    def is_quoted(self) -> bool:
+        """Whether a paper shows money."""
+        return self.job_sheet or self.csv
+
+    @property
     def faces_need(self) -> Need:
-        return "cut" if self.faces else "measured" if self.job_sheet or self.csv else "no"
+        return "cut" if self.faces else "no"
 
     @property
     def backs_need(self) -> Need:
-        return "cut" if self.backs else "measured" if self.job_sheet or self.csv or self.templates else "no"
+        return "cut" if self.backs else "measured" if self.templates else "no"
 
     @property
     def cut_options(self) -> tuple[object, ...]:

@@ -17,9 +17,10 @@ from ..geometry.loops import area, bounds
 from .canvas.shapes import Box, Canvas, Circle, Font, Pen
 from .canvas.svg import svg_file
 from .figures import symbols
-from .figures.colours import BLACK, GREY, LETTER, PALE, SEAM, TROUBLE, WALL, WHITE
+from .figures.colours import BLACK, BY_HAND, GREY, PALE, SEAM, TROUBLE, WALL, WHITE
 from .figures.flat_strip import flat_rows
-from .marks import MarkedPiece, marked_pieces
+from .figures.fronts import draw_fronts, draw_raceways
+from .marks import Fold, MarkedPiece, marked_pieces
 from .measures import Measures, fit_sentence
 from .report import depth_lines, lighting_lines, style_lines
 
@@ -32,6 +33,7 @@ CHARACTER_WIDTH = 0.58  # on the generous side for a sans-serif
 _NARROWEST, _LONGEST_LINE, _MARGIN = 56, 110, 4.5
 _SMALLEST_NUMBER = 0.2  # crowded folds are read by zooming in
 
+_FACE_OPACITY = 0.4  # so that marks show on any colour
 _STRIP_SCALE = 0.5
 _MOST_NEIGHBOURS = 100  # looked at for each number, so that time grows only with their count
 
@@ -40,7 +42,7 @@ def preview_svg(job: Job, record: str = "") -> str:
     """A file of its own, at full size, with the letters too. It keeps the job's `record`."""
     canvas, (drawn, view) = Canvas(), picture(job)
     canvas.loops([view.corners], Pen(fill=WHITE))
-    canvas.loops((outline.points for outline in job.drawing.outlines), Pen(fill=LETTER))
+    draw_fronts(canvas, job.sign, Pen(opacity=_FACE_OPACITY), 0.02)
     canvas.items += drawn.items
     return svg_file(canvas, view, 1.0, job.drawing.name, job.mark, record)
 
@@ -49,16 +51,22 @@ def picture(job: Job, status: Sequence[str] = ()) -> tuple[Canvas, Box]:
     """All but the letters themselves, and the view that shows it. `status` is more lines for the report."""
     canvas, (low, high), (em, letter_ems) = Canvas(), job.drawing.bounds, _type_sizes(job)
     sign = job.sign
-    pieces = [(piece, letter_ems[letter.number]) for letter in sign.bent for piece in marked_pieces(job, letter)]
+    marked = {letter: marked_pieces(job, letter) for letter in sign.bent}
     thinned = (line[np.r_[0, 1 + np.flatnonzero(np.diff(np.round(line * 20 / em)))]] for line in job.drawing.left_out)
     canvas.lines(thinned, Pen(PALE, 0.15 * em, dash=0.25 * em), "left-out")
     if sign.lighting:
         symbols.draw_modules(canvas, sign.lighting.letters.values(), em, full_size=False)
-    for number, back in sign.backs.items():
-        symbols.draw_holes(canvas, back.holes, letter_ems[number])
-    for piece, own_em in pieces:
-        _draw_wall(canvas, piece, job.stock.thickness_mm, own_em)
-    _draw_folds(canvas, pieces)
+    draw_raceways(canvas, sign, em)
+    for letter in sign.letters:
+        own_em = letter_ems[letter.number]
+        symbols.draw_holes(canvas, sign.holes(letter.number), own_em)
+        if letter.batch:
+            for piece in marked[letter]:
+                _draw_wall(canvas, piece, letter.batch.stock.thickness_mm, own_em)
+        else:
+            pen = Pen(BLACK, 0.08 * own_em) if letter.style.build == "flat" else Pen(PALE, 0.15 * em, dash=0.25 * em)
+            canvas.loops((outline.points for outline in letter.outlines), pen, letter.style.build)
+    _draw_folds(canvas, [(piece, letter_ems[letter.number]) for letter, own in marked.items() for piece in own])
     for number, notice in enumerate(_warnings(job), 1):
         _draw_trouble(canvas, notice, number, statistics.median_high(letter_ems.values()))
 
@@ -66,7 +74,7 @@ def picture(job: Job, status: Sequence[str] = ()) -> tuple[Canvas, Box]:
     # The warnings must be legible when the whole sign is in the window.
     depth = _draw_report(panel, job, sign, status, width, max(em, width / _LONGEST_LINE))
     for batch in job.batches:
-        own = [piece for letter in sign.bent if letter.batch is batch for piece in marked_pieces(job, letter)]
+        own = [piece for letter, pieces in marked.items() if letter.batch is batch for piece in pieces]
         depth = _draw_strips(panel, own, batch.stock.height_mm, depth, width, 0.7 * em)
     corner = low - (_MARGIN + 1) * em * 1j
     sheet = Box(corner - 1j * depth, corner + width).grown(1.2 * em)
@@ -130,7 +138,15 @@ def _draw_folds(canvas: Canvas, pieces: Sequence[tuple[MarkedPiece, float]]) -> 
     for (_piece, em), folds in zip(pieces, cut, strict=True):
         own = [(fold, *next(spots)) for fold in folds]
         symbols.draw_folds(canvas, [(fold, 0.1 * em + 0.16 * size) for fold, _centre, size in own], em)
-        canvas.labels([(centre, fold.number, size) for fold, centre, size in own], Font(halo=0.12 * em), "folds")
+        for is_made, colour in ((False, BLACK), (True, GREY)):
+            numbers = [(centre, fold.number, size) for fold, centre, size in own if fold.is_made == is_made]
+            canvas.labels(numbers, Font(colour, halo=0.12 * em), "folds")
+        begun = [(centre - 0.85j * size, _to_go(fold), 0.7 * size) for fold, centre, size in own if fold.is_begun]
+        canvas.labels(begun, Font(BY_HAND, halo=0.12 * em), "to-go")
+
+
+def _to_go(fold: Fold) -> str:
+    return f"+{abs(fold.hand_deg):.0f}°"
 
 
 def _room(points: Points, reach: float) -> Floats:
@@ -165,6 +181,8 @@ def _draw_strips(
         size = f"{measures.length(formed.length_mm)} × {height}"
         title = ngettext("{name}: {size}, {count} fold", "{name}: {size}, {count} folds", count)
         title = title.format(name=formed.name[:50], size=size, count=count)
+        if piece.machine_folds:
+            title += ", " + _("{count} for the hand").format(count=piece.wall.hand_folds)
         symbols.draw_balloons(strip, [((1 - 1j) * em, str(formed.number), "piece")], 1.2 * em)
         strip.text((2.5 - 1.45j) * em, title, 1.2 * em, Font())
         wide, high = (2.5 + 1.2 * CHARACTER_WIDTH * len(title)) * em, 2.3 * em
@@ -210,7 +228,12 @@ def _key(job: Job, sign: Sign) -> str:
             " inside face. Hollow ones: folds away from it. Hatched: curves. Distances are from the leading end, in"
             " {unit}."
         )
-    keys = [walls.format(unit=lengths.unit())]
+    keys = [walls.format(unit=lengths.unit())] * bool(job.batches)
+    if any(fold.machine_deg for piece in job.pieces for fold in piece.folds):
+        keys.append(_("Grey folds are made by the machine. One that it only begins has the degrees that are left."))
+    if any(letter.style.build == "flat" for letter in sign.letters):
+        keys.append(_("Black outlines: flat letters, with their studs."))
+    keys += [_("Dashed box: a raceway.")] * bool(sign.raceways)
     keys += [_("Purple rings: holes in the back.")] * bool(any(back.holes for back in sign.backs.values()))
     keys += [symbols.modules_key()] * bool(sign.lighting)
     return " ".join(keys + [_("Grey and dotted: left out of the sign.")] * bool(job.drawing.left_out))
@@ -220,6 +243,8 @@ def _headline(job: Job) -> str:
     low, high = job.drawing.bounds
     minutes, seconds = divmod(round(job.seconds), 60)
     size = high - low
+    if not job.batches:
+        return lengths.size(size.real, size.imag, 1)
     count = len(job.pieces) * job.choices.copies
     pieces = ngettext("{size}: {count} piece, {length} of strip", "{size}: {count} pieces, {length} of strip", count)
     headline = pieces.format(size=lengths.size(size.real, size.imag, 1), count=count, length=lengths.coil(job.strip_mm))
@@ -227,6 +252,8 @@ def _headline(job: Job) -> str:
 
 
 def _set_up(job: Job) -> list[str]:
+    if not job.batches:
+        return [_("Job {mark}").format(mark=job.mark), *style_lines(job)]
     stock = _("Job {mark}. Stock: {stock}, {size}. Machine: {machine}. Copies: {copies}.")
     if job.choices.wall == "inside":
         wall = _("The return is inside the outline. As planned, it strays from it by {deviation} at most.")

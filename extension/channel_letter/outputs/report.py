@@ -11,18 +11,20 @@ from ..base import lengths
 from ..base.language import _, ngettext
 from ..base.text import printable
 from ..program.bender.formed import FormedPiece, Run
-from .measures import fit_sentence, fit_shown
+from ..shop.style import build_name
+from .measures import Measures, fit_sentence, fit_shown
 from .programs import program_file
 
 if TYPE_CHECKING:
     from ..job import Job
     from ..letters.lighting.model import Lighting
+    from ..pricing.price import Price
     from ..program.result import Batch
 
 _NAME_WIDTH = 28
 
 
-def job_json(job: Job, output: Path, files: Sequence[Path]) -> dict[str, object]:
+def job_json(job: Job, output: Path, files: Sequence[Path], price: Price | None = None) -> dict[str, object]:
     low, high = job.drawing.bounds
     return {
         "width_mm": round((high - low).real, 4),
@@ -34,8 +36,7 @@ def job_json(job: Job, output: Path, files: Sequence[Path]) -> dict[str, object]
         "warnings": [notice.text for notice in job.notices],
         "strips": [strip for batch in job.batches for strip in strips_json(batch)],
         "letters": [
-            {"name": letter.name, "build": letter.style.build, "colour": letter.outlines[0].origin.colour}
-            for letter in job.sign.letters
+            {"name": letter.name, "build": letter.style.build, "colour": letter.colour} for letter in job.sign.letters
         ],
         "programs": [
             {"stock": program.stock.name, "colour": program.colour, "file": str(program_file(job, program, output))}
@@ -44,7 +45,19 @@ def job_json(job: Job, output: Path, files: Sequence[Path]) -> dict[str, object]
         "files": [str(file) for file in files],
         "job": job.mark,
         **({"lighting": _lighting_json(job.sign.lighting)} if job.sign.lighting else {}),
+        **({"price": _price_json(price)} if price else {}),
     }
+
+
+def _price_json(price: Price) -> dict[str, object]:
+    lines = [{"text": line.text, "amount": float(line.amount)} for line in price.lines]
+    sums = {"subtotal": float(price.subtotal), "tax": float(price.tax), "total": float(price.total)}
+    return {**sums, "currency": price.currency, "lines": lines}
+
+
+def price_sentence(price: Price) -> str:
+    message = _("Price: {total}, with tax.") if price.tax else _("Price: {total}.")
+    return printable(message.format(total=Measures().money(price.total, price.currency)))
 
 
 def strips_json(batch: Batch) -> list[dict[str, object]]:
@@ -179,10 +192,9 @@ def depth_lines(job: Job) -> list[str]:
 
 def style_lines(job: Job) -> list[str]:
     """Which letters have which build and coil. Nothing for a plain sign."""
-    builds = {"face-lit": _("Face-lit"), "halo": _("Halo"), "flat": _("Flat"), "none": _("Not made")}
     groups: dict[str, list[str]] = {}
     for letter in job.sign.letters:
-        style, facts = letter.style, [builds[letter.style.build]]
+        style, facts = letter.style, [build_name(letter.style.build)]
         if letter.batch:
             facts.append(_coil(letter.batch))
             if style.trim_colour and style.build == "face-lit":

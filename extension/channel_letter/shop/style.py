@@ -10,6 +10,10 @@ from ..base.language import _
 Build = Literal["face-lit", "halo", "flat", "none"]
 
 
+def build_name(build: Build) -> str:
+    return {"face-lit": _("Face-lit"), "halo": _("Halo"), "flat": _("Flat"), "none": _("Not made")}[build]
+
+
 @dataclass(frozen=True)
 class Style:
     """Each field is also a key of `--part`, and can be stored on a letter in the drawing."""

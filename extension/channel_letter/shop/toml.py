@@ -11,10 +11,10 @@ from ..base.text import printable
 from .text import read_text
 
 _SPACES_AND_QUOTES = str.maketrans({"\xa0": " ", "\u202f": " ", "\u200b": "", "−": "-"})
-_CURLY_QUOTED = re.compile(r"^([ \t]*[\w.]+[ \t]*=[ \t]*)[“”„]([^“”\"\\\n]*)[“”]", re.MULTILINE)
+_CURLY_QUOTED = re.compile(r"^([ \t]*[\w.-]+[ \t]*=[ \t]*)[“”„]([^“”\"\\\n]*)[“”]", re.MULTILINE)
 # 0,8 can only mean 0.8, but 1,200 could be 1.2 or 1200, and is left for the parser to refuse.
 _DECIMAL_COMMA = re.compile(
-    r"^([ \t]*[\w.]+[ \t]*=[ \t]*[-+]?)(?![1-9]\d{0,2},\d{3}\b)(\d+),(\d+[ \t]*(?:#.*)?)$", re.MULTILINE
+    r"^([ \t]*[\w.-]+[ \t]*=[ \t]*[-+]?)(?![1-9]\d{0,2},\d{3}\b)(\d+),(\d+[ \t]*(?:#.*)?)$", re.MULTILINE
 )
 
 

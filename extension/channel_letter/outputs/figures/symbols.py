@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 from ...base.language import _
 from ..canvas.shapes import Box, Canvas, Circle, Font, Pen
-from .colours import BLACK, BY_HAND, HOLE, MODULE, SEAM, WHITE, WIRING
+from .colours import BLACK, BY_HAND, GREY, HOLE, MODULE, PALE, SEAM, WHITE, WIRING
 
 if TYPE_CHECKING:
     from ...letters.lighting.model import LitLetter
@@ -17,15 +17,17 @@ if TYPE_CHECKING:
 
 PAPER_EM_MM = 2.8
 BALLOON = 0.82  # its radius, in em
-# A fold's three ways, a piece's number, and a note such as a curve's letter: the pen in em, and the text's colour.
+# A fold's four ways, a piece's number, and a note such as a curve's letter: the pen in em, and the text's colour.
 _BALLOONS = {
     "toward": (Pen(BLACK, 0.07, BLACK), WHITE),
     "away": (Pen(BLACK, 0.07, WHITE), BLACK),
     "joint": (Pen(BLACK, 0.07, WHITE, dash=0.18), BLACK),
+    "made": (Pen(PALE, 0.07, WHITE), GREY),
     "piece": (Pen(SEAM, 0.18, WHITE), SEAM),
     "note": (Pen(BLACK, 0.07, WHITE), BLACK),
 }
 _SQUARES = {"piece": 0.8, "note": 0.66}  # half a side, in em
+_MADE = Pen(fill=PALE)
 _CROSS_MM = 3.0  # beyond a hole's edge
 
 
@@ -53,10 +55,14 @@ def draw_seam(canvas: Canvas, wall: Wall, thickness_mm: float, em: float) -> Non
 
 
 def draw_folds(canvas: Canvas, folds: Sequence[tuple[Fold, float]], em: float) -> None:
-    """A dot of the given radius on each: solid toward the groove, and hollow away from it."""
-    for toward, fill in ((True, BLACK), (False, WHITE)):
-        dots = (Circle(fold.place, radius) for fold, radius in folds if (fold.fold_deg > 0) == toward)
-        canvas.loops(dots, Pen(BLACK, 0.05 * em, fill))
+    """A dot of the given radius on each: solid toward the groove, hollow away from it, and grey if it is made."""
+    for way, pen in (("toward", Pen(BLACK, 0.05 * em, BLACK)), ("away", Pen(BLACK, 0.05 * em, WHITE)), ("made", _MADE)):
+        dots = (Circle(fold.place, radius) for fold, radius in folds if _dot(fold) == way)
+        canvas.loops(dots, pen)
+
+
+def _dot(fold: Fold) -> str:
+    return "made" if fold.is_made else "toward" if fold.fold_deg > 0 else "away"
 
 
 def hatching(width: float, em: float) -> Pen:
@@ -77,7 +83,9 @@ def draw_holes(canvas: Canvas, holes: Sequence[Hole], em: float) -> None:
     canvas.lines(arms, Pen(BLACK, 0.04 * em))
 
 
-def draw_modules(canvas: Canvas, letters: Iterable[LitLetter], em: float, full_size: bool) -> None:
+def draw_modules(
+    canvas: Canvas, letters: Iterable[LitLetter], em: float, full_size: bool, with_supply: bool = True
+) -> None:
     """The first of each string has the number of its supply. At full size all are numbered, and not filled."""
     for letter in letters:
         size = 0.85 * min(letter.module.width_mm, letter.module.length_mm)
@@ -90,7 +98,7 @@ def draw_modules(canvas: Canvas, letters: Iterable[LitLetter], em: float, full_s
             labels = [(first, str(string.supply), size)]
             if full_size:
                 labels = [(at, str(place), 1.4 * em) for place, at in enumerate([first + 0.7j * em, *others], 1)]
-                labels.append((first - 0.9j * em, _("supply {number}").format(number=string.supply), em))
+                labels += [(first - 0.9j * em, _("supply {number}").format(number=string.supply), em)] * with_supply
             canvas.labels(labels, Font())
 
 

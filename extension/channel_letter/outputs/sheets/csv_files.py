@@ -3,22 +3,26 @@
 import csv
 import io
 from collections.abc import Sequence
+from decimal import Decimal
 
 from ...job import Job
+from ...pricing.estimate import Cost, Estimate, Tally
+from ...shop.money import sum_given
+from ...shop.rates import Part
 from ..job_mark import csv_cell
 from ..marks import MarkedPiece
 from ..markup import printable
 from ..measures import Measures
-from .estimate import Estimate, Item, Tally
 
 
 def job_csv(job: Job, pieces: Sequence[MarkedPiece], estimate: Estimate, measures: Measures) -> bytes:
-    def totals(tally: Tally) -> list[str]:
-        cost = tally.cost(estimate.rates)
+    """`pieces` are in the order of their numbers."""
+
+    def totals(tally: Tally, cost: Cost) -> list[str]:
         return [
             measures.length(tally.strip_mm, 1),
             *(measures.number(seconds, 1) for seconds in (tally.machine_s, tally.handling_s)),
-            *("" if amount is None else measures.number(amount, 2) for amount in (*cost, cost.total)),
+            *(_money(amount, measures) for amount in (*cost, cost.total)),
             _as_text(estimate.rates.currency),
         ]
 
@@ -26,12 +30,14 @@ def job_csv(job: Job, pieces: Sequence[MarkedPiece], estimate: Estimate, measure
     heading = ["piece", "name", "kind", "quantity", f"length_{unit}", "folds", "curves", f"strip_{unit}"]
     heading += ["machine_s", "handling_s", "metal_cost", "labour_cost", "power_cost", "cost", "currency"]
     rows: list[Sequence[object]] = [heading]
-    for piece, tally in zip(pieces, estimate.pieces, strict=True):
+    tallies = [tally for coil in estimate.coils for tally in coil.pieces.values()]
+    *costs, overhead = estimate.shared_costs
+    for piece, tally, cost in zip(pieces, tallies, costs, strict=True):
         which = [piece.formed.number, _as_text(piece.planned.name), piece.strip.kind, copies]
         each = [measures.length(piece.formed.length_mm, 1), piece.folds_to_make, len(piece.curves)]
-        rows.append([*which, *each, *totals(tally)])
-    rows.append(["", "", "overhead", "", "", "", "", *totals(estimate.overhead)])
-    rows.append(["", "", "total", len(job.run.pieces), "", "", "", *totals(estimate.whole)])
+        rows.append([*which, *each, *totals(tally, cost)])
+    rows.append(["", "", "overhead", "", "", "", "", *totals(estimate.overhead, overhead)])
+    rows.append(["", "", "total", len(pieces) * copies, "", "", "", *totals(estimate.whole, estimate.cost)])
     whole_sign = _whole_sign(estimate, measures)
     rows = [
         [*heading, *whole_sign],
@@ -44,20 +50,23 @@ def job_csv(job: Job, pieces: Sequence[MarkedPiece], estimate: Estimate, measure
 def _whole_sign(estimate: Estimate, measures: Measures) -> dict[str, str]:
     """The columns that only the total has."""
     unit, unit_mm = measures.coil_unit
-    columns = {
-        "face": (f"face_{unit}2", measures.area_unit[1], 4),
-        "back": (f"back_{unit}2", measures.area_unit[1], 4),
-        "trim_cap": (f"trim_cap_{unit}", unit_mm / 1000, 3),
-        "module": ("modules", 1.0, 0),
-        "supply": ("supplies", 1.0, 0),
+    columns: dict[str, tuple[str, float, int, tuple[Part, ...]]] = {
+        "face": (f"face_{unit}2", measures.area_unit[1], 4, ("face", "halo_face", "flat")),
+        "back": (f"back_{unit}2", measures.area_unit[1], 4, ("back", "halo_back")),
+        "trim_cap": (f"trim_cap_{unit}", unit_mm / 1000, 3, ("trim_cap",)),
+        "module": ("modules", 1.0, 0, ("module",)),
+        "supply": ("supplies", 1.0, 0, ("supply",)),
     }
-    items: dict[str, Item] = {item.kind: item for item in estimate.items}
-    cells = {}
-    for kind, (heading, size, places) in columns.items():
-        item = items.get(kind)
-        cells[heading] = measures.number(item.amount / size, places) if item else ""
-        cells[f"{kind}_cost"] = measures.number(item.cost, 2) if item and item.cost is not None else ""
-    return cells | {"sign_cost": "" if estimate.total is None else measures.number(estimate.total, 2)}
+    cells, costs = {}, estimate.part_costs
+    for kind, (heading, size, places, parts) in columns.items():
+        amount = estimate.amount_of(*parts)
+        cells[heading] = measures.number(amount / size, places) if amount else ""
+        cells[f"{kind}_cost"] = _money(sum_given(map(costs.get, parts)), measures)
+    return cells | {"sign_cost": _money(estimate.total, measures)}
+
+
+def _money(amount: Decimal | None, measures: Measures) -> str:
+    return "" if amount is None else measures.money(amount)
 
 
 def marks_csv(pieces: Sequence[MarkedPiece], measures: Measures, job_mark: str) -> bytes:

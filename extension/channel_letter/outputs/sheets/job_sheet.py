@@ -2,26 +2,25 @@
 
 from collections.abc import Iterator, Sequence
 from datetime import date
-from itertools import groupby
 from pathlib import Path
 
 from ... import __version__
 from ...base.language import _, code
 from ...job import Job
-from ...letters.sign import Sign
-from ..canvas.shapes import Box
+from ...pricing.estimate import Estimate
+from ...pricing.quote import Quote
 from ..canvas.svg import inline
 from ..job_mark import stamp
-from ..light_picture import lit_faces
-from ..marks import MarkedPiece
+from ..light_picture import lit_box, on_dark_wall
+from ..marks import MarkedPiece, twins_of
 from ..markup import Markup, tag
 from ..measures import Measures
 from ..options import Extras
-from .estimate import Estimate
 from .labels import labels
 from .letters import key, letter_page
+from .materials import materials_table, styles_table, supplies_table
 from .sketches import PAGE_WIDTH_MM, sign_sketch
-from .summary import pieces_table, summary_panels, supplies_table
+from .summary import pieces_table, summary_panels
 
 _HEAD = Markup(
     '<meta charset="utf-8"><meta name="viewport" content="width=760">'
@@ -30,24 +29,25 @@ _HEAD = Markup(
 )
 
 
-def job_sheet(job: Job, sign: Sign, pieces: Sequence[MarkedPiece], estimate: Estimate, extras: Extras) -> str:
+def job_sheet(job: Job, pieces: Sequence[MarkedPiece], quote: Quote, estimate: Estimate, extras: Extras) -> str:
     measures = Measures(extras.units, extras.decimal_comma)
     title = _("Job sheet: {name}").format(name=job.drawing.name)
     style = Markup(Path(__file__).with_name("sheet.css").read_text(encoding="utf-8"))
     mark = _("Job {mark}").format(mark=job.mark)
     issued = tag("p", tag("b", mark), f" · {date.today().isoformat()} · Channel Letter {__version__}")
-    by_letter = groupby(pieces, lambda piece: job.drawing.outlines[piece.strip.outline].letter)
+    customer = [tag("p", _("For {customer}").format(customer=quote.sale.customer))] * bool(quote.sale.customer)
     body = [
-        tag("header", tag("h1", title), issued),
-        tag("div", sign_sketch(pieces), class_="centred"),
-        summary_panels(job, estimate, extras, measures),
+        tag("header", tag("h1", title), *customer, issued),
+        tag("div", sign_sketch(job, pieces), class_="centred"),
+        summary_panels(job, quote, estimate, measures),
+        styles_table(job, measures),
+        materials_table(job, estimate, extras, measures),
         *_notices(job),
-        *_lighting(job, sign, measures),
-        pieces_table(job, pieces, estimate, measures),
-        key(job, pieces, measures),
-        *(letter_page(list(own), job.choices.copies, mark, measures) for _letter, own in by_letter),
-        labels(job, pieces, measures),
+        *_lighting(job, measures),
     ]
+    if groups := twins_of(job):
+        body += [pieces_table(job, groups, measures), key(job, pieces, measures)]
+        body += [*(letter_page(job, twins, measures) for twins in groups), labels(job, pieces, measures)]
     head = tag("head", _HEAD, tag("title", title), tag("style", style))
     page = tag("html", head, tag("body", *body), lang=code())
     return f"<!DOCTYPE html>\n<!-- {stamp(job.mark)} -->\n{page}\n"
@@ -59,12 +59,10 @@ def _notices(job: Job) -> Iterator[Markup]:
             yield tag("section", tag("h2", title), tag("ul", *(tag("li", text) for text in texts)), class_=style)
 
 
-def _lighting(job: Job, sign: Sign, measures: Measures) -> Iterator[Markup]:
-    if sign.lighting:
-        box = Box(*job.drawing.bounds)
+def _lighting(job: Job, measures: Measures) -> Iterator[Markup]:
+    if lighting := job.sign.lighting:
+        box = lit_box(job)
         view = box.grown(0.02 * abs(box.size))
         scale = min(PAGE_WIDTH_MM / view.size.real, 40 / view.size.imag)
-        drawn = tag("div", inline(lit_faces(sign, sign.lighting, view), view, scale), class_="centred")
-        yield tag(
-            "section", tag("h2", _("Lighting")), drawn, supplies_table(sign.lighting, measures), class_="lighting"
-        )
+        drawn = tag("div", inline(on_dark_wall(job.sign, view), view, scale), class_="centred")
+        yield tag("section", tag("h2", _("Lighting")), drawn, supplies_table(lighting, measures), class_="lighting")

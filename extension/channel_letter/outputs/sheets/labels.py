@@ -1,6 +1,7 @@
-"""A label to cut out for each piece, in the order in which they leave the machine."""
+"""A label to cut out for each piece, in the order in which they are made."""
 
 from collections.abc import Sequence
+from itertools import product
 
 from ...base.language import _, ngettext
 from ...job import Job
@@ -14,22 +15,29 @@ from .sketches import fitted
 
 
 def labels(job: Job, pieces: Sequence[MarkedPiece], measures: Measures) -> Markup:
+    """`pieces` are those of the first copy. On each coil, the other copies' numbers follow theirs."""
     mark, copies = _("Job {mark}").format(mark=job.mark), job.choices.copies
-    made, repeated = [], []
-    for index, formed in enumerate(job.run.pieces):
-        copy, which = divmod(index, len(pieces))
-        piece = pieces[which]
-        folds = ngettext("{count} fold", "{count} folds", piece.folds_to_make).format(count=piece.folds_to_make)
-        lines = [piece.planned.name, f"{measures.with_unit(formed.length_mm)} · {folds}", mark]
-        if copies > 1:
-            page = _("copy {copy} of piece {number}").format(copy=copy + 1, number=piece.formed.number)
-            lines.insert(2, page)
-        if not copy:
-            canvas, (view, scale) = Canvas(), fitted([piece], 14 + 18j, margin_mm=0.5)
-            canvas.lines([piece.formed.wall], Pen(BLACK, 0.25 / scale))
-            drawn = inline(tag("g", elements(canvas), id=f"shape-{which}"), view, scale)
-            repeated.append(inline(tag("use", href=f"#shape-{which}"), view, scale))
-        words = tag("div", *(tag("p", line) for line in lines))
-        made.append(tag("div", tag("b", formed.number), words, repeated[which] if copy else drawn, class_="label"))
-    advice = _("Tape each to its piece as it leaves the machine.")
+    marked, made = {piece.formed.number: piece for piece in pieces}, []
+    for batch in job.batches:
+        for copy, formed in product(range(copies), batch.pieces):
+            piece, count = marked[formed.number], marked[formed.number].wall.hand_folds
+            folds = ngettext("{count} fold", "{count} folds", count).format(count=count)
+            if piece.machine_folds:
+                folds = ngettext("{count} fold by hand", "{count} folds by hand", count).format(count=count)
+            lines = [piece.planned.name, f"{measures.to_cut(formed.length_mm)} · {folds}"]
+            lines += [f"{batch.stock.name} {batch.colour or ''}"] * (len(job.batches) > 1)
+            if copies > 1:
+                lines.append(_("copy {copy} of piece {number}").format(copy=copy + 1, number=formed.number))
+            words = tag("div", *(tag("p", line) for line in (*lines, mark)))
+            number = tag("b", formed.number + copy * len(batch.pieces))
+            made.append(tag("div", number, words, _shape(piece, is_repeat=copy > 0), class_="label"))
+    advice = _("Tape each to its piece as it leaves the machine.") if job.programs else _("Tape each to its piece.")
     return tag("article", tag("header", tag("h1", _("Labels")), tag("p", advice)), tag("div", *made, class_="labels"))
+
+
+def _shape(piece: MarkedPiece, is_repeat: bool) -> Markup:
+    canvas, (view, scale), name = Canvas(), fitted([piece], 14 + 18j, margin_mm=0.5), f"shape-{piece.formed.number}"
+    if is_repeat:
+        return inline(tag("use", href=f"#{name}"), view, scale)
+    canvas.lines([piece.formed.wall], Pen(BLACK, 0.25 / scale))
+    return inline(tag("g", elements(canvas), id=name), view, scale)

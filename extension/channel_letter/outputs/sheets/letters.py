@@ -1,4 +1,4 @@
-"""The pages that the operator folds from: one for each letter."""
+"""The pages that the operator folds from: one for each letter, which identical ones share."""
 
 import math
 from collections.abc import Iterator, Sequence
@@ -11,15 +11,16 @@ from ..canvas.svg import inline
 from ..figures.colours import SEAM
 from ..figures.flat_strip import flat_rows
 from ..figures.symbols import PAPER_EM_MM, draw_balloons, hatching
-from ..marks import Fold, MarkedPiece
-from ..markup import Markup, table, tag
+from ..marks import Fold, MarkedPiece, Twins
+from ..markup import Markup, joined, table, tag
 from ..measures import Measures, on_a_tape
+from .materials import swatch
 from .sketches import PAGE_WIDTH_MM, letter_sketch
 
 Row = TypeVar("Row")
 # Sizes on the paper, in mm, as sheet.css makes them. A Letter page is the shorter of the two.
 _PAGE_MM, _HEADING_MM, _ROW_MM, _CAPTION_MM = 238.0, 11.0, 3.85, 5.5
-_CHARACTER_MM, _PADDING_MM, _GAP_MM = 1.45, 2.2, 2.0
+_CHARACTER_MM, _PADDING_MM, _GAP_MM = 1.6, 2.2, 2.0
 _SKETCH_MM = (60.0, 105.0, 150.0)  # the least; enough to leave room for the flat strips; the most
 
 
@@ -37,18 +38,28 @@ def key(job: Job, pieces: Sequence[MarkedPiece], measures: Measures) -> Markup:
         return inline(canvas, view)
 
     folds = [fold for piece in pieces for fold in piece.folds]
+    toward = _("Fold toward the grooved face, which is shaded: the groove closes.")
+    away = _("Fold away from the grooved face: the groove opens.")
+    if not (depths := [batch.stock.notch_depth_mm for batch in job.batches if batch.stock.notch_depth_mm]):
+        toward, away = _("Fold toward the inside face, which is shaded."), _("Fold away from the inside face.")
+    by_hand = _("A curve that the machine leaves straight. Bend it by hand, round the back.")
     entries = [
         (
             True,
             labelled("1", "piece"),
             _("A piece's number, at its leading end. Measure everything from there; the arrow shows which way."),
         ),
-        (folds, labelled("1", "toward"), _("Fold toward the grooved face, which is shaded: the groove closes.")),
-        (folds, labelled("2", "away"), _("Fold away from the grooved face: the groove opens.")),
+        (folds, labelled("1", "toward"), toward),
+        (folds, labelled("2", "away"), away),
+        (
+            any(piece.machine_folds for piece in pieces),
+            labelled("4", "made"),
+            _('The machine makes this fold. Of the others, "To go" is how much it leaves for the hand.'),
+        ),
         (
             any(fold.on_joint for fold in folds),
             labelled("3", "joint"),
-            _("The angle at which two ends meet. There is no groove to cut here."),
+            _("The angle at which two ends meet. Nothing is cut or folded here."),
         ),
         (
             any(fold.wide for fold in folds),
@@ -58,7 +69,7 @@ def key(job: Job, pieces: Sequence[MarkedPiece], measures: Measures) -> Markup:
         (
             any(piece.by_hand for piece in pieces),
             shaded(hatching(3, PAPER_EM_MM)),
-            _("A curve that the machine leaves straight. Bend it by hand, round the back."),
+            by_hand if job.programs else _("A curve. Bend it round the back, or against the template."),
         ),
         (
             any(piece.formed.overlap_mm for piece in pieces),
@@ -70,21 +81,27 @@ def key(job: Job, pieces: Sequence[MarkedPiece], measures: Measures) -> Markup:
     advice = _(
         "Drawings are seen from the front of the sign. Where folds crowd, they number only the first and the last."
         " An angle is how far the strip turns from straight. Lengths and radii are on the neutral axis, and allow for"
-        " the folds. The curves that the machine rolls are listed in the CSV. With no machine, scribe each fold square"
-        " across the hidden face, and groove it {depth} deep."
+        " the folds."
     )
+    if job.programs:
+        advice += " " + _("The curves that the machine rolls are listed in the CSV.")
+    else:
+        advice += " " + _("Scribe each fold square across the inside face.")
+        if grooves := ", ".join(dict.fromkeys(map(measures.fine, depths))):
+            advice += " " + _("Groove it {depth} deep.").format(depth=grooves)
     return tag(
         "section",
         tag("h2", _("How to read the pieces")),
         tag("ul", *(tag("li", tag("span", symbol), text) for used, symbol, text in entries if used)),
-        tag("p", advice.format(depth=measures.fine(job.stock.notch_depth_mm))),
+        tag("p", advice),
         class_="key",
     )
 
 
-def letter_page(pieces: Sequence[MarkedPiece], copies: int, mark: str, measures: Measures) -> Markup:
+def letter_page(job: Job, twins: Twins, measures: Measures) -> Markup:
     """One letter's page. The drawing takes the room that the tables leave; flat strips are added if there is more."""
-    across = _tables_across(measures)
+    pieces, batch = twins.pieces, twins.batch
+    across = _tables_across(measures, any(piece.machine_folds for piece in pieces))
     left_mm = _PAGE_MM - sum(_tables_height_mm(piece, across) for piece in pieces)
     flat = [list(_flat_figures(piece, measures)) if piece.folds_to_make or piece.by_hand else [] for piece in pieces]
     least_mm, enough_mm, most_mm = _SKETCH_MM
@@ -97,23 +114,24 @@ def letter_page(pieces: Sequence[MarkedPiece], copies: int, mark: str, measures:
     sections = [
         tag(
             "section",
-            _piece_heading(piece, measures),
-            tag("div", *_fold_tables(piece.folds, measures, across), class_="columns") if piece.folds else "",
+            _piece_heading(piece, numbers, measures),
+            tag("div", *_fold_tables(piece, measures, across), class_="columns") if piece.folds else "",
             tag("div", *_curve_tables(piece, measures), class_="columns") if piece.by_hand else "",
             *(row for row, _height_mm in rows),
             id=f"piece-{piece.formed.number}",
         )
-        for piece, rows in zip(pieces, flat, strict=True)
+        for piece, numbers, rows in zip(pieces, twins.numbers, flat, strict=True)
     ]
-    facts = [_("make {count}").format(count=copies)] * (copies > 1) + [mark]
-    heading = tag("header", tag("h1", pieces[0].strip.name), tag("p", " · ".join(facts)))
+    facts = [joined(batch.stock.name, " ", swatch(batch.colour), " · ")] * (len(job.batches) > 1)
+    facts += [joined(tag("b", _("make {count}").format(count=twins.count)), " · ")] * (twins.count > 1)
+    heading = tag("header", tag("h1", twins.names), tag("p", *facts, _("Job {mark}").format(mark=job.mark)))
     return tag("article", heading, tag("div", sketch, class_="centred"), *sections, class_="letter")
 
 
 def _flat_figures(piece: MarkedPiece, measures: Measures) -> Iterator[tuple[Markup, float]]:
     """Each row of the piece laid flat, and its height on the paper."""
     for row in flat_rows(piece, PAGE_WIDTH_MM, PAPER_EM_MM, measures):
-        caption = _("Piece {number} laid flat, grooved face up, from {start} to {end}").format(
+        caption = _("Piece {number} laid flat, inside face up, from {start} to {end}").format(
             number=piece.formed.number, start=measures.length(row.from_mm), end=measures.with_unit(row.to_mm)
         )
         yield tag("figure", tag("figcaption", caption), inline(row.canvas, row.box)), row.box.size.imag + _CAPTION_MM
@@ -124,7 +142,7 @@ def _tables_height_mm(piece: MarkedPiece, across: int) -> float:
     return _HEADING_MM + sum(_ROW_MM * (count + 1.5) for count in rows if count)
 
 
-def _piece_heading(piece: MarkedPiece, measures: Measures) -> Markup:
+def _piece_heading(piece: MarkedPiece, numbers: Sequence[int], measures: Measures) -> Markup:
     formed = piece.formed
     facts = [kind_of(piece), _("cut length {length}").format(length=measures.with_unit(formed.length_mm))]
     if measures.units == "in":
@@ -133,7 +151,8 @@ def _piece_heading(piece: MarkedPiece, measures: Measures) -> Markup:
         facts.append(_("with an overlap of {length}").format(length=measures.with_unit(formed.overlap_mm)))
     if holes := ", ".join(map(measures.with_unit, piece.planned.holes_mm)):
         facts.append(_("drain holes at {places}").format(places=holes))
-    title = _("Piece {number}: {name}").format(number=formed.number, name=piece.planned.name)
+    title = _("Pieces {number}: {name}") if numbers[1:] else _("Piece {number}: {name}")
+    title = title.format(number=", ".join(map(str, numbers)), name=piece.planned.name)
     return tag("header", tag("h2", title), tag("p", " · ".join(facts)))
 
 
@@ -145,27 +164,46 @@ def _direction(signed: float) -> str:
     return "●\xa0" + _("toward") if signed > 0 else "○\xa0" + _("away")
 
 
-def _fold_heading(measures: Measures) -> list[str]:
+def _fold_heading(measures: Measures, machine_folds: bool) -> list[str]:
     tape = [_("Tape")] * (measures.units == "in")
-    return [_("Fold"), _("At, {unit}").format(unit=measures.units), *tape, _("Angle"), _("Way")]
+    return [
+        _("Fold"),
+        _("At, {unit}").format(unit=measures.units),
+        *tape,
+        _("Angle"),
+        *[_("To go")] * machine_folds,
+        _("Way"),
+    ]
 
 
-def _tables_across(measures: Measures) -> int:
+def _tables_across(measures: Measures, machine_folds: bool) -> int:
     """How many tables of folds fit side by side, which depends on the language."""
-    cells = [3, 6, *[9] * (measures.units == "in"), 6, max(len(_direction(way)) for way in (1, -1))]
-    characters = sum(map(max, cells, map(len, _fold_heading(measures))))
+    cells = [
+        3,
+        6,
+        *[9] * (measures.units == "in"),
+        *[6] * (1 + machine_folds),
+        max(len(_direction(way)) for way in (1, -1)),
+    ]
+    characters = sum(map(max, cells, map(len, _fold_heading(measures, machine_folds))))
     return int((PAGE_WIDTH_MM + _GAP_MM) // (_CHARACTER_MM * characters + _PADDING_MM * len(cells) + _GAP_MM))
 
 
-def _fold_tables(folds: Sequence[Fold], measures: Measures, across: int) -> list[Markup]:
-    inches = measures.units == "in"
+def _fold_tables(piece: MarkedPiece, measures: Measures, across: int) -> list[Markup]:
+    inches, machine_folds = measures.units == "in", piece.machine_folds
     rows = []
-    for fold in folds:
+    for fold in piece.folds:
         at = [measures.length(fold.at_mm), *[on_a_tape(fold.at_mm)] * inches]
         angle = ("*" if fold.wide else "") + measures.number(abs(fold.fold_deg), 1) + "°"
         way = _("joint") if fold.on_joint else _direction(fold.fold_deg)
-        rows.append([tag("b", fold.number), *at, angle, way])
-    return [table(_fold_heading(measures), column, "folds") for column in _columns(rows, across)]
+        rows.append([tag("b", fold.number), *at, angle, *[_to_go(fold, measures)] * machine_folds, way])
+    return [table(_fold_heading(measures, machine_folds), column, "folds") for column in _columns(rows, across)]
+
+
+def _to_go(fold: Fold, measures: Measures) -> str:
+    if fold.is_made or fold.on_joint:
+        return "✓" * fold.is_made
+    return tag("b", measures.number(abs(fold.hand_deg), 0) + "°")
 
 
 def _curve_tables(piece: MarkedPiece, measures: Measures) -> list[Markup]:

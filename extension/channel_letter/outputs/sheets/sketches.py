@@ -6,11 +6,13 @@ import numpy as np
 
 from ...geometry.edges import flatten
 from ...geometry.loops import bounds
-from ..canvas.shapes import Box, Canvas, Circle, Pen
+from ...job import Job
+from ..canvas.shapes import Box, Canvas, Pen
 from ..canvas.svg import inline
 from ..figures import symbols
 from ..figures.balloons import Label, draw_labels, piece_labels
 from ..figures.colours import BLACK, PALE
+from ..figures.fronts import draw_fronts, draw_raceways
 from ..marks import MarkedPiece
 from ..markup import Markup
 
@@ -19,25 +21,32 @@ PAGE_WIDTH_MM = 184.0  # fits both A4 and Letter
 
 def fitted(pieces: Sequence[MarkedPiece], room: complex, margin_mm: float) -> tuple[Box, float]:
     """The view and the scale that show the pieces in so much room on the paper."""
-    box = Box(*bounds(np.concatenate([flatten(piece.formed.wall, 0.1) for piece in pieces])))
+    return _in_room(
+        Box(*bounds(np.concatenate([flatten(piece.formed.wall, 0.1) for piece in pieces]))), room, margin_mm
+    )
+
+
+def _in_room(box: Box, room: complex, margin_mm: float) -> tuple[Box, float]:
     within = room - 2 * margin_mm * (1 + 1j)
     scale = min(within.real / max(box.size.real, 1), within.imag / max(box.size.imag, 1), 2.0)
     return box.grown(margin_mm / scale), scale
 
 
-def sign_sketch(pieces: Sequence[MarkedPiece]) -> Markup:
-    """Every piece in its place, with its number."""
+def sign_sketch(job: Job, pieces: Sequence[MarkedPiece]) -> Markup:
+    """Every letter in its place and its colour, with its pieces' numbers."""
     canvas, labels = Canvas(), []
-    view, scale = fitted(pieces, complex(PAGE_WIDTH_MM, 62), margin_mm=8)
+    corners = [*job.drawing.bounds, *(corner for one in job.sign.raceways for corner in (one.low, one.high))]
+    view, scale = _in_room(Box(*bounds(np.array(corners))), complex(PAGE_WIDTH_MM, 56), margin_mm=8)
+    draw_raceways(canvas, job.sign, symbols.PAPER_EM_MM / scale)
+    draw_fronts(canvas, job.sign, Pen(BLACK, 0.15 / scale), 0.03 / scale)
     for piece in pieces:
         points, up = flatten(piece.formed.wall, 0.2), 1 if piece.strip.kind == "outer" else -1
         target = complex(points[np.argmax(points.imag * up)])
         if len(piece.strip.pieces) > 1:  # its top may be a joint
             target = piece.wall.pose(piece.formed.length_mm / 2)[0]
         labels.append(Label(str(piece.formed.number), "piece", target, 1j * up))
-    canvas.lines((piece.formed.wall for piece in pieces), Pen(BLACK, 0.25 / scale))
-    canvas.loops((Circle(piece.formed.wall[0].start, 0.45 / scale) for piece in pieces), Pen(fill=BLACK))
-    draw_labels(canvas, labels, pieces, view, scale)
+    if pieces:
+        draw_labels(canvas, labels, pieces, view, scale)
     return inline(canvas, view, scale)
 
 

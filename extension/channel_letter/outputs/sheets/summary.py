@@ -1,159 +1,152 @@
-"""The job sheet's first page: what the sign is, what it takes, and what it costs."""
+"""The job sheet's figures for the whole job: its time, its cost and its price, and the list of its pieces."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from decimal import Decimal
 
 from ...base.language import _
 from ...job import Job
-from ...letters.lighting.model import Lighting
-from ...shop.rates import kg_per_metre
-from ..marks import MarkedPiece
+from ...pricing.estimate import Estimate
+from ...pricing.materials import part_name
+from ...pricing.price import Price
+from ...pricing.quote import Quote
+from ...shop.money import cents
+from ...shop.rates import AREAS, LENGTHS, MEASURED
+from ..marks import MarkedPiece, Twins
 from ..markup import Markup, joined, table, tag
 from ..measures import Measures, clock, fit_shown
-from ..options import Extras
-from .estimate import Estimate, Item, Tally
 from .letters import kind_of
+from .materials import swatch
+
+Row = Sequence[object]
 
 
-def summary_panels(job: Job, estimate: Estimate, extras: Extras, measures: Measures) -> Markup:
-    panels = [
-        _sign_panel(job, extras, measures),
-        _materials_panel(job, estimate, measures),
-        _cost_panel(estimate, measures),
-    ]
+def summary_panels(job: Job, quote: Quote, estimate: Estimate, measures: Measures) -> Markup:
+    panels = [_job_panel(job, estimate, measures), _cost_panel(job, estimate, measures)]
+    if quote.price:
+        panels.append(_price_panel(quote, quote.price, estimate, measures))
+    elif estimate.total is not None:
+        panels.append(_panel(_("Price"), [], [_("There is none without a rate by size, or a markup.")]))
     return tag("div", *panels, class_="summary")
 
 
-def supplies_table(lighting: Lighting, measures: Measures) -> Markup:
-    module = lighting.module
-    heading = [_("Supply"), _("Letters"), _("Modules"), _("Watts"), _("Of its rating")]
-    rows = [
-        [number, ", ".join(letters), count, measures.number(watts, 1), f"{100 * watts / rated:.0f}\xa0%"]
-        for number, count, watts, letters, rated in lighting.supplies
+def _panel(title: str, rows: Sequence[Row], notes: Sequence[str]) -> Markup:
+    return tag("section", tag("h2", title), table([], rows, "facts"), tag("p", " ".join(notes)), class_="noted")
+
+
+def _job_panel(job: Job, estimate: Estimate, measures: Measures) -> Markup:
+    (low, high), choices, notes = job.drawing.bounds, job.choices, []
+    rows: list[Row] = [(_("Size"), measures.size((high - low).real, (high - low).imag))]
+    rows += [(_("Copies"), choices.copies)] * (choices.copies > 1)
+    if job.batches:
+        rows.append((_("Return"), _("inside the outline") if choices.wall == "inside" else _("outside the outline")))
+    if job.programs:
+        fit = fit_shown(job.fit_mm, measures.units).replace(".", "," if measures.decimal_comma else ".")
+        rows += [
+            (_("Upper edge"), _("to the face") if choices.edge_up == "face" else _("to the back")),
+            (_("Machine"), job.machine.name),
+            (_("Expected fit"), f"{fit}\xa0{measures.units}"),
+        ]
+        notes.append(_("The fit is how far the worst side between two folds may miss, by simulation."))
+    whole, bench = estimate.whole, estimate.bench
+    times = [
+        (_("Machine time"), whole.machine_s),
+        (_("Making up the returns"), sum(coil.whole.handling_s for coil in estimate.coils)),
+        (_("Cutting"), bench.cutting_s),
+        (_("Trimming"), bench.trim_s),
+        (_("Assembly"), bench.assembly_s),
+        (_("Wiring the modules"), bench.wiring_s),
     ]
-    note = _(
-        'Module "{module}", at most {pitch} apart, on supplies of {watts:g} W. Give each string its own lead, and never'
-        " join the outputs of two supplies. The picture is a simulation of the light on the faces."
-    ).format(module=module.name, pitch=measures.with_unit(lighting.pitch_mm), watts=module.supply_watts)
-    return joined(table(heading, rows, "supplies"), tag("p", note))
+    if whole.operator_s:
+        rows += [(name, clock(seconds)) for name, seconds in times if seconds]
+        rows.append((_("Time in all"), tag("b", clock(whole.operator_s))))
+        notes += [_("Handling time is assumed, not measured.")] * estimate.rates.handling_assumed
+    return _panel(_("The job"), rows, notes)
 
 
-def _item_name(item: Item) -> str:
-    names = {"face": _("Faces"), "back": _("Backs"), "trim_cap": _("Trim cap")}
-    return (names | {"module": _("LED modules"), "supply": _("Power supplies")})[item.kind]
-
-
-def _item_amount(item: Item, measures: Measures) -> str:
-    if item.kind in ("face", "back"):
-        return measures.area(item.amount)
-    return measures.coil(item.amount * 1000) if item.kind == "trim_cap" else f"{item.amount:.0f}"
-
-
-def _panel(title: str, rows: Sequence[Sequence[object]], notes: Sequence[str]) -> Markup:
-    return tag("section", tag("h2", title), table([], rows, "facts"), *(tag("p", note) for note in notes))
-
-
-def _sign_panel(job: Job, extras: Extras, measures: Measures) -> Markup:
-    low, high = job.drawing.bounds
-    stock, choices, fit = job.stock, job.choices, fit_shown(job.fit_mm, measures.units)
-    rows = [
-        (_("Size"), measures.size((high - low).real, (high - low).imag)),
-        (
-            _("Expected fit"),
-            tag("b", f"{fit.replace('.', ',') if measures.decimal_comma else fit}\xa0{measures.units}"),
-        ),
-        (_("Copies"), choices.copies),
-        (_("Machine"), job.machine.name),
-        (_("Stock"), stock.name),
-        (_("Strip height"), measures.with_unit(stock.height_mm)),
-        (_("Thickness"), measures.fine(stock.thickness_mm)),
-        (_("Wall"), _("inside the outline") if choices.wall == "inside" else _("outside the outline")),
-        (_("Upper edge"), _("to the face") if choices.edge_up == "face" else _("to the back")),
+def _cost_panel(job: Job, estimate: Estimate, measures: Measures) -> Markup:
+    rates, total, unpriced = estimate.rates, estimate.total, estimate.unpriced
+    where = _("Rates are set in Extensions > Channel Letter > Shop, or in {file}.").format(file=rates.file)
+    if total is None:
+        return _panel(_("Cost"), [], [_("No cost is shown, because the shop has given no rates."), where])
+    rows: list[Row] = [
+        (joined(name, " ", tag("small", rate)), measures.money(amount, rates.currency))
+        for name, rate, amount in _costs(estimate, measures)
+        if amount is not None
     ]
-    notes = [_("The fit is how far the worst side between two folds may miss, by simulation.")]
-    style = job.sign.letters[0].style
-    if job.cuts_backs:
-        rows.append((_("Back's clearance"), measures.fine(style.back_inside_mm)))
-        notes += [_("The backs' cut file is mirrored.")] * (extras.mirror in ("backs", "both"))
-    if job.cuts_faces:
-        rows.append((_("Trim-cap allowance"), measures.fine(style.face_outside_mm)))
-        notes += [_("The faces' cut file is mirrored.")] * (extras.mirror in ("faces", "both"))
-    return _panel(_("The sign"), rows, notes)
-
-
-def _materials_panel(job: Job, estimate: Estimate, measures: Measures) -> Markup:
-    whole = estimate.whole
-    rows = [
-        (_("Strip needed"), tag("b", measures.coil(whole.strip_mm))),
-        (_("Its weight"), measures.weight(kg_per_metre(job.stock) * whole.strip_mm / 1000)),
-        (_("Scrap"), measures.with_unit(estimate.overhead.strip_mm)),
-        (_("In overlaps"), measures.with_unit(sum(piece.overlap_mm for piece in job.run.pieces))),
-        *((_item_name(item), _item_amount(item, measures)) for item in estimate.items),
-        (_("Machine time"), clock(whole.machine_s)),
-        (_("Handling time"), clock(whole.handling_s)),
-        (_("Time in all"), tag("b", clock(whole.operator_s))),
-        (_("Pieces an hour"), measures.number(estimate.pieces_an_hour, 1)),
-    ]
-    lead = measures.with_unit(job.machine.cutter_to_bender_mm)
-    notes = [_("A further {length} stays in the machine.").format(length=lead)]
-    if estimate.rates.handling_assumed:
-        notes.append(_("Handling time is assumed, not measured."))
-    return _panel(_("Materials and time"), rows, notes)
-
-
-def _cost_panel(estimate: Estimate, measures: Measures) -> Markup:
-    rates = estimate.rates
-    cost = estimate.whole.cost(rates)
-    if estimate.total is None:
-        message = _("No cost is shown, because the shop has given no rates. Write them in {file}, and bend again.")
-        return _panel(_("Cost"), [], [message.format(file=rates.file)])
-
-    def money(amount: float | None) -> str:
-        return _("no rate given") if amount is None else f"{measures.number(amount, 2)}\xa0{rates.currency}".strip()
-
-    def item(name: str, amount: float | None, rate: float, unit: str) -> tuple[Markup, str]:
-        price = "" if amount is None else tag("small", f"{measures.number(rate, 3 if rate < 1 else 2)}{unit}")
-        return joined(name, " ", price), money(amount)
-
-    unit, unit_mm = measures.coil_unit
-    by_area = (f"/{measures.area_unit[0]}", measures.area_unit[1])
-    per = {"face": by_area, "back": by_area, "trim_cap": (f"/{unit}", unit_mm / 1000)}
-    per |= dict.fromkeys(("module", "supply"), ("\xa0" + _("each"), 1.0))
-    rows: list[Sequence[object]] = [
-        item(_("Metal"), cost.metal, (rates.metal_per_metre or 0) * unit_mm / 1000, f"/{unit}"),
-        item(_("Labour"), cost.labour, rates.labour_per_hour or 0, "/h"),
-        item(_("Power"), cost.power, rates.power_per_kwh or 0, "/kWh"),
-        *(
-            item(_item_name(part), part.cost, part.rate * per[part.kind][1], per[part.kind][0])
-            for part in estimate.items
-            if part.rate is not None
-        ),
-        (_("Total, incomplete") if None in cost else _("Total"), tag("b", money(estimate.total))),
-    ]
-    if estimate.copies > 1:
-        rows.append((_("Each copy"), money(estimate.total / estimate.copies)))
-    notes = [_("Labour and power are for the returns only.")]
-    if unpriced := [_item_name(part) for part in estimate.items if part.rate is None]:
-        notes.append(_("Not in the total, for want of a rate: {things}.").format(things=", ".join(unpriced)))
-    if unpriced or None in cost:
-        notes.append(_("Give the missing rates in {file}.").format(file=rates.file))
+    rows.append((_("Total, incomplete") if unpriced else _("Total"), tag("b", measures.money(total, rates.currency))))
+    if (copies := job.choices.copies) > 1:
+        rows.append((_("Each copy"), measures.money(cents(float(total) / copies), rates.currency)))
+    notes = [_("Labour is for the returns only.")] * (rates.labour_per_hour is not None and not rates.bench)
+    if unpriced:
+        notes += [_("Not in the total, for want of a rate: {things}.").format(things=", ".join(unpriced)), where]
     return _panel(_("Cost"), rows, notes)
 
 
-def pieces_table(job: Job, pieces: Sequence[MarkedPiece], estimate: Estimate, measures: Measures) -> Markup:
-    priced = estimate.whole.cost(estimate.rates).total is not None
+def _costs(estimate: Estimate, measures: Measures) -> Iterator[tuple[str, str, Decimal | None]]:
+    """Each one's name, rate and amount."""
+    rates, cost = estimate.rates, estimate.cost
+    (length, length_mm), (area, area_m2) = measures.coil_unit, measures.area_unit
+    metals = {rates.metal_per_metre(coil.batch.stock) for coil in estimate.coils}
+    metal = metals.pop() if len(metals) == 1 else None
+    yield _("Metal"), "" if metal is None else _rate(metal * length_mm / 1000, f"/{length}", measures), cost.metal
+    yield _("Labour"), _rate(rates.labour_per_hour or 0, "/h", measures), cost.labour
+    yield _("Power"), _rate(rates.power_per_kwh or 0, "/kWh", measures), cost.power
+    for part, amount in estimate.part_costs.items():
+        per, size = "\xa0" + _("each"), 1.0
+        if MEASURED.get(part) is AREAS:
+            per, size = f"/{area}", area_m2
+        elif MEASURED.get(part) is LENGTHS:
+            per, size = f"/{length}", length_mm / 1000
+        yield part_name(part), _rate(rates.parts.get(part, 0) * size, per, measures), amount
 
-    def totals(tally: Tally) -> list[str]:
-        cost = measures.number(tally.cost(estimate.rates).total or 0, 2)
-        return [measures.length(tally.strip_mm), clock(tally.machine_s), clock(tally.handling_s), *[cost] * priced]
 
-    heading = [_("Piece"), _("Name"), _("Kind"), _("Length, {unit}").format(unit=measures.units), _("Folds")]
-    heading += [_("Hand curves"), _("Quantity"), _("Strip, {unit}").format(unit=measures.units), _("Machine time")]
-    heading += [_("Handling time"), *[_("Cost")] * priced]
-    rows: list[Sequence[object]] = []
-    for piece, tally in zip(pieces, estimate.pieces, strict=True):
-        number = tag("a", piece.formed.number, href=f"#piece-{piece.formed.number}")
-        each = [measures.length(piece.formed.length_mm), piece.folds_to_make, piece.hand_curves]
-        rows.append([number, piece.planned.name, kind_of(piece), *each, estimate.copies, *totals(tally)])
-    rows.append(["", _("Scrap and setting up"), "", "", "", "", "", *totals(estimate.overhead)])
-    rows.append(["", _("Total"), "", "", "", "", len(job.run.pieces), *totals(estimate.whole)])
+def _rate(amount: float, per: str, measures: Measures) -> str:
+    return measures.number(amount, 3 if amount < 1 else 2) + per
+
+
+def _price_panel(quote: Quote, price: Price, estimate: Estimate, measures: Measures) -> Markup:
+    def money(amount: Decimal) -> str:
+        return measures.money(amount, price.currency)
+
+    def percent(value: float) -> str:
+        return f"{value:g}\xa0%".replace(".", "," if measures.decimal_comma else ".")
+
+    workings = [
+        f"{measures.number(size, 2)}\xa0{'in' if rate.per == 'per_inch' else 'cm'} × {_rate(rate.amount, '', measures)}"
+        for _build, size, rate in price.workings
+    ] or [_("cost + {percent}").format(percent=percent(estimate.rates.markup_percent or 0))]
+    rows: list[Row] = [
+        (joined(line.text, " ", tag("small", how)), money(line.amount))
+        for line, how in zip(price.letters, workings, strict=True)
+    ]
+    rows += [(line.text, money(line.amount)) for line in price.extras]
+    if price.tax_percent is not None:
+        tax = joined(_("Tax"), " ", tag("small", percent(price.tax_percent)))
+        rows += [(_("Subtotal"), money(price.subtotal)), (tax, money(price.tax))]
+    rows.append((_("Price"), tag("b", money(price.total))))
+    if (margin := quote.margin) is None:
+        return _panel(_("Price"), rows, [])
+    share = percent(round(100 * margin / price.of_letters)) if price.of_letters else ""
+    rows.append((joined(_("Margin"), " ", tag("small", share)), money(margin)))
+    notes = [_("The margin is on the letters, without extra lines or tax.")]
+    return _panel(
+        _("Price"), rows, notes + [_("It is less, by the costs that have no rate.")] * bool(estimate.unpriced)
+    )
+
+
+def pieces_table(job: Job, groups: Sequence[Twins], measures: Measures) -> Markup:
+    """A row for the pieces that are alike."""
+    has_coils, machine_folds = len(job.batches) > 1, any(piece.machine_folds for one in groups for piece in one.pieces)
+    heading = [_("Piece"), _("Name"), _("Kind"), *[_("Stock")] * has_coils, _("Cut length"), _("Folds")]
+    heading += [*[_("For the hand")] * machine_folds, _("Hand curves"), _("Quantity")]
+
+    def row(piece: MarkedPiece, numbers: Sequence[int], twins: Twins) -> Row:
+        link = tag("a", ", ".join(map(str, numbers)), href=f"#piece-{numbers[0]}")
+        coil = [joined(twins.batch.stock.name, " ", swatch(twins.batch.colour))] * has_coils
+        folds = [piece.folds_to_make, *[piece.wall.hand_folds] * machine_folds, piece.wall.hand_curves]
+        size, count = measures.to_cut(piece.formed.length_mm), len(numbers) * job.choices.copies
+        return [link, piece.planned.name, kind_of(piece), *coil, size, *folds, count]
+
+    rows = [row(*alike, one) for one in groups for alike in zip(one.pieces, one.numbers, strict=True)]
+    rows.append(["", _("Total"), *[""] * (len(heading) - 3), len(job.pieces) * job.choices.copies])
     return tag("section", tag("h2", _("Pieces")), table(heading, rows, "pieces"))

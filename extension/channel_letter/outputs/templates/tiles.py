@@ -16,6 +16,7 @@ from ..canvas.shapes import Box, Canvas, Font, Pen
 from ..figures.colours import BLACK, GREY, PALE
 from .paper import INK_STEP_MM, LOWER_LEFT, OVERLAP_MM, UPPER_RIGHT, Paper, Tile, Tiling, neighbours, tile_name, tiled
 
+THIN = Pen(BLACK, 0.15)
 _LEFT_MM = LOWER_LEFT.real
 _MAP = 52 + 18j
 _MARKS_APART_MM = 600.0  # along a plotter's long edge
@@ -68,7 +69,7 @@ def _frame(figure: Figure, tiling: Tiling, about: str, units: Unit) -> Canvas:
     count, step_mm, length = (10, 10.0, "100 mm") if units == "mm" else (4, MM_PER_INCH, "4 in")
     for start, way in [(complex(_LEFT_MM, 14.5), 1 + 0j), (complex(_LEFT_MM - 2, LOWER_LEFT.imag), 1j)]:
         ticks = [start + way * step_mm * step for step in range(count + 1)]
-        canvas.lines([(ticks[0], ticks[-1]), *((tick, tick + way * 2j) for tick in ticks)], Pen(BLACK, 0.15))
+        canvas.lines([(ticks[0], ticks[-1]), *((tick, tick + way * 2j) for tick in ticks)], THIN)
     advice = _("Print at 100 %, not to fit. Both bars must measure {length}.").format(length=length)
     if len(tiling.tiles) > 1:
         advice += " " + _("Cut on the dashed lines, and match the diamonds.")

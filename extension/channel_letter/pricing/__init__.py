@@ -1,0 +1,1 @@
+"""What a job takes, what that costs the shop, and the price."""
