@@ -91,7 +91,7 @@ def test_the_planner_and_the_virtual_bender_follow_one_shape(tmp_path):
     """Beside the grooves of a serif S, the pins roll far less than is drawn."""
     job = bent(read_drawing(lettering("serif", 150, "S").save(tmp_path), Reading()).outlines[0].points)
     (piece,), (formed,) = job.strips[0].pieces, job.run.pieces
-    notches = [fold.at_mm for fold in formed.notched().values()]
+    notches = [notch for notch in piece.notches if 0 < notch.at_mm < piece.length_mm]
     planned = job.machine.head.as_rolled(piece.arcs, notches, piece.length_mm, job.machine, job.stock)
     places = np.arange(0, piece.length_mm, 5)
 

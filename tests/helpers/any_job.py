@@ -85,7 +85,8 @@ def outcome(seed):
     """The job, or else the refusal of a profile or of an outline, which must come before any program."""
     random = np.random.default_rng(seed)
     try:
-        machine, stock = any_machine(random), load_stock(random.choice(list_stocks()))
+        thin = [name for name in list_stocks() if load_stock(name).thickness_mm < 1.1]  # the rest are for the hand
+        machine, stock = any_machine(random), load_stock(random.choice(thin))
         job = bend(drawing_of(*any_loops(random)), machine, stock, any_choices(random))
     except Refusal as refusal:
         assert "virtual bender" not in str(refusal)
