@@ -2,6 +2,7 @@
 
 import random
 from contextlib import suppress
+from typing import get_args
 
 import pytest
 
@@ -9,6 +10,7 @@ from benches import LOW_STRIP_MM, Bench, work_of
 from channel_letter.base.errors import Refusal
 from channel_letter.board.interruptions import Interruption, LinkLost
 from channel_letter.operating.readiness import readiness
+from channel_letter.operating.strip import StripStep
 
 WALKS, ROUNDS = 6, 12
 MOST_STEPS = 10
@@ -49,9 +51,12 @@ class Operator:
 
     def snap(self):
         if (progress := self.bench.controls.progress) and progress.paused and self.bench.board.status.resumable:
-            with suppress(AssertionError):  # no score is left
-                while self.bench.strip()["end_mm"] > 301:
-                    self.bench.snap_off()
+            self.snap_off_all()
+
+    def snap_off_all(self):
+        with suppress(AssertionError):  # no score is left
+            while self.bench.strip()["end_mm"] > 301:
+                self.bench.snap_off()
 
     def blunder(self):
         dice, bench = self.dice, self.bench
@@ -62,6 +67,8 @@ class Operator:
                 with suppress(Refusal):
                     self.take(dice.choice(allowed))
         elif mishap == "restart":
+            if self.now().may("jog"):
+                self.take("jog")
             bench.connect()
         else:
             bench.set("strip2", True) if mishap == "dirt" else bench.remove_strip()
@@ -73,11 +80,16 @@ class Operator:
     def break_off_a_run(self):
         bench = self.bench
         self.work.make_only([3])
-        failure = self.dice.choice(["set estop 1", "set strip2 1", "strip remove", "reset"])
+        failure = self.dice.choice(["set estop 1", "set strip2 1", "strip remove", "reset", "stop at the pause"])
         ahead_mm = max(-bench.controls.strip.past_mm, 0) + self.dice.uniform(1, 150)  # not on the way back to zero
-        bench.when("X", bench.position()["X"] + ahead_mm, failure)
+        if failure == "stop at the pause":
+            bench.resumes, bench.meanwhile = False, lambda: bench.board.status.resumable and bench.board.stop()
+        else:
+            bench.when("X", bench.position()["X"] + ahead_mm, failure)
         with pytest.raises((Interruption, LinkLost)) as raised:
             self.take("start")
+        bench.resumes, bench.meanwhile = True, self.snap
+        self.work.make_only([3])
         for name in ("estop", "strip2"):
             bench.set(name, None)
         if raised.type is LinkLost:
@@ -96,6 +108,8 @@ class Operator:
                 self.bench.load_strip(self.dice.uniform(-99, self.sensor_mm - 1), height_mm=LOW_STRIP_MM)
             if action == "zero" and self.dice.random() < 0.5 and abs(strip["end_mm"]) < 100:
                 self.bench.controls.jog("X", -strip["end_mm"])
+            if action == "back":
+                self.snap_off_all()
             self.take(action)
         raise AssertionError(f"the banner goes round in circles, at {step}")
 
@@ -113,4 +127,4 @@ def test_the_step_that_is_offered_is_always_accepted_and_always_leads_to_ready(p
                 if dice.random() < 0.4:
                     operator.break_off_a_run()
             phases |= operator.phases
-    assert phases >= {"unhomed", "unloaded", "coil", "find", "fetch", "inspect", "trim", "return", "confirm", "square"}
+    assert phases >= {"unhomed", "unloaded", "coil", *get_args(StripStep)} - {"start"}
