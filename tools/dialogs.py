@@ -17,7 +17,7 @@ def dialogs() -> dict[str, bytes]:
     """What the dialogs should hold, given bend.inx and the profiles in share/."""
     trees = {
         name: etree.parse(menu_folder() / name)
-        for name in ("bend.inx", "machine.inx", "units.inx", "style.inx", *LEFT_OUT)
+        for name in ("bend.inx", "machine.inx", "units.inx", "style.inx", "shop.inx", *LEFT_OUT)
     }
     shipped = {parameter: _shipped(kind) for parameter, kind in LISTS.items()}
     for name, left_out in LEFT_OUT.items():

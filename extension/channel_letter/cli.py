@@ -23,6 +23,7 @@ COMMANDS = {
     "console": N_("open the operator's console in the browser"),
     "calibrate": N_("measure the machine and a coil"),
     "machine": N_("choose the shop's machine, or work by hand"),
+    "shop": N_("give the shop's name and logo"),
     "units": N_("work in millimetres or in inches"),
     "ports": N_("list the serial ports"),
     "flash": N_("put the firmware on an Arduino Mega 2560"),

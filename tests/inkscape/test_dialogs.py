@@ -34,7 +34,7 @@ def test_the_ids_and_parameter_that_scripts_rely_on():
     ids = {etree.parse(dialog).findtext(f"{INX}id") for dialog in DIALOGS}
     assert ids == {
         f"org.channelletter.{name}"
-        for name in ("bend", "preview", "gcode", "mark", "style", "machine", "flash", "units")
+        for name in ("bend", "preview", "gcode", "mark", "style", "machine", "flash", "units", "shop", "customer")
     }
     assert parameters("bend")["output"].get("mode") == "file_new"
 

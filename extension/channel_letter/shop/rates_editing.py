@@ -1,6 +1,6 @@
 """Changing the shop's rates.toml, and keeping all else in it, comments too."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from dataclasses import asdict
 from typing import Any
@@ -9,29 +9,41 @@ from ..base.errors import Refusal
 from ..base.files import make_folder, write_atomically
 from ..base.language import _
 from .rates import VERSION, Bench, Handling, own_file, rates_of
-from .toml import parse_toml, read_toml_text
+from .toml import parse_toml, read_toml, read_toml_text
 
-Values = Mapping[str, float | str | None]  # by dotted keys, such as "labour.per_hour"; None for one that is absent
+Key = tuple[str, ...]  # its sections, and its name
+Values = Mapping[Key, float | str | None]
 
 
-def changed_rates(changes: Values) -> tuple[str, Values]:
-    """The file's text with those changes, checked; and what it had before under their keys."""
+def stored_rates() -> Values:
+    """All that is in the file, as it is written there."""
+
+    def flattened(table: Mapping[str, Any], section: Key) -> Iterator[tuple[Key, Any]]:
+        for name, value in table.items():
+            yield from flattened(value, (*section, name)) if isinstance(value, dict) else [((*section, name), value)]
+
+    return dict(flattened(read_toml(own_file()), ())) if own_file().exists() else {}
+
+
+def changed_rates(changes: Values) -> str:
+    """The file's text with those changes, checked. None removes a key."""
     import tomlkit
 
     path = own_file()
     text = read_toml_text(path) if path.exists() else _blank_form()
     wanted = parse_toml(text, path)
     rates_of(wanted, path)
-    changes = {**changes, "version": VERSION}
-    before = {key: _put(wanted, key, value) for key, value in changes.items()}
+    changes = {**changes, ("version",): VERSION}
+    for key, value in changes.items():
+        _put(wanted, key, value)
     rates_of(wanted, path)
     with suppress(Exception):  # tomlkit misplaces a key in some layouts; the values matter more than the comments
         document = tomlkit.parse(text)
         for key, value in changes.items():
             _put(document, key, value)
         if parse_toml(text := tomlkit.dumps(document), path) == wanted:
-            return text, before
-    return tomlkit.dumps(wanted), before
+            return text
+    return tomlkit.dumps(wanted)
 
 
 def save_rates(text: str) -> None:
@@ -112,18 +124,15 @@ version = {VERSION}
 """
 
 
-def _put(table: Any, key: str, value: float | str | None) -> Any:
-    """Gives what was there."""
-    *sections, name = key.split(".")
+def _put(table: Any, key: Key, value: float | str | None) -> None:
+    *sections, name = key
     for section in sections:
         if section not in table:
             if value is None:
-                return None
+                return
             table[section] = {}
         table = table[section]
-    before = table.get(name)
     if value is None and name in table:
         del table[name]
-    elif value != before:
+    elif value != table.get(name):
         table[name] = value
-    return before

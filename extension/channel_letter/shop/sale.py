@@ -41,9 +41,9 @@ class Sale:
 
 
 def line_of(text: str, amount: str) -> Line:
-    if not (words := one_line(text)):
+    if not (words := one_line(text)) or not amount.strip():
         message = _('The extra line "{line}" needs both words and an amount, such as Installation=250.')
-        raise Refusal(message.format(line=one_line(amount)))
+        raise Refusal(message.format(line=words or one_line(amount)))
     return Line(words, cents(read_amount(amount, words)))
 
 
