@@ -122,6 +122,15 @@ def test_the_back_lies_on_the_flange_and_its_holes_keep_off_it(tmp_path):
     assert len(holes) >= 4 and all(placed.buffer(-1.6 - 12.7).covers(hole) for hole in holes)
 
 
+def test_modules_may_lie_over_the_tabs_but_not_on_the_rivets(tmp_path):
+    report = by_hand(drawn(tmp_path, I=box(0, 0, 46, 400)), *FLANGE, "--leds")
+    space = ezdxf.readfile(tmp_path / "sign-lighting.dxf").modelspace()
+    xs = [x for module in space.query('LWPOLYLINE[layer=="LEDS"]') for x, _y in module.get_points("xy")]
+    [(rivet, radius), *_rest] = read_flats(tmp_path / "sign-returns.dxf")[0].circles["RIVETS"]
+    from_outside = 0.8 + 2.4 * (1 - math.pi / 4) + 12.7 - rivet.imag + radius
+    assert report["lighting"]["modules"] >= 3 and from_outside < min(xs) < max(xs) < 46 - from_outside
+
+
 def test_a_bender_cannot_cut_a_flange_and_names_what_can(tmp_path):
     drawing = drawn(tmp_path, L=ELL)
     assert "--returns" in refusal(drawing, "--flange", "12.7")

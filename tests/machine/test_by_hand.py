@@ -15,6 +15,7 @@ from hand_shop import by_hand, command, drawn, refusal
 from profile_copies import edited
 
 RING = Point(400, 100).buffer(100, 256) - Point(400, 100).buffer(50, 256)
+PAPERS = ["--tapes", "--templates", "--job-sheet"]
 OF_A_MACHINE = re.compile(
     r"(?i)machine time|\d min \d|\bfit\b(?!\.)|calibrat|simulated|spindle|collide|groove|\bprogram"
 )
@@ -40,9 +41,6 @@ def test_no_paper_speaks_of_a_machine(tmp_path):
         texts[file.name] = re.sub(r"(?s)<style.*?</style>|<[^>]*>", " ", text)
     assert status == 0 and len(texts) > len(PAPERS)
     assert {name: found for name, text in texts.items() if (found := OF_A_MACHINE.findall(text))} == {}
-
-
-PAPERS = ["--tapes"]
 
 
 @pytest.mark.parametrize(

@@ -42,8 +42,9 @@ def fixings(
     sizes = [(letter.perimeter_mm, letter.area_mm2), (sum(map(perimeter, part)), sum(map(area, part)))]
     count = 1 if is_flat and shape.size_mm < _ONE_STUD_MM else max(holes_wanted(*size) for size in sizes)
     mounting = Hole("stud" if is_flat else "mounting", 0j, style.mounting_diameter_mm)
-    depth_mm = letter.batch.stock.height_mm if letter.batch else 0.0
-    wanted = Wanted(count, mounting, None if is_flat else Hole("wire", 0j, style.wire_diameter_mm), band, depth_mm)
+    wanted = Wanted(
+        count, mounting, None if is_flat else Hole("wire", 0j, style.wire_diameter_mm), band, letter.depth_mm
+    )
     found = place_holes(shape, drained, wanted)
     if (_rims(part, found.holes) < LEAST_EDGE_MM).any():  # the wall leaves out a detail of the drawing
         found = place_holes(BackShape(part, style.flange_mm), drained, wanted)

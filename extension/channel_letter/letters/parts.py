@@ -73,6 +73,8 @@ def _fit_out(
         parts.back = drilled
         parts.back_problems += problems
     if module:
+        if style.flange_mm:  # the back covers the tabs, so a module need only miss the rivets, along their middles
+            shape = BackShape(letter.loops, inset_mm + style.flange_mm / 2)
         parts.lit, problems = light_letter(letter, drilled, shape, fixings.seats, module, letter.depth_mm)
         parts.problems += problems
 

@@ -42,7 +42,7 @@ def light_letter(
     placed, light, unserved = _layout(shape, back.holes, seats, module, depth_mm, is_halo)
     as_cut = BackShape(back.loops)
     if not _is_on(as_cut, placed):  # the wall leaves out a detail of the drawing
-        shape = BackShape(back.loops, letter.style.flange_mm)
+        shape = BackShape(back.loops, letter.style.flange_mm / 2)
         placed, light, unserved = _layout(shape, back.holes, seats, module, depth_mm, is_halo)
     if not light:
         message = _(
