@@ -31,6 +31,11 @@ def test_it_takes_any_usual_metal_and_gives_tapes_and_no_program(tmp_path, stock
         assert sum(part["to_mm"] - part["from_mm"] for part in piece["by_hand"]) == pytest.approx(piece["length_mm"])
 
 
+@pytest.mark.parametrize("flags", [[], ["--thickness", "1"]])
+def test_a_bender_that_refuses_a_thick_or_a_high_strip_names_it(tmp_path, flags):
+    assert '"hand"' in refusal(drawn(tmp_path, O=RING), "--stock", "aluminium-0.063x8in", *flags)
+
+
 def test_no_paper_speaks_of_a_machine(tmp_path):
     drawing = drawn(tmp_path, I=box(0, 0, 80, 250), O=RING)
     status, printed = command("bend", drawing, "--machine", "hand", "--flange", "12", *PAPERS)

@@ -19,6 +19,7 @@ def thickness_range_mm(machine: Machine) -> tuple[float, float]:
 def check_stock(machine: Machine, stock: Stock) -> tuple[Notice, ...]:
     """Refuses a strip that the machine cannot take, and says so if its curve is an estimate or in doubt."""
     names = {"stock": stock.name, "machine": machine.name}
+    by_hand = " " + _('To fold it by hand instead, choose the machine "hand".') if machine.has("feed") else ""
     thinnest, thickest = thickness_range_mm(machine)
     if not thinnest <= stock.thickness_mm <= thickest:
         message = _(
@@ -26,14 +27,15 @@ def check_stock(machine: Machine, stock: Stock) -> tuple[Notice, ...]:
             " Choose another stock or thickness."
         )
         limits = {"least": lengths.number(machine.min_thickness_mm), "most": lengths.length(machine.max_thickness_mm)}
-        raise Refusal(message.format(thickness=lengths.length(stock.thickness_mm), **limits, **names))
+        raise Refusal(message.format(thickness=lengths.length(stock.thickness_mm), **limits, **names) + by_hand)
     highest = min(machine.max_height_mm, machine.cutter.max_height_mm)
     if stock.height_mm > highest:
         message = _(
             'The stock "{stock}" is {height} high, and the machine "{machine}" takes at most {most}.'
             " Choose a narrower coil."
         )
-        raise Refusal(message.format(height=lengths.length(stock.height_mm), most=lengths.length(highest), **names))
+        sizes = {"height": lengths.length(stock.height_mm), "most": lengths.length(highest)}
+        raise Refusal(message.format(**sizes, **names) + by_hand)
     return (
         *machine.head.check_stock(machine, machine.cutter.as_folded(stock)),
         *machine.cutter.check_stock(machine, stock),
