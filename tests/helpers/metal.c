@@ -16,7 +16,7 @@ typedef double complex Point;
 
 typedef struct {
     double cell, span, orbit, pin_radius, slot, play, friction, touch[2];
-    double thickness, yield, modulus, hardening, groove_hardening;
+    double thickness, yield, modulus, hardening, groove_hardening, coil_set;
 } Setup;
 
 typedef struct {
@@ -134,6 +134,7 @@ static double follow(Strip *strip, int side, Point pin, double moment, double *h
             return 3; /* a load that is tried may spin a soft groove right round, well clear of the pin */
         if (for_good && (curvature < cell->least || curvature > cell->most))
             cell_settle(setup, cell, curvature);
+        curvature += setup->coil_set;
         Point middle = turned(direction, curvature * setup->cell / 2);
         Point next = at + middle * setup->cell, onward = turned(middle, curvature * setup->cell / 2);
         double beyond = dot(pin - next, onward);
@@ -253,7 +254,7 @@ int metal_form(const Setup *setup, const double *path, long corners, double *row
             strip_move(&strip, strip.out, to[1]);
     }
     for (long index = 0; index < count; index++)
-        row[index] = strip.cells[index].rest;
+        row[index] = strip.cells[index].rest + setup->coil_set;
     free(strip.cells);
     return 0;
 }

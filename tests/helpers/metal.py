@@ -47,6 +47,7 @@ class Metal:
     hardening: float = 0.012  # the slope after yield, as a share of the modulus
     # Real hardening levels off. So for a groove to be folded right over, it needs a far lower figure, as a mean.
     groove_hardening: float | None = None
+    coil_set: float = 0.0  # the curvature, in 1/mm, in which it comes to the head, free of stress
 
 
 STEEL = Metal()
@@ -125,7 +126,7 @@ def form(moves, head, metal, lead_mm=0.0):
         row[cells] = np.minimum(row[cells], metal.thickness_mm - depth + np.abs(cells - middle) * CELL_MM)
     sizes = [CELL_MM, head.span_mm, head.orbit_mm, head.pin_diameter_mm / 2, head.slot_mm, head.play_mm, head.friction]
     law = [metal.thickness_mm, metal.yield_mpa, metal.modulus_mpa, metal.hardening]
-    law.append(metal.groove_hardening or metal.hardening)
+    law += [metal.groove_hardening or metal.hardening, metal.coil_set]
     if _solver()(np.array([*sizes, *np.radians(head.touch_deg), *law]), path, len(path), row, len(row)):
         raise MemoryError
     assert np.isfinite(row).all(), "the simulation lost the strip"

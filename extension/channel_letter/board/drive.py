@@ -1,6 +1,7 @@
 """The board and its axes: settings, homing and jogs. It knows nothing of coils or programs."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
 
 from ..base.errors import Refusal
 from ..base.language import _
@@ -188,6 +189,23 @@ class Drive:
         if travel.job in self.machine.cutter.rest and distance > FINE_STEP_MM:
             target = min(target, max(now, self.machine.cutter.clear_up_to))
         self._jog_by(travel.job, target - now)
+
+    def engage_head(self) -> None:
+        """Raises a finger where it stands. The next move drops it, unless that is made `head_as_it_is`."""
+        self._require()
+        for output in self.machine.head.outputs:
+            self._has_let_go = False
+            self._switch(output, is_on=True)
+            self.board.ask(f"G4P{output.release_s:g}")
+
+    @contextmanager
+    def head_as_it_is(self) -> Iterator[None]:
+        """For turning the head up to the strip by eye."""
+        had_let_go, self._has_let_go = self._has_let_go, True
+        try:
+            yield
+        finally:
+            self._has_let_go = had_let_go
 
     def try_motor(self, axis: str) -> None:
         """Moves one axis by one unit before homing, which is not safe until each motor runs the right way."""

@@ -16,10 +16,12 @@ from ..base.language import N_, _
 from ..geometry.edges import Floats
 from ..shop.stock import Stock
 from .axes import Axis, AxisJob, Target
-from .operations import Bend, Groove
+from .operations import Bend, Groove, Roll
 from .part import Fault, Output, Part, Writer
 from .plan import Arc, Notch, Plan
 from .punch import DrainPunch
+
+_APPROACH_MM = 20.0
 
 
 class HeadSizes(NamedTuple):
@@ -105,6 +107,10 @@ class Head(Part):
     def plan(self, plans: Sequence[Plan], machine: "Machine", stock: Stock) -> list[Plan]:
         """The plans, each with its path. They come with a path of just the folds that are wanted, at their notches."""
 
+    def test_path(self, rolls: Sequence[Roll], way: int, machine: "Machine", stock: Stock) -> list[Bend]:
+        """For calibration: comes up to straight strip, follows rolls that all curl it that way, and lets go."""
+        return [Roll(rolls[0].x - _APPROACH_MM, 0.0), *rolls, Roll(rolls[-1].x + _APPROACH_MM, 0.0)]
+
     def check_path(
         self, plan: Plan, curvatures: NDArray[np.floating], machine: "Machine", stock: Stock, fault: Fault
     ) -> float:
@@ -183,15 +189,6 @@ class Cutter(Part):
     @abstractmethod
     def write_rest(self, out: Writer, is_last: bool) -> None:
         """Makes it safe for the operator's hands to come near."""
-
-    def write_test_start(self, out: Writer, stock: Stock) -> None:
-        """Before the first feed of a calibration program that has grooves."""
-
-    def write_test(self, groove: Groove, is_last: bool, out: Writer, stock: Stock) -> None:
-        """A groove in a calibration program, which is written to be plain and not to be fast."""
-        self.write(groove, "", out, stock)
-        if is_last:
-            self.write_rest(out, is_last)
 
 
 @dataclass(frozen=True)

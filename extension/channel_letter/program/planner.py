@@ -44,7 +44,7 @@ def _cuts_and_label(piece: Piece, machine: Machine, stock: Stock) -> Plan:
         else:
             cuts += [
                 Groove(on_step(notch.at_mm + aside), stock.notch_depth_mm, number, notch.fold_deg)
-                for aside in _passes(notch.fold_deg, min(notch.at_mm, piece.length_mm - notch.at_mm), machine, stock)
+                for aside in passes(notch.fold_deg, min(notch.at_mm, piece.length_mm - notch.at_mm), machine, stock)
             ]
             if notch.machine_deg:
                 folds.append(Fold(notch.at_mm, number, notch.machine_deg))
@@ -66,7 +66,7 @@ def _cuts_and_label(piece: Piece, machine: Machine, stock: Stock) -> Plan:
     return Plan(label, tuple(cuts), tuple(folds), tuple(Punch(x) for x in punches))
 
 
-def _passes(fold_deg: float, to_end_mm: float, machine: Machine, stock: Stock) -> list[float]:
+def passes(fold_deg: float, to_end_mm: float, machine: Machine, stock: Stock) -> list[float]:
     """Each stroke's distance from the middle of the groove. Ridges between strokes stay under half its depth."""
     widening = groove_widening(fold_deg, to_end_mm, machine, stock)
     if not widening:

@@ -45,6 +45,7 @@ class Stock:
     away_from_groove: Side
     lag_mm: float | None = None  # measured: how far before the pins a curve starts
     fold_lag_mm: float | None = None  # how far before a finger the notches of the test folds stood
+    coil_set_per_m: float = 0.0  # the curvature that the coil has left in it, positive toward the grooved face
     description: str = ""
     file: Path | None = None
     fingerprint: str = ""  # of the file's values; comments and layout do not count

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...machine.axes import AxisJob, Target
+from ...machine.axes import Target
 from ...machine.machine import Machine
 from ...machine.operations import Bend, Groove, Pause, Punch, Roll
 from ...machine.part import switch_words
@@ -15,7 +15,6 @@ from .header import cut_comment, header_lines, pause_comment
 
 # At one place on the feed, in this order.
 _BEND, _GROOVE, _PUNCH, _PAUSE, _NEXT_PIECE = range(5)
-_TEST_DECIMALS = {"feed": 4, "depth": 3, "stroke": 3, "bend": 4}
 
 
 class _Event(NamedTuple):
@@ -51,8 +50,8 @@ def write_plans(plans: Sequence[Plan], machine: Machine, stock: Stock, version: 
 
 
 def write_test(depths_mm: Mapping[float, float], path: Sequence[Bend], machine: Machine, stock: Stock) -> str:
-    """A calibration program, with no notes and no pause. It follows `path`, and cuts each depth at its feed."""
-    out, cutter = _TestWriter(machine), machine.cutter
+    """A calibration program, with no header and no pause. It follows `path`, and cuts each depth at its feed."""
+    out, cutter = _Writer(machine), machine.cutter
 
     def go(to: Bend) -> None:
         out.move({"feed": to.x, "bend": to.deg} if machine.has("bend") else {"feed": to.x}, machine.feed.top_speed)
@@ -61,14 +60,16 @@ def write_test(depths_mm: Mapping[float, float], path: Sequence[Bend], machine: 
     if depths_mm:
         out.rapid(cutter.rest)
         out.rapid(cutter.parked)
-        cutter.write_test_start(out, stock)
     waiting = sorted(depths_mm)
     last: Bend = Roll(0.0, 0.0)
     for roll in path:
         while waiting and waiting[0] <= roll.x:
             x = waiting.pop(0)
             go(Roll(x, last.deg + (roll.deg - last.deg) * (x - last.x) / (roll.x - last.x)))
-            cutter.write_test(Groove(x, depths_mm[x]), not waiting, out, stock)
+            groove = Groove(x, depths_mm[x], len(depths_mm) - len(waiting) if waiting else 0)
+            cutter.write(groove, cut_comment(1, groove), out, stock)
+            if not waiting:
+                cutter.write_rest(out, is_last=True)
         go(last := roll)
         if not isinstance(roll, Roll):
             machine.head.write(roll, out, stock)
@@ -139,11 +140,11 @@ class _Writer:
 
     def rapid(self, target: Target) -> None:
         if target:
-            self.lines.append(" ".join(["G0", *(self._rapid_word(job, to) for job, to in target.items())]))
+            self.lines.append(" ".join(["G0", *(self._letters[job] + _number(to) for job, to in target.items())]))
             self.at.update(target)
 
     def dwell(self, seconds: float, comment: str = "") -> None:
-        self.lines.append(f"G4 P{self._seconds(seconds)} {comment}".rstrip())
+        self.lines.append(f"G4 P{seconds:g} {comment}".rstrip())
         if self.spindle_s is not None:
             self.spindle_s += seconds
 
@@ -168,25 +169,3 @@ class _Writer:
             self._speed_word = speed_word
             words.append(speed_word)
         return " ".join(words)
-
-    def _rapid_word(self, job: AxisJob, to: float) -> str:
-        return self._letters[job] + _number(to)
-
-    def _seconds(self, seconds: float) -> str:
-        return f"{seconds:g}"
-
-
-class _TestWriter(_Writer):
-    """Says every word on every line, with fixed decimals, since people read these programs and run them by hand."""
-
-    def _words(self, target: Target, speed: float) -> str:
-        return " ".join([*(self._word(job, to) for job, to in target.items()), f"F{speed * 60:.0f}"]) if target else ""
-
-    def _word(self, job: AxisJob, to: float) -> str:
-        return f"{self._letters[job]}{to:.{_TEST_DECIMALS[job]}f}"
-
-    def _rapid_word(self, job: AxisJob, to: float) -> str:
-        return super()._rapid_word(job, to) if job == "bend" else self._word(job, to)
-
-    def _seconds(self, seconds: float) -> str:
-        return f"{seconds:.2f}"

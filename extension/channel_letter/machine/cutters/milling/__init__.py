@@ -45,17 +45,6 @@ class MillingCutter(SpindleCutter):
         far = stock.height_mm + self.clearance_mm if out.at["stroke"] < 0 else -self.clearance_mm
         out.move({"stroke": far}, self.cut_speed_mm_s, comment)
 
-    def write_test_start(self, out: Writer, stock: Stock) -> None:
-        out.start_spindle(stock.spindle_rpm)
-        out.dwell(self.spin_up_s)
-
-    def write_test(self, groove: Groove, is_last: bool, out: Writer, stock: Stock) -> None:
-        out.rapid({"depth": groove.depth_mm})
-        self.write_stroke("", out, stock)
-        if is_last:
-            out.rapid(self.rest)
-            out.stop_spindle()
-
     def read(self, move: Move, stock: Stock, fault: Fault) -> Groove | None:
         (x0, y0, z0, _bend), (x1, y1, z1, _bend) = move.start, move.end
         if (y0 <= 0 and y1 <= 0) or (x0, y0, z0) == (x1, y1, z1) or not self._touches(y0, y1, z0, z1, stock):

@@ -49,7 +49,7 @@ class Finger(Pins):
     WORDS: ClassVar = HeadWords(
         N_("at the finger"), N_("Finger"), N_("{axis}: the finger swings toward the cutter's side")
     )
-    CALIBRATION_STEPS: ClassVar = ("distance", "touch", "arcs", "lag", "proof")
+    CALIBRATION_STEPS: ClassVar = ("distance", "set", "touch", "arcs", "lag", "folds", "proof")
     SECTIONS: ClassVar = {
         "pins": Table({**PIN_KEYS, "orbit_mm": Number(2, 500), "diameter_mm": Number(1, 200)}),
         "finger": Table(_KEYS),
@@ -156,6 +156,13 @@ class Finger(Pins):
     def plan(self, plans: Sequence[Plan], machine: Machine, stock: Stock) -> list[Plan]:
         paths = plan_paths(plans, set_up(self, machine, stock))
         return [replace(plan, path=path) for plan, path in zip(plans, paths, strict=True)]
+
+    def test_path(self, rolls: Sequence[Roll], way: int, machine: Machine, stock: Stock) -> list[Bend]:
+        setup = set_up(self, machine, stock)
+        clear = way * (setup.folding.sizes.straight_deg(CLEAR_MM) + setup.folding.laws[way].offset_deg)
+        first, last = rolls[0].x, rolls[-1].x
+        path: list[Bend] = [Lift(first, clear, True), *rolls, Roll(last, clear), Lift(last, clear, False)]
+        return [setup.on_steps(bend) for bend in path]
 
     def check_path(self, plan: Plan, curvatures: Floats, machine: Machine, stock: Stock, fault: Fault) -> float:
         return check_path(plan, curvatures, set_up(self, machine, stock), fault)

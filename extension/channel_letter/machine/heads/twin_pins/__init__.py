@@ -22,7 +22,7 @@ from .path import plan_rolls
 @dataclass(frozen=True)
 class TwinPins(Pins):
     WORDS: ClassVar = HeadWords(N_("at the pins"), N_("Pins"), N_("{axis}: the pins curl toward the cutter's side"))
-    CALIBRATION_STEPS: ClassVar = ("distance", "touch", "arcs", "lag", "proof")
+    CALIBRATION_STEPS: ClassVar = ("distance", "set", "touch", "arcs", "lag", "proof")
     SECTIONS: ClassVar = {"pins": Table(PIN_KEYS)}
 
     @classmethod
