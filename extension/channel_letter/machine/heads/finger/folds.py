@@ -20,6 +20,7 @@ _LEAST_LEVER = 0.8  # of that on a straight leg: on a shorter one, a notch a lit
 _END_MM = 1.5  # of the leg, beyond where the finger bears
 _MOST_MOMENT = 0.35  # of the hinge's, at another groove in the leg: a folded hinge has hardened to 2.5 times its yield
 _PLAIN_TURN = 1.0  # radians in a leg that is sure to be fit to push on
+_NEARER = 1 / 6  # assumed, of a wide groove's width
 _STAGES = np.linspace(0, 1, 5)
 
 
@@ -70,10 +71,13 @@ class FingerFolding:
 
     def swings(self, shape: Shape, at_mm: Floats, folds_deg: Floats, widths_mm: Floats, grooves_mm: Floats) -> Swings:
         """`widths_mm` are from each groove's first stroke to its last. `grooves_mm` are all the piece's, in order."""
-        sizes, ways, hinges = self.sizes, np.sign(folds_deg), self.hinge_mm + widths_mm
-        roots = at_mm - np.maximum(hinges / 2, 0.16)  # short of the fold itself, if the shape has that too
+        # A wide groove bends most on the side of the mouth, where the moment is greatest.
+        sizes, ways, nearer = self.sizes, np.sign(folds_deg), _NEARER * widths_mm
+        hinges = self.hinge_mm + widths_mm - 2 * nearer
+        roots = at_mm - np.maximum(hinges / 2 - nearer, 0.16)  # short of the fold itself, if the shape has that too
         legs = shape.legs(roots, ways, sizes)
         points = sizes.swung(legs[:, None], hinges[:, None], self.loaded_deg(folds_deg)[:, None] * _STAGES)
+        points -= nearer[:, None, None]
         fingers, bearings = sizes.touch(points)
 
         # The finger pushes from its middle through the point that it bears on.
