@@ -57,6 +57,8 @@ def test_sixty_notches_stay_legible_in_print(page, tmp_path, monkeypatch, units,
         assert all(label["inside"] for label in labels)
         assert not [(one["words"], other["words"]) for one, other in combinations(labels, 2) if overlap(one, other)]
 
+    tops = page.eval_on_selector_all(".folds", "tables => tables.map(table => table.offsetTop)")
+    assert len(set(tops)) == 1 < len(tops)  # side by side
     pages = printed(page, tmp_path, paper)
     (folding,) = [words for words in pages if " 1: H" in words]
     assert folding.count("°") == len(piece.folds)  # the drawing and its whole table share a page

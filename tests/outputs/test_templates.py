@@ -10,7 +10,6 @@ import shapely
 from PIL import Image
 from scipy import ndimage
 from shapely import Point, box
-from shapely.affinity import translate
 
 from channel_letter.base.errors import Refusal
 from channel_letter.outputs.canvas import lettering
@@ -141,7 +140,7 @@ def test_blank_sheets_are_skipped_but_an_island_stays_attached(printed):
     ],
 )
 def test_every_page_is_the_paper_asked_for(printed, options, sides_mm):
-    book = printed(shapes(ELL, translate(ELL, 6000)), **options)
+    book = printed(shapes(ELL, box(6000, 0, 6100, 250)), **options)
     sizes = re.findall(rb"size: +([\d.]+) x ([\d.]+)", book.run("pdfinfo", "-l", "999", book.file))
     assert len(sizes) == len(book.pages) >= 4
     for size in sizes:

@@ -63,7 +63,8 @@ def _fields(values: Mapping[str, Any]) -> Iterator[tuple[str, _Keys, str | None]
     plain += [("labour", "per_hour"), ("power", "per_kwh"), ("power", "machine_kw")]
     plain += [("scrap", "percent"), ("scrap", "per_job_mm")]
     plain += [("handling", time.name) for kind in (Handling, Bench) for time in fields(kind)]
-    yield from ((key[1], {None: key}, None) for key in plain)
+    for key in plain:
+        yield key[1], {None: key}, None
 
 
 def _logo(call: Call) -> str | None:

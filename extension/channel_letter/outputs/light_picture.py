@@ -1,5 +1,6 @@
 """The sign by night, from the simulated light. Faces are to one scale of brightness, and halos to another."""
 
+import math
 from collections.abc import Sequence
 
 import numpy as np
@@ -9,6 +10,7 @@ from ..geometry.edges import Floats
 from ..geometry.loops import Flags, bounds
 from ..job import Job
 from ..letters.back_shape import roughly
+from ..letters.letter import Letter
 from ..letters.lighting.light import Light
 from ..letters.lighting.model import Lighting
 from ..letters.sign import Sign
@@ -25,6 +27,7 @@ _OF_COLOUR = [0.1, 0.55, 0.9, 1.0, 1.0]  # at each, how much of the face's colou
 _WHITENED = [0.0, 0.0, 0.0, 0.25, 0.55]  # and how far it then turns white, as it does to the eye
 _UNLIT = 0.3  # of its colour, by street light
 _BLACK = 48  # a face with no channel above this is drawn lit white, as day-and-night acrylic is
+_RIM_MM = 3.0  # of a face, round the part that the light is simulated on
 _HALO_PIXELS = 250_000  # at most
 
 
@@ -78,9 +81,9 @@ def by_night(sign: Sign) -> Canvas:
             _draw_halos(canvas, halos)
             halos = []
         if own and not own.halo:
-            canvas.place(_glow(own.light, usual_lux, letter.colour), clip=outline)
+            canvas.place(_glow(own.light, usual_lux, letter), clip=outline)
         else:
-            dimmed = (_UNLIT * _rgb(letter.colour or LETTER) + 14).astype(np.uint8)
+            dimmed = (_UNLIT * _rgb(letter.colour or LETTER) + 28).astype(np.uint8)
             canvas.loops(outline, Pen(fill=f"#{dimmed.tobytes().hex()}"), "unlit")
     return canvas
 
@@ -111,17 +114,20 @@ def _box_of(light: Light) -> Box:
     return Box(low, low + complex(columns, rows) * cell_mm)
 
 
-def _glow(light: Light, usual_lux: float, colour: str | None) -> Canvas:
-    canvas, inside = Canvas(), np.pad(light.raster.inside, 3)
+def _glow(light: Light, usual_lux: float, letter: Letter) -> Canvas:
+    cell_mm = light.raster.cell_mm
+    rim = 2 + math.ceil(1.5 * (letter.style.flange_mm + _RIM_MM) / cell_mm)
+    canvas, inside = Canvas(), np.pad(light.raster.inside, rim)
     lux = np.zeros(inside.shape)
     lux[inside] = light.lux
-    canvas.image(_lit(_extended(lux, inside)[::-1] / usual_lux, colour), _box_of(light).grown(3 * light.raster.cell_mm))
+    pixels = _lit(_extended(lux, inside, rim)[::-1] / usual_lux, letter.colour)
+    canvas.image(pixels, _box_of(light).grown(rim * cell_mm))
     return canvas
 
 
-def _extended(lux: Floats, known: Flags) -> Floats:
-    """The light carried past the edge of the back to that of the face. A hairline beyond that is dark."""
-    for _cell in range(3):
+def _extended(lux: Floats, known: Flags, cells: int) -> Floats:
+    """The light carried from where it is simulated to the edge of the face. A hairline beyond that is dark."""
+    for _cell in range(cells):
         total, count = (
             sum(np.roll(grid, way, axis) for way in (-1, 1) for axis in (0, 1)) for grid in (lux, known.astype(float))
         )

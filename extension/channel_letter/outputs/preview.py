@@ -33,7 +33,7 @@ CHARACTER_WIDTH = 0.58  # on the generous side for a sans-serif
 _NARROWEST, _LONGEST_LINE, _MARGIN = 56, 110, 4.5
 _SMALLEST_NUMBER = 0.2  # crowded folds are read by zooming in
 
-_FACE_OPACITY = 0.4  # so that marks show on any colour
+_FACE_STRENGTH = 0.35  # so that marks show on any colour
 _STRIP_SCALE = 0.5
 _MOST_NEIGHBOURS = 100  # looked at for each number, so that time grows only with their count
 
@@ -42,7 +42,7 @@ def preview_svg(job: Job, record: str = "") -> str:
     """A file of its own, at full size, with the letters too. It keeps the job's `record`."""
     canvas, (drawn, view) = Canvas(), picture(job)
     canvas.loops([view.corners], Pen(fill=WHITE))
-    draw_fronts(canvas, job.sign, Pen(opacity=_FACE_OPACITY), 0.02)
+    draw_fronts(canvas, job.sign, Pen(), 0.02, _FACE_STRENGTH)
     canvas.items += drawn.items
     return svg_file(canvas, view, 1.0, job.drawing.name, job.mark, record)
 
@@ -103,7 +103,7 @@ def _type_sizes(job: Job) -> tuple[float, dict[int, float]]:
         loops.setdefault(outline.letter, []).append(outline.points)
     sizes = {letter: Box(*bounds(np.concatenate(own))).size for letter, own in loops.items()}
     by_height = {letter: max(size.imag, size.real / 8) / 24 for letter, size in sizes.items()}
-    em, marks = statistics.median_high(by_height.values()), {}
+    em, marks = statistics.median_high(by_height[letter.number] for letter in job.sign.bent or job.sign.letters), {}
     for letter, own in loops.items():
         stroke_mm = 2 * sum(map(area, own)) / sum(float(np.abs(loop - np.roll(loop, 1)).sum()) for loop in own)
         marks[letter] = max(min(by_height[letter], stroke_mm / 3.5), em / 2)

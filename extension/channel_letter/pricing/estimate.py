@@ -151,13 +151,16 @@ def _coil(batch: Batch, walls: Sequence[Wall], rates: Rates) -> CoilTally:
 
 
 def _bench_time(job: Job, items: Sequence[Item], bench: Bench) -> BenchTime:
+    def amount(part: Part) -> float:
+        return sum(item.amount for item in items if item.part == part)
+
     sign, copies = job.sign, job.choices.copies
     cut_mm = sum(perimeter(loop) for panel in (*sign.faces.values(), *sign.backs.values()) for loop in panel.loops)
     return BenchTime(
         bench.cut_metre_s * cut_mm / 1000 * copies,
-        bench.trim_metre_s * sum(item.amount for item in items if item.part == "trim_cap"),
-        bench.assembly_s * len(sign.made) * copies,
-        bench.wiring_s * sum(item.amount for item in items if item.part == "module"),
+        bench.trim_metre_s * amount("trim_cap"),
+        bench.assembly_s * len(sign.bent) * copies + bench.stud_s * amount("stud"),
+        bench.wiring_s * amount("module"),
     )
 
 

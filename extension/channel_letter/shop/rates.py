@@ -52,7 +52,8 @@ class Bench:
 
     cut_metre_s: float = 60.0  # round faces, backs and flat letters
     trim_metre_s: float = 300.0
-    assembly_s: float = 600.0  # for each letter
+    assembly_s: float = 600.0  # for each letter that has a return
+    stud_s: float = 45.0
     wiring_s: float = 45.0  # for each module
 
 

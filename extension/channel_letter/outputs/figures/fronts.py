@@ -18,12 +18,13 @@ def back_to_front(sign: Sign) -> list[Letter]:
     return sorted(sign.made, key=lambda letter: -letter.area_mm2)
 
 
-def draw_fronts(canvas: Canvas, sign: Sign, pen: Pen, sag_mm: float = 0.1) -> None:
-    """Each is filled with its face's colour, and outlined with the pen."""
+def draw_fronts(canvas: Canvas, sign: Sign, pen: Pen, sag_mm: float = 0.1, strength: float = 1.0) -> None:
+    """Each is filled with its face's colour, and outlined with the pen. Less `strength` makes the colours paler."""
 
     for letter in back_to_front(sign):
         loops = (roughly(outline.points, sag_mm) for outline in letter.outlines)
-        canvas.loops(loops, pen._replace(fill=letter.colour or LETTER), "face")
+        tint = bytes(round(255 - strength * (255 - part)) for part in bytes.fromhex((letter.colour or LETTER)[1:]))
+        canvas.loops(loops, pen._replace(fill=f"#{tint.hex()}"), "face")
 
 
 def draw_raceways(canvas: Canvas, sign: Sign, em: float) -> None:

@@ -40,9 +40,9 @@ def job_sheet(job: Job, pieces: Sequence[MarkedPiece], quote: Quote, estimate: E
         tag("header", tag("h1", title), *customer, issued),
         tag("div", sign_sketch(job, pieces), class_="centred"),
         summary_panels(job, quote, estimate, measures),
+        *_notices(job),
         styles_table(job, measures),
         materials_table(job, estimate, extras, measures),
-        *_notices(job),
         *_lighting(job, measures),
     ]
     if groups := twins_of(job):

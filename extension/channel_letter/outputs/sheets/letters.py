@@ -20,7 +20,7 @@ from .sketches import PAGE_WIDTH_MM, letter_sketch
 Row = TypeVar("Row")
 # Sizes on the paper, in mm, as sheet.css makes them. A Letter page is the shorter of the two.
 _PAGE_MM, _HEADING_MM, _ROW_MM, _CAPTION_MM = 238.0, 11.0, 3.85, 5.5
-_CHARACTER_MM, _PADDING_MM, _GAP_MM = 1.6, 2.2, 2.0
+_CHARACTER_MM, _PADDING_MM, _GAP_MM = 1.52, 2.2, 2.0
 _SKETCH_MM = (60.0, 105.0, 150.0)  # the least; enough to leave room for the flat strips; the most
 
 
@@ -181,7 +181,7 @@ def _tables_across(measures: Measures, machine_folds: bool) -> int:
     cells = [
         3,
         6,
-        *[9] * (measures.units == "in"),
+        *[8] * (measures.units == "in"),
         *[6] * (1 + machine_folds),
         max(len(_direction(way)) for way in (1, -1)),
     ]

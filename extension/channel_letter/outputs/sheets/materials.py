@@ -24,7 +24,7 @@ def swatch(colour: str | None) -> Markup:
         return Markup()
     canvas, box = Canvas(), Box(0j, 2.6 + 2.6j)
     canvas.loops([box.corners], Pen(BLACK, 0.15, colour))
-    return tag("span", inline(canvas, box.grown(0.1)), colour, class_="swatch")
+    return tag("span", inline(canvas, box.grown(0.3)), colour, class_="swatch")
 
 
 def styles_table(job: Job, measures: Measures) -> Markup:
@@ -32,7 +32,9 @@ def styles_table(job: Job, measures: Measures) -> Markup:
     carried = {number for raceway in job.sign.raceways for number in raceway.letters}
     names: dict[tuple[str, ...], list[str]] = {}
     for letter in job.sign.letters:
-        names.setdefault(_style_cells(job, letter, letter.number in carried, measures), []).append(letter.name)
+        names.setdefault(_style_cells(job, letter, letter.number in carried, measures), []).append(
+            letter.name.replace(" ", "\xa0")
+        )
     heading = [_("Letters"), _("Build"), _("Face"), _("Return"), _("Trim cap"), _("Fixing")]
     return tag("section", table(heading, [[", ".join(own), *cells] for cells, own in names.items()], "styles"))
 
@@ -44,7 +46,7 @@ def _style_cells(job: Job, letter: Letter, is_on_raceway: bool, measures: Measur
         facts += [_("flange of {length}").format(length=measures.fine(style.flange_mm))] * bool(style.flange_mm)
         side = joined(", ".join(facts), " ", swatch(batch.colour))
         trim = swatch(style.trim_colour) or joined(_("colour not given"))
-        fixings = [_("on a raceway")] * is_on_raceway
+        fixings = [_("on a raceway") if is_on_raceway else _("on a bracket")] * style.raceway
         if style.build == "halo":
             trim = Markup()
             fixings.append(_("studs, with spacers of {length}").format(length=measures.rough(style.standoff_mm)))
@@ -90,7 +92,9 @@ def _amount(item: Item, measures: Measures) -> str:
 
 def _notes(job: Job, extras: Extras, measures: Measures) -> Iterator[str]:
     def sizes(lengths_mm: Iterator[float]) -> str:
-        return ", ".join(dict.fromkeys(map(measures.fine, lengths_mm)))
+        """One for each bent letter, told apart by their builds if they differ."""
+        own = dict.fromkeys(zip(map(measures.fine, lengths_mm), (letter.style.build for letter in bent), strict=True))
+        return ", ".join(f"{size} ({build_name(build)})" if len(own) > 1 else size for size, build in own)
 
     bent = job.sign.bent
     yield _("Areas are net, without offcuts.")

@@ -29,8 +29,10 @@ def summary_panels(job: Job, quote: Quote, estimate: Estimate, measures: Measure
     return tag("div", *panels, class_="summary")
 
 
-def _panel(title: str, rows: Sequence[Row], notes: Sequence[str]) -> Markup:
-    return tag("section", tag("h2", title), table([], rows, "facts"), tag("p", " ".join(notes)), class_="noted")
+def _panel(title: str, rows: Sequence[Row], notes: Sequence[str], style: str = "sums") -> Markup:
+    return tag(
+        "section", tag("h2", title), table([], rows, "facts"), tag("p", " ".join(notes)), class_=f"noted {style}"
+    )
 
 
 def _job_panel(job: Job, estimate: Estimate, measures: Measures) -> Markup:
@@ -60,7 +62,7 @@ def _job_panel(job: Job, estimate: Estimate, measures: Measures) -> Markup:
         rows += [(name, clock(seconds)) for name, seconds in times if seconds]
         rows.append((_("Time in all"), tag("b", clock(whole.operator_s))))
         notes += [_("Handling time is assumed, not measured.")] * estimate.rates.handling_assumed
-    return _panel(_("The job"), rows, notes)
+    return _panel(_("The job"), rows, notes, "job")
 
 
 def _cost_panel(job: Job, estimate: Estimate, measures: Measures) -> Markup:

@@ -26,13 +26,14 @@ def wall_pattern(job: Job, measures: Measures) -> Figure:
     sizes: dict[str, None] = {}
     for letter in sign.made:
         canvas, outlines, holes = Canvas(), full_size(letter), sign.holes(letter.number)
-        drilled = [] if letter.number in carried else [hole for hole in holes if hole.kind != "drain"]
+        is_off_wall = bool(letter.style.raceway and letter.walls)  # a dot clear of the raceway hangs on a bracket
+        drilled = [] if is_off_wall else [hole for hole in holes if hole.kind != "drain"]
         canvas.loops(outlines, THIN)
         draw_holes(canvas, drilled, PAPER_EM_MM)
         canvas.loops((Circle(one.centre, one.diameter_mm / 2) for one in holes if one not in drilled), Pen(GREY, 0.15))
         for hole in holes:
             name = _hole_name(hole, letter, letter.number in carried, measures)
-            if hole.kind != "mounting" or letter.number in carried or letter.style.build == "halo":
+            if hole.kind != "mounting" or is_off_wall or letter.style.build == "halo":
                 canvas.text(hole.centre + (hole.diameter_mm / 2 + 1) * (1 + 0.5j), name, 3.0, Font(GREY))
             if hole in drilled:
                 sizes[f"{name}: Ø {measures.fine(hole.diameter_mm)}"] = None
@@ -53,6 +54,8 @@ def _hole_name(hole: Hole, letter: Letter, is_on_raceway: bool, measures: Measur
         return _("drain: do not drill")
     if is_on_raceway:
         return _("wire, into the raceway") if hole.kind == "wire" else _("into the raceway")
+    if letter.style.raceway and letter.walls:
+        return _("on a bracket")
     if hole.kind == "mounting" and letter.style.build == "halo":
         return _("stud, with a spacer of {length}").format(length=measures.rough(letter.style.standoff_mm))
     return {"wire": _("wire"), "stud": _("stud"), "mounting": _("screw")}[hole.kind]
