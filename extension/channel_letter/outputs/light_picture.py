@@ -100,11 +100,15 @@ def _rgb(colour: str) -> Floats:
     return np.array([*bytes.fromhex(colour[1:])], float)
 
 
+def lit_colour(colour: str | None) -> str:
+    """A face of that colour at its brightest, before it starts to look white."""
+    own = _rgb(colour or WHITE)
+    return f"#{(255 * own / own.max()).astype(np.uint8).tobytes().hex()}" if own.max() > _BLACK else WHITE
+
+
 def _lit(shares: Floats, colour: str | None) -> Pixels:
     """A face of that colour, at those shares of the usual brightness."""
-    own = _rgb(colour or WHITE)
-    full = 255 * own / own.max() if own.max() > _BLACK else _rgb(WHITE)
-    coloured = np.interp(shares, _STOPS, _OF_COLOUR)[..., None] * full
+    coloured = np.interp(shares, _STOPS, _OF_COLOUR)[..., None] * _rgb(lit_colour(colour))
     return np.asarray(coloured + np.interp(shares, _STOPS, _WHITENED)[..., None] * (255 - coloured), np.uint8)
 
 

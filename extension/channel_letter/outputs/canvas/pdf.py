@@ -14,6 +14,8 @@ from ...base.lengths import MM_PER_INCH
 from ...geometry.loops import bounds
 from ..job_mark import stamp
 from .lettering import Contour, is_standard, outlined
+from .metrics import text_width
+from .pictures import PictureFile, Raster
 from .shapes import (
     ANCHORS,
     Box,
@@ -23,12 +25,12 @@ from .shapes import (
     Image,
     Path,
     Pen,
+    Picture,
     Pixels,
     Shape,
     Span,
     Text,
     as_points,
-    text_width,
 )
 
 _POINTS_PER_MM = 72 / MM_PER_INCH
@@ -68,6 +70,7 @@ class _Writer:
     def __init__(self, texts: Iterable[str]) -> None:
         self.pdf, self.outlines = pydyf.PDF(), outlined(texts)
         self.forms: dict[Canvas, bytes] = {}
+        self.pictures: dict[int, bytes] = {}
         font = {"Type": "/Font", "Subtype": "/Type1", "Encoding": "/WinAnsiEncoding"}
         names = {"Plain": "/Helvetica", "Bold": "/Helvetica-Bold"}
         self.fonts = {key: self._added(pydyf.Dictionary(font | {"BaseFont": name})) for key, name in names.items()}
@@ -116,6 +119,9 @@ class _Writer:
             elif isinstance(item, Image):
                 objects[name], low, size = self._image(item.pixels), item.box.low, item.box.size
                 stream.set_matrix(size.real, 0, 0, size.imag, low.real, low.imag)
+            elif isinstance(item, Picture):
+                objects[name] = self._picture(item.file)
+                stream.set_matrix(*(part for way in item.frame @ item.file.turn for part in (way.real, way.imag)))
             elif item.canvas.items:
                 objects[name] = self._form(item.canvas)
                 if item.clip:
@@ -146,11 +152,20 @@ class _Writer:
             extra["SMask"] = self._image(pixels[..., 3:])
         return self._added(pydyf.Stream([pixels[..., :3].tobytes()], extra, compress=True))
 
+    def _picture(self, file: PictureFile) -> bytes:
+        def added(raster: Raster, **more: object) -> bytes:
+            entries = {"Type": "/XObject", "Subtype": "/Image", **raster.entries, **more}
+            return self._added(pydyf.Stream([raster.data], entries))
+
+        if id(file) not in self.pictures:
+            self.pictures[id(file)] = added(file.colours, **({"SMask": added(file.opacity)} if file.opacity else {}))
+        return self.pictures[id(file)]
+
     def _span(self, stream: pydyf.Stream, span: Span, font: Font) -> None:
         place, words, size = span
         shape = self.outlines.get(words)
         shown = " " if shape else _spelt_out(words) if words in self.outlines else words
-        width = shape.width if shape else text_width(shown)
+        width = shape.width if shape else text_width(shown, font.bold)
         along = min(size, font.longest / max(width, 1)) * (1j if font.upward else 1 + 0j)
         place -= ANCHORS[font.anchor] * width * along
         if shape:  # it can still be searched for and copied

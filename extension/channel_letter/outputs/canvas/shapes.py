@@ -2,13 +2,17 @@
 
 import math
 from collections.abc import Iterable, Iterator, Sequence
-from functools import lru_cache
-from typing import Literal, NamedTuple, cast
+from typing import TYPE_CHECKING, Literal, NamedTuple, cast
 
 import numpy as np
 from numpy.typing import NDArray
 
 from ...geometry.edges import Edge, Points, flatten
+from .metrics import text_width
+
+if TYPE_CHECKING:
+    from ...geometry.curves.drawn import Affine
+    from .pictures import PictureFile
 
 Pixels = NDArray[np.uint8]  # rows from the top, columns, and then red, green, blue and perhaps opacity
 Span = tuple[complex, str, float]  # a place on the baseline, the words, and their type size
@@ -74,6 +78,11 @@ class Image(NamedTuple):
     box: Box
 
 
+class Picture(NamedTuple):
+    file: "PictureFile"
+    frame: "Affine"  # from the unit square that it fills
+
+
 class Group(NamedTuple):
     canvas: "Canvas"
     shift: complex
@@ -84,7 +93,7 @@ class Group(NamedTuple):
 
 class Canvas:
     def __init__(self) -> None:
-        self.items: list[Shape | Text | Image | Group] = []
+        self.items: list[Shape | Text | Image | Picture | Group] = []
 
     def lines(self, paths: Iterable[Path], pen: Pen, name: str = "", closed: bool = False) -> None:
         if drawn := [path for path in paths if len(path)]:
@@ -109,6 +118,10 @@ class Canvas:
     def image(self, pixels: Pixels, box: Box) -> None:
         self.items.append(Image(pixels, box))
 
+    def picture(self, file: "PictureFile", frame: "Affine") -> None:
+        """PDF only."""
+        self.items.append(Picture(file, frame))
+
     def place(
         self, canvas: "Canvas", shift: complex = 0j, scale: float = 1.0, clip: Sequence[Path] = (), name: str = ""
     ) -> None:
@@ -124,10 +137,12 @@ class Canvas:
             elif isinstance(item, Text):
                 way, before = 1j if item.font.upward else 1, ANCHORS[item.font.anchor]
                 for place, words, size in item.spans:
-                    width = min(text_width(words) * size, item.font.longest)
+                    width = min(text_width(words, item.font.bold) * size, item.font.longest)
                     yield place + way * np.array([-before * width, (1 - before) * width + 0.7j * size])
             elif isinstance(item, Image):
                 yield np.array([*item.box.corners, item.box.low])
+            elif isinstance(item, Picture):
+                yield item.frame.points(np.array([0, 1, 1 + 1j, 1j, 0]))
             else:
                 yield from (item.shift + item.scale * trace for trace in item.canvas.traces())
 
@@ -138,9 +153,3 @@ def as_points(path: Path, sag_mm: float) -> Points:
         count = 4 + int(math.pi * math.sqrt(path.radius / (2 * sag_mm)))
         return np.asarray(path.centre + path.radius * np.exp(1j * math.tau / count * np.arange(count + 1)))
     return flatten(cast(Sequence[Edge], path), sag_mm) if isinstance(path[0], Edge) else np.asarray(path, complex)
-
-
-@lru_cache(maxsize=4096)
-def text_width(words: str) -> float:
-    """An estimate, in type sizes, for Helvetica or Arial."""
-    return sum(0.95 if one in "MW@%" else 0.72 if one.isupper() else 0.3 if one in " il.,:;" else 0.55 for one in words)

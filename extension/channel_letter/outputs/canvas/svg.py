@@ -16,7 +16,8 @@ import numpy as np
 from ...geometry.edges import Edge
 from ..job_mark import stamp
 from ..markup import Markup, joined, tag
-from .shapes import Box, Canvas, Circle, Group, Image, Path, Pixels, Shape, Text, text_width
+from .metrics import text_width
+from .shapes import Box, Canvas, Circle, Group, Image, Path, Picture, Pixels, Shape, Text
 
 # Set on a whole picture, so that it inherits nothing unwanted from the document that it is put in.
 STYLE = "font-family:sans-serif;font-style:normal;font-weight:normal;stroke:none;stroke-linejoin:round"
@@ -49,7 +50,7 @@ def inline(body: Canvas | Markup, view: Box, scale: float = 1.0) -> Markup:
 
 
 def elements(canvas: Canvas) -> Markup:
-    return Markup("".join(map(_element, canvas.items)))
+    return Markup("".join(_element(item) for item in canvas.items if not isinstance(item, Picture)))
 
 
 def _element(item: Shape | Text | Image | Group) -> str:
@@ -76,7 +77,7 @@ def _text(text: Text, name: str) -> str:
     style += f";stroke:#ffffff;stroke-width:{font.halo:.2f};paint-order:stroke" * bool(font.halo)
     for place, words, size in text.spans:
         at = place * -1j if font.upward else place
-        fitted = size if font.longest == math.inf else min(size, font.longest / max(text_width(words), 1))
+        fitted = size if font.longest == math.inf else min(size, font.longest / max(text_width(words, font.bold), 1))
         spans.append((f'x="{at.real:.2f}" y="{-at.imag:.2f}" style="font-size:{fitted:.3f}px', joined(words)))
     rest = name + ' transform="rotate(-90)"' * font.upward
     if len(spans) == 1:

@@ -12,7 +12,8 @@ from typing import NamedTuple
 from ...base.language import _
 from ...base.lengths import MM_PER_INCH, Unit
 from ...forming.flange.rivets import RIVET_MM
-from ..canvas.shapes import Box, Canvas, Circle, Font, Pen, text_width
+from ..canvas.metrics import text_width
+from ..canvas.shapes import Box, Canvas, Circle, Font, Pen
 from ..figures.colours import BLACK, GREY, PALE, ROLLED, SEAM
 from ..figures.flat_strip import spread
 from ..markup import printable
