@@ -97,7 +97,7 @@ def test_an_all_flat_sign_has_every_paper(made, tmp_path):
     made(THREE, "--build", "flat", "--tapes", "--returns")
     assert set(outlines(tmp_path)) == {"faces-sheet-0054a6", "faces-sheet-00a651"}
     assert not re.search("(?i)machine|strip|fold", sheet(tmp_path).body.text_content())
-    assert "stud: Ø" in pages(tmp_path / "sign-wall-pattern.pdf")[0]
+    assert "Ø 3.81 mm, stud" in pages(tmp_path / "sign-wall-pattern.pdf")[0]
 
 
 def test_with_no_bender_no_paper_speaks_of_one(made, tmp_path, own_home):

@@ -88,7 +88,7 @@ def price_of(job: Job, rates: Rates, estimate: Estimate | None, extras: Sequence
             warn(Notice(message.format(builds=unrated, file=rates.file), cost=Cost.WORK))
         return None
     if copies > 1:
-        lines = [line._replace(text=f"{line.text} × {copies}") for line in lines]
+        lines = [line._replace(text=_("{what}, {count} copies").format(what=line.text, count=copies)) for line in lines]
     price = Price(tuple(lines), tuple(extras), rates.tax_percent, rates.currency, tuple(workings))
     if price.subtotal < 0:
         warn(Notice(_("There is no price, since the discount is more than the sign. Check it."), cost=Cost.WORK))

@@ -37,9 +37,6 @@ def tiled_pages(figure: Figure, paper: Paper, about: str, units: Unit) -> Iterat
     window = Box(LOWER_LEFT, LOWER_LEFT + tiling.window).corners
     for tile in tiling.tiles:
         canvas, corner = Canvas(), tiling.corner(tile)
-        below, above = boxes[:, 0] - corner - tiling.window, boxes[:, 1] - corner
-        for index in np.flatnonzero((below.real < 0) & (below.imag < 0) & (above.real > 0) & (above.imag > 0)).tolist():
-            canvas.place(figure.parts[index], LOWER_LEFT - corner, clip=[window])
         canvas.place(frame)
         if len(printed) > 1:
             _draw_place(canvas, tiling, tile)
@@ -47,6 +44,10 @@ def tiled_pages(figure: Figure, paper: Paper, about: str, units: Unit) -> Iterat
             if other in printed:
                 canvas.place(_join(start, end))
                 canvas.labels([((start + end) / 2 + 4.5 * inward, tile_name(other), 3.0)], Font(GREY))
+        # Last, so that no match mark hides a cross.
+        below, above = boxes[:, 0] - corner - tiling.window, boxes[:, 1] - corner
+        for index in np.flatnonzero((below.real < 0) & (below.imag < 0) & (above.real > 0) & (above.imag > 0)).tolist():
+            canvas.place(figure.parts[index], LOWER_LEFT - corner, clip=[window])
         yield Page(canvas, tiling.page, figure.title if tile == tiling.tiles[0] else "")
 
 

@@ -36,12 +36,14 @@ def wall_pattern(job: Job, measures: Measures) -> Figure:
             if hole.kind != "mounting" or is_off_wall or letter.style.build == "halo":
                 canvas.text(hole.centre + (hole.diameter_mm / 2 + 1) * (1 + 0.5j), name, 3.0, Font(GREY))
             if hole in drilled:
-                sizes[f"{name}: Ø {measures.fine(hole.diameter_mm)}"] = None
+                sizes[f"Ø {measures.fine(hole.diameter_mm)}, {name}"] = None
         parts.append(canvas)
         every += outlines
     key = _("Seen from the front. Level the long line, tape the pattern to the wall, and drill at each cross.")
+    if sizes:
+        key += " " + _("Holes: {sizes}.").format(sizes="; ".join(sizes))
     parts += [part for raceway in sign.raceways for part in _raceway(raceway, measures)]
-    return Figure(_("Wall pattern"), f"{key} {'; '.join(sizes)}".strip(), [*parts, *_level_lines(job)], every)
+    return Figure(_("Wall pattern"), key, [*parts, *_level_lines(job)], every)
 
 
 def full_size(letter: Letter) -> list[Points]:
@@ -63,7 +65,7 @@ def _hole_name(hole: Hole, letter: Letter, is_on_raceway: bool, measures: Measur
 
 def _raceway(raceway: Raceway, measures: Measures) -> Iterator[Canvas]:
     canvas, box = Canvas(), Box(raceway.low, raceway.high)
-    canvas.loops([box.corners], Pen(BLACK, 0.35, dash=8.0))
+    canvas.loops([box.corners], Pen(GREY, 0.8))  # not dashed, as the lines to cut on are
     yield canvas
     words = _("RACEWAY, {size}: fix it to the wall, and these letters to it")
     words = words.format(size=measures.size(box.size.real, box.size.imag))
