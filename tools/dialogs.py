@@ -9,8 +9,8 @@ from channel_letter.installation.profile_lists import LISTS, labelled, list_prof
 from channel_letter.shop.profiles import DEFAULT, share_folder
 
 # What each has no use for: it writes no file of its own choosing, and never sends.
-_WRITING = {"output", "send", "files", "drain_diameter_mm"}
-LEFT_OUT = {"preview.inx": _WRITING | {"as_previewed"}, "save_copy.inx": _WRITING | {"depth_mm", "flange_mm"}}
+_WRITING = {"output", "send"}
+LEFT_OUT = {"preview.inx": _WRITING | {"as_previewed"}, "save_copy.inx": _WRITING}
 
 
 def dialogs() -> dict[str, bytes]:

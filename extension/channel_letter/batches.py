@@ -2,8 +2,9 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Callable, Container, Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
+from functools import cache
 from typing import NamedTuple
 
 import numpy as np
@@ -38,12 +39,11 @@ class NothingFormedError(Refusal):
 
 
 class Coil(NamedTuple):
-    """A stock in one colour, and the numbers of the letters that are made from it."""
+    """A stock in one colour, and the letters that are made from it."""
 
     stock: Stock
     colour: str | None
-    letters: set[int]
-    flanged: set[int]  # those of them that have a flange
+    styles: dict[int, Style]  # by the letters' numbers
     drain_mm: float = 0.0  # the diameter of the drain holes that are cut in its flat returns
 
 
@@ -52,19 +52,15 @@ def coils_of(
 ) -> list[Coil]:
     """In the order in which the letters first call for them. The thickness overrules the usual stock's alone."""
     usual = load_stock(usual_stock, thickness_mm)
-    stocks = {usual_stock: usual}
+    load = cache(load_stock)
     coils: dict[tuple[object, str | None], Coil] = {}
     for letter in dict.fromkeys(outline.letter for outline in drawing.outlines):
         style = styles[letter]
         if style.build in ("face-lit", "halo"):
-            if style.stock not in stocks:
-                named = load_stock(style.stock)
-                stocks[style.stock] = usual if named.file == usual.file else named
-            stock, colour = _to_depth(stocks[style.stock], style, machine), style.return_colour
-            coil = coils.setdefault(((stock.file, stock.height_mm), colour), Coil(stock, colour, set(), set()))
-            coil.letters.add(letter)
-            if style.flange_mm:
-                coil.flanged.add(letter)
+            stock = load(style.stock, style.thickness_mm)
+            stock = _to_depth(usual if stock.file == usual.file and not style.thickness_mm else stock, style, machine)
+            key = (stock.file, stock.height_mm, stock.thickness_mm), style.return_colour
+            coils.setdefault(key, Coil(stock, style.return_colour, {})).styles[letter] = style
     return list(coils.values())
 
 
@@ -89,11 +85,9 @@ def bend_coils(
     first_piece, make = 1, bend if machine.has("feed") else bend_by_hand
     for coil, name in zip(coils, _names(coils), strict=True):
         try:
-            batch = make(
-                drawing, machine, coil.stock, choices, progress, coil.letters, first_piece, coil.drain_mm, coil.flanged
-            )
+            batch = make(drawing, machine, coil.stock, choices, progress, coil.styles, first_piece, coil.drain_mm)
         except NothingFormedError as error:
-            if coil.letters >= {outline.letter for outline in drawing.outlines}:
+            if coil.styles.keys() >= {outline.letter for outline in drawing.outlines}:
                 raise
             found += error.notices
             continue
@@ -125,17 +119,16 @@ def bend(
     stock: Stock,
     choices: Choices,
     progress: Callable[[], object] = lambda: None,
-    letters: Container[int] | None = None,
+    styles: Mapping[int, Style] | None = None,
     first_piece: int = 1,
     drain_mm: float = 0.0,
-    flanged: Container[int] = (),
 ) -> Program:
-    """Plans these `letters`, or all, and proves their program. `progress` is called once for each outline.
+    """Plans the letters that have `styles`, or all, and proves their program. `progress` counts the outlines.
 
     With `drain_mm`, drain holes of that diameter are placed in the returns although the machine has no punch.
     """
-    strips = _Strips(drawing, machine, stock, choices, drain_mm, flanged)
-    made = strips.made(letters, progress)
+    strips = _Strips(drawing, machine, stock, choices, drain_mm, styles)
+    made = strips.made(progress)
     planned = [one.strip for one in made]
     gcode, run = proved(made, strips.make, machine, strips.stock, choices.copies, first_piece)
     if run.faults:
@@ -156,14 +149,13 @@ def bend_by_hand(
     stock: Stock,
     choices: Choices,
     progress: Callable[[], object],
-    letters: Container[int],
+    styles: Mapping[int, Style],
     first_piece: int,
     drain_mm: float,
-    flanged: Container[int],
 ) -> Batch:
     """Likewise, with no program."""
-    strips = _Strips(drawing, machine, stock, choices, drain_mm, flanged)
-    made = strips.made(letters, progress)
+    strips = _Strips(drawing, machine, stock, choices, drain_mm, styles)
+    made = strips.made(progress)
     return strips.batch(made, by_strip(formed_by_hand(made, machine, strips.stock, first_piece), made))
 
 
@@ -177,28 +169,35 @@ class _Strips:
         stock: Stock,
         choices: Choices,
         drain_mm: float,
-        flanged: Container[int],
+        styles: Mapping[int, Style] | None,
     ) -> None:
         self.drawing, self.machine, self.choices = drawing, machine, choices
         self.found = list(check_stock(machine, stock))
         self.stock = machine.cutter.as_folded(stock)
         drain_mm = machine.punch.diameter_mm if machine.punch else drain_mm
-        if choices.drains == "return" and not drain_mm:
+        styles = styles or {outline.letter: Style() for outline in drawing.outlines}
+        ways = {letter: _way(style, choices) for letter, style in styles.items()}
+        if not drain_mm and any(is_drained for _is_flanged, is_drained in ways.values()):
             message = _(
                 'The machine "{machine}" has no punch. Add one to its profile, or put the drain holes in the back.'
             )
             raise Refusal(message.format(machine=machine.name))
         self._marks = _marks_by_outline(drawing, self.found)
-        drain_mm, self._flanged = drain_mm if choices.drains == "return" else 0.0, flanged
-        self._makers = [StripMaker(machine, self.stock, each, drain_mm) for each in (choices, with_flange(choices))]
+        makers = {
+            (is_flanged, is_drained): StripMaker(
+                machine, self.stock, with_flange(choices) if is_flanged else choices, drain_mm * is_drained
+            )
+            for is_flanged, is_drained in set(ways.values())
+        }
+        self._makers = {letter: makers[way] for letter, way in ways.items()}
 
     def make(self, index: int, caution: int = 0) -> Made:
         outline = self.drawing.outlines[index]
-        return self._makers[outline.letter in self._flanged].make(outline, index, self._marks[index], caution)
+        return self._makers[outline.letter].make(outline, index, self._marks[index], caution)
 
-    def made(self, letters: Container[int] | None, progress: Callable[[], object]) -> list[Made]:
+    def made(self, progress: Callable[[], object]) -> list[Made]:
         drawing, made = self.drawing, []
-        own = {at: one for at, one in enumerate(drawing.outlines) if letters is None or one.letter in letters}
+        own = {at: one for at, one in enumerate(drawing.outlines) if one.letter in self._makers}
         check_strip(drawing, own.values(), self.choices)
         for index, outline in own.items():
             try:
@@ -220,6 +219,11 @@ class _Strips:
         strips, pieces = tuple(one.strip for one in made), tuple(piece for wall in walls for piece in wall)
         worst = tuple(deviation.worst_mm for deviation in measured)
         return Batch(drawing, self.machine, stock, choices, strips, pieces, worst, notices.digest(found))
+
+
+def _way(style: Style, choices: Choices) -> tuple[bool, bool]:
+    """Whether a return has a flange, and whether it has drain holes."""
+    return bool(style.flange_mm), (style.drains or choices.drains) == "return"
 
 
 def _marks_by_outline(drawing: Drawing, found: list[Notice]) -> dict[int, dict[MarkKind, list[complex]]]:

@@ -97,7 +97,7 @@ def make_job(drawing: Drawing, order: Order, progress: Callable[[], object] = la
     styles = styles_of(drawing, order.style, order.parts)
     coils = coils_of(drawing, styles, order.machine, order.style.stock, order.thickness_mm)
     if order.lays_flat:
-        coils = [coil._replace(drain_mm=max(styles[one].drain_diameter_mm for one in coil.letters)) for coil in coils]
+        coils = [coil._replace(drain_mm=max(one.drain_diameter_mm for one in coil.styles.values())) for coil in coils]
     _check_lighting(drawing, styles, coils)
     batches, found = bend_coils(drawing, coils, order.machine, order.choices, progress)
     return finish_job(drawing, order, styles, batches, found)
@@ -113,7 +113,7 @@ def finish_job(
     is_lit = any(letter.style.leds for letter in letters if letter.batch)
     made = with_backers(drawing, styles)
     found = [*made.notices, *found]
-    if order.choices.drains == "back" and batches and not cuts_backs:
+    if not cuts_backs and any(letter.drains == "back" for letter in letters):
         found.append(notices.drains_without_backs())
 
     def warner(is_made: bool, need: Need) -> Warn | None:
@@ -131,7 +131,7 @@ def finish_job(
 def _check_lighting(drawing: Drawing, styles: Mapping[int, Style], coils: Sequence[Coil]) -> None:
     """Refuses too much light before the time is spent on planning the returns."""
     outlines, load = by_letter(drawing.outlines), cache(load_module)
-    lit = [(letter, coil.stock.height_mm) for coil in coils for letter in coil.letters if styles[letter].leds]
+    lit = [(letter, coil.stock.height_mm) for coil in coils for letter in coil.styles if styles[letter].leds]
     check_modules(
         [
             ([outline.points for outline in outlines[letter]], load(styles[letter].led_module, depth_mm), depth_mm)

@@ -40,7 +40,7 @@ def style_facts(letter: Letter) -> list[object]:
     """The letter's style, with a chosen module's figures in place of names. Laying out LEDs moves no hole."""
     style = letter.style
     module = load_module(style.led_module, 0) if style.leds and style.led_module else None
-    return [*astuple(replace(style, stock=None, leds=False, led_module=None)), module]
+    return [*astuple(replace(style, drains=letter.drains, stock=None, leds=False, led_module=None)), module]
 
 
 def digest_of(facts: Sequence[object]) -> str:

@@ -5,6 +5,7 @@ import json
 import os
 import signal
 import threading
+import zipfile
 from itertools import count
 
 import pytest
@@ -151,7 +152,9 @@ def test_a_second_bend_waits_for_the_first_and_then_sees_its_papers(tmp_path, mo
         write({tmp_path / "sign.gcode": "first", tmp_path / "sign-job.html": "first"})
     second.join()
     assert "sign-job.html is left from another job" in capsys.readouterr().err
-    assert sorted(contents(tmp_path)) == ["sign-job.html", "sign-preview.svg", "sign.gcode", "sign.svg"]
+    names = ["sign-job-unmarked.zip", "sign-job.html", "sign-preview.svg", "sign.gcode", "sign.svg"]
+    assert sorted(file.name for file in tmp_path.iterdir()) == names
+    assert zipfile.Path(tmp_path / names[0], "sign.gcode").read_text() == "first"
     assert "M30" in (tmp_path / "sign.gcode").read_text()
 
 

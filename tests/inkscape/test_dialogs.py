@@ -8,7 +8,7 @@ from lxml import etree
 from channel_letter.base.errors import Refusal
 from channel_letter.drawing.model import Reading
 from channel_letter.forming.choices import Choices
-from channel_letter.inkscape.dialog import parameters, read_call
+from channel_letter.inkscape.dialog import hidden_defaults, parameters, read_call
 from channel_letter.installation.layout import INX, menu_folder
 from channel_letter.outputs.extras import Extras
 from channel_letter.shop.style import Style
@@ -60,7 +60,18 @@ def test_every_choice_is_in_a_dialog_with_the_same_default(kind):
         if field.name != "ids":  # the selection
             shown = [values[field.name] for values in (bend, style) if values.get(field.name) not in (None, "default")]
             assert field.name in bend or (kind is Style and field.name in style), field.name
-            assert all((value or None) == (field.default or None) for value in shown), field.name
+            default = Choices.drains if field.name == "drains" else field.default  # a style's falls back on the job's
+            assert all((value or None) == (default or None) for value in shown), field.name
+
+
+def test_bend_shows_few_fields_and_still_takes_all_those_of_the_last_release():
+    released = """stock machine wall output send as_previewed tolerance_mm overlap_mm edge_up drains copies max_piece_mm
+        split sign_height_mm scale units layers page frame keep_details strokes join_mm auto_smooth smooth_mm faces
+        trim_cap_mm backs back_clearance_mm drain_diameter_mm mounting mounting_diameter_mm wire_diameter_mm leds
+        led_module mirror cut_format job_sheet csv templates paper decimal_comma output_units rates stock_file
+        machine_file thickness_mm port"""
+    assert parameters("bend").keys() >= set(released.split())
+    assert len(parameters("bend").keys() - hidden_defaults("bend").keys()) <= 35
 
 
 def test_inkscapes_words_are_read(monkeypatch):

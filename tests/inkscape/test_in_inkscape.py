@@ -173,7 +173,9 @@ def test_machine_opens_a_console_that_outlives_inkscape(inkscape, drawing, own_h
 def test_a_shop_with_no_bender_says_so_once_and_gets_tapes_and_flat_returns(inkscape, drawing, tmp_path):
     drawing.write_text(LIVE_TEXT)
     inkscape.run("units", drawing, parameters={"machine": "hand"}, expect_message=True)
-    choices = {"stock": "aluminium-0.063x8in", "flange_mm": 12.7, "returns": True, "tapes": True, "sheet": "4x8ft"}
+    inkscape.run("shop", drawing, parameters={"sheet": "4x8ft"}, expect_message=True)
+    shutil.copy(inkscape.run("style", drawing, parameters={"flange_mm": 12.7}), drawing)
+    choices = {"stock": "aluminium-0.063x8in", "returns": True, "tapes": True}
     after = inkscape.run("bend", drawing, parameters={"output": tmp_path / "out.gcode", **choices})
     assert sorted(file.name for file in tmp_path.glob("out*")) == [
         "out-returns.dxf",

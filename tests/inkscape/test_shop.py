@@ -28,6 +28,7 @@ def drawing(tmp_path):
 
 def test_every_rate_has_a_place_of_its_own_in_the_file(drawing):
     names = [name for name, param in parameters("shop").items() if param.get("type") == "string"]
+    names = [name for name in names if name not in ("sheet", "max_piece")]
     typed = {name: number for number, name in enumerate(names[3:], 3)}
     run("shop", drawing, **typed, currency="€", size_per="per_cm", metal_per="per_metre", stock="aluminium-0.6x80")
     assert {*stored_rates().values()} == {"€", 2, *typed.values()}

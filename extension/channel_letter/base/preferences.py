@@ -1,4 +1,4 @@
-"""What a shop chooses once, and not for every job: its unit, its machine and its details."""
+"""What a shop chooses once, and not for every job: its unit, its machine, its details and its practice."""
 
 import json
 from functools import lru_cache
@@ -8,7 +8,10 @@ from typing import Literal
 from .files import make_folder, write_atomically
 from .folders import user_folder
 
-Key = Literal["units", "machine", "shop", "contact", "logo"]
+Practice = Literal[
+    "cut_format", "mirror", "sheet", "outlines", "paper", "output_units", "csv", "decimal_comma", "edge_up", "max_piece"
+]
+Key = Literal["units", "machine", "shop", "contact", "logo", "remembered"] | Practice
 _VERSION = 1
 
 

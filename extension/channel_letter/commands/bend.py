@@ -5,10 +5,11 @@ import json
 import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
-from ..base.errors import Refusal
+from ..base.errors import Notice, Refusal
 from ..base.files import recover_beside
 from ..base.language import _
 from ..drawing.model import COLOURS, FRAMES, Reading
@@ -16,11 +17,16 @@ from ..drawing.read import kept_in, read_drawing
 from ..forming.choices import Choices
 from ..job import make_job
 from ..orders.delivery import deliver, preview_file, record_in
-from ..orders.settings import order_for, read_to_size, settings_of
+from ..orders.kept import kept_settings, unusual
+from ..orders.record import ATTRIBUTE, JobRecord, read_record
+from ..orders.settings import Settings, order_for, read_to_size, settings_of
 from ..outputs.report import job_json, job_table, price_sentence
 from ..shop import sale
+from ..shop.practice import usual_settings
 from . import extras
 from .arguments import add_profiles, length, number, print_notices
+
+_OF_SIZE = ("sign_height_mm", "cap_height_mm", "scale", "units")
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -35,6 +41,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         choices=["inside", "outside"],
         help=_("on which side of the outline the return lies"),
     )
+    add("--afresh", action="store_true", help=_("ignore the settings that Bend has kept in the drawing"))
     add("--json", action="store_true", help=_("print one JSON object instead of the table"))
 
     add = parser.add_argument_group(_("reading the drawing")).add_argument
@@ -59,9 +66,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--join",
         dest="join_mm",
         type=length,
-        default=Reading.join_mm,
         metavar="MM",
-        help=_("close gaps up to this size (default: %(default)s)"),
+        help=_("close gaps up to this size (default: %(default)s)") % {"default": Reading.join_mm},
     )
     add(
         "--smooth",
@@ -93,9 +99,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--overlap",
         dest="overlap_mm",
         type=length,
-        default=Choices.overlap_mm,
         metavar="MM",
-        help=_("extra strip at each joint (default: %(default)s)"),
+        help=_("extra strip at each joint (default: %(default)s)") % {"default": Choices.overlap_mm},
     )
     add(
         "--edge-up",
@@ -125,10 +130,10 @@ def run(arguments: argparse.Namespace) -> int:
     if not output.name:
         raise Refusal(_("{file} is a folder or a device. Give the name of a file.").format(file=output))
     recover_beside(output)
-    implied = {"auto_smooth": arguments.smooth_mm is None, "kept_sale": kept_in(source, sale.ATTRIBUTE)}
-    settings = settings_of(vars(arguments) | implied)
-    earlier = record_in(preview_file(output)) or record_in(source)
-    drawing = read_to_size(partial(read_drawing, source), settings, earlier)
+    bent = read_record(kept_in(source, ATTRIBUTE))
+    settings, scale = _settings(arguments, None if arguments.afresh else bent)
+    earlier = record_in(preview_file(output)) or bent
+    drawing = read_to_size(partial(read_drawing, source), settings, earlier, scale)
     with _progress_bar(len(drawing.outlines)) as progress:
         job = make_job(drawing, order_for(drawing, settings, earlier), progress)
     job, files, _record, quote = deliver(job, settings, output, earlier, source, with_preview=True)
@@ -143,6 +148,24 @@ def run(arguments: argparse.Namespace) -> int:
     for path in files:
         print(_("Wrote {file}").format(file=path))
     return 0
+
+
+def _settings(arguments: argparse.Namespace, bent: JobRecord | None) -> tuple[Settings, float | None]:
+    """The flags overrule what the drawing keeps, and that the shop's practice. With the kept scale, if it holds."""
+    given = {name: value for name, value in vars(arguments).items() if value is not None and value is not False}
+    if "smooth_mm" in given:
+        given["auto_smooth"] = False
+    kept = kept_settings(bent.settings, arguments.drawing) if bent else {}
+    is_resized = not given.keys().isdisjoint(_OF_SIZE)
+    overruled = {*given, *_OF_SIZE * is_resized, *["thickness_mm"] * ("stock" in given)}
+    kept = {name: value for name, value in kept.items() if name not in overruled}
+    values = kept | given | {"kept_sale": kept_in(arguments.drawing, sale.ATTRIBUTE)}
+    settings = settings_of(usual_settings(bool(values.get("job_sheet"))) | values)
+    if not (bent and unusual(kept)):
+        return settings, None
+    message = _("These settings are kept in the drawing, from job {mark}: {settings}. To ignore them, add --afresh.")
+    notice = Notice(message.format(mark=bent.mark, settings=unusual(kept)), routine=True)
+    return replace(settings, notices=(notice, *settings.notices)), None if is_resized else bent.scale
 
 
 @contextmanager

@@ -5,7 +5,7 @@ import os
 import re
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
@@ -27,13 +27,11 @@ FLAGS = {
     "--smooth 0": "auto_smooth",
     "--cap-height": "cap_height_mm",
     "--colours": "colours",
-    "--depth": "depth_mm",
     "--frame": "frame",
     "--join": "join_mm",
     "--keep-details": "keep_details",
     "--layer": "layers",
     "--page": "page",
-    "--paper": "paper",
     "--scale": "scale",
     "--sign-height": "sign_height_mm",
     "--smooth": "smooth_mm",
@@ -51,6 +49,7 @@ class Call:
     saved_as: Path | None  # where the user keeps the drawing, if anywhere
     unlisted: frozenset[str] = frozenset()  # the user's own profiles that the dialog did not offer
     warnings: tuple[str, ...] = ()  # about the installation, or the settings themselves
+    remembered: Mapping[str, Any] = field(default_factory=dict)  # the hidden fields that are not at their defaults
     kept_scale: float | None = None  # the last job's, in place of any height
 
 
@@ -80,6 +79,17 @@ def label_of(param: etree._Element) -> str:
     return _(_shown(param).get("gui-text", "")).rstrip(": ")
 
 
+def option_text(param: etree._Element, value: str) -> str:
+    """What a list shows for that value. Any other is shown as it is."""
+    return next((_(option.text or "") for option in param if option.get("value") == value), value)
+
+
+def hidden_defaults(entry: str) -> dict[str, Any]:
+    """Of the fields that the dialog no longer shows."""
+    hidden = {name: param for name, param in parameters(entry).items() if _shown(param).get("gui-hidden")}
+    return {name: value_of(param, _default(param)) for name, param in hidden.items()}
+
+
 def _shown(param: etree._Element) -> etree._Element:
     following = param.getnext()
     return following if following is not None and is_twin(following) else param
@@ -94,7 +104,7 @@ def _given_value(param: etree._Element, given: Mapping[str, Sequence[str]]) -> A
 def in_dialog_words(message: str) -> str:
     """Names the dialog's fields where a message names the command's flags, which a designer cannot use."""
 
-    def field(flag: re.Match[str]) -> str:
+    def named(flag: re.Match[str]) -> str:
         param, value = parameters("bend")[FLAGS[flag[1]]], flag[2] or ""
         label = f'"{label_of(param)}"'
         for option in param:
@@ -109,9 +119,9 @@ def in_dialog_words(message: str) -> str:
         return f"{label} ={value}"
 
     message = re.sub(
-        r'--part "[^"]*"|--(?:part|led-module|raceway-height|raceway|standoff|backer|build)\b', _in_style, message
+        r'--part "[^"]*"|--(?:part|depth|led-module|raceway-height|raceway|standoff|backer|build)\b', _in_style, message
     )
-    return re.sub(rf"(?<![^\s(])({'|'.join(FLAGS)})(?![\w-]|\.\d)( \w+(?:\.\d\w*)?)?", field, message)
+    return re.sub(rf"(?<![^\s(])({'|'.join(FLAGS)})(?![\w-]|\.\d)( \w+(?:\.\d\w*)?)?", named, message)
 
 
 def _in_style(_flag: re.Match[str]) -> str:

@@ -4,6 +4,7 @@ from ..base.errors import Refusal
 from ..base.language import N_, _
 from . import canvas, preview_layer
 from .dialog import Call
+from .moved import with_practice
 from .settings import job_of, to_record
 
 # Inkscape adds this check box itself, but looks its words up in our catalogue.
@@ -11,7 +12,7 @@ LIVE_PREVIEW = N_("Live preview"), N_("Is the effect previewed live on canvas?")
 
 
 def run(call: Call) -> bytes:
-    root = canvas.load(call.document)
+    root, call = canvas.load(call.document), with_practice(call)
     try:
         job = job_of(root, call)[0]
     except Refusal as refusal:

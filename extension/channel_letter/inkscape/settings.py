@@ -10,30 +10,20 @@ from ..base.errors import Cost, Notice, Refusal
 from ..base.language import _
 from ..drawing.read import read_document
 from ..job import Job, make_job
+from ..orders.kept import FROM_FILE, from_dialog
 from ..orders.record import ATTRIBUTE, JobRecord, read_record, record_text
 from ..orders.settings import Settings, order_for, read_to_size, settings_of
 from ..shop import sale
 from ..shop.profiles import named_files
-from ..shop.style import Style
 from .canvas import Element, keep, kept
 from .dialog import Call, beside_drawing, in_dialog_words, label_of, parameters, value_of
+from .moved import about_remembered, with_practice
 from .preview_layer import Record, recorded
 
-FROM_FILE = ":file"
-ZERO_IS_NOT_GIVEN = (
-    "tolerance_mm",
-    "max_piece_mm",
-    "sign_height_mm",
-    "cap_height_mm",
-    "page",
-    "thickness_mm",
-    "depth_mm",
-)
 # What drew a preview whose record is older than these parameters.
 BEFORE_THEY_WERE_ASKED = {"auto_smooth": False, "frame": "keep", "keep_details": True, "page": 0, "scale": 1}
-BEFORE_THEY_WERE_ASKED |= {"colours": "weld", "build": "face-lit", "cap_height_mm": 0, "depth_mm": 0, "flange_mm": 0}
+BEFORE_THEY_WERE_ASKED |= {"colours": "weld", "build": "face-lit", "cap_height_mm": 0}
 _OF_THE_RUN = ("as_previewed", "output", "send", "port")  # and so not kept: a drawing never says where to write
-_MOVED_TO_STYLE = ("trim_cap_mm", "back_clearance_mm", "mounting_diameter_mm", "wire_diameter_mm", "led_module")
 
 
 def last_job(root: Element) -> JobRecord | None:
@@ -48,6 +38,7 @@ def keep_job(root: Element, record: JobRecord, call: Call) -> None:
 
 def as_asked(root: Element, call: Call) -> Call:
     """The call with the settings that the job is to be made with: the dialog's, or those kept in the drawing."""
+    call = with_practice(call)
     preview, bent = recorded(root), last_job(root)
     previewed = _restored({**BEFORE_THEY_WERE_ASKED, **preview.settings}) if preview and preview.settings else {}
     as_bent = _restored(bent.settings) if bent else {}
@@ -63,7 +54,7 @@ def as_asked(root: Element, call: Call) -> Call:
         message = _('This drawing has no preview and has not been bent. Untick "Use the settings kept in the drawing".')
         raise Refusal(message)
     # A further file can still be asked for.
-    of_files = call.values.keys() - parameters("preview").keys()
+    of_files = call.values.keys() - parameters("preview").keys() - {"dxf_r12", "decimal_comma"}
     asked = {name: call.values[name] for name in of_files if call.values[name] is True}
     is_bent_last = bent and not (preview and not preview.program)
     values = call.values | (as_bent if is_bent_last else {}) | previewed | asked
@@ -94,10 +85,8 @@ def in_dialog_terms(job: Job) -> Job:
 
 
 def _values(call: Call) -> dict[str, Any]:
-    values = call.values | {name: call.values.get(name) or None for name in ZERO_IS_NOT_GIVEN}
-    values |= {name: profile(call, name) for name in ("stock", "machine")}
+    values = from_dialog(call.values) | {name: profile(call, name) for name in ("stock", "machine")}
     values["ids"] = call.ids
-    values["layers"] = tuple(name.strip() for name in (values["layers"] or "").split(",") if name.strip())
     if rates := values.get("rates"):
         values["rates"] = str(beside_drawing(call, rates) or rates)
     if (module := values.get("led_module")) and (file := beside_drawing(call, module)) and os.path.isfile(file):
@@ -119,15 +108,7 @@ def _about_the_dialog(call: Call, job: Job, earlier: JobRecord | None) -> Iterat
     if earlier and earlier.mark != job.mark and (changed := _differing(_restored(earlier.settings), call)):
         message = _("These settings differ from those of this drawing's last job: {fields}.")
         yield Notice(message.format(fields=changed), routine=True)
-    remembered = [
-        f"{label_of(parameters('bend')[name])} = {value}"
-        for name in _MOVED_TO_STYLE
-        if (value := call.values.get(name, getattr(Style, name))) != getattr(Style, name)
-        and any(getattr(letter.style, name) == value for letter in job.sign.letters)
-    ]
-    if remembered:
-        message = _("Bend remembers these from an earlier release: {fields}. They are now set in Style.")
-        yield Notice(message.format(fields="; ".join(remembered)), routine=True)
+    yield from about_remembered(call, job)
 
 
 def profile(call: Call, parameter: str) -> str | None:

@@ -1,4 +1,4 @@
-"""Shop: the shop's details and rates. A dialog cannot show what is stored, so its answer lists that."""
+"""Shop: the shop's details, practice and rates. A dialog cannot show what is stored, so its answer lists that."""
 
 import os
 from collections.abc import Iterator, Mapping
@@ -6,13 +6,15 @@ from dataclasses import fields
 from typing import Any
 
 from ..base.language import _
+from ..base.preferences import choose, chosen
 from ..base.text import one_line
 from ..commands.shop import print_details
 from ..shop.details import change_details, shop_details
 from ..shop.money import read_amount
+from ..shop.practice import KEYS, change_practice, check_practice, stored_practice
 from ..shop.rates import AREAS, COUNTED, LENGTHS, MEASURED, SIZES_MM, WEIGHTS, Bench, Handling, load_rates, own_file
 from ..shop.rates_editing import Key, Values, changed_rates, save_rates, stored_rates
-from .dialog import Call, beside_drawing, label_of, parameters
+from .dialog import Call, beside_drawing, label_of, option_text, parameters
 
 REMOVE = "-"
 _Keys = Mapping[str | None, Key]  # where a field goes in the file, by the unit of its price; None if it has one place
@@ -27,14 +29,22 @@ def run(call: Call) -> None:
             if typed != REMOVE:
                 label = label_of(known[name])
                 changes[keys[unit]] = one_line(typed) if name == "currency" else read_amount(typed, label)
+    practice = {key: "" if values[key] == REMOVE else values[key] for key in KEYS if values[key]}
+    check_practice(practice)
     had_bench = load_rates().bench
     text = changed_rates(changes) if any(before.get(key) != value for key, value in changes.items()) else None
     name, contact = ("" if values[name] == REMOVE else values[name] for name in ("shop_name", "contact"))
     change_details(name, contact, _logo(call))
     if text:
         save_rates(text)
+    change_practice(practice)
+    if values["remembered"]:
+        choose("remembered", values["remembered"].strip(REMOVE))
 
     print_details()
+    for name, value in [*stored_practice().items(), ("remembered", chosen("remembered"))]:
+        if value:
+            print(f"{label_of(known[name])}: {option_text(known[name], value)}")
     after = stored_rates()
     for name, keys, _unit in _fields(values):
         now, was = _shown(after, keys), _shown(before, keys)

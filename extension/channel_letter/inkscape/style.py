@@ -60,7 +60,9 @@ def _with_members(element: Element) -> Iterator[Element]:
 
 
 def _changes(call: Call) -> Changes:
-    values = call.values | {name: call.values[name] or None for name in ("depth_mm", "raceway_height_mm")}
+    values = call.values | {
+        name: call.values[name] or None for name in ("depth_mm", "thickness_mm", "raceway_height_mm")
+    }
     for name in ("return_colour", "trim_colour"):
         if values[name] == OTHER:
             values[name] = _as_hex(values[f"other_{name}"])

@@ -15,7 +15,7 @@ from ..geometry.distance import nearest_on_loop, to_polyline
 from ..geometry.edges import Points
 from ..geometry.loops import area, bounds, perimeter
 from ..program.result import Batch
-from ..shop.style import Style
+from ..shop.style import Drains, Style
 from .back_shape import encloses
 from .walls import Wall, walls_by_letter
 
@@ -64,6 +64,10 @@ class Letter:
     def depth_mm(self) -> float:
         """Of its return, overall. A flange takes its share of the strip's height."""
         return self.batch.stock.height_mm - depth_lost_mm(self.style.flange_mm, self.batch.stock) if self.batch else 0.0
+
+    @property
+    def drains(self) -> Drains:
+        return (self.style.drains or self.batch.choices.drains) if self.batch else "none"
 
     @property
     def back_inside_mm(self) -> float:

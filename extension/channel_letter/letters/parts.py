@@ -60,7 +60,7 @@ def _fit_out(
 ) -> None:
     """Holes first, and then the light round them: so no hole depends on the light, nor the light on `mounting`."""
     style = letter.style
-    drains, problems = holes.drains(letter, back.loops) if batch.choices.drains == "back" else ([], [])
+    drains, problems = holes.drains(letter, back.loops) if letter.drains == "back" else ([], [])
     parts.back = replace(back, holes=tuple(drains))
     parts.back_problems += problems
     if not (style.has_holes or module):

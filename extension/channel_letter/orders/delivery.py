@@ -25,6 +25,7 @@ from .revisions import revision_of
 from .settings import Settings
 
 _RECORD = re.compile(rb':job="(\{&quot;version[^"]*)"')
+_UNMARKED = "unmarked"
 _LONGEST_HEAD = 1 << 23
 
 
@@ -40,7 +41,7 @@ def preview_file(output: Path) -> Path:
 
 
 def record_in(file: Path) -> JobRecord | None:
-    """That of the last job, in a preview that the command line wrote or in a drawing that Inkscape saved."""
+    """That of the last job, in a preview that the command line wrote."""
     found = _RECORD.search(head_of(file, _LONGEST_HEAD))
     return read_record(unescape(found[1].decode(errors="replace"))) if found else None
 
@@ -73,22 +74,32 @@ def _set_aside(
     """A zip of each other job's files that are about to be replaced, and a warning of it."""
     others: dict[str, list[Path]] = {}
     for file in targets:
-        if (mark := read_mark(file)) and mark not in own_marks:
+        if (mark := read_mark(file) or _UNMARKED) not in own_marks and not _is_blank(file):
             others.setdefault(mark, []).append(file)
     archives, notices = {}, []
     for mark, files in others.items():
         archive = output.with_name(f"{output.stem}-job-{mark}.zip")
         archives[archive] = _zipped(files, archive)
-        message = ngettext(
+        unmarked = ngettext(
+            "{files} had no job's mark, as in release 0.1.0, and is replaced. The old one is kept in {archive}.",
+            "{files} had no job's mark, as in release 0.1.0, and are replaced. The old ones are kept in {archive}.",
+            len(files),
+        )
+        marked = ngettext(
             "{files} belonged to another job, {mark}, and is replaced. The old one is kept in {archive}."
             " Give each job a name of its own, or style all the letters and make them as one sign.",
             "{files} belonged to another job, {mark}, and are replaced. The old ones are kept in {archive}."
             " Give each job a name of its own, or style all the letters and make them as one sign.",
             len(files),
         )
-        names = ", ".join(file.name for file in files)
+        message, names = unmarked if mark == _UNMARKED else marked, ", ".join(file.name for file in files)
         notices.append(Notice(message.format(files=names, mark=mark, archive=archive.name), cost=Cost.WORK))
     return archives, notices
+
+
+def _is_blank(file: Path) -> bool:
+    """Whether it is missing or empty. A CSV with no rows has nowhere for a mark."""
+    return len(head_of(file).splitlines()) <= (file.suffix == ".csv")
 
 
 def _zipped(files: Iterable[Path], archive: Path) -> bytes:

@@ -187,7 +187,7 @@ def _letter_record(job: Job, letter: Letter) -> LetterRecord:
     if letter.number in job.sign.backs or not batch:
         places = [(hole.centre - corner, hole.diameter_mm) for hole in job.sign.holes(letter.number)]
         holes = _rounded([number for place, size in places for number in (place.real, place.imag, size)])
-    facts = [style_facts(letter), job.choices.drains == "back"] if batch else []  # a flat letter is shape and studs
+    facts = style_facts(letter) if batch else []  # a flat letter is shape and studs
     style = digest_of([letter.outlines[0].origin.colour, *facts])
     shape, metal, place = _shape(letter.outlines), _rounded(list(_metal(letter))), _rounded([corner.real, corner.imag])
     return LetterRecord(letter.name, shape, coil, metal, pieces, style, holes, place, _raceway_of(job.sign, letter))

@@ -71,7 +71,7 @@ def settings_of(values: Mapping[str, Any]) -> Settings:
     least: Need = "measured" if _is_costed(extras, rates) else "no"
     order = Order(
         machine,
-        _filled(Style, values),
+        _filled(Style, {**values, "thickness_mm": None}),  # the job's is that of its own stock alone
         tuple(map(read_part, values.get("parts") or ())),
         choices,
         values.get("thickness_mm"),

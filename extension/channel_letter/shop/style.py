@@ -8,6 +8,7 @@ from ..base.errors import Refusal
 from ..base.language import _
 
 Build = Literal["face-lit", "halo", "flat", "none"]
+Drains = Literal["none", "back", "return"]
 
 
 def build_name(build: Build) -> str:
@@ -20,11 +21,13 @@ class Style:
 
     build: Build = "face-lit"
     stock: str | None = None  # a name or a file; None is the default
+    thickness_mm: float | None = None  # overrules that stock's
     return_colour: str | None = None  # as #rrggbb, if it is stated
     trim_colour: str | None = None
     backer: bool = False  # cut the keyline or panel behind it as a flat letter
-    back_clearance_mm: float = 0.5  # from the wall's hidden face, all round
-    trim_cap_mm: float = 0.5  # how far the face stands out beyond the side of the wall that shows
+    back_clearance_mm: float = 0.5  # from the return's hidden face, all round
+    trim_cap_mm: float = 0.5  # how far the face stands out beyond the side of the return that shows
+    drains: Drains | None = None  # None is as the job has them
     drain_diameter_mm: float = 6.35
     mounting: bool = False
     mounting_diameter_mm: float = 3.81
@@ -66,6 +69,7 @@ class Style:
             (self.wire_diameter_mm, 1, 25, _("The wire hole's diameter is {value}. Give one from {low} to {high}.")),
             (self.halo_face_mm, -25, 25, _("A halo face's allowance is {value}. Give one from {low} to {high}.")),
             (self.halo_back_mm, -10, 25, _("The back's clearance is {value}. Give one from {low} to {high}.")),
+            (self.thickness_mm, 0.1, 5, _("The thickness is {value}. Give one from {low} to {high}.")),
             (self.depth_mm, 10, 900, _("The depth is {value}. Give one from {low} to {high}.")),
             (self.flange_mm or None, 5, 50, _("The flange is {value}. Give one from {low} to {high}, or 0 for none.")),
             (self.standoff_mm, 5, 150, _("The stand-off is {value}. Give one from {low} to {high}.")),

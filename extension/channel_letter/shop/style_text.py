@@ -67,8 +67,13 @@ def read_stored(text: str) -> Changes:
     return dict(stored)
 
 
+def _kinds(name: str) -> list[Any]:
+    """The types of that field, and the words that it may be."""
+    return [each for kind in get_args(_TYPES[name]) or (_TYPES[name],) for each in get_args(kind) or (kind,)]
+
+
 def _suits(name: str, value: object) -> bool:
-    kinds = get_args(_TYPES[name]) or (_TYPES[name],)
+    kinds = _kinds(name)
     if isinstance(value, str) and name.endswith("_colour"):
         return value == SAME_AS_FACE or value == _as_colour(value)
     if isinstance(value, str):  # a profile's name, and never a path
@@ -83,7 +88,7 @@ def _typed(key: str, text: str) -> tuple[str, Any]:
     if name is None:
         message = _('There is no key "{key}". The keys are {keys}.')
         raise Refusal(message.format(key=plain(key), keys=", ".join(_FIELDS)))
-    kinds, word = get_args(_TYPES[name]) or (_TYPES[name],), text.lower()
+    kinds, word = _kinds(name), text.lower()
     if float in kinds:
         return name, read_length(text, key, bare="mm")
     value: str | bool | None
@@ -94,7 +99,7 @@ def _typed(key: str, text: str) -> tuple[str, Any]:
     elif str in kinds:
         value, choices = text or None, [_("a profile's name or file")]
     else:
-        value, choices = word if word in kinds else None, list(kinds)
+        value, choices = word if word in kinds else None, [kind for kind in kinds if isinstance(kind, str)]
     if value is None:
         message = _('{key} cannot be "{value}". Give one of these: {choices}.')
         raise Refusal(message.format(key=key, value=plain(text), choices=", ".join(choices)))
