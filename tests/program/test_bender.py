@@ -64,7 +64,7 @@ def test_a_feed_with_the_cutter_in_the_strip(job):
         (r"fold 2 \+90", "fold 2 +130", "not as wide"),
         (r"(?s)M5\n.*", "", "cut short"),
         (r"M5\n", "G1 X1 F600\nM5\n", "backward"),
-        (r"M5\n", "G91 G1 X5 F600\nM5\n", "not at the pins"),
+        (r"M5\n", "G91 G1 X5 F600\nM5\n", "not at the head"),
         (r"M30\n", "M30\nG0 Z0\n", "after the end"),
     ],
 )

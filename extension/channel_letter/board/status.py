@@ -40,7 +40,6 @@ class Status:
     command_id: int | None = None
     answering: bool = False
     low_sensors: int = 0  # a mask of the auxiliary inputs
-    restart: int | None = None  # why the board last restarted, until it is unlocked
 
     @property
     def work(self) -> Position:
@@ -100,7 +99,6 @@ def parse_status(text: str, before: Status) -> Status | None:
             command_id=whole("Rt"),
             answering=numbers("Rt", 0, 0)[1] == 1,
             low_sensors=whole("Io") or 0,
-            restart=whole("Rs"),
         )
     except (ValueError, IndexError):
         return None

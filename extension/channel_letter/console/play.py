@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 from itertools import pairwise
-from typing import Any
 
 from ..batches import bend
 from ..drawing.model import Reading
@@ -13,10 +12,10 @@ from ..machine.profile import load_machine
 from ..operating.work import Work
 from ..program.bender.formed import FormedPiece
 from ..shop.profiles import load_stock, share_folder
+from .requests import Json
 from .session import Session
 from .view import drawn
 
-Json = dict[str, Any]
 SAMPLE = "surf"
 
 

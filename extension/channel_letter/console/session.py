@@ -160,9 +160,9 @@ class Session:
             )
             self._set(work if same else None, machine, work.stock if work and same else stock)
 
-    def perform(self, action: Action, act: Callable[[Controls], T], tab: Purpose = "job", sure: bool = False) -> T:
+    def perform(self, action: Action, act: Callable[[Controls], T], tab: Purpose = "job") -> T:
         """Runs an action on the machine's thread, if it is allowed now, and waits for the result."""
-        result: T = self._submit(action, act, tab, sure).result()
+        result: T = self._submit(action, act, tab, sure=False).result()
         return result
 
     def begin(self, action: Action, act: Callable[[Controls], object], tab: Purpose, sure: bool = False) -> None:

@@ -57,10 +57,10 @@ class Box(NamedTuple):
         return self.size.real * self.size.imag
 
     @property
-    def corners(self) -> Points:
-        """Anticlockwise."""
+    def corners(self) -> list[complex]:
+        """Anticlockwise, from the lower left."""
         low, high = self
-        return np.array([low, complex(high.real, low.imag), high, complex(low.real, high.imag)])
+        return [low, complex(high.real, low.imag), high, complex(low.real, high.imag)]
 
     def scaled(self, factor: float) -> "Box":
         return Box(self.low * factor, self.high * factor)

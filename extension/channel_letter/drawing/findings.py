@@ -5,13 +5,18 @@ from dataclasses import replace
 
 from ..base import lengths
 from ..base.errors import Cost, Notice
-from ..base.language import _
+from ..base.language import N_, _
 from ..base.text import printable
 from .model import Ruler
 
 MOST_LISTED = 3
 MOST_MARKED = 200
 LONGEST_NAME = 40
+
+# What the readers of several formats say.
+TAKEN_AS_SOLID = N_("Gradients, patterns and see-through fills were taken as solid: {things}.")
+BITMAPS_LEFT_OUT = N_("Bitmaps cannot be bent, and were left out: {things}. Trace them (Path > Trace Bitmap).")
+HIDDEN_LEFT_OUT = N_("Hidden objects and layers were left out: {things}.")
 
 
 def plain(text: str) -> str:

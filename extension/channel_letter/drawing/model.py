@@ -3,9 +3,12 @@
 from dataclasses import dataclass
 from typing import Literal
 
+import numpy as np
+
 from ..base import lengths
 from ..base.errors import Notice
 from ..geometry.edges import Points
+from ..geometry.loops import bounds
 
 FLATTEN_SAG_MM = 0.004
 UNITS_MM = {"mm": 1.0, "cm": 10.0, "in": 25.4}
@@ -116,6 +119,4 @@ class Drawing:
     @property
     def bounds(self) -> tuple[complex, complex]:
         """The lower left and upper right corners."""
-        xs = [x for outline in self.outlines for x in (outline.points.real.min(), outline.points.real.max())]
-        ys = [y for outline in self.outlines for y in (outline.points.imag.min(), outline.points.imag.max())]
-        return complex(min(xs), min(ys)), complex(max(xs), max(ys))
+        return bounds(np.concatenate([outline.points for outline in self.outlines]))

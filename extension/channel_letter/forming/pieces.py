@@ -90,7 +90,7 @@ class PiecePlanner:
         except BlockedError:
             message = _(
                 "The outline in the profile of the machine {machine} is in the way of a straight strip. "
-                "Correct it: the pins are at 0, 0, and the strip leaves along +x."
+                "Correct it: the head is at 0, 0, and the strip leaves along +x."
             )
             raise Refusal(message.format(machine=self.machine.name)) from None
 

@@ -77,13 +77,8 @@ class Fault(Protocol):
 class Part(ABC):
     """Something on a machine that works the strip: its head, its cutter or its punch."""
 
-    SECTIONS: ClassVar[Mapping[str, Table]] = {}  # of the profile
+    SECTIONS: ClassVar[Mapping[str, Table]] = {}  # of the profile. The first tells that a profile is of this kind.
     CALIBRATION_STEPS: ClassVar[tuple[str, ...]] = ()  # by their keys in calibration/steps.py
-
-    @classmethod
-    def is_described_by(cls, profile: Values) -> bool:
-        """Whether a profile, not yet checked, is for this kind."""
-        return profile.keys() >= cls.SECTIONS.keys()
 
     @classmethod
     @abstractmethod

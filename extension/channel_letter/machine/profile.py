@@ -1,6 +1,7 @@
 """The machine profile's format. docs/profiles.md describes it. Each kind of head and cutter adds its own sections."""
 
 from collections.abc import Sequence
+from itertools import combinations
 from pathlib import Path
 from typing import Any
 
@@ -11,7 +12,6 @@ from ..shop.profiles import DEFAULT, fingerprint_of, locate
 from ..shop.schema import Number, Pairs, Table, Text, check_profile
 from ..shop.toml import read_toml
 from .axes import motor_keys, read_axis
-from .clashes import refuse_clashes
 from .cutters import CUTTERS
 from .cutters.none import NoCutter
 from .heads import HEADS
@@ -98,10 +98,28 @@ def build_machine(data: Values, name: str, file: Path, fingerprint: str = "") ->
         fingerprint=fingerprint,
         version=values["version"],
     )
-    refuse_clashes(machine, file)
+    _refuse_clashes(machine, file)
     return machine
 
 
 def _kind(kinds: Sequence[type[P]], data: Values) -> type[P]:
     """A profile that fits none is checked against the last, so that the refusal names the keys that it lacks."""
-    return next((kind for kind in kinds if kind.is_described_by(data)), kinds[-1])
+    return next((kind for kind in kinds if next(iter(kind.SECTIONS)) in data), kinds[-1])
+
+
+def _refuse_clashes(machine: Machine, file: Path) -> None:
+    """What no machine can be, though each of its parts is sound by itself."""
+    axes = [axis for axis in (machine.feed_axis, *machine.homed_axes) if axis]
+    uses = [
+        *((axis.section, "axis", axis.letter) for axis in axes),
+        *((output.section, "output", output.number) for output in machine.outputs),
+        *((output.section, "sensor", output.sensor) for output in machine.outputs if output.sensor is not None),
+    ]
+    for (section, key, value), (other, *same) in combinations(uses, 2):
+        if [key, value] == same:
+            message = _("{file}: {key} and {other} are the same, and each job needs its own. Change one of them.")
+            raise Refusal(message.format(file=file, key=f"{section}.{key}", other=f"{other}.{key}"))
+    # Beyond the head the strip is no longer straight. Earlier releases did not check that, and their files still open.
+    if machine.punch and machine.has("bend") and machine.version >= 3:
+        to_punch, to_head = machine.punch.cutter_to_punch_mm, machine.cutter_to_bender_mm
+        refuse_excess(file, ("punch.cutter_to_punch_mm", to_punch, "cutter_to_bender_mm", to_head))

@@ -9,9 +9,9 @@ from ...base import lengths
 from ...base.errors import Cost, Notice
 from ...base.language import _
 from ...geometry.curves.linking import SAME_MM, link
+from ...geometry.distance import feet_within
 from ...geometry.edges import Points
 from ...geometry.loops import area, pack, perimeter, successors
-from ...geometry.proximity import feet_within
 from ...geometry.regions.faces import Faces
 from ...geometry.regions.weld import circuits, loop_along
 from ..artwork import Shape

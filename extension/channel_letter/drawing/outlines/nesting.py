@@ -7,9 +7,9 @@ import numpy as np
 from ...base.errors import Cost
 from ...base.language import _
 from ...geometry.boxes import TangleError, near_pairs
+from ...geometry.distance import feet_within
 from ...geometry.edges import Points
 from ...geometry.loops import area, bounds, pack, perimeter
-from ...geometry.proximity import feet_within
 from ...geometry.regions.faces import MOST_COVER, Faces
 from ...geometry.regions.winding import windings
 from .. import limits

@@ -1,8 +1,8 @@
-"""Paints coats over each other, and finds the letters that show."""
+"""Paints coats over each other, and finds the letters that show: welded, or parted by colour."""
 
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import compress
 from typing import Literal, NamedTuple
 
@@ -11,9 +11,10 @@ from ...geometry.regions.faces import Faces
 from ...geometry.regions.weld import borders
 from ...geometry.regions.winding import outer_of
 from .. import limits
-from ..artwork import WHITE, Shape
+from ..artwork import WHITE, Shape, body_colour
 
 PICTURE = 0  # the sheet that is seen; the others are clips
+WELDED = -1  # the sheet that clips the colours to the letters
 
 
 @dataclass(eq=False)
@@ -150,3 +151,25 @@ class _Stack:
             return [coat for coat in sheets.get(sheet, ()) if all(map(is_open, self._coats[coat].clips))]
 
         return unclipped(PICTURE)
+
+
+def by_colour(letters: list[Letter], coats: Sequence[Coat]) -> list[list[Letter]]:
+    """The letters of each colour, side by side. `coats` are those that the letters were welded from, and their clips.
+
+    Together they cover just what the welded letters do, so whatever was sifted out of those stays out.
+    """
+    parts = [replace(letter.coat(), sheet=WELDED) for letter in letters]
+    parts += [replace(letter.coat(), colour=_colour(letter)) for letter in letters]
+    parts += [
+        replace(coat, clips=(*coat.clips, WELDED)) if coat.sheet == PICTURE else coat
+        for coat in coats
+        if coat.sheet != PICTURE or coat.colour != WHITE
+    ]
+    groups: dict[str | None, list[Letter]] = {}
+    for letter in paint(parts, apart=True).letters:
+        groups.setdefault(_colour(letter), []).append(letter)
+    return list(groups.values())
+
+
+def _colour(letter: Letter) -> str | None:
+    return body_colour(letter.sources[0].colour)

@@ -27,11 +27,10 @@ from ..sifting.pages import drop_what_is_off_the_page
 from ..sifting.shadows import without_shadows
 from ..sifting.sieve import Sieve
 from .cleaning import clean
-from .colour_parts import by_colour
 from .flattening import clips_of, flatten
 from .joining import Wire, join, report_open
 from .nesting import nest, without_doubles
-from .painting import PICTURE, Coat, Letter, Picture, paint
+from .painting import PICTURE, Coat, Letter, Picture, by_colour, paint
 
 HAIRLINE_MM = 1.0  # a thinner stroke only marks where its path runs
 STUTTER_MM = 0.05  # a long joining distance must not flatten the end of a fine serif

@@ -65,3 +65,7 @@ def format_of(content: bytes, suffix: str) -> str:
     if suffix in (".svg", ".svgz", ".dxf"):
         return suffix[1:4]  # its reader can say best what is wrong with it
     raise Refusal(_("This is not a drawing that can be read. Export it as SVG or DXF, with text converted to curves."))
+
+
+def damaged() -> Refusal:
+    return Refusal(_("The file is damaged or incomplete. Save it again, or ask for a new copy."))

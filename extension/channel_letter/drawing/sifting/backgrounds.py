@@ -9,6 +9,7 @@ from ...base.language import _
 from ...geometry.loops import pack
 from ...geometry.regions.winding import windings
 from ..artwork import WHITE, Box, Shape, body_colour, channels
+from ..findings import BITMAPS_LEFT_OUT, TAKEN_AS_SOLID
 from .figures import Figure, box_round
 from .frames import look_like_letters
 from .gradients import is_rectangular
@@ -31,8 +32,7 @@ def without_backgrounds(shapes: list[Shape], sieve: Sieve) -> list[Shape]:
     stack.show_white_on_pictures()
     for at, shape in enumerate(shapes):
         if shape in pictures:
-            message = _("Bitmaps cannot be bent, and were left out: {things}. Trace them (Path > Trace Bitmap).")
-            sieve.findings.add(message, shape.name, sieve.box(shape).middle)
+            sieve.findings.add(_(BITMAPS_LEFT_OUT), shape.name, sieve.box(shape).middle)
             sieve.left_out += sieve.paths[shape]
         elif shape in candidates and stack.is_background(at):
             message = _("A background was left out: {things}. To bend it as a panel, use --frame keep.")
@@ -56,8 +56,7 @@ def _pictures(shapes: list[Shape], sieve: Sieve) -> set[Shape]:
     for shape in bitmaps:
         box = sieve.box(shape)
         if shape in textured or (box.long < 1.2 * tallest and box.size.real < 0.5 * tallest):
-            message = _("Gradients, patterns and see-through fills were taken as solid: {things}.")
-            sieve.findings.remark(message, shape.name, box.middle)
+            sieve.findings.remark(_(TAKEN_AS_SOLID), shape.name, box.middle)
         else:
             pictures.add(shape)
     return pictures

@@ -12,6 +12,7 @@ from ...geometry.loops import area
 from ...geometry.regions.weld import weld
 from ...geometry.regions.winding import add_winding
 from ..artwork import BLACK, Clip, Shape, body_colour, channels, colour_key
+from ..findings import TAKEN_AS_SOLID
 from .figures import Figure, box_round
 from .sieve import Sieve
 
@@ -72,7 +73,7 @@ def _as_one(steps: list[Shape], sieve: Sieve) -> list[Shape]:
     box = box_round(map(sieve.box, steps))
     loops = _covered_by(steps, sieve)
     if sum(map(area, loops)) > 0.98 * box.area and len(loops) != 1:  # a rectangle with cracks
-        loops = [box.corners]
+        loops = [np.array(box.corners)]
     if not loops:
         return steps
     pencil = Pencil()
@@ -89,7 +90,7 @@ def _as_one(steps: list[Shape], sieve: Sieve) -> list[Shape]:
         clips=tuple(clips.values()),
     )
     sieve.paths[whole] = [np.append(loop, loop[0]) for loop in loops]
-    sieve.findings.remark(_("Gradients, patterns and see-through fills were taken as solid: {things}."), "", box.middle)
+    sieve.findings.remark(_(TAKEN_AS_SOLID), "", box.middle)
     return [whole]
 
 

@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ..distance import feet_within
 from ..edges import Points
-from ..proximity import feet_within
 
 SAME_MM = 0.001
 

@@ -136,6 +136,23 @@ class SpindleCutter(Cutter):
         return min(groove_width(depth_mm, self.angle_deg), self.diameter_mm) / 2
 
 
+@dataclass(frozen=True)
+class StrokedCutter(SpindleCutter):
+    """A motor takes it across the strip."""
+
+    stroke: Axis
+    clearance_mm: float  # how far its axis goes beyond each edge of the strip
+    cut_speed_mm_s: float
+
+    @property
+    def axes(self) -> tuple[Axis, ...]:
+        return *super().axes, self.stroke
+
+    @property
+    def max_height_mm(self) -> float:
+        return self.stroke.high - self.clearance_mm
+
+
 def check_cut(move: Move, depth_mm: float, stock: Stock, fault: Fault) -> None:
     if not move.is_spinning:
         fault(N_("Line {line} cuts with the spindle stopped. That would break the cutter."))

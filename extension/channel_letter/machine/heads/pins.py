@@ -12,7 +12,7 @@ from ...shop.schema import Number
 from ...shop.stock import Readings, Side, Stock
 from ..axes import Axis, Target, motor_keys, read_axis
 from ..machine import Head, HeadSizes, Machine
-from ..part import Values, refuse_excess
+from ..part import Values, Writer, refuse_excess
 from ..rolling.model import PROTOTYPE, TRAVEL_SHARE, Model, fitted
 from ..rolling.review import mistyped
 
@@ -94,6 +94,10 @@ class Pins(Head):
                 short.format(machine=machine.name, stock=stock.name, radius=lengths.length(1 / model.tightest, 0))
             )
         return tuple(Notice(text) for text in texts)
+
+    def write_rest(self, out: Writer) -> None:
+        """A finger is down already, as at the end of every path."""
+        out.move(self.rest, self.bend.top_speed)
 
     def _is_held_by_travel(self, model: Model) -> bool:
         return any(

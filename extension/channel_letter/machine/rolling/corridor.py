@@ -6,12 +6,12 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from ...geometry.loops import Flags
 from .law import Floats
 
 _LEVEL = 1e-4  # from one place to the next
 _LONG = 20  # places
 _MOST_LEANING = 5  # half-widths of the corridor, summed over the places of one move
-Flags = NDArray[np.bool_]
 
 
 class Corridor(NamedTuple):

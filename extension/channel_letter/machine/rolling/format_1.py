@@ -73,7 +73,6 @@ class Curve:
 
     log_pushes: tuple[float, ...]
     log_curvatures: tuple[float, ...]
-    radii_mm: tuple[float, float]  # the least and the most that readings back
 
     def push_deg(self, curvature: float) -> float:
         return math.exp(_along(self.log_curvatures, self.log_pushes, math.log(curvature)))
@@ -124,10 +123,10 @@ def fit_curve(pushes_deg: Sequence[float], radii_mm: Sequence[float]) -> Curve:
     rises = np.maximum(np.diff(fitted), _LEAST_EXPONENT * np.diff(xs))
     ys = np.concatenate(([0], np.cumsum(rises)))
     ys += (fitted - ys).mean()
-    return with_tails(xs.tolist(), ys.tolist(), (min(radii_mm), max(radii_mm)))
+    return with_tails(xs.tolist(), ys.tolist())
 
 
-def with_tails(xs: list[float], ys: list[float], radii_mm: tuple[float, float]) -> Curve:
+def with_tails(xs: list[float], ys: list[float]) -> Curve:
     """Adds the knots that keep the curve sensible far beyond the given ones.
 
     Toward the straight it keeps its slope. Toward tight curves it keeps it down to half the radius, then follows the
@@ -139,7 +138,6 @@ def with_tails(xs: list[float], ys: list[float], radii_mm: tuple[float, float]) 
     return Curve(
         (xs[0] - 1, *xs, halved, halved + 1),
         (ys[0] - gentle, *ys, ys[-1] + math.log(2), ys[-1] + math.log(2) + USUAL_EXPONENT),
-        radii_mm,
     )
 
 
@@ -167,11 +165,4 @@ def carried_over(curve: Curve, measured_on: float, wanted_for: float) -> Curve:
         if same_push * radius > 0.4:
             log_pushes.append(math.log(curve.push_deg(same_push)))
             log_curvatures.append(-math.log(radius))
-    if len(log_pushes) < 2:
-        return curve
-    gentlest = 0.5 / curve.radii_mm[1]
-    least, most = (
-        1 / max(free_curvature(loaded_curvature(1 / radius, measured_on), wanted_for), gentlest)
-        for radius in curve.radii_mm
-    )
-    return with_tails(log_pushes, log_curvatures, (least, most))
+    return with_tails(log_pushes, log_curvatures) if len(log_pushes) > 1 else curve

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Literal, NamedTuple, cast
 import numpy as np
 from numpy.typing import NDArray
 
+from ...drawing.artwork import Box as Box
 from ...geometry.edges import Edge, Points, flatten
 from .metrics import text_width
 
@@ -25,22 +26,6 @@ class Circle(NamedTuple):
 
 
 Path = Circle | Sequence[Edge] | Sequence[complex] | Points
-
-
-class Box(NamedTuple):
-    low: complex  # the lower left corner
-    high: complex
-
-    @property
-    def size(self) -> complex:
-        return self.high - self.low
-
-    @property
-    def corners(self) -> list[complex]:
-        return [self.low, self.low + self.size.real, self.high, self.high - self.size.real]
-
-    def grown(self, margin: float) -> "Box":
-        return Box(self.low - margin * (1 + 1j), self.high + margin * (1 + 1j))
 
 
 class Pen(NamedTuple):

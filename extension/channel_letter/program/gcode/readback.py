@@ -50,7 +50,7 @@ def read_pieces(header: Header, trace: Trace, machine: Machine, stock: Stock) ->
         end, (pause_line, pause_x) = scores[0].x, pauses[number]
         if abs(pause_x - end - lead) > _SLACK_MM:
             message = N_(
-                "Line {line} pauses when the score of piece {piece} is not at the pins."
+                "Line {line} pauses when the score of piece {piece} is not at the head."
                 " Bend the drawing again for this machine."
             )
             trace.fault(message, line=pause_line, piece=number)

@@ -6,8 +6,10 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
+from ...geometry.edges import Floats
+from ...geometry.loops import Flags
 from ...machine.axes import Axis, Position
 from ...machine.machine import Machine
 
@@ -17,7 +19,6 @@ STEPS_READY_S = 0.022  # in a dense chain, the firmware settles its steps about 
 SHORTEST_MOVE_S = 0.006
 
 _X, _Y, _Z, _A = range(4)
-Floats = NDArray[np.float64]
 
 
 class _Moves(NamedTuple):
@@ -120,7 +121,7 @@ def _lesser(values: Floats) -> Floats:
     return np.minimum(values[:-1], values[1:])
 
 
-def _round_corners(moves: _Moves, may_join: NDArray[np.bool_], axes: Sequence[Axis]) -> _Corners:
+def _round_corners(moves: _Moves, may_join: Flags, axes: Sequence[Axis]) -> _Corners:
     before, after = moves.slopes[:-1], moves.slopes[1:]
     feeds_on = (before[:, _X] * after[:, _X] > 0) & (before[:, _Z] == 0) & (after[:, _Z] == 0)
     one_axis_on = (before == after).all(axis=1) & (np.count_nonzero(before, axis=1) == 1)

@@ -15,7 +15,7 @@ from ....base.errors import Refusal
 from ....base.language import _
 from ... import limits
 from ...findings import Findings, plain
-from ..formats import BINARY_DXF, marked_encoding
+from ..formats import BINARY_DXF, damaged, marked_encoding
 
 logging.getLogger("ezdxf").addHandler(logging.NullHandler())  # Inkscape shows anything on stderr in a dialog
 
@@ -35,23 +35,19 @@ def load(content: bytes, findings: Findings) -> tuple[Document, int]:
     except (Refusal, MemoryError):
         raise
     except Exception as error:  # ezdxf meets a damaged file with errors of every kind
-        raise _damaged() from error
-
-
-def _damaged() -> Refusal:
-    return Refusal(_("The file is damaged or incomplete. Save it again, or ask for a new copy."))
+        raise damaged() from error
 
 
 def _load_binary(content: bytes) -> Document:
     if b"EOF\0" not in content[-1000:]:
-        raise _damaged()
+        raise damaged()
     entities, in_geometry = 0, False
     for count, tag in enumerate(binary_tags_loader(content)):
         entities += tag.code == 0
         if tag.code == 2 and tag.value in ("BLOCKS", "ENTITIES", "OBJECTS"):
             in_geometry = tag.value != "OBJECTS"
         if in_geometry and isinstance(tag.value, float) and not math.isfinite(tag.value):
-            raise _damaged()
+            raise damaged()
         limits.check_items(count + entities * limits.ITEMS_IN_AN_ENTITY)
     return Document.load(binary_tags_loader(content))
 
@@ -90,7 +86,7 @@ def _normalised(text: str, findings: Findings) -> str:
         try:
             code = int(lines[at])
         except ValueError:
-            raise _bad_line(at + skipped, lines[at]) if "EOF" in text[-1000:] else _damaged() from None
+            raise _bad_line(at + skipped, lines[at]) if "EOF" in text[-1000:] else damaged() from None
         value, kind = lines[at + 1], TYPE_TABLE.get(code)
         if code in (0, 2, 5, 8, 9, 100, 102) or 330 <= code < 370:  # names and handles
             lines[at + 1] = value = value.strip(" \t\x1a\0")
@@ -111,10 +107,10 @@ def _normalised(text: str, findings: Findings) -> str:
             try:
                 number = float(value)
             except ValueError:
-                raise _bad_line(at + 1 + skipped, value) if at + 2 < len(lines) else _damaged() from None
+                raise _bad_line(at + 1 + skipped, value) if at + 2 < len(lines) else damaged() from None
             if in_geometry and not math.isfinite(number):
                 raise _bad_line(at + 1 + skipped, value)
-    raise _damaged()
+    raise damaged()
 
 
 def _bad_line(index: int, text: str) -> Refusal:

@@ -16,8 +16,8 @@ from ....base.language import _
 from ....geometry.curves.drawn import Affine, Curves, Pencil
 from ....geometry.regions.offset import Pen
 from ... import limits
-from ...artwork import BLACK, WHITE, Artwork, Clip, Name, Shape, Stroke, colour_key
-from ...findings import plain
+from ...artwork import BLACK, WHITE, Artwork, Box, Clip, Name, Shape, Stroke, colour_key
+from ...findings import BITMAPS_LEFT_OUT, plain
 from ..choosing import Choice
 from .entities import AREAS, CURVES, Entity, curves_of, flat, is_tilted, plane_of, widths_of
 
@@ -152,12 +152,7 @@ class Walk:
         path, pencil = clip.get_block_clipping_path(), Pencil()
         corners = [flat(corner) for corner in (path.inverted_clip if path.is_inverted_clip else path.vertices)]
         if len(corners) == 2:
-            corners = [
-                corners[0],
-                complex(corners[1].real, corners[0].imag),
-                corners[1],
-                complex(corners[0].real, corners[1].imag),
-            ]
+            corners = Box(*corners).corners
         pencil.polygon(corners)
         self._tally.add(nodes=len(corners))
         return (Clip((Shape(pencil.curves().mapped(frame), Name(), BLACK, even_odd=True),)),)
@@ -230,7 +225,7 @@ class Walk:
             message = _("Text was taken for a note, and left out: {things}. To bend it, explode it into outlines.")
             name = decode_dxf_unicode(entity.plain_text())
         elif kind in BITMAPS:
-            message = _("Bitmaps cannot be bent, and were left out: {things}. Trace them (Path > Trace Bitmap).")
+            message = _(BITMAPS_LEFT_OUT)
             report = self._artwork.findings.add
         elif kind in NOTES:
             message, place = _("Dimensions and leaders were left out, on these layers: {things}."), None

@@ -12,10 +12,10 @@ from ....geometry.curves.drawn import Affine, Curves, Pencil
 from ....geometry.loops import bounds
 from ....geometry.regions.offset import Pen
 from ... import limits
-from ...artwork import BLACK, WHITE, Artwork, Box, Clip, Name, Shape, Stroke
+from ...artwork import BLACK, OPAQUE, WHITE, Artwork, Box, Clip, Name, Shape, Stroke
+from ...findings import TAKEN_AS_SOLID
 
 JOINS, CAPS = ("miter", "round", "bevel"), ("butt", "round", "square")
-OPAQUE = 0.9  # white that is more transparent is a highlight, and cuts nothing
 PAGE_SLACK_MM = 0.5
 MADE_UP_LAYERS = ("layer", "capa", "ebene", "calque")
 
@@ -141,8 +141,7 @@ class Canvas:
             if not shape.fill or shape.bitmap:
                 continue
             if state.fill_opacity < OPAQUE or state.gradient or shape.fill.startswith("/"):
-                message = _("Gradients, patterns and see-through fills were taken as solid: {things}.")
-                self.artwork.findings.remark(message, shape.name, shape.start)
+                self.artwork.findings.remark(_(TAKEN_AS_SOLID), shape.name, shape.start)
             if state.blends:
                 message = _("Shapes with a blend mode were taken as plain colours: {things}. Check the result.")
                 self.report(message, str(shape.name), shape.start, Cost.SHAPE)
@@ -192,7 +191,7 @@ class Canvas:
 
 def outline_of(box: Box) -> Curves:
     pencil = Pencil()
-    pencil.polygon([box.low, complex(box.high.real, box.low.imag), box.high, complex(box.low.real, box.high.imag)])
+    pencil.polygon(box.corners)
     return pencil.curves()
 
 
@@ -218,8 +217,7 @@ def _rectangle(curves: Curves) -> Box | None:
     if len(curves.sizes) != 1 or not 3 <= len(curves.rows) <= 5:
         return None
     box, points = _box(curves), curves.rows.ravel()
-    corners = np.array([box.low, complex(box.high.real, box.low.imag), box.high, complex(box.low.real, box.high.imag)])
-    apart = np.abs(points[:, None] - corners)
+    apart = np.abs(points[:, None] - np.array(box.corners))
     moves = curves.rows[:, 3] - curves.rows[:, 0]
     is_upright = np.minimum(np.abs(moves.real), np.abs(moves.imag)).max() < 1e-6
     return box if is_upright and max(apart.min(axis=0).max(), apart.min(axis=1).max()) < 1e-6 else None

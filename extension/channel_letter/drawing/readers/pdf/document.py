@@ -16,6 +16,7 @@ from ....base.language import _
 from ....geometry.curves.drawn import Affine
 from ... import limits
 from ...artwork import Box
+from ..formats import damaged
 from . import aes
 
 Object = Any  # pypdf's dictionaries, arrays, names, numbers and streams
@@ -75,10 +76,6 @@ def guarded() -> Iterator[None]:
         raise damaged() from error
     except Exception as error:  # pypdf meets a damaged file with errors of every kind
         raise damaged() from error
-
-
-def damaged() -> Refusal:
-    return Refusal(_("The file is damaged or incomplete. Save it again, or ask for a new copy."))
 
 
 def resolved(value: Object) -> Object:

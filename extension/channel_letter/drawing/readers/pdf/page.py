@@ -8,6 +8,7 @@ from ....base.errors import Cost
 from ....base.language import _
 from ... import limits
 from ...artwork import WHITE, Box, Clip
+from ...findings import HIDDEN_LEFT_OUT
 from ..choosing import Choice
 from . import text, transparency
 from .canvas import Canvas, outline_of
@@ -242,7 +243,7 @@ class Scope:
         name, shows = self._page.layers.name_and_visibility(properties)
         self._page.layers.names.append(name)
         if not shows and state.shows and self._page.choice.is_everything:
-            self._canvas.artwork.findings.remark(_("Hidden objects and layers were left out: {things}."), name)
+            self._canvas.artwork.findings.remark(_(HIDDEN_LEFT_OUT), name)
         state.shows &= shows
         state.layers = (name, *state.layers) if name and name not in state.layers else state.layers
         limits.check_nesting(len(state.layers))

@@ -6,8 +6,8 @@ from dataclasses import replace
 import numpy as np
 
 from ....geometry.loops import bounds
-from ...artwork import BLACK, WHITE, Box, Clip, Name, Shape, as_hex
-from .canvas import OPAQUE, State, outline_of, white_cuts
+from ...artwork import BLACK, OPAQUE, WHITE, Box, Clip, Name, Shape, as_hex
+from .canvas import State, outline_of, white_cuts
 from .colours import Colours, key_of
 from .document import Object, floats, get
 

@@ -6,8 +6,11 @@ import shutil
 import subprocess
 from pathlib import Path
 
+import numpy as np
+
 from ....base.errors import Cost, Refusal
 from ....base.language import _
+from ....geometry.loops import bounds
 from ...artwork import Box
 from ...findings import Findings
 from ..converters import run_converter
@@ -65,18 +68,13 @@ def _extent(program: str, content: bytes, page: Box) -> Box:
     field = Box(0j, 0j).grown(REACH_PT)
     command = [program, *SAFELY, "-sDEVICE=bbox", "-r72", *_options_for(field)]
     _nothing, said = run_converter(command, content, "eps", None, PATIENCE_S)
-    low, high = page
+    corners = [*page]
     for line in said.encode().splitlines():
         drawn = stated_box(line, b"%%BoundingBox")
         if drawn and drawn.long < 2 * REACH_PT - 2:  # or else the file paints whatever page it is given
-            corners = low, high, drawn.low + field.low, drawn.high + field.low
-            low = complex(min(corner.real for corner in corners), min(corner.imag for corner in corners))
-            high = complex(max(corner.real for corner in corners), max(corner.imag for corner in corners))
-    if page.grown(2).holds(Box(low, high)):
-        low, high = page
-    else:
-        low, high = Box(low, high).grown(2)
-    return Box(low, high)
+            corners += drawn.low + field.low, drawn.high + field.low
+    whole = Box(*bounds(np.array(corners)))
+    return page if page.grown(2).holds(whole) else whole.grown(2)
 
 
 def _options_for(sheet: Box, start: str = "") -> list[str]:

@@ -10,13 +10,13 @@ from ....base.language import _
 from ....geometry.curves.drawn import Curves
 from ... import limits
 from ...artwork import BLACK, Artwork, Box
-from ...findings import Findings
+from ...findings import HIDDEN_LEFT_OUT, Findings
 from ...model import Reading
 from ...sifting.pages import check_page
 from ..choosing import Choice
+from ..formats import damaged
 from ..pdf.canvas import Canvas, State
 from ..pdf.colours import device_colour
-from ..pdf.document import damaged
 from ..pdf.page import OPERATOR_WORDS
 from ..pdf.reader import POINT_MM, blank_artwork, keep_chosen
 from ..pdf.tokens import operations
@@ -164,9 +164,7 @@ class _Walk:
             state.layers = (state.layer, *(self._outer_layers[-1][1] if self._outer_layers else ()))
             self.layers.append(state.layer)
             if not state.shows:
-                self.canvas.artwork.findings.remark(
-                    _("Hidden objects and layers were left out: {things}."), state.layer
-                )
+                self.canvas.artwork.findings.remark(_(HIDDEN_LEFT_OUT), state.layer)
         elif operator == "LB" and self._outer_layers:
             state.layer, state.layers, state.shows = self._outer_layers.pop()
         elif operator == "Tp":

@@ -6,7 +6,7 @@ from ....base.language import _
 from ....geometry.curves.drawn import Curves, scaling
 from ....geometry.regions.offset import Pen
 from ...artwork import BLACK, OPAQUE, WHITE, Shape, Stroke
-from ...findings import Findings
+from ...findings import TAKEN_AS_SOLID, Findings
 from .colours import Paint, paint_of
 from .context import Context, Source
 from .markup import Element
@@ -33,8 +33,7 @@ def painted(curves: Curves, element: Element, context: Context, source: Source, 
         return []
     is_bitmap = bool(fill and paints[0] and paints[0].is_bitmap)
     if fill and paints[0] and context.purpose == "picture" and not is_bitmap and not _is_solid(paints[0], context):
-        message = _("Gradients, patterns and see-through fills were taken as solid: {things}.")
-        findings.remark(message, name, complex(curves.rows[0, 0]))
+        findings.remark(_(TAKEN_AS_SOLID), name, complex(curves.rows[0, 0]))
     even_odd = style.get("fill-rule", "").lower() == "evenodd"
     opacity = context.opacity * (paints[0].opacity if paints[0] else 1)
     shape = unpainted(curves, context)

@@ -9,7 +9,7 @@ from ....base.language import _
 from ....geometry.curves.drawn import Affine, Curves
 from ... import limits
 from ...artwork import BLACK, Artwork, Clip, Name, Shape
-from ...findings import plain
+from ...findings import BITMAPS_LEFT_OUT, HIDDEN_LEFT_OUT, plain
 from ...model import Mark, MarkKind
 from ...outlines.flattening import check_numbers, rough_bounds
 from ...outlines.spelling import characters
@@ -105,8 +105,7 @@ class Walk:
         if tag_of(element) == "image" and context.purpose == "picture" and min(size.real, size.imag) > 0:
             shape = unpainted(rectangle_curves(corner, size).mapped(context.frame), context)
             return [replace(shape, fill="bitmap", bitmap=True)]
-        message = _("Bitmaps cannot be bent, and were left out: {things}. Trace them (Path > Trace Bitmap).")
-        self._artwork.findings.add(message, context.naming.name(), context.frame.point(corner + size / 2))
+        self._artwork.findings.add(_(BITMAPS_LEFT_OUT), context.naming.name(), context.frame.point(corner + size / 2))
         return []
 
     def _curves_of(self, element: Element, context: Context) -> Curves:
@@ -126,7 +125,7 @@ class Walk:
     def _report_hidden(self, element: Element, context: Context) -> None:
         if context.chosen and context.purpose == "picture":
             name = label_of(element) or id_of(element) or tag_of(element)
-            self._artwork.findings.remark(_("Hidden objects and layers were left out: {things}."), name)
+            self._artwork.findings.remark(_(HIDDEN_LEFT_OUT), name)
 
     def _follow(self, link: str, element: Element, context: Context) -> Element | None:
         """What a clone or a clip refers to, within this file."""

@@ -34,10 +34,6 @@ class AirCutter(SpindleCutter):
     timeout_s: float
 
     @classmethod
-    def is_described_by(cls, profile: Values) -> bool:
-        return "cylinder" in profile
-
-    @classmethod
     def from_profile(cls, values: Values, file: Path) -> "AirCutter":
         if bool(values["depth"]) == bool(values["screw"]):
             message = _(

@@ -6,19 +6,15 @@ from typing import ClassVar
 
 from ....shop.schema import Table
 from ....shop.stock import Stock
-from ...axes import Axis, Target, read_axis
+from ...axes import Target, read_axis
 from ...operations import Groove
 from ...part import Fault, Move, Values, Writer
-from ..spindle import DEPTH, DRAGS, STROKE, STROKED_KEYS, SpindleCutter, check_cut, read_stroke
+from ..spindle import DEPTH, DRAGS, STROKE, STROKED_KEYS, StrokedCutter, check_cut, read_stroke
 
 
 @dataclass(frozen=True)
-class MillingCutter(SpindleCutter):
+class MillingCutter(StrokedCutter):
     SECTIONS: ClassVar = {"depth": DEPTH, "stroke": STROKE, "cutter": Table(STROKED_KEYS)}
-
-    stroke: Axis
-    clearance_mm: float  # how far its axis parks above and below the strip
-    cut_speed_mm_s: float
 
     @classmethod
     def from_profile(cls, values: Values, file: Path) -> "MillingCutter":
@@ -26,16 +22,8 @@ class MillingCutter(SpindleCutter):
         return cls(depth=depth, screw_mm=0.0, stroke=read_stroke(values, file), **values["cutter"])
 
     @property
-    def axes(self) -> tuple[Axis, ...]:
-        return *super().axes, self.stroke
-
-    @property
     def parked(self) -> Target:
         return {"stroke": -self.clearance_mm}
-
-    @property
-    def max_height_mm(self) -> float:
-        return self.stroke.high - self.clearance_mm
 
     def stroke_seconds(self, stock: Stock) -> float:
         return stock.height_mm / self.cut_speed_mm_s

@@ -10,31 +10,19 @@ from typing import ClassVar
 
 from ....shop.schema import Table
 from ....shop.stock import Stock
-from ...axes import Axis, Target
+from ...axes import Target
 from ...operations import Groove
 from ...part import Fault, Move, Values, Writer
-from ..spindle import DRAGS, SCREW, STROKE, STROKED_KEYS, SpindleCutter, check_cut, read_screw, read_stroke
+from ..spindle import DRAGS, SCREW, STROKE, STROKED_KEYS, StrokedCutter, check_cut, read_screw, read_stroke
 
 
 @dataclass(frozen=True)
-class ScrewCutter(SpindleCutter):
+class ScrewCutter(StrokedCutter):
     SECTIONS: ClassVar = {"screw": SCREW, "stroke": STROKE, "cutter": Table(STROKED_KEYS)}
-
-    stroke: Axis
-    clearance_mm: float  # how far its axis goes above the strip, and parks below it
-    cut_speed_mm_s: float
-
-    @classmethod
-    def is_described_by(cls, profile: Values) -> bool:
-        return "screw" in profile
 
     @classmethod
     def from_profile(cls, values: Values, file: Path) -> "ScrewCutter":
         return cls(depth=None, screw_mm=read_screw(values, file), stroke=read_stroke(values, file), **values["cutter"])
-
-    @property
-    def axes(self) -> tuple[Axis, ...]:
-        return (self.stroke,)
 
     @property
     def rest(self) -> Target:
@@ -43,10 +31,6 @@ class ScrewCutter(SpindleCutter):
     @property
     def clear_up_to(self) -> float:
         return -self.clearance_mm
-
-    @property
-    def max_height_mm(self) -> float:
-        return self.stroke.high - self.clearance_mm
 
     def stroke_seconds(self, stock: Stock) -> float:
         return stock.height_mm * (1 / self.cut_speed_mm_s + 1 / self.stroke.top_speed)

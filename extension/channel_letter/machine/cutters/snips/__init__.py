@@ -27,10 +27,6 @@ class Snips(Cutter):
     pen: Output | None
 
     @classmethod
-    def is_described_by(cls, profile: Values) -> bool:
-        return "snips" in profile
-
-    @classmethod
     def from_profile(cls, values: Values, file: Path) -> "Snips":
         pen = values["pen"] and Output("pen", values["pen"]["output"], values["pen"]["stroke_s"])
         # A plain fold has no flanks to meet.

@@ -51,8 +51,8 @@ class Finger(Pins):
     )
     CALIBRATION_STEPS: ClassVar = ("distance", "set", "touch", "arcs", "lag", "folds", "proof")
     SECTIONS: ClassVar = {
-        "pins": Table({**PIN_KEYS, "orbit_mm": Number(2, 500), "diameter_mm": Number(1, 200)}),
         "finger": Table(_KEYS),
+        "pins": Table({**PIN_KEYS, "orbit_mm": Number(2, 500), "diameter_mm": Number(1, 200)}),
     }
 
     output: int  # on raises it, so that it drops when the power fails
@@ -60,10 +60,6 @@ class Finger(Pins):
     nose_radius_mm: float
     swing_speed_mm_s: float  # of a part's far end, while it is folded
     feed_force_n: float  # the most with which the feed pushes
-
-    @classmethod
-    def is_described_by(cls, profile: Values) -> bool:
-        return "finger" in profile
 
     @classmethod
     def from_profile(cls, values: Values, file: Path) -> "Finger":
@@ -176,10 +172,6 @@ class Finger(Pins):
         if isinstance(operation, Lift):
             out.switch(self.output, operation.is_up)
             out.dwell(self.stroke_s)
-
-    def write_rest(self, out: Writer) -> None:
-        """Every path ends with the finger down."""
-        out.move(self.rest, self.bend.top_speed)
 
     def read(self, move: Move, stock: Stock, fault: Fault) -> Bend | None:
         start, end, is_up = move.start, move.end, self.output in move.outputs

@@ -45,9 +45,6 @@ class TwinPins(Pins):
         assert isinstance(operation, Roll)  # it plans no folds
         out.move({"bend": self.bend.on_step(operation.deg)}, self.bend.top_speed)
 
-    def write_rest(self, out: Writer) -> None:
-        out.move(self.rest, self.bend.top_speed)
-
     def read(self, move: Move, stock: Stock, fault: Fault) -> Roll | None:
         start, end = move.start, move.end
         return Roll(end.feed, end.bend) if end.bend != start.bend or (end.bend and end.feed != start.feed) else None

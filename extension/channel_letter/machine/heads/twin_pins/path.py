@@ -5,13 +5,14 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from ....geometry.loops import Flags
 from ....shop.stock import Stock
 from ...machine import Machine
 from ...operations import Roll
 from ...plan import Plan
 from ...rolling import Model, fitted
 from ...rolling.cells import Thinning, cell_ends_mm, feeds_mm, grooves_of, rollable
-from ...rolling.corridor import Corridor, Flags, thread
+from ...rolling.corridor import Corridor, thread
 from ...rolling.inverse import Standing, follow, stray_deg, strays_deg
 from ...rolling.law import Floats
 from ...rolling.span import batches
