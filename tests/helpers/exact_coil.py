@@ -1,13 +1,16 @@
 """Profiles for a head and a coil of simulated metal, with six test arcs read off it."""
 
+from contextlib import contextmanager
 from dataclasses import replace
 from functools import cache
 from pathlib import Path
+from unittest import mock
 
 import numpy as np
 from scipy.optimize import brentq
 
 from channel_letter.machine.profile import load_machine
+from channel_letter.machine.rolling import model
 from channel_letter.shop.stock_file import build_stock
 from channel_letter.shop.toml import parse_toml
 from metal import steady_radius_mm
@@ -43,6 +46,17 @@ elastic_modulus_gpa = {metal.modulus_mpa / 1000}
 [away_from_groove]
 {side}
 """
+
+
+@contextmanager
+def no_drift_allowed_for():
+    """That allowance is large, and would hide the other causes of a miss."""
+    model.fitted.cache_clear()
+    try:
+        with mock.patch.object(model, "_DRIFT", 0.0):
+            yield
+    finally:
+        model.fitted.cache_clear()
 
 
 def profiles(head, metal, span_off_mm=0.0, **spoilt):

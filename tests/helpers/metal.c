@@ -11,17 +11,19 @@
 #define LONGEST_SWING (0.25 * M_PI / 180)
 #define EITHER_WAY 2
 #define CONTACT_MM 1e-7
+#define DRIFT_MM 5000.0
 
 typedef double complex Point;
 
 typedef struct {
     double cell, span, orbit, pin_radius, slot, play, friction, touch[2];
-    double thickness, yield, modulus, hardening, groove_hardening, coil_set;
+    double thickness, yield, modulus, hardening, groove_hardening, coil_set, drift;
 } Setup;
 
 typedef struct {
     double depth[FIBRES], set[FIBRES]; /* each fibre's distance from the middle, and its plastic strain */
     double area, stiffness, hardening;
+    double limit;       /* the strain at which it first yields */
     double rest;        /* the curvature with no load */
     double least, most; /* between these curvatures no fibre yields */
 } Cell;
@@ -34,20 +36,20 @@ typedef struct {
     double angle, moment, heading, slip;
 } Strip;
 
-static double plastic_flow(const Setup *setup, const Cell *cell, int fibre, double curvature)
+static double plastic_flow(const Cell *cell, int fibre, double curvature)
 {
-    double limit = setup->yield / setup->modulus, share = 1 - cell->hardening;
+    double limit = cell->limit, share = 1 - cell->hardening;
     double strain = curvature * cell->depth[fibre] - cell->set[fibre] / share;
     return strain > limit ? share * (strain - limit) : strain < -limit ? share * (strain + limit) : 0;
 }
 
 static void cell_settle(const Setup *setup, Cell *cell, double curvature)
 {
-    double limit = setup->yield / setup->modulus, locked = 0;
+    double limit = cell->limit, locked = 0;
     cell->least = -INFINITY;
     cell->most = INFINITY;
     for (int fibre = 0; fibre < FIBRES; fibre++) {
-        cell->set[fibre] += plastic_flow(setup, cell, fibre, curvature);
+        cell->set[fibre] += plastic_flow(cell, fibre, curvature);
         double middle = cell->set[fibre] / (1 - cell->hardening);
         cell->least = fmax(cell->least, (middle - limit) / cell->depth[fibre]);
         cell->most = fmin(cell->most, (middle + limit) / cell->depth[fibre]);
@@ -56,8 +58,9 @@ static void cell_settle(const Setup *setup, Cell *cell, double curvature)
     cell->rest = locked / cell->stiffness;
 }
 
-static void cell_begin(const Setup *setup, Cell *cell, double thickness)
+static void cell_begin(const Setup *setup, Cell *cell, double thickness, double at)
 {
+    cell->limit = setup->yield / setup->modulus * (1 + setup->drift * sin(2 * M_PI * at / DRIFT_MM));
     cell->area = thickness / FIBRES;
     cell->hardening = thickness < setup->thickness ? setup->groove_hardening : setup->hardening;
     for (int fibre = 0; fibre < FIBRES; fibre++) {
@@ -76,7 +79,7 @@ static double cell_curvature(const Setup *setup, const Cell *cell, double moment
     for (int round = 0; round <= FIBRES; round++) {
         double carried = cell->stiffness * (curvature - cell->rest), slope = cell->stiffness;
         for (int fibre = 0; fibre < FIBRES; fibre++) {
-            double flow = plastic_flow(setup, cell, fibre, curvature);
+            double flow = plastic_flow(cell, fibre, curvature);
             double lever = setup->modulus * cell->area * cell->depth[fibre];
             carried -= lever * flow;
             slope -= flow != 0 ? lever * cell->depth[fibre] * (1 - cell->hardening) : 0;
@@ -234,7 +237,7 @@ int metal_form(const Setup *setup, const double *path, long corners, double *row
     if (!strip.cells)
         return 1;
     for (long index = 0; index < count; index++)
-        cell_begin(setup, &strip.cells[index], row[index]);
+        cell_begin(setup, &strip.cells[index], row[index], (double)index * setup->cell);
     strip.out = lround(path[0] / setup->cell);
     for (long corner = 1; corner < corners; corner++) {
         const double *from = path + 3 * corner - 3, *to = from + 3;

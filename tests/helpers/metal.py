@@ -8,7 +8,7 @@ A finger is a pin whose first touch is negative, and which bears on one side at 
 A groove or a score is a V of thinner cells. metal.c finds, for each cell fed, the force that keeps strip and pin apart.
 
 Left out: stretching, slip in the rollers, gravity, bending across the strip's height, yielding inside the slot, both
-pins bearing at once, and any change along the coil.
+pins bearing at once, and any change in thickness along the coil.
 """
 
 import ctypes
@@ -48,6 +48,7 @@ class Metal:
     # Real hardening levels off. So for a groove to be folded right over, it needs a far lower figure, as a mean.
     groove_hardening: float | None = None
     coil_set: float = 0.0  # the curvature, in 1/mm, in which it comes to the head, free of stress
+    drift: float = 0.0  # the share by which the yield strength rises and falls, once in 5 m of the coil
 
 
 STEEL = Metal()
@@ -127,7 +128,7 @@ def form(moves, head, metal, lead_mm=0.0):
     sizes = [CELL_MM, head.span_mm, head.orbit_mm, head.pin_diameter_mm / 2, head.slot_mm, head.play_mm, head.friction]
     law = [metal.thickness_mm, metal.yield_mpa, metal.modulus_mpa, metal.hardening]
     law += [metal.groove_hardening or metal.hardening, metal.coil_set]
-    if _solver()(np.array([*sizes, *np.radians(head.touch_deg), *law]), path, len(path), row, len(row)):
+    if _solver()(np.array([*sizes, *np.radians(head.touch_deg), *law, metal.drift]), path, len(path), row, len(row)):
         raise MemoryError
     assert np.isfinite(row).all(), "the simulation lost the strip"
     return Formed(row, -lead_mm)

@@ -16,7 +16,7 @@ from channel_letter.machine.profile import load_machine
 from channel_letter.outputs.report import strips_json
 from channel_letter.program.planner import write_program
 from channel_letter.shop.profiles import load_stock
-from exact_coil import profiles
+from exact_coil import no_drift_allowed_for, profiles
 from lettering import lettering
 from metal_judge import judged, side_misses_mm
 
@@ -39,6 +39,7 @@ def one_piece(arcs, notches=(), length_mm=400, stock_changes=None):
     ("typeface", "span_mm", "strip", "wrong"),
     [("sans", 11.4, metal.STEEL, 1), ("serif", 6, metal.ALUMINIUM, -1), ("script", 18, metal.STAINLESS, 1)],
 )
+@no_drift_allowed_for()
 def test_letters_fit_though_the_profiles_are_a_little_wrong(tmp_path, typeface, span_mm, strip, wrong):
     head = metal.Head(span_mm=span_mm)
     stated = profiles(head, strip, 0.5 * wrong, touch_off_deg=0.1 * wrong, yield_share=1 + 0.3 * wrong)
@@ -49,6 +50,7 @@ def test_letters_fit_though_the_profiles_are_a_little_wrong(tmp_path, typeface, 
     assert max(misses) / 2 < job.fit_mm < 10
 
 
+@no_drift_allowed_for()
 def test_an_uncalibrated_stock_promises_little_and_says_so_once():
     job = bend(drawing_of(DEE), load_machine(), load_stock(), Choices())
     (miss,) = misses_mm(job)

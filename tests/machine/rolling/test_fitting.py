@@ -13,7 +13,7 @@ import metal
 from channel_letter.machine.profile import load_machine
 from channel_letter.machine.rolling import fitted
 from channel_letter.shop.profiles import list_stocks, load_stock
-from exact_coil import profiles
+from exact_coil import no_drift_allowed_for, profiles
 from profile_copies import edited
 
 RELEASED = Path(__file__).parents[2] / "program" / "released"
@@ -87,6 +87,7 @@ def test_a_precise_reading_outweighs_a_rough_one():
     assert 1 / fitted(machine, both).curvature(pin) == pytest.approx(1.04 * radius, rel=0.003)
 
 
+@no_drift_allowed_for()
 def test_the_standard_error_grows_with_the_scatter():
     def standard_error(machine, stock):
         return np.sqrt((fitted(machine, stock).standard_errors[:, 0, 14] ** 2).sum())  # near a radius of 100 mm

@@ -4,7 +4,7 @@ Curvatures are in 1/mm on the neutral axis. They and the pin angles are positive
 """
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache
 
 import numpy as np
@@ -19,6 +19,7 @@ _CURVATURES = np.geomspace(1e-6, 0.5, 400)
 ERROR_CURVATURES = np.geomspace(1 / 5000, 1 / 8, 24)
 PROTOTYPE = HeadSizes(11.4, True, 20.5, 12.0)  # the span is what its published arcs behave like
 _ALONG_COIL = 0.004  # assumed: how much a radius varies from one length of a coil to the next
+_DRIFT = 0.02 / 1.5  # assumed: along a coil the yield strength strays by 2 %, which is taken as 1.5 standard errors
 # Assumed, as a share of the curvature and in degrees of first touch: how far off arcs from elsewhere are.
 _OTHER_COIL, _OTHER_SIDE = (0.15, 0.3), (0.02, 0.05)
 _FRICTION = 0.04  # assumed: friction makes a curve this uncertain if it turns by a radian in one span
@@ -144,8 +145,11 @@ def _standard_errors(of_fit: Floats, head: Head, stock: Stock, most_rolled: floa
     count = len(ERROR_CURVATURES)
     friction = np.tile(_FRICTION * np.minimum(ERROR_CURVATURES * head.span_mm, _MOST_TURN) ** 4, 2)
     tapped = np.tile(_TAPPED * (most_rolled < ERROR_CURVATURES), 2)
-    covariance = of_fit + _ALONG_COIL**2 + np.outer(friction, friction) + np.outer(tapped, tapped)
-    deg_per_share = (steady_push_deg(head, ERROR_CURVATURES * 1.01) - steady_push_deg(head, ERROR_CURVATURES)) / 0.01
+    pushes = steady_push_deg(head, ERROR_CURVATURES)
+    deg_per_share = (steady_push_deg(head, ERROR_CURVATURES * 1.01) - pushes) / 0.01
+    stronger = replace(head, yield_curvature=head.yield_curvature * (1 + _DRIFT))
+    drift = np.tile((steady_push_deg(stronger, ERROR_CURVATURES) - pushes) / np.maximum(deg_per_share, 0.01), 2)
+    covariance = of_fit + _ALONG_COIL**2 + sum(np.outer(cause, cause) for cause in (friction, tapped, drift))
     for index, side in enumerate((stock.toward_groove, stock.away_from_groove)):
         if stock.estimated or not side.arcs:
             share, touch_deg = _OTHER_COIL if stock.estimated or side.readings.is_published else _OTHER_SIDE
