@@ -22,7 +22,6 @@ from .shop.stock import Stock
 
 _MANY_NOTCHES = 20
 _NOTABLE_MISS_MM = 1.0
-_NOTABLE_MISS_SHARE = 0.0005  # of the length: along many metres, whole steps of the pins add up to as much
 
 
 def digest(notices: Iterable[Notice]) -> tuple[Notice, ...]:
@@ -207,7 +206,7 @@ def unrollable(drawing: Drawing, pieces: Iterable[FormedPiece]) -> Iterator[Noti
         " hand, or make the letters larger."
     )
     for piece in pieces:
-        if piece.miss_mm and piece.miss_mm > max(_NOTABLE_MISS_MM, _NOTABLE_MISS_SHARE * piece.length_mm):
+        if piece.kinks_mm and piece.miss_mm and piece.miss_mm > _NOTABLE_MISS_MM:
             fields = {"place": drawing.place(piece.miss_place), "miss": lengths.length(piece.miss_mm, 1)}
             thing = _('"{name}" at {place} ({miss} off)').format(name=piece.name, **fields)
             yield Notice(

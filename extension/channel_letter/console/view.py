@@ -15,6 +15,7 @@ from ..operating.readiness import ACTIONS, PURPOSES, Purpose, Step
 from ..operating.words import clock_time, coil_in_words, connected_in_words, stock_in_words
 from ..operating.work import Work
 from ..program.bender.formed import FormedPiece
+from ..program.verdict import verdict_on
 from .session import Session
 
 Json = dict[str, Any]
@@ -60,12 +61,14 @@ def sign(session: Session) -> Json:
     with session.driver.lock:
         job, work = session.job, session.work
     if work is None:
-        return {"job": job, "name": "", "mark": "", "stock": "", "pieces": [], "notices": []}
+        return {"job": job, "name": "", "mark": "", "stock": "", "pieces": [], "notices": [], "verdict": ""}
+    verdict = verdict_on(work.pieces.values())
     shown = {
         "job": job,
         "name": work.name,
         "mark": work.job_mark or "",
         "stock": stock_in_words(work.stock, work.colour),
+        "verdict": verdict.sentence if verdict else "",
     }
     return shown | {"pieces": [drawn(piece, work) for piece in work.pieces.values()], "notices": work.notices}
 

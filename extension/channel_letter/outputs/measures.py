@@ -5,7 +5,6 @@ from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
 
-from ..base.language import _
 from ..base.lengths import MM_PER_INCH, Unit
 
 MM_PER_UNIT = {"mm": 1.0, "in": MM_PER_INCH}
@@ -84,8 +83,3 @@ def fit_shown(fit_mm: float, units: Unit) -> str:
     value, finest = (fit_mm, 1) if units == "mm" else (fit_mm / MM_PER_INCH, 2)
     places = min(-math.floor(math.log10(max(value, 1e-3) / 2)), finest)
     return f"{max(math.ceil(round(value * 10**places, 6)), 1) / 10**places:.{max(places, 0)}f}"
-
-
-def fit_sentence(fit_mm: float, units: Unit) -> str:
-    message = _("Expected fit on metal: the worst side between two folds may miss by about {fit} (simulated).")
-    return message.format(fit=f"{fit_shown(fit_mm, units)} {units}")

@@ -21,8 +21,8 @@ from .figures.colours import BLACK, BY_HAND, GREY, PALE, SEAM, TROUBLE, WALL, WH
 from .figures.flat_strip import flat_rows
 from .figures.fronts import draw_fronts, draw_raceways
 from .marks import Fold, MarkedPiece, marked_pieces
-from .measures import Measures, fit_sentence
-from .report import depth_lines, lighting_lines, style_lines
+from .measures import Measures
+from .report import depth_lines, lighting_lines, style_lines, verdict_lines
 
 if TYPE_CHECKING:
     from ..job import Job
@@ -199,8 +199,7 @@ def _draw_strips(
 def _draw_report(canvas: Canvas, job: Job, sign: Sign, status: Sequence[str], width: float, em: float) -> float:
     """Downward from 0. Gives the depth reached."""
     paragraphs = [(_headline(job), 1.2 * em, Font(bold=True), "summary")]
-    if job.programs:
-        paragraphs.append((fit_sentence(job.fit_mm, lengths.unit()), em, Font(bold=True), "fit"))
+    paragraphs += [(line, em, Font(bold=not at), "fit") for at, line in enumerate(verdict_lines(job.pieces))]
     lit = lighting_lines(sign.lighting) if sign.lighting else []
     paragraphs += [(line, em, Font(), "status") for line in (*_set_up(job), *lit, *status)]
     for number, notice in enumerate(_warnings(job), 1):

@@ -11,8 +11,9 @@ from ..base import lengths
 from ..base.language import _, ngettext
 from ..base.text import printable
 from ..program.bender.formed import FormedPiece, Run
+from ..program.verdict import verdict_on
 from ..shop.style import build_name
-from .measures import Measures, fit_sentence, fit_shown
+from .measures import Measures, fit_shown
 from .programs import program_file
 
 if TYPE_CHECKING:
@@ -31,6 +32,7 @@ def job_json(job: Job, output: Path, files: Sequence[Path], price: Price | None 
         "height_mm": round((high - low).imag, 4),
         "scale": job.drawing.ruler.scale,
         **_totals(job),
+        **_verdict_json(job.pieces),
         "fit_mm": round(job.fit_mm, 2),
         "deviation_mm": round(job.deviation_mm, 4),
         "warnings": [notice.text for notice in job.notices],
@@ -129,7 +131,23 @@ def run_json(run: Run, warnings: Sequence[str]) -> dict[str, object]:
         for piece in run.pieces
     ]
     fit = {} if (fit_mm := _worst_fit_mm(run.pieces)) is None else {"fit_mm": round(fit_mm, 2)}
-    return {**_totals(run), **fit, "warnings": list(warnings), "pieces": pieces}
+    return {**_totals(run), **_verdict_json(run.pieces), **fit, "warnings": list(warnings), "pieces": pieces}
+
+
+def _verdict_json(pieces: Sequence[FormedPiece]) -> dict[str, object]:
+    if not (verdict := verdict_on(pieces)):
+        return {}
+    places = [{"piece": one.number, "at_mm": round(at, 1)} for one in verdict.by_hand for at in one.to_work_mm]
+    return {"verdict": verdict.kind, "to_work": places}
+
+
+def verdict_lines(pieces: Sequence[FormedPiece]) -> list[str]:
+    """The verdict, and for a calibrated coil a figure. Nothing if no head rolls the pieces."""
+    if not (verdict := verdict_on(pieces)):
+        return []
+    message = _("Lying free, the worst side between two folds may miss by about {fit}.")
+    fit = f"{fit_shown(max(piece.fit_mm or 0.0 for piece in pieces), lengths.unit())} {lengths.unit()}"
+    return [verdict.sentence] + [message.format(fit=fit)] * (verdict.kind != "not_calibrated")
 
 
 def _worst_fit_mm(pieces: Sequence[FormedPiece]) -> float | None:
@@ -143,13 +161,14 @@ def _totals(run: Run | Job) -> dict[str, float]:
 
 
 def job_table(job: Job) -> str:
-    lines = []
+    lines = verdict_lines(job.pieces)
+    lines += [""] * bool(lines)
     for batch in job.batches:
         lines += [f"{_coil(batch)}:"] * (len(job.batches) > 1)
         lines += [_strips_table(batch), ""]
     low, high = job.drawing.bounds
     size = _("The sign is {size}.").format(size=lengths.size((high - low).real, (high - low).imag, 1))
-    lines += [f"{size} {_summary(job)}", fit_sentence(job.fit_mm, lengths.unit())] if job.programs else [size]
+    lines.append(f"{size} {_summary(job)}" if job.programs else size)
     if job.batches and not job.programs:
         lines[-1] += " " + _("Strip: {length}.").format(length=lengths.coil(job.strip_mm))
     lines += map(printable, depth_lines(job))
@@ -169,7 +188,7 @@ def _strips_table(batch: Batch) -> str:
         counts = map(str, (len(strip.pieces), len(strip.notches), len(strip.arcs)))
         fit = fit_shown(_worst_fit_mm(list(islice(formed, len(strip.pieces)))) or 0.0, lengths.unit())
         rows.append([_shown(strip.name), kinds[strip.kind], lengths.number(strip.developed_mm, 2), *counts, fit])
-    return _aligned(rows if batch.machine.has("feed") else [row[:-1] for row in rows], 2)
+    return _aligned(rows if batch.pieces[0].is_calibrated else [row[:-1] for row in rows], 2)
 
 
 def _coil(batch: Batch) -> str:
@@ -240,10 +259,9 @@ def run_table(run: Run) -> str:
         ]
         for piece in run.pieces
     ]
-    verdict = f"{_('The virtual bender finds no fault.')} {_summary(run)}"
-    if (fit_mm := _worst_fit_mm(run.pieces)) is not None:
-        verdict += f"\n{fit_sentence(fit_mm, lengths.unit())}"
-    return f"{_aligned(rows, 2)}\n\n{verdict}" if run.pieces else verdict
+    sound = f"{_('The virtual bender finds no fault.')} {_summary(run)}"
+    parts = "\n".join(verdict_lines(run.pieces)), _aligned(rows, 2) if run.pieces else "", sound
+    return "\n\n".join(filter(None, parts))
 
 
 def _summary(run: Run | Job) -> str:

@@ -42,6 +42,7 @@ async function fetchSign() {
   setText("program-mark", word("mark", sign));
   $("program-mark").hidden = !sign.mark;
   setColouredText("program-stock", sign.stock);
+  setText("verdict", sign.verdict);
   setText("notices", sign.notices.join("\n"));
   $("sign").setAttribute("aria-label", sign.name);
   drawSign(sign.pieces, choose);
@@ -111,6 +112,7 @@ export function showJob(next) {
   setText("time-left", state.time_left ?? "–");
   $("done").value = state.done ?? 0;
   $("figures").hidden = $("done").hidden = !sign.name;
+  $("verdict").hidden = !sign.verdict || state.at_pins_mm !== undefined;
   $("notices").hidden = !sign.notices.length || state.at_pins_mm !== undefined;
   showPieces(made);
   showChosen(made);

@@ -9,11 +9,12 @@ from ...pricing.estimate import Estimate
 from ...pricing.materials import part_name
 from ...pricing.price import Price
 from ...pricing.quote import Quote
+from ...program.verdict import verdict_on
 from ...shop.money import cents
 from ...shop.rates import AREAS, LENGTHS, MEASURED
 from ..marks import MarkedPiece, Twins
 from ..markup import Markup, joined, table, tag
-from ..measures import Measures, clock, fit_shown
+from ..measures import Measures, clock
 from .letters import kind_of
 from .materials import swatch
 
@@ -42,13 +43,13 @@ def _job_panel(job: Job, estimate: Estimate, measures: Measures) -> Markup:
     if job.batches:
         rows.append((_("Return"), _("inside the outline") if choices.wall == "inside" else _("outside the outline")))
     if job.programs:
-        fit = fit_shown(job.fit_mm, measures.units).replace(".", "," if measures.decimal_comma else ".")
         rows += [
             (_("Upper edge"), _("to the face") if choices.edge_up == "face" else _("to the back")),
             (_("Machine"), job.machine.name),
-            (_("Expected fit"), f"{fit}\xa0{measures.units}"),
         ]
-        notes.append(_("The fit is how far the worst side between two folds may miss, by simulation."))
+    if verdict := verdict_on(job.pieces):
+        rows.append((_("Expected fit"), tag("b", verdict.headline)))
+        notes.append(verdict.reason(measures.rough))
     whole, bench = estimate.whole, estimate.bench
     times = [
         (_("Machine time"), whole.machine_s),

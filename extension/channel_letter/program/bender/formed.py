@@ -49,6 +49,9 @@ class FormedPiece:
     miss_mm: float | None = None  # the furthest that one of those is from it
     miss_place: complex = 0j
     fit_mm: float | None = None  # how far the worst side can be expected to miss on metal
+    is_calibrated: bool = False  # its coil, on this head
+    kinks_mm: tuple[float, ...] = ()  # from the leading end: where the head leaves a miss that will not spring out
+    to_work_mm: tuple[float, ...] = ()  # those, the stretches that are left straight, and sides of doubtful length
 
     @property
     def collides(self) -> bool:

@@ -23,7 +23,7 @@ from ..gcode.header import read_header
 from ..gcode.readback import Found, read_pieces
 from .formed import FormedPiece, Run
 from .rolled import originals, roll
-from .sides import lay_sides
+from .sides import lay_sides, places_to_work_mm
 from .wall import form_wall
 
 LARGEST_GAP_MM = 0.5
@@ -57,8 +57,9 @@ def _through_the_head(found: Sequence[Found], trace: Trace, machine: Machine, st
     distinct = {first: found[first].plan for first in firsts}
     for (first, plan), cells in zip(distinct.items(), roll([*distinct.values()], model, machine, stock), strict=True):
         piece, starts_mm = form_wall(found[first], plan.label.arcs, stock)
-        lines, miss, place, fit = lay_sides(plan, cells, piece.wall, starts_mm, model)
-        piece = replace(piece, sides=lines, miss_mm=miss, miss_place=place, fit_mm=fit)
+        lines, miss, place, fit, kinks = lay_sides(plan, cells, piece.wall, starts_mm, model)
+        piece = replace(piece, sides=lines, miss_mm=miss, miss_place=place, fit_mm=fit, kinks_mm=kinks)
+        piece = replace(piece, is_calibrated=model.is_calibrated, to_work_mm=places_to_work_mm(plan, piece, model))
         piece = _fed_out(piece, as_arcs(cells, plan.label.arcs, [cut.x for cut in plan.cuts], model), obstacles)
         fault = partial(trace.fault, piece=piece.number, name=piece.name)
         free_mm = machine.head.check_path(plan, cells, machine, stock, fault)

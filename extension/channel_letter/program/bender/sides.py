@@ -5,6 +5,7 @@ misses by the greatest distance that is left.
 """
 
 from collections.abc import Sequence
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -16,6 +17,8 @@ from ...machine.rolling import Model
 from ...machine.rolling.cells import cell_ends_mm, turned
 from ...machine.rolling.law import Floats
 from ...machine.rolling.model import ERROR_CURVATURES
+from .formed import FormedPiece
+from .stiff import SLACK_MM, bows_left_mm
 
 _FOLD_MM = 1.0  # either side of a groove belongs to the fold
 _STANDARD_ERRORS = 1.5
@@ -32,6 +35,7 @@ class Sides(NamedTuple):
     miss_mm: float  # on the model
     place: complex  # of that miss
     fit_mm: float  # on metal, to be expected
+    kinks_mm: tuple[float, ...] = ()  # the worst place in each side that will not spring onto its back
 
 
 def lay_sides(plan: Plan, curvatures: Floats, wall: Sequence[Edge], starts_mm: Sequence[float], model: Model) -> Sides:
@@ -39,7 +43,7 @@ def lay_sides(plan: Plan, curvatures: Floats, wall: Sequence[Edge], starts_mm: S
     label, cell = plan.label, model.cell_mm
     joint = plan.length_mm - label.overlap_mm
     bounds = np.array(sorted({0.0, joint, *(cut.x for cut in plan.cuts if cut.x < joint)}))
-    lengthwise = _LENGTH_MM[model.is_calibrated] + _LENGTH_SHARE[model.is_calibrated] * float(np.diff(bounds).max())
+    lengthwise = _length_error_mm(float(np.diff(bounds).max()), model)
     if not label.arcs and not curvatures.any():
         return Sides((), 0.0, label.start, lengthwise)
 
@@ -56,12 +60,41 @@ def lay_sides(plan: Plan, curvatures: Floats, wall: Sequence[Edge], starts_mm: S
 
     laying = _Laying(_points(wall, starts_mm, ends[cells]), sides[cells])
     way = 1 if label.groove_left else -1
-    (made,) = laying.laid(way * (curvatures.cumsum() * cell - meant)[None, cells])
+    turns = np.vstack((curvatures.cumsum() * cell - meant, _STANDARD_ERRORS * _turn_errors(meant, model)))
+    (made,) = laying.laid(way * turns[:1, cells])
     misses = np.abs(made - laying.points)
-    spreads = np.abs(laying.laid(_turn_errors(meant, model)[:, cells] * 1e-3) - laying.points) * 1e3
-    fits = misses + _STANDARD_ERRORS * np.sqrt((spreads**2).sum(axis=0))
+    spreads = np.abs(laying.laid(turns[1:, cells] * 1e-3) - laying.points) * 1e3
+    # The spreads are linear in the errors, but a side that turns too far curls round, and stays about its own size.
+    size = max(np.ptp(laying.points.real), np.ptp(laying.points.imag), misses.max())
+    fit = min(np.hypot((misses + np.sqrt((spreads**2).sum(axis=0))).max(), lengthwise), size)
+    kinks: tuple[float, ...] = ()
+    if model.is_calibrated or misses.max() > SLACK_MM / 2:
+        known = turns if model.is_calibrated else turns[:1]  # the doubts of an uncalibrated coil are everywhere
+        kinks = _kinks_mm((known.cumsum(axis=1) * cell)[:, cells], ends[cells], sides[cells], model)
     lines = tuple(np.split(made, laying.firsts[1:]))
-    return Sides(lines, float(misses.max()), complex(made[misses.argmax()]), float(np.hypot(fits.max(), lengthwise)))
+    return Sides(lines, float(misses.max()), complex(made[misses.argmax()]), float(fit), kinks)
+
+
+def places_to_work_mm(plan: Plan, piece: FormedPiece, model: Model) -> tuple[float, ...]:
+    """Where pressing the piece onto its back will not do. The seam takes up the length of the sides that end there."""
+    joint, straight = plan.length_mm - plan.label.overlap_mm, list[list[float]]()
+    for arc in plan.label.by_hand:
+        if straight and arc.from_mm < straight[-1][1] + model.span_mm:
+            straight[-1][1] = arc.to_mm
+        elif arc.from_mm < joint:
+            straight.append([arc.from_mm, arc.to_mm])
+    between_folds = pairwise(fold.at_mm for fold in piece.notched().values())
+    doubtful = [(start, end) for start, end in between_folds if _length_error_mm(end - start, model) > SLACK_MM]
+    return tuple(sorted((*piece.kinks_mm, *((start + end) / 2 for start, end in (*straight, *doubtful)))))
+
+
+def _length_error_mm(side_mm: float, model: Model) -> float:
+    return _LENGTH_MM[model.is_calibrated] + _LENGTH_SHARE[model.is_calibrated] * side_mm
+
+
+def _kinks_mm(offsets_mm: Floats, at_mm: Floats, sides: NDArray[np.intp], model: Model) -> tuple[float, ...]:
+    left = bows_left_mm(offsets_mm, at_mm, sides, float(model.head.yield_curvature))
+    return tuple(float(at_mm[(left * (sides == side)).argmax()]) for side in sorted(set(sides[left > SLACK_MM])))
 
 
 def _turn_errors(meant: Floats, model: Model) -> Floats:
