@@ -148,6 +148,11 @@ def test_every_page_is_the_paper_asked_for(printed, options, sides_mm):
         assert max(map(float, size)) <= 14400
 
 
+def test_a_long_sign_runs_along_the_roll(printed):
+    book = printed(shapes(box(0, 0, 100, 850), box(6400, 0, 6500, 850)), paper="1372")
+    assert sum("Wall pattern" in page for page in book.pages) == 2
+
+
 @pytest.mark.parametrize("paper", ["A5", "24", "nan", "-610"])
 def test_unknown_paper_is_refused(paper):
     with pytest.raises(Refusal, match="Give A4, Letter, A3, Tabloid, or the width of a roll"):

@@ -19,6 +19,7 @@ from .letters import kind_of
 from .materials import swatch
 
 Row = Sequence[object]
+_UNITS = {"per_inch": "in", "per_cm": "cm"}
 
 
 def summary_panels(job: Job, quote: Quote, estimate: Estimate, measures: Measures) -> Markup:
@@ -115,8 +116,8 @@ def _price_panel(quote: Quote, price: Price, estimate: Estimate, measures: Measu
         return f"{value:g}\xa0%".replace(".", "," if measures.decimal_comma else ".")
 
     workings = [
-        f"{measures.number(size, 2)}\xa0{'in' if rate.per == 'per_inch' else 'cm'} × {_rate(rate.amount, '', measures)}"
-        for _build, size, rate in price.workings
+        f"≈{measures.number(size, 1)}\xa0{_UNITS[per]} × {_rate(amount, '', measures)}"
+        for _build, size, (amount, per) in price.workings
     ] or [_("cost + {percent}").format(percent=percent(estimate.rates.markup_percent or 0))]
     rows: list[Row] = [
         (joined(line.text, " ", tag("small", how)), money(line.amount))

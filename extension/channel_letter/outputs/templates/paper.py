@@ -93,7 +93,7 @@ def tile_name(tile: Tile) -> str:
 
 
 def tiled(ink: Points, paper: Paper) -> Tiling:
-    """Upright or on its side, whichever takes less paper. `ink` is points on all that is drawn, INK_STEP_MM apart."""
+    """Upright or on its side, whichever takes fewer sheets. `ink` is points on all that is drawn, INK_STEP_MM apart."""
     low, high = bounds(ink)
     size = high - low + 2 * INK_STEP_MM * (1 + 1j)
     kept = LOWER_LEFT + UPPER_RIGHT
@@ -107,6 +107,8 @@ def tiled(ink: Points, paper: Paper) -> Tiling:
         complex(length_mm(size.real, kept.real), paper.width_mm),
     ]
     tilings = [_tiling_on(page, ink, (low + high) / 2, size) for page in pages]
+    if not paper.length_mm:  # a shop buys a roll to be spared the joins
+        return min(tilings, key=lambda tiling: (len(tiling.tiles), round(tiling.page.real * tiling.page.imag)))
     # A join costs more than a little paper does.
     return min(tilings, key=lambda tiling: len(tiling.tiles) * round(tiling.page.real * tiling.page.imag + 2e5))
 
