@@ -6,7 +6,14 @@ from typing import get_args
 from ..base import lengths
 from ..base.language import _
 from ..shop.style import Build, Style
+from ..shop.style_text import as_colour
 from .arguments import length
+
+
+def _colour(text: str) -> str:
+    if colour := as_colour(text):
+        return colour
+    raise argparse.ArgumentTypeError(_('write a colour as "#rrggbb", such as "#b5651d"'))
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -62,6 +69,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument_group(_("papers (written beside the G-code)")).add_argument
     add("--job-sheet", action="store_true", help=_("write the printable job sheet"))
     add("--csv", action="store_true", help=_("write the job sheet's tables for a spreadsheet"))
+    add("--proof", action="store_true", help=_("write a proof for the customer, as a PDF"))
+    wall = _("the colour of the wall in the proof (default: as in the drawing, or one that sets the letters off)")
+    add("--proof-wall", type=_colour, metavar="#RRGGBB", help=wall)
     add("--templates", action="store_true", help=_("write full-size templates and the wall pattern, as a PDF"))
     add(
         "--paper",

@@ -53,7 +53,7 @@ def deliver(
     revision = revision_of(job, settings.sizing, earlier)
     quote = quote_of(job, settings.rates, settings.sale, settings.is_costed)
     job = replace(job, notices=(*job.notices, *settings.notices, *revision.notices))
-    made = make(job, settings.extras, output, quote)
+    made = make(job, settings.extras, output, quote, drawing.parent if drawing else None)
     files = {**program_files(job, output, revision.carried_over), **made.files}
     targets = [*files, *[preview_file(output)] * with_preview]
     for path in targets:

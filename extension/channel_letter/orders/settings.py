@@ -97,7 +97,7 @@ def _rates(extras: Extras) -> tuple[Rates, tuple[Notice, ...]]:
 
 
 def _is_costed(extras: Extras, rates: Rates) -> bool:
-    return extras.is_quoted or rates.markup_percent is not None
+    return extras.job_sheet or extras.csv or rates.markup_percent is not None
 
 
 def _filled(kind: type[_Kind], values: Mapping[str, Any]) -> _Kind:

@@ -36,7 +36,8 @@ def check_size(drawing: Drawing, extras: Extras) -> None:
         check_sheets([outline.points for outline in drawing.outlines], paper_named(extras.paper, extras.units))
 
 
-def make(job: Job, extras: Extras, gcode_path: Path, quote: Quote) -> Made:
+def make(job: Job, extras: Extras, gcode_path: Path, quote: Quote, folder: Path | None = None) -> Made:
+    """`folder` is the drawing's."""
     from ..notices import digest
 
     notices = [*job.notices, *quote.notices]
@@ -51,6 +52,10 @@ def make(job: Job, extras: Extras, gcode_path: Path, quote: Quote) -> Made:
         from .templates.document import template_files
 
         contents |= template_files(job, extras, notices.append)
+    if extras.proof:
+        from .proof.document import proof_pdf
+
+        contents["proof.pdf"] = proof_pdf(job, extras, quote, folder, notices.append)
     job = replace(job, notices=digest(notices))
     if quote.estimate and (extras.job_sheet or extras.csv):
         contents |= _paperwork(job, quote, quote.estimate, extras)

@@ -27,6 +27,7 @@ ENDINGS = (
     "light.svg",
     "templates.pdf",
     "wall-pattern.pdf",
+    "proof.pdf",
     "job.html",
     "job.csv",
     "marks.csv",

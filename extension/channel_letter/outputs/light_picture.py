@@ -69,8 +69,8 @@ def on_dark_wall(sign: Sign, wall: Box) -> Canvas:
     return canvas
 
 
-def by_night(sign: Sign) -> Canvas:
-    """Glowing faces, halos and unlit letters, to lay over a wall."""
+def by_night(sign: Sign, contrast: float = 1.0) -> Canvas:
+    """Glowing faces, halos and unlit letters, to lay over a wall. The light is raised to the power `contrast`."""
     canvas, lit = Canvas(), sign.lighting.letters if sign.lighting else {}
     medians = [np.median(letter.light.lux) for letter in lit.values() if not letter.halo]
     usual_lux = float(np.median(medians)) if medians else 1.0
@@ -78,10 +78,10 @@ def by_night(sign: Sign) -> Canvas:
     for letter in back_to_front(sign):
         own, outline = lit.get(letter.number), [roughly(outline.points) for outline in letter.outlines]
         if halos and own and own.halo:  # over any backer, and under every halo letter
-            _draw_halos(canvas, halos)
+            _draw_halos(canvas, halos, contrast)
             halos = []
         if own and not own.halo:
-            canvas.place(_glow(own.light, usual_lux, letter), clip=outline)
+            canvas.place(_glow(own.light, usual_lux, letter, contrast), clip=outline)
         else:
             dimmed = (_UNLIT * _rgb(letter.colour or LETTER) + 28).astype(np.uint8)
             canvas.loops(outline, Pen(fill=f"#{dimmed.tobytes().hex()}"), "unlit")
@@ -118,13 +118,13 @@ def _box_of(light: Light) -> Box:
     return Box(low, low + complex(columns, rows) * cell_mm)
 
 
-def _glow(light: Light, usual_lux: float, letter: Letter) -> Canvas:
+def _glow(light: Light, usual_lux: float, letter: Letter, contrast: float) -> Canvas:
     cell_mm = light.raster.cell_mm
     rim = 2 + math.ceil(1.5 * (letter.style.flange_mm + _RIM_MM) / cell_mm)
     canvas, inside = Canvas(), np.pad(light.raster.inside, rim)
     lux = np.zeros(inside.shape)
     lux[inside] = light.lux
-    pixels = _lit(_extended(lux, inside, rim)[::-1] / usual_lux, letter.colour)
+    pixels = _lit((_extended(lux, inside, rim)[::-1] / usual_lux) ** contrast, letter.colour)
     canvas.image(pixels, _box_of(light).grown(rim * cell_mm))
     return canvas
 
@@ -139,7 +139,7 @@ def _extended(lux: Floats, known: Flags, cells: int) -> Floats:
     return lux
 
 
-def _draw_halos(canvas: Canvas, halos: Sequence[Light]) -> None:
+def _draw_halos(canvas: Canvas, halos: Sequence[Light], contrast: float) -> None:
     """As one image, since the light of neighbours adds up."""
     box = Box(*bounds(np.array([_box_of(halo) for halo in halos]).ravel()))
     finest_mm = min(halo.raster.cell_mm for halo in halos)
@@ -152,7 +152,7 @@ def _draw_halos(canvas: Canvas, halos: Sequence[Light]) -> None:
         lux[np.ix_(rows, columns)] += up @ own.reshape(inside.shape) @ across.T
     usual_lux = float(np.median([halo.lux.max() for halo in halos]))
     pixels = np.full((*lux.shape, 4), (*_LED_WHITE, 0), np.uint8)
-    pixels[..., 3] = 255 * (1 - np.exp(-2.5 * lux[::-1] / usual_lux))
+    pixels[..., 3] = 255 * (1 - np.exp(-2.5 * lux[::-1].clip(0) / usual_lux)) ** (contrast**0.5)
     canvas.image(pixels, Box(box.low, box.low + complex(len(xs), len(ys)) * cell_mm))
 
 

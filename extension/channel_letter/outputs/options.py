@@ -14,6 +14,7 @@ if TYPE_CHECKING:
 # These say only which files are written, or how a paper looks. Any other field counts in the job's mark.
 _NOT_IN_CUT_FILES = {"faces", "backs", "job_sheet", "csv", "templates", "paper", "cut_format", "decimal_comma", "rates"}
 _NOT_IN_CUT_FILES |= {"returns", "tapes", "outlines", "dxf_r12", "sheet"}  # a sheet counts by the pieces that it splits
+_NOT_IN_CUT_FILES |= {"proof", "proof_wall"}
 
 
 @dataclass(frozen=True)
@@ -23,6 +24,8 @@ class Extras:
     job_sheet: bool = False
     csv: bool = False
     templates: bool = False
+    proof: bool = False
+    proof_wall: str | None = None  # its colour, as #rrggbb; None is as in the drawing
     returns: bool = False
     tapes: bool = False
     outlines: bool = False
@@ -46,7 +49,7 @@ class Extras:
     @property
     def is_quoted(self) -> bool:
         """Whether a paper shows money."""
-        return self.job_sheet or self.csv
+        return self.job_sheet or self.csv or self.proof
 
     @property
     def faces_need(self) -> Need:

@@ -44,7 +44,7 @@ def read_part(text: str) -> Part:
     except Refusal as refusal:
         raise Refusal(f'--part "{plain(text)}": {refusal}') from refusal
     which = found[1].strip()
-    return Part((which.startswith("#") and _as_colour(which)) or which, changes)
+    return Part((which.startswith("#") and as_colour(which)) or which, changes)
 
 
 def stored_text(changes: Changes) -> str:
@@ -75,7 +75,7 @@ def _kinds(name: str) -> list[Any]:
 def _suits(name: str, value: object) -> bool:
     kinds = _kinds(name)
     if isinstance(value, str) and name.endswith("_colour"):
-        return value == SAME_AS_FACE or value == _as_colour(value)
+        return value == SAME_AS_FACE or value == as_colour(value)
     if isinstance(value, str):  # a profile's name, and never a path
         return value in kinds or (str in kinds and not re.search(r"[/\\:]|^~", value) and value.isprintable())
     if type(value) in (int, float):
@@ -93,7 +93,7 @@ def _typed(key: str, text: str) -> tuple[str, Any]:
         return name, read_length(text, key, bare="mm")
     value: str | bool | None
     if name.endswith("_colour"):
-        value, choices = word if word == SAME_AS_FACE else _as_colour(word), ["#rrggbb", SAME_AS_FACE]
+        value, choices = word if word == SAME_AS_FACE else as_colour(word), ["#rrggbb", SAME_AS_FACE]
     elif bool in kinds:
         value, choices = _TRUTHS.get(word), ["yes", "no"]
     elif str in kinds:
@@ -106,6 +106,6 @@ def _typed(key: str, text: str) -> tuple[str, Any]:
     return name, value
 
 
-def _as_colour(text: str) -> str | None:
+def as_colour(text: str) -> str | None:
     found = re.fullmatch(r"#?([0-9a-f]{6}|[0-9a-f]{3})", text.lower())
     return found and "#" + (found[1] if len(found[1]) == 6 else "".join(digit * 2 for digit in found[1]))
