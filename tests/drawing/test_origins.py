@@ -33,10 +33,10 @@ def test_of_welded_shapes_the_one_that_shows_most_gives_the_colour():
         assert (origin.colour, set(origin.colours)) == (colour, {"#ff0000", "#0000ff"})
 
 
-def test_white_letters_are_white_and_a_gradient_has_no_colour():
-    gradient = '<linearGradient id="g"><stop stop-color="red"/><stop offset="1"/></linearGradient>'
+def test_white_letters_are_white_and_a_gradient_has_its_mean():
+    gradient = '<linearGradient id="g"><stop offset="50%" stop-color="#c80000"/><stop offset="1"/></linearGradient>'
     assert origins(read_svg(bar(0, 'fill="white"')))[0].colour == "#ffffff"
-    assert origins(read_svg(gradient + bar(0, 'fill="url(#g)"')))[0].colour is None
+    assert origins(read_svg(gradient + bar(0, 'fill="url(#g)"')))[0].colour == "#960000"  # 3/4 of 200
 
 
 def test_an_unfilled_outline_has_the_colour_of_its_pen_unless_that_is_black():

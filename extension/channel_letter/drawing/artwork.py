@@ -14,6 +14,7 @@ from .findings import Findings
 from .model import Mark, Ruler
 
 # A colour is "#rrggbb", or WHITE, or any other text for a gradient or a pattern, which is only compared with others.
+# Such a text may end in " #rrggbb": the mean, which stands for it as a face's colour.
 WHITE = "white"  # cuts a hole in what lies beneath, as paper shows through
 WHITE_BODY = "#ffffff"  # white that is a letter's own colour, and cuts nothing
 BLACK = "#000000"
@@ -170,6 +171,11 @@ def as_hex(colour: str | None) -> str | None:
     """The colour as #rrggbb, or None for a gradient or a pattern."""
     colour = body_colour(colour)
     return colour if colour and re.fullmatch("#[0-9a-f]{6}", colour) else None
+
+
+def face_colour(colour: str | None) -> str | None:
+    """As #rrggbb, with a gradient's mean for the gradient. None for a pattern."""
+    return as_hex(colour and colour.rpartition(" ")[2])
 
 
 def body_colour(colour: str | None) -> str | None:

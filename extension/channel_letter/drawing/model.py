@@ -24,7 +24,7 @@ HOLE_MARKS = ("move-hole", "add-hole", "wire-hole")
 class Origin:
     """What a letter was made from in the designer's file. Of welded shapes, the one that shows most comes first."""
 
-    colour: str | None = None  # the face's, as #rrggbb; None for a pattern, an SVG gradient or a black unfilled line
+    colour: str | None = None  # the face's, as #rrggbb; None for a pattern or a black unfilled line
     colours: tuple[str, ...] = ()  # of all its shapes, as #rrggbb
     layers: tuple[str, ...] = ()
     ids: tuple[str, ...] = ()  # of its shapes, and of the groups round them

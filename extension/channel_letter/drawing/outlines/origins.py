@@ -3,7 +3,7 @@
 from collections.abc import Collection, Iterable, Sequence
 from dataclasses import replace
 
-from ..artwork import BLACK, Shape, as_hex
+from ..artwork import BLACK, Shape, face_colour
 from ..model import Origin
 
 
@@ -12,8 +12,8 @@ def origin_of(sources: Sequence[Shape]) -> Origin:
     main = sources[0]
     is_plain_line = not main.fill and main.colour == BLACK  # a pen's own colour says nothing of the face
     return Origin(
-        None if is_plain_line else as_hex(main.colour),
-        _each_once(as_hex(shape.colour) for shape in sources),
+        None if is_plain_line else face_colour(main.colour),
+        _each_once(face_colour(shape.colour) for shape in sources),
         _each_once(layer.strip() for shape in sources for layer in (shape.layer, *shape.layers)),
         _each_once(name for shape in sources for name in shape.ids),
         next((shape.style for shape in sources if shape.style), ""),

@@ -9,7 +9,7 @@ from ...base.language import _
 from ...geometry.distance import to_segments
 from ...geometry.edges import Points
 from ...geometry.loops import steps
-from ..artwork import WHITE, WHITE_BODY, Box, Shape, as_hex, body_colour, channels
+from ..artwork import WHITE, WHITE_BODY, Box, Shape, body_colour, channels, face_colour
 from .figures import Figure, box_round
 from .sieve import PathTable, Sieve
 
@@ -59,7 +59,7 @@ def _report(shape: Shape, colour: str | None, sieve: Sieve) -> None:
         "A keyline lies behind the letters, and is no part of them: {things}. "
         'It is made only if it is given a build, as a flat backer is by --part "{colour}:build=flat".'
     )
-    text = message.format(colour=as_hex(colour) or "ID", things="{things}")
+    text = message.format(colour=face_colour(colour) or "ID", things="{things}")
     sieve.findings.add_backer(text, shape.name, complex(sieve.paths[shape][0][0]), Cost.SHAPE)
 
 

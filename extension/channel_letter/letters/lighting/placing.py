@@ -180,7 +180,7 @@ def _is_tip(placed: Placement, row: Track, at_tail: bool) -> bool:
 
 def fill(placed: Placement, probes: Points, within_mm: float) -> Points:
     """Adds modules until every probe is so near to one, and returns the probes that cannot be served."""
-    dark = probes[np.isinf(nearest(probes, placed.centres, within_mm))]
+    dark, first = probes[np.isinf(nearest(probes, placed.centres, within_mm))], len(placed.centres)
     for district in by_square(dark, _DISTRICT * within_mm).values():
         left = dark[district]
         far = nearest(left, placed.centres[placed.filed.around(left, 4 * within_mm)], 4 * within_mm)
@@ -191,7 +191,36 @@ def fill(placed: Placement, probes: Points, within_mm: float) -> Points:
                 far = np.minimum(far, np.abs(left - placed.centres[-1]))
             else:
                 far[np.abs(left - worst) < within_mm / 4] = 0
+    if added := range(first, len(placed.centres)):
+        filed = Nearby(probes, 2 * within_mm)
+        for index in reversed(added):
+            _merge(placed, index, probes[filed.around(placed.centres[index], 2 * within_mm)], within_mm)
     return np.asarray(dark[np.isinf(nearest(dark, placed.centres, within_mm))])
+
+
+def _merge(placed: Placement, index: int, probes: Points, within_mm: float) -> None:
+    """Takes out a module that crowds another, if that one can move toward it and serve the probes of both."""
+    here = placed.centres[index]
+    near = placed.filed.around(here, 2 * max(placed.along_mm, within_mm))
+    near = near[near != index]
+    if not len(near):
+        return
+    other = int(near[np.abs(placed.centres[near] - here).argmin()])
+    there, rest = placed.centres[other], placed.centres[near[near != other]]
+    if abs(here - there) >= _CROWDED * placed.along_mm:
+        return
+    own = probes[np.minimum(np.abs(probes - here), np.abs(probes - there)) <= within_mm]
+    own = own[np.isinf(nearest(own, rest, within_mm))]
+    wired = rest[np.abs(rest - there) <= placed.step_mm]
+    centres = there + (here - there) * np.linspace(0.1, 1, 10)
+    headings = np.full(len(centres), placed.headings[other])
+    good = placed.shape.has_clear_line(centres, np.array(there)) & placed.fits(centres, headings)
+    good &= (np.abs(centres[:, None] - own) <= within_mm).all(axis=1)
+    good &= (np.abs(centres[:, None] - wired) <= placed.module.reach_mm - _DETOUR_MM).all(axis=1)
+    good &= (np.abs(centres[:, None] - rest) > 2 * abs(placed.half) + GAP_MM).all(axis=1)
+    if good.any():
+        placed.centres[other] = centres[good][0]
+        placed.remove(index)
 
 
 def add_near(placed: Placement, wanted: complex, serving: complex, within_mm: float) -> bool:

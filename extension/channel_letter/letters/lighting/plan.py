@@ -136,6 +136,11 @@ def _shortcomings(letter: Letter, placed: Placement, dark: Sequence[complex], de
         "Part of the face will be dark, more than {reach} from an LED module, where a stroke is too narrow for"
         " one: {names}. Use a bolder or larger letter, or a smaller module."
     )
+    if letter.style.build == "halo":
+        message = _(
+            "The halo will have a gap, more than {reach} from an LED module, where a stroke is too narrow for"
+            " one: {names}. Use a bolder or larger letter, or a smaller module."
+        )
     problems = problem(message, Cost.LETTER, dark, reach=lengths.length(FARTHEST * pitch_mm, 0))
     if not dark:
         message = _(

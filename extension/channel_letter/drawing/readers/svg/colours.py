@@ -1,19 +1,21 @@
 """What a fill or a stroke is painted with."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from functools import lru_cache
-from itertools import islice
+from itertools import accumulate, islice
 from typing import NamedTuple
 
+import numpy as np
 from tinycss2.color4 import Color, parse_color
 
-from ...artwork import colour_key
+from ...artwork import channels, colour_key
 from .markup import Element, href_of, tag_of
 from .styles import Cascade, Style
 from .values import fraction
 
 URL = re.compile(r"""\s*url\(\s*["']?([^"')]*)["']?\s*\)(.*)""", re.DOTALL)
+_SAMPLES = 100
 
 
 class Paint(NamedTuple):
@@ -51,14 +53,28 @@ def _served(server: Element, by_id: Mapping[str, Element], cascade: Cascade) -> 
         if len(holder) or href_of(holder)[1:] not in by_id:
             break
         holder = by_id[href_of(holder)[1:]]
-    stops = [cascade.declared(stop) for stop in holder[:20] if tag_of(stop) == "stop"]
+    elements = [stop for stop in holder[:20] if tag_of(stop) == "stop"]
+    stops = [cascade.declared(stop) for stop in elements]
     colours = {_colour(stop.get("stop-color", "black")) for stop in stops}
     opacity = max((fraction(stop.get("stop-opacity", "1")) for stop in stops), default=1.0)
     if len(colours) == 1 and (only := colours.pop()):
         return Paint(
             only.colour, only.opacity * min(fraction(stop.get("stop-opacity", "1")) for stop in stops) or opacity / 2
         )
-    return Paint(f"url({holder.get('id')})", opacity, tag_of(holder) == "pattern" and _shows_bitmap(holder, by_id))
+    is_bitmap = tag_of(holder) == "pattern" and _shows_bitmap(holder, by_id)
+    return Paint(f"url({holder.get('id')}){_mean(elements, stops)}", opacity, is_bitmap)
+
+
+def _mean(elements: Sequence[Element], stops: Sequence[Style]) -> str:
+    """A space and the mean of a gradient's colours from end to end, or nothing if none can be read."""
+    offsets = accumulate((fraction(stop.get("offset", "0")) for stop in elements), max)
+    paints = (_colour(stop.get("stop-color", "black")) for stop in stops)
+    known = [(at, *rgb) for at, paint in zip(offsets, paints, strict=True) if paint and (rgb := channels(paint.colour))]
+    if not known:
+        return ""
+    places, *rgb_at = np.transpose(known)
+    along = (np.arange(_SAMPLES) + 0.5) / _SAMPLES
+    return " " + colour_key(*(float(np.interp(along, places, channel).mean()) for channel in rgb_at))
 
 
 def _shows_bitmap(pattern: Element, by_id: Mapping[str, Element]) -> bool:
