@@ -96,6 +96,7 @@ def test_one_coil_keeps_its_files_and_an_earlier_colour_is_named_as_stale(made, 
 def test_an_all_flat_sign_has_every_paper(made, tmp_path):
     made(THREE, "--build", "flat", "--tapes", "--returns")
     assert set(outlines(tmp_path)) == {"faces-sheet-0054a6", "faces-sheet-00a651"}
+    assert [file.name for file in tmp_path.glob("*.csv")] == ["sign-job.csv"]
     assert not re.search("(?i)machine|strip|fold", sheet(tmp_path).body.text_content())
     assert "Ø 3.81 mm, stud" in pages(tmp_path / "sign-wall-pattern.pdf")[0]
 

@@ -100,5 +100,6 @@ def _paperwork(job: Job, quote: Quote, estimate: Estimate, extras: Extras) -> Co
         contents["job.html"] = job_sheet(job, pieces, quote, estimate, extras)
     if extras.csv:
         contents["job.csv"] = job_csv(job, pieces, estimate, measures)
+    if extras.csv and pieces:
         contents["marks.csv"] = marks_csv(pieces, measures, job.mark)
     return contents
