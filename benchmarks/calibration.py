@@ -1,6 +1,6 @@
 """How well letters fit on simulated metal, once a beginner has calibrated with a tape; and how often a slip is found.
 
-Run: python benchmarks/calibration.py [SHOPS_OF_EACH_KIND]
+Run: python benchmarks/calibration.py [SHOPS_OF_EACH_KIND] [finger]
 """
 
 import os
@@ -17,6 +17,7 @@ from channel_letter.machine.rolling.review import left_out_errors, mistyped, rms
 from channel_letter.shop.profiles import load_stock
 
 sys.path.insert(0, str(Path(__file__).resolve().parent.parent / "tests" / "helpers"))
+import finger_metal
 from lettering import lettering
 from metal import ALUMINIUM, STAINLESS, STEEL, Head
 from metal_shop import Shop
@@ -48,8 +49,30 @@ def slip_is_found(random):
     return mistyped(replace(side, arcs=arcs, readings=replace(side.readings, arcs=arcs)), load_machine(None)) == [wrong]
 
 
+def finger_shops(count):
+    """Each finger has its axis, its zero, its distance from the cutter and its metal off what the profiles say."""
+    errors = []
+    kinds = {"default": finger_metal.STEEL, "aluminium-0.8x100": finger_metal.ALUMINIUM}
+    for seed, (_shop, (like, usual)) in enumerate(product(range(count), kinds.items())):
+        random = np.random.default_rng(seed)
+        metal = replace(usual, yield_mpa=usual.yield_mpa * random.uniform(0.75, 1.3))
+        head = finger_metal.finger_head(metal=metal, axis_mm=0.8 + random.uniform(-0.4, 0.4))
+        touches = tuple(head.touch_deg + random.uniform(-1, 1) * np.array([1, -1]))
+        head = replace(head, touch_deg=touches, cutter_to_pins_mm=random.uniform(294, 306))
+        with tempfile.TemporaryDirectory() as folder:
+            os.environ["CHANNEL_LETTER_HOME"] = folder
+            shop, drawing = Shop(folder, head, metal, like, random, "finger").calibrate(), Path(folder) / "letters.svg"
+            drawing.write_text(lettering(TYPEFACES[seed % len(TYPEFACES)], 250, "ABDEKMRZ").svg)
+            errors += (found := np.abs(shop.fold_errors_deg(drawing)).tolist())
+            proof = shop.verdicts[-1].partition(":")[0]
+            print(f"{like:18} {np.median(found):.2f}° {max(found):.2f}°  proof: {proof}; {shop.used_mm:.0f} mm used")
+    print(f"all {len(errors)} folds: median {np.median(errors):.2f}°, worst {max(errors):.2f}°")
+
+
 def main():
     count = int(sys.argv[1]) if sys.argv[1:] else 3
+    if "finger" in sys.argv[2:]:
+        return finger_shops(count)
     used, k_errors, verdicts, slips, honest, everything = [], [], [], [], [], []
     print("span  like               median  worst shop's median  worst side")
     for span_mm, like in product(SPANS_MM, METALS):

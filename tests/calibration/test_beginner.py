@@ -5,12 +5,13 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
+import finger_metal
 from channel_letter.calibration.steps import STEPS
 from channel_letter.machine.profile import load_machine
 from channel_letter.machine.rolling.review import left_out_errors, rms
 from channel_letter.shop.profiles import load_stock
 from lettering import lettering
-from metal import ALUMINIUM, STEEL, Head
+from metal import ALUMINIUM, STEEL, Head, steady_radius_mm
 from metal_shop import Shop
 from tools.sketches import pictures
 
@@ -25,7 +26,7 @@ from tools.sketches import pictures
 def test_a_beginner_calibrates_and_makes_letters(tmp_path, head, metal, like):
     shop = Shop(tmp_path, head, metal, like).calibrate()
     assert shop.verdicts[-1].startswith("Good")
-    assert shop.used_mm < 4500
+    assert shop.used_mm < 4800
     assert abs(shop.face_mm) <= 0.03
     assert load_stock("mine").k_factor == pytest.approx(shop.k_factor, abs=0.1)
     to_slot = load_machine(None).cutter_to_bender_mm - load_stock("mine").lag_mm
@@ -47,6 +48,41 @@ def test_a_beginner_calibrates_and_makes_letters(tmp_path, head, metal, like):
     assert load_stock("mine") == corrected
     assert shop.prove().startswith("Good")
     assert np.median(shop.worst_sides_mm(drawing)) < 1.5
+
+
+def test_a_finger_that_is_calibrated_with_a_tape_folds_true(tmp_path):
+    """Its axis, its zero, its distance from the cutter and the metal all differ from what the profiles say."""
+    metal = replace(finger_metal.STEEL, yield_mpa=285)
+    head = finger_metal.finger_head(metal=metal, axis_mm=1.2)
+    head = replace(head, touch_deg=(head.touch_deg[0] + 1, head.touch_deg[1] - 1), cutter_to_pins_mm=302.5)
+    shop, drawing = Shop(tmp_path, head, metal, machine="finger").calibrate(), tmp_path / "letters.svg"
+    assert "The coil is ready" in shop.verdicts[-1]
+    drawing.write_text(lettering("sans", 250, "AKMZD").svg)
+    errors = np.abs(shop.fold_errors_deg(drawing))
+    assert not shop.report["warnings"]
+    assert len(errors) > 20
+    assert np.median(errors) < 0.7
+    assert errors.max() < 2
+
+
+def test_the_coils_set_is_not_taken_for_the_pins_work(tmp_path):
+    head, metal = Head(touch_deg=(7.13, 7.13)), replace(STEEL, coil_set=1 / 2500)
+    shop = Shop(tmp_path, head, metal)
+    shop.taped = float  # a perfect tape, since half a millimetre would hide much of it
+    shop.run("calibrate", "coil", "--name=mine", "--thickness=0.8", "--height=80")
+    shop.steps_per_mm, shop.home_to_strip_mm = load_machine(None).feed.steps_per_unit, 50
+    for side in ("left", "right"):
+        shop.give("arcs", side=side, pin=11.5, **shop.test("arcs", "--side", side, "--pin=11.5"))
+
+    def errors():
+        radii = {way: load_stock("mine").side(way).arcs[0][1] for way in (1, -1)}
+        return [way * radius / steady_radius_mm(way * 11.5, head, metal) - 1 for way, radius in radii.items()]
+
+    left, right = errors()
+    assert right - left > 0.01
+    shop.give("set", **shop.test("set"))  # the same pieces are read again
+    assert load_stock("mine").coil_set_per_m == pytest.approx(0.4, abs=0.01)
+    assert errors() == pytest.approx([0, 0], abs=0.003)
 
 
 def test_the_published_arcs_predict_each_other():

@@ -4,6 +4,7 @@ import io
 import math
 import os
 import shutil
+import time
 from pathlib import Path
 
 import numpy as np
@@ -108,8 +109,8 @@ def test_a_second_reading_of_one_test_replaces_the_first(calibrate, tmp_path, ow
 
     calibrate("feed --gcode", tmp_path / "feed.gcode")
     calibrate("feed --measured 1001")
-    monkeypatch.setattr(notebook, "age_s", lambda _note: 86_400)
-    calibrate("feed --measured 1003")
+    monkeypatch.setattr(time, "time", lambda now=time.time: now() + 86_400)
+    assert "counts as a new test" in calibrate("feed --measured 1003")
     assert scale() == 1.002**3 * 0.999 * 1.001 * 1.003
 
 
@@ -219,9 +220,9 @@ def test_the_k_factor_comes_from_the_folded_piece(calibrate, coil, factor):
     ],
 )
 def test_a_bad_reading_saves_nothing(calibrate, coil, own_home, words, said):
-    before = coil.read_bytes()
+    before = {file: file.read_bytes() for file in (coil, notebook.file())}
     assert said in calibrate(words, status=1)
-    assert [file.read_bytes() for file in own_home.rglob("*") if file.is_file()] == [before]
+    assert {file: file.read_bytes() for file in own_home.rglob("*") if file.is_file()} == before
 
 
 def test_a_failed_write_leaves_the_profile_whole(calibrate, coil, monkeypatch):
@@ -298,3 +299,72 @@ def test_a_profile_laid_out_by_hand_can_be_calibrated(calibrate, table, tmp_path
     calibrate("fold --flat 120 --first-leg 35.5 --base 50.9 --second-leg 35.5 --stock", tmp_path / "own.toml")
     stock = load_stock(str(tmp_path / "own.toml"))
     assert (len(stock.toward_groove.arcs), stock.first_touch_deg(-1), stock.k_factor) == (5, -7.2, 0.402)
+
+
+def test_readings_are_listed_corrected_removed_and_put_back(calibrate, own_home):
+    def scale():
+        return pytest.approx(1157.49 / load_machine(None).feed.steps_per_unit, abs=2e-6)
+
+    calibrate("feed --measured 1012")
+    calibrate("feed --measured 1001 --again")
+    assert "profile stays as it is" in calibrate("feed --correct 1 --measured 1002")
+    assert scale() == 1.012 * 1.001  # the second test ran with the first's scale, whatever that should have been
+    calibrate("feed --remove-reading 2")
+    assert scale() == 1.002
+    calibrate("feed --restore-reading 1")
+    assert scale() == 1.012
+    assert "Between the lines: 1002 mm (1155.18 steps/mm) [removed]" in calibrate("readings")
+    assert "no such reading" in calibrate("distance --correct 1 --measured 99", status=1)
+
+    file = own_home / "machines" / "default.toml"
+    file.write_text(file.read_text().replace("1143.765", "1100"))
+    calibrate("distance --measured 98")
+    assert "Edited in the profile: feed.steps_per_mm = 1100" in calibrate("readings")
+    calibrate("feed --measured 1010")
+    assert load_machine(None).feed.steps_per_unit == round(1100 / 1.01, 3)
+
+
+def test_arcs_that_are_edited_by_hand_stay_so(calibrate, coil, table):
+    calibrate("arcs --stock mine --csv", table)
+    arcs = load_stock("mine").toward_groove.arcs
+    coil.write_text(coil.read_text().replace(f"[10.0, {arcs[1][1]}],", "").replace(f"{arcs[2][1]}]", "100.5]"))
+    calibrate("arcs --stock mine --side left --pin 12 --radius 55.5")  # in the place of the one at that angle
+    calibrate("arcs --stock mine --side left --pin 12 --radius 55.6 --again")
+    assert load_stock("mine").toward_groove.arcs == (arcs[0], (10.5, 100.5), arcs[3], (12, 55.5), (12, 55.6))
+    notebook.file().write_text("{")
+    calibrate("coil --stock mine --correct 1 --thickness 0.75")
+    stock = load_stock("mine")
+    assert (stock.thickness_mm, stock.height_mm, len(stock.toward_groove.arcs)) == (0.75, 100, 5)
+    assert notebook.file().with_suffix(".json.bak").read_text() == "{"
+
+
+def test_what_the_last_release_noted_opens_whole(calibrate, own_home):
+    shutil.copytree(Path(__file__).with_name("released"), own_home, dirs_exist_ok=True)
+    stock, said = load_stock("coil-9"), calibrate("readings --stock coil-9")
+    for reading in ("position: 0.2 mm", "Lines: 6", "lines: 1012 mm", "score: 97 mm", "Lag: 12.69", "Proof: good"):
+        assert reading in said
+    assert "Edited" not in said
+    assert "K factor: not measured" in said
+    assert "already saved" in calibrate("feed --measured 1012")
+    calibrate("feed --correct 3 --measured 1002")
+    calibrate("depth --stock coil-9 --remove-reading 2")
+    machine = load_machine(None)
+    assert machine.feed.steps_per_unit == round(1157.49 / 1.002, 3)
+    assert (machine.axis("depth").home, machine.cutter_to_bender_mm, machine.head.span_mm) == (-50.3, 303, 11.5)
+    calibrate("lag --stock coil-9 --long 99 --short 62")
+    calibrate("proof --stock coil-9 --small 129 --large 177")
+    assert load_stock("coil-9") == stock
+    assert "radius of 62.2 mm" in calibrate(
+        "arcs --stock coil-9 --side left --pin 12 --opening 168 --yes"
+    )  # as it said
+
+
+def test_a_machine_takes_only_its_own_steps(calibrate, coil, table):
+    assert "Its steps are: coil, feed, distance, set" in calibrate("depth --machine uno --lines 3", status=1)
+    assert 'no step "folds"' in calibrate("folds --stock mine --side left --pin 30 --fold 50", status=1)
+    assert "nothing to calibrate" in calibrate("--machine hand", status=1)
+    calibrate("arcs --stock mine --csv", table)
+    assert "another kind of head" in calibrate("touch --machine finger --stock mine --left 16 --right 16", status=1)
+    calibrate("coil --machine finger --stock mine --name next --thickness 0.8 --height 80")
+    calibrate("touch --machine finger --stock next --left -16 --right 17")
+    assert [load_stock("next").side(sign).first_touch_deg for sign in (1, -1)] == [-16, -17]

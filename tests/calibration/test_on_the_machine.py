@@ -7,9 +7,10 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
+from built_machines import built
 from channel_letter.board.board import Board
 from channel_letter.calibration.pieces import moves
-from channel_letter.calibration.steps import ARCS, STEPS
+from channel_letter.calibration.steps import steps_for
 from channel_letter.cli import main
 from channel_letter.machine.profile import load_machine
 from channel_letter.operating.controls import Controls
@@ -101,40 +102,64 @@ def test_the_pins_touch_and_roll_to_the_side_that_is_asked_for(rig, take, capsys
     take("touch", "y", "", "", 5, 1, "", "y", 5, 2, "-0.5", "", "", "")
     assert rig.position()["A"] == pytest.approx(-6.5, abs=0.002)
     assert [load_stock("mine").first_touch_deg(sign) for sign in (1, -1)] == pytest.approx([6, -6.5], abs=0.002)
-    take("arcs", "40", "y", "", "y", "n", "", "", "", "", "n", "n")
+    take("arcs", "40", "y", "", "n", "", "", "", "", "n", "n")
     assert "tighter than the machine's least radius" in " ".join(capsys.readouterr().out.split())
-    assert rig.position()["X"] == pytest.approx(0, abs=0.002)
+    assert rig.position()["X"] == pytest.approx(330, abs=0.002)
 
     since, head = rig.seconds(), Head(touch_deg=(6, 6.5))
     take("arcs", "n", "11", "y", "", "", "", "", "", "n")
-    made = strokes(rig, since)
+    seconds, steps = rig.steps()
+    made = strokes(rig, seconds[(seconds > since) & (steps[:, X] <= 1)].max())
     assert made.ends[0] + 300 == pytest.approx(rig.position()["X"], abs=0.002)  # the score ends at the pins
     opening, depth = opening_and_depth_mm(form(made, head, STEEL).between(0, made.ends[0]), 0.8, 0.6)
-    take("arcs", "n", "11", "n", "n", opening, depth, "n")
+    take("arcs", "n", "11", "n", opening, depth, "n")
     [(pin, radius)] = load_stock("mine").away_from_groove.arcs
     assert -radius == pytest.approx(steady_radius_mm(-pin, head, STEEL), rel=0.006)
 
 
 def test_a_piece_that_may_still_hang_is_not_pulled_back(rig, take, capsys):
-    take("fold", "y", "", "", "y", "")
+    take("fold", "y", "", "", "")
     wanted = [(50 * number + at, depth) for number in range(6) for at, depth in ((15, 0.4), (35, 0.4), (50, 0.6))]
     assert cuts(rig) == pytest.approx(np.array(wanted), abs=0.006)
-    take("lag", "n", "y", "", "n", "")
+    take("lag", "y", "", "n", "n", "")
     assert "may still hang on it" in " ".join(capsys.readouterr().out.split())
     assert rig.position()["X"] == pytest.approx(600, abs=0.002)
 
 
-@pytest.mark.parametrize(("to_bender_mm", "angle_deg"), [(300, 90), (80, 60)])
-def test_the_test_programs_pass_the_virtual_bender_and_linuxcnc(tmp_path, to_bender_mm, angle_deg):
-    machine, stock = load_machine(None), load_stock(None)
-    machine = replace(machine, cutter_to_bender_mm=to_bender_mm, cutter=replace(machine.cutter, angle_deg=angle_deg))
-    sheets = [(step, {}) for step in STEPS.values() if step.trial and step is not ARCS]
-    sheets += [(ARCS, {"side": side, "pin": pin}) for side, pin in (("left", "7.2"), ("right", "10"), ("left", "19"))]
-    for step, entries in sheets:
-        text = step.trial(step.make_input(machine, stock, entries)).gcode
-        assert run_program(text, machine, stock).faults == ()
-        (tmp_path / "test.ngc").write_text(text)
-        subprocess.run(["rs274", "-g", "test.ngc"], cwd=tmp_path, check=True, capture_output=True)
+@pytest.mark.parametrize(
+    ("kind", "changes"),
+    [
+        ("air", ()),
+        ("screw", ("cutter_to_bender_mm = 300.0", "cutter_to_bender_mm = 80", "angle_deg = 90", "angle_deg = 60")),
+        *((kind, ()) for kind in ("finger", "snips", "pen", "groover", "feed-only", "uno")),
+    ],
+)
+def test_every_kind_of_machine_can_make_each_of_its_tests(tmp_path, kind, changes):
+    machine = built(kind, *changes)
+    assert main(["calibrate", "coil", "--stock=aluminium-0.8x100", "--name=a", "--thickness=0.8", "--height=60"]) == 0
+    for step in filter(lambda step: step.trial, steps_for(machine).values()):
+        for side in [["--side=left"], ["--side=right"]] if step.series else [[]]:
+            file = tmp_path / "test.ngc"
+            assert main(["calibrate", step.key, "--stock=a", "--machine", kind, "--gcode", str(file), *side]) == 0
+            assert run_program(file.read_text(), machine, load_stock("a")).faults == ()
+            if "M66" not in file.read_text():  # it has no sensor to wait for
+                subprocess.run(["rs274", "-g", file.name], cwd=tmp_path, check=True, capture_output=True)
+
+
+def test_a_finger_is_raised_beside_the_strip_and_dropped_before_it_crosses(rig, monkeypatch):
+    answers = ["y", "1", "", "", 5, 5, 4.5, "", "y", 5, 5, 5, "", "", ""]
+    monkeypatch.setattr("sys.stdin", io.StringIO("".join(f"{answer}\n" for answer in answers)))
+    assert main(["calibrate", "touch", "--machine=finger", "--stock=mine", "--port", rig.port]) == 0
+    touch = -np.degrees(np.arcsin((6 + 0.8) / 2 / 12))
+    assert [load_stock("mine").first_touch_deg(sign) for sign in (1, -1)] == pytest.approx(
+        [touch - 0.5, -touch], abs=0.02
+    )
+    seconds, steps = rig.steps()
+    (up, _high), (down, _low), (up_again, _high), *_rest = rig.switchings("aux1")
+    angles = steps[:, A] / load_machine("finger").axis("bend").steps_per_unit
+    angles += -touch - angles[-1]  # where it has ended
+    assert angles[(seconds > up) & (seconds < down + 0.4)].max() < touch
+    assert angles[seconds > up_again].min() > -touch - 0.02
 
 
 def test_other_firmware_takes_the_cutters_zero_as_a_work_offset():
@@ -142,7 +167,7 @@ def test_other_firmware_takes_the_cutters_zero_as_a_work_offset():
     controls = Controls(Board(board), before)
     depth = replace(before.cutter.depth, home=before.cutter.depth.home - 0.3)  # the strip was met at Y = 0.3
     after = replace(before, cutter=replace(before.cutter, depth=depth))
-    with pytest.raises(moves.ZeroNotKept, match="old Y zero"):
+    with pytest.raises(moves.ZeroNotKept, match="old zero"):
         moves.store_on_board(controls, before, after)
     controls.home()
     moves.store_on_board(controls, before, after)

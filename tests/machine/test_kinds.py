@@ -12,8 +12,8 @@ from channel_letter.batches import bend
 from channel_letter.board.identity import Family, Firmware
 from channel_letter.board.script import checked_script
 from channel_letter.board.settings import wanted_settings
-from channel_letter.calibration.pieces.programs import distance_program
-from channel_letter.calibration.steps import steps_for
+from channel_letter.calibration.pieces.programs import distance_trial
+from channel_letter.calibration.steps import DISTANCE, steps_for
 from channel_letter.forming.choices import Choices
 from channel_letter.machine import profile
 from channel_letter.machine.heads.twin_pins import TwinPins
@@ -130,7 +130,7 @@ def test_a_machine_has_only_its_own_axes_settings_and_calibration_steps(machine)
         100: 1157.49,
         101: 1425,
     }
-    assert list(steps_for(machine)) == ["coil", "feed", "distance", "touch", "arcs", "lag", "proof"]
-    assert "M64 P2" in distance_program(machine, load_stock())
+    assert list(steps_for(machine)) == ["coil", "feed", "distance", "set", "touch", "arcs", "lag", "proof"]
+    assert "M64 P2" in distance_trial(DISTANCE.make_input(machine, load_stock(), {})).gcode
     with pytest.raises(Refusal, match="has no axis for that"):
         machine.axis("depth")

@@ -3,6 +3,7 @@
 import cmath
 import math
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 from ..base import lengths
@@ -12,23 +13,23 @@ from ..base.typed import Range
 from ..board.script import checked_script
 from ..forming.metal import neutral_shift
 from ..forming.strip import Arc, Notch, Piece
-from ..machine.machine import Machine
+from ..machine.limits import check_stock
 from ..machine.rolling import fitted
 from ..program.gcode.text import without_notes
 from ..program.planner import write_program
-from ..shop.stock import Stock
-from . import notebook
-from .drafts import changed_stock
+from ..shop.stock_file import SIDES
+from .notebook import Effect, Note
 from .pieces.u_piece import LEAST_SCATTER, TAPE_MM
-from .readings.arc_results import Exact, with_readings
-from .step_io import Result, StepInput, Trial
+from .readings.arc_results import adding
+from .step_io import Background, Finding, StepInput, Trial
 
 _TURN = math.radians(150)
 _LONGER_LEG_MM = 40.0
 _PROOF = {"small": (1, 60.0), "large": (-1, 85.0)}  # each hook's side and radius
 _CHANGED = 0.015  # more than the curve is ever out between its arcs
 _GOOD_MM = 1.0  # twice what a tape can tell
-_GOOD = N_("Good: both hooks are within {miss} of their size, which is {share:.1f} % in radius. The coil is ready.")
+_GOOD = N_("Good: both hooks are within {miss} of their size, which is {share:.1f} % in radius.")
+_UNROLLED = N_("Not yet: a hook misses its size by {miss}, which is {share:.1f} % in radius. Roll the test arcs first.")
 _MISSED = N_(
     "Not yet: a hook misses its size by {miss}, which is {share:.1f} % in radius. These readings correct that. Make"
     " the proof once more."
@@ -68,14 +69,12 @@ def lag_trial(given: StepInput) -> Trial:
     model = fitted(given.machine, given.stock)
     hook = _hook(given, max(30.0, 2 * model.span_mm))
     bend = Arc(hook.leg_mm, hook.length_mm - hook.leg_mm, hook.radius_mm)
-    return Trial(
-        _program(given, hook.length_mm + _LONGER_LEG_MM, [bend], []), given.coil_key("lag"), {"lag": model.lag_mm}
-    )
+    return Trial(_program(given, hook.length_mm + _LONGER_LEG_MM, [bend], []), {"lag": model.lag_mm})
 
 
-def lag(given: StepInput) -> Result:
+def lag(given: StepInput, background: Background) -> Finding:
     long, short = (given.number(key, Range(20, 500)) for key in ("long", "short"))
-    before = _note(given, "lag", "lag")["lag"]
+    before = _note(given, background, "lag")["lag"]
     late = (_LONGER_LEG_MM - (long - short)) / 2
     if long <= short or not -50 <= before + late <= 200 or abs(late) > _LONGER_LEG_MM / 2:
         message = _(
@@ -84,11 +83,11 @@ def lag(given: StepInput) -> Result:
         )
         raise Refusal(message.format(more=lengths.length(_LONGER_LEG_MM, 0)))
     after = round(before + late, 2)
-    summary = _("A curve starts {after} before the pins. The piece was made for {before}.")
+    summary = _("A curve starts {after} before the head. The piece was made for {before}.")
     warning = _('That is far from the span, {span}. Check the readings, and the step "Cutter to bender".')
     span = fitted(given.machine, given.stock).span_mm
-    return Result(
-        changed_stock(given.stock, {"lag_mm": after}),
+    return Finding(
+        Effect({"lag_mm": after}),
         summary.format(after=lengths.length(after, 1), before=lengths.length(before, 1)),
         (warning.format(span=lengths.length(span, 1)),) if abs(after - span) > 5 else (),
     )
@@ -96,55 +95,49 @@ def lag(given: StepInput) -> Result:
 
 def proof_trial(given: StepInput) -> Trial:
     """An S, with a groove between its two hooks."""
-    model, key = fitted(given.machine, given.stock), given.coil_key("proof")
-    arcs, ends, note = [], [0.0], {"missed_before": notebook.recall(key).get("missed", 0)}
+    model = fitted(given.machine, given.stock)
+    arcs, ends, note = [], [0.0], dict[str, float]()
     for name, (sign, radius) in _PROOF.items():
         hook = _hook(given, radius)
         arcs.append(Arc(ends[-1] + hook.leg_mm, ends[-1] + hook.length_mm - hook.leg_mm, sign * hook.radius_mm))
         ends.append(ends[-1] + hook.length_mm)
         note |= {f"{name}_leg": hook.leg_mm, f"{name}_radius": hook.radius_mm}
         pin, wider = (model.pin_deg(sign * share / hook.radius_mm) for share in (1, 0.99))
-        note |= {f"{name}_pin": round(pin, 4), f"{name}_deg_per_share": abs(pin - wider) / 0.01, f"{name}_moved": 0}
-    return Trial(_program(given, ends[-1], arcs, [Notch(ends[1], 0.0)]), key, note)
+        note |= {f"{name}_pin": round(pin, 4), f"{name}_deg_per_share": abs(pin - wider) / 0.01}
+    return Trial(_program(given, ends[-1], arcs, [Notch(ends[1], 0.0)]), note)
 
 
-def proof(given: StepInput) -> Result:
+def proof(given: StepInput, background: Background) -> Finding:
+    """Its readings join the arcs of each side that has its own. It calls the coil ready only if a job would."""
     sizes = {name: given.number(name, Range(20, 1000)) for name in _PROOF}
-    figures = ("leg", "radius", "pin", "deg_per_share", "moved")
-    note = dict(_note(given, "proof", *(f"{name}_{figure}" for name in _PROOF for figure in figures)))
-    readings, misses, said = [], [], []
+    figures = ("leg", "radius", "pin", "deg_per_share")
+    note = _note(given, background, *(f"{name}_{figure}" for name in _PROOF for figure in figures))
+    stock = given.machine.head.as_read(background.stock_with(Effect()))
+    rows, shifts, misses, said = {}, {}, [], []
     for name, size in sizes.items():
-        hook = Hook(note[f"{name}_leg"], note[f"{name}_radius"])
-        tighter = hook.tighter_for(size)
+        sign, hook = _PROOF[name][0], Hook(note[f"{name}_leg"], note[f"{name}_radius"])
+        closed_by_set = sign * stock.coil_set_per_m / 1000 * hook.leg_mm**2 * math.sin(_TURN / 2)
+        tighter, meant = hook.tighter_for(size + closed_by_set), hook.across_mm() - closed_by_set
         mm_per_share = (hook.across_mm(tighter) - hook.across_mm(1.01 * tighter)) / 0.01
         scatter = math.hypot(TAPE_MM / max(mm_per_share, 1), LEAST_SCATTER)
-        # One more arc would be outvoted by the rest, so a coil that has changed takes them all along.
-        moved = round((1 - tighter) * note[f"{name}_deg_per_share"], 4) if abs(1 - tighter) > _CHANGED else 0
-        readings.append(Exact(note[f"{name}_pin"], hook.radius_mm / tighter, scatter, moved - note[f"{name}_moved"]))
-        note[f"{name}_moved"] = moved
-        misses.append((abs(size - hook.across_mm()), 100 * abs(1 / tighter - 1)))
-        said.append(
-            _("{what} should be {size}.").format(what=given.labels[name], size=lengths.length(hook.across_mm(), 1))
-        )
-    miss, share = max(misses)
-    missed, again = miss > _GOOD_MM, bool(note.get("missed_before"))
-    verdict = _(_MISSED_AGAIN if again else _MISSED) if missed else _(_GOOD)
+        if stock.side(sign).arcs:
+            rows[sign] = [sign * note[f"{name}_pin"], round(hook.radius_mm / tighter, 2), round(scatter, 4)]
+            # One more arc would be outvoted by the rest, so a coil that has changed takes them all along.
+            moved = (1 - tighter) * note[f"{name}_deg_per_share"] if abs(1 - tighter) > _CHANGED else 0
+            shifts[f"{SIDES[sign]}.arcs"] = round(moved - note.get(f"{name}_moved", 0), 4)  # version 1 had moved them
+        misses.append((abs(size - meant), 100 * abs(1 / tighter - 1)))
+        said.append(_("{what} should be {size}.").format(what=given.labels[name], size=lengths.length(meant, 1)))
+    (miss, share), effect = max(misses), replace(adding(given, "arcs", rows), shifts=shifts)
+    again = background.earlier and not background.earlier[-1].is_done
+    verdict = _GOOD if miss <= _GOOD_MM else _UNROLLED if not rows else _MISSED_AGAIN if again else _MISSED
+    if verdict is _GOOD:
+        notices = [notice.text for notice in check_stock(given.machine, background.stock_with(effect))]
+        said[:0] = notices or [_("The coil is ready.")]
+    summary = " ".join([_(verdict).format(miss=lengths.length(max(miss, 0.1), 1), share=share), *said])
     warning = _(
         "That is a long way off. Check that the readings are not swapped, and that the test arcs are this coil's."
     )
-    return Result(
-        with_readings(given.stock, readings),
-        " ".join([verdict.format(miss=lengths.length(max(miss, 0.1), 1), share=share), *said]),
-        (warning,) if share > 15 else (),
-        (given.coil_key("proof"), {**note, "missed": int(missed)}),
-        repeat=missed and not again,
-    )
-
-
-def proof_in_a_word(machine: Machine, stock: Stock) -> str:
-    """Empty until a proof has been read."""
-    missed = notebook.recall(StepInput(machine, stock, {}, {}).coil_key("proof")).get("missed")
-    return "" if missed is None else _("missed") if missed else _("good")
+    return Finding(effect, summary, (warning,) * (share > 15), is_done=verdict is _GOOD)
 
 
 def _hook(given: StepInput, radius_mm: float) -> Hook:
@@ -153,8 +146,8 @@ def _hook(given: StepInput, radius_mm: float) -> Hook:
     return Hook(leg, round(radius_mm * max(1, given.machine.head.min_radius_mm / 20)))
 
 
-def _note(given: StepInput, test: str, *names: str) -> notebook.Note:
-    note = notebook.recall(given.coil_key(test))
+def _note(given: StepInput, background: Background, *names: str) -> Note:
+    note = background.test
     if not note.keys() >= set(names):
         message = _('This piece has not been made from "{stock}" yet. Make it first, and then measure it.')
         raise Refusal(message.format(stock=given.stock.name))
@@ -171,6 +164,6 @@ def _program(given: StepInput, length_mm: float, arcs: Sequence[Arc], notches: S
         heading, at = heading + turn, arc.to_mm
     end += cmath.rect(length_mm - at, heading)
     piece = Piece("test", 0, length_mm, 0, tuple(notches), tuple(arcs), (), 0j, 0, groove_left=True, end=end)
-    text = write_program([piece], given.machine, given.stock)
+    text = write_program([piece], given.machine, given.machine.cutter.as_folded(given.stock))
     checked_script(text, _("Test program"), given.machine, given.stock)
     return without_notes(text)

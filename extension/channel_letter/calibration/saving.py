@@ -8,9 +8,10 @@ from ..machine.machine import Machine
 from ..machine.profile import load_machine
 from ..shop.profiles import load_stock
 from ..shop.stock import Stock
-from . import notebook
+from .entering import Result
+from .lists import files_with
 from .pieces.moves import ZeroNotKept
-from .step_io import Result, StepInput
+from .step_io import StepInput
 
 ToBoard = Callable[[Machine, Machine], None]  # as it was, and as it is
 
@@ -21,15 +22,15 @@ def save_result(
     """Saves, and returns the profiles and what to tell the operator. `to_board` is None without a board."""
     draft = result.draft
     is_new = not draft.file.exists()
-    has_changed = draft.save({notebook.file(): notebook.with_note(*result.note)} if result.note else {})
-    said = [_("Saved in {file}.").format(file=draft.file)] if has_changed else []
+    draft.save(files_with(result.readings, {}))
+    said = []
     if isinstance(draft.profile, Stock):
         if is_new:
             to_dialogs()
             said.append(_("The Bend dialog lists this coil once Inkscape has been restarted."))
         return given.machine, load_stock(str(draft.file)), said
     before, machine = given.machine, load_machine(str(draft.file))
-    new_zero = machine.axis("depth").home != before.axis("depth").home
+    new_zero = machine.has("depth") and machine.axis("depth").home != before.axis("depth").home
     on_board = new_zero or machine.feed != before.feed
     written = False
     if to_board:
@@ -47,5 +48,5 @@ def save_result(
     if machine.cutter_to_bender_mm != before.cutter_to_bender_mm:
         said.append(_("Programs made before now must be bent again."))
         if given.stock.lag_mm is not None:
-            said.append(_("Each coil's lag counts from the pins, so measure it again."))
+            said.append(_("Each coil's lag counts from the head, so measure it again."))
     return machine, given.stock, said

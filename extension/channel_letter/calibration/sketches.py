@@ -110,12 +110,12 @@ def _head(lip: float, pins: float, turn: float = 0.0) -> list[Line]:
     return [*jaws, _ring(pins + (80 + turn) * 1j, 18), _ring(pins + (140 + turn) * 1j, 18)]
 
 
-def _u() -> Sketch:
-    metal = _walk(95 + 172j, -75, (95, 0), (220, 150), (95, 0))
+def _standing(name: str, metal: Line) -> Sketch:
+    """A piece with both tips against a straight edge."""
     left, right, top = metal[0] - 2, metal[-1] + 2, min(metal, key=lambda point: point.imag) - 2j
     sizes = [Size("A", right + 20j, left + 20j), Size("B", 355 + top.imag * 1j, 355 + 174j)]
     leaders = [(left, left + 26j), (right, right + 26j), (top, 361 + top.imag * 1j)]
-    return Sketch("arcs", [metal], [(40 + 174j, 375 + 174j)], sizes, leaders)
+    return Sketch(name, [metal], [(40 + 174j, 375 + 174j)], sizes, leaders)
 
 
 def _hook() -> Sketch:
@@ -181,4 +181,7 @@ DISTANCE = Sketch(
     [(95 + 148j, 95 + 191j), (145 + 80j, 145 + 191j), (330 + 112j, 330 + 191j)],
 )
 TOUCH = Sketch("touch", [(10 + 110j, 390 + 110j)], _head(150, 200, -10))
-U, CHORD, HOOK, ROW, S = _u(), _chord(), _hook(), _row(), _s()
+U = _standing("arcs", _walk(95 + 172j, -75, (95, 0), (220, 150), (95, 0)))
+V = _standing("folds", _walk(70 + 172j, -45, (170, 0), (4, 90), (170, 0)))
+BOW = Sketch("set", [_walk(30 + 148j, -24, (350, 48))], [(15 + 151j, 385 + 151j)], [Size("A", 200 + 115j, 200 + 150j)])
+CHORD, HOOK, ROW, S = _chord(), _hook(), _row(), _s()

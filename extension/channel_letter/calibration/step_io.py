@@ -1,6 +1,6 @@
 """What goes into a calibration step, and what comes out."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 
 from ..base.errors import Refusal
@@ -8,8 +8,7 @@ from ..base.language import _
 from ..base.typed import Range, read_number
 from ..machine.machine import Machine
 from ..shop.stock import Stock
-from .drafts import Draft
-from .notebook import Note
+from .notebook import Effect, Note, Reading
 
 
 @dataclass(frozen=True)
@@ -21,7 +20,12 @@ class StepInput:
     entries: Mapping[str, str]
     labels: Mapping[str, str]
     units: str = "mm"
-    again: bool = False  # the test has been made anew, by other means
+    is_piece_off: bool = False  # the operator has said that none hangs on the strip
+
+    @property
+    def as_worked(self) -> Stock:
+        """The stock with the grooves that this cutter makes, and the angles that hold for this head."""
+        return self.machine.head.as_read(self.machine.cutter.as_folded(self.stock))
 
     def has(self, key: str) -> bool:
         return bool(self.entries.get(key, "").strip())
@@ -31,11 +35,14 @@ class StepInput:
             raise Refusal(_("{what}: this reading is missing. Type it in.").format(what=self.labels[key]))
         return read_number(self.entries[key], self.labels[key], allowed, self.units)
 
-    def machine_key(self, test: str) -> str:
-        return f"{test} | {self.machine.name}"
 
-    def coil_key(self, test: str) -> str:
-        return f"{self.machine_key(test)} | {self.stock.name}"
+@dataclass(frozen=True)
+class Background:
+    """What a reading is taken against."""
+
+    test: Note  # the figures that made its piece; empty if none was made
+    earlier: Sequence[Reading]  # of the same step, and of other tests
+    stock_with: Callable[[Effect], Stock]  # the coil as it would be
 
 
 @dataclass(frozen=True)
@@ -43,14 +50,12 @@ class Trial:
     """A test's program, and what must be remembered to make sense of its readings."""
 
     gcode: str
-    key: str
-    note: Note = field(default_factory=lambda: {"made": 1})
+    note: Note = field(default_factory=dict)
 
 
 @dataclass(frozen=True)
-class Result:
-    draft: Draft
+class Finding:
+    effect: Effect
     summary: str
     warnings: tuple[str, ...] = ()  # the operator must confirm these before it is saved
-    note: tuple[str, Note] | None = None  # saved with the profile
-    repeat: bool = False  # the step should be taken once more
+    is_done: bool = True  # or else the step should be taken once more

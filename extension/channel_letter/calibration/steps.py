@@ -1,21 +1,30 @@
 """The procedure, in its order: each step relies on those before it."""
 
-from ..base.language import N_
+from dataclasses import replace
+
+from ..base.errors import Refusal
+from ..base.language import N_, _
 from ..machine.machine import Machine
 from . import hooks, sketches
 from .pieces import moves, programs
-from .readings import arc_results, coil_results, machine_results
-from .readings.arcs import SIZES
-from .step import Field, Move, Nudge, Stage, Step
+from .readings import arc_results, coil_results, fold_results, machine_results
+from .readings.arcs import AIMS_MM, SIZES, next_pin_deg
+from .step import Field, Move, Nudge, Series, Stage, Step
 
-_AT_THE_HEAD = Stage(
-    N_("Close the guard. The strip must stand out through the pins."),
-    Move(N_("Clear the cutter, and feed the strip to the pins"), moves.reach_the_head),
+_SIDE, _PIN = Field("side", N_("Side"), "side"), Field("pin", N_("Pin angle"), "angle")
+_OPENING = Field("opening", N_("Opening"), letter="A")
+_RADIUS, _DIAMETER, _CHORD, _HEIGHT = (
+    Field(key, label, letter={"chord": "A", "height": "B"}.get(key, "")) for key, (label, _range) in SIZES.items()
 )
-FRESH_END = Stage(
-    N_("Snap off any piece that hangs on the strip, and stand clear. A spoilt end is trimmed, with the cutter."),
-    Move(moves.BRING_BACK, moves.bring_back),
+_MEASURE_A_U = N_(
+    "{part} Stand it on its edge, with both tips against something straight. Measure over the outside: across the"
+    " tips, and from the straight edge to the top of the bend."
 )
+
+
+def _making(text: str, label: str) -> Stage:
+    return Stage(text, Move(label, moves.make_piece, is_test=True, cuts=True))
+
 
 COIL = Step(
     "coil",
@@ -24,7 +33,7 @@ COIL = Step(
     "nothing",
     (Stage(N_("Take the strip's thickness from a micrometer or the coil's label, and measure its height.")),),
     (Field("name", N_("Name"), "text"), Field("thickness", N_("Thickness")), Field("height", N_("Strip height"))),
-    coil_results.coil,
+    coil_results.corrected_coil,
 )
 CUTTER_ZERO = Step(
     "cutter-zero",
@@ -34,18 +43,18 @@ CUTTER_ZERO = Step(
     (
         Stage(
             N_("Close the guard, and look through it from above."),
-            Move(N_("Feed the strip past the cutter, and move the cutter to its middle"), moves.face_the_strip),
+            Move(N_("Bring the strip and the cutter face to face"), moves.face_the_strip),
         ),
         Stage(
             N_(
                 "Bring the cutter in, by smaller and smaller steps. Stop while a hair of light still shows between its"
-                " tip and the strip: the next step finds the rest. Past Y = 0 it takes only the smallest step."
+                " tip and the strip: the next step finds the rest. Past its zero it takes only the smallest step."
             ),
             nudge=Nudge("depth", "position"),
         ),
     ),
     (
-        Field("position", N_("Y position")),
+        Field("position", N_("Cutter's position")),
         Field("gap", N_("Gap that is left"), default_mm=programs.EYE_GAP_MM, letter="A"),
     ),
     machine_results.cutter_zero,
@@ -58,15 +67,15 @@ DEPTH = Step(
     "machine",
     (
         Stage(
-            N_("The machine makes a row of strokes, each a little deeper, and feeds them out past the pins."),
-            Move(N_("Start the cutter, and cut the lines"), moves.cut_ladder),
+            N_("The machine makes a row of strokes, each a little deeper, and feeds them out."),
+            Move(N_("Cut the lines"), moves.cut_from_here, is_test=True, cuts=True),
         ),
         Stage(N_("Count the lines on the strip, the faintest too. The first strokes miss it, and leave none.")),
     ),
     (Field("lines", N_("Lines"), "text"),),
     machine_results.groove_depth,
     sketches.LADDER,
-    moves.ladder_trial,
+    programs.ladder_trial,
 )
 FEED = Step(
     "feed",
@@ -74,10 +83,10 @@ FEED = Step(
     N_("Sets the length of every letter. Repeat it for each coil, since the rollers grip each one differently."),
     "machine",
     (
-        _AT_THE_HEAD,
+        Stage(N_("Close the guard."), Move(N_("Feed the strip out of the machine"), moves.reach_the_head)),
         Stage(
-            N_("Draw a fine line on the strip, against the edge of the slot. Leave {metre} free beyond the pins."),
-            Move(N_("Feed {metre}"), moves.feed_a_metre),
+            N_("Draw a fine line on the strip, against the edge where it comes out. Leave {metre} free beyond it."),
+            Move(N_("Feed {metre}"), moves.feed_a_metre, is_test=True),
         ),
         Stage(
             N_("Draw a second line against the same edge, and measure between the two. The strip can be used again."),
@@ -87,33 +96,66 @@ FEED = Step(
     (Field("measured", N_("Between the lines"), letter="A"),),
     machine_results.feed_scale,
     sketches.METRE,
-    moves.feed_trial,
+    programs.feed_trial,
 )
 DISTANCE = Step(
     "distance",
     N_("Cutter to bender"),
-    N_("Tells where the pins and the slot stand. Once for each machine."),
+    N_("Tells where the head stands. Once for each machine."),
     "machine",
     (
         Stage(
-            N_("The machine cuts a score, and feeds it to about {past} beyond the pins."),
-            Move(N_("Start the cutter, score and feed"), moves.score_and_feed),
+            N_("The machine cuts a score, and feeds it to about {past} beyond the head."),
+            Move(N_("Score and feed"), moves.cut_from_here, is_test=True, cuts=True),
         ),
         Stage(
             N_(
-                "Measure along the strip from the middle of the pins: forward to the score, and back to the mouth of"
-                " the slot. If the score has not reached the pins, put a minus sign before its reading. Then snap the"
-                " end off at the score."
+                "Measure along the strip from the middle of a pin, as it stands when it touches: forward to the score,"
+                " and back to the mouth. If the score falls short of the pin, give it a minus sign. Then take the end"
+                " off at the score."
             )
         ),
     ),
     (
-        Field("measured", N_("From the pins to the score"), letter="A"),
-        Field("span", N_("From the slot to the pins"), letter="B", is_optional=True),
+        Field("measured", N_("From the pin to the score"), letter="A"),
+        Field("span", N_("From the mouth to the pin"), letter="B", is_optional=True),
     ),
     machine_results.distance,
     sketches.DISTANCE,
-    moves.distance_trial,
+    programs.distance_trial,
+)
+_DISTANCE_TO_END = replace(
+    DISTANCE,
+    stages=(
+        _making(N_("The machine feeds the strip's end to about {past} beyond the head."), N_("Feed the end out")),
+        Stage(
+            N_(
+                "Measure along the strip from the middle of a pin, as it stands when it touches: forward to the end,"
+                " and back to the mouth. If the end falls short of the pin, give it a minus sign."
+            )
+        ),
+    ),
+    fields=(Field("measured", N_("From the pin to the end"), letter="A"), DISTANCE.fields[1]),
+    trial=programs.end_distance_trial,
+)
+SET = Step(
+    "set",
+    N_("Coil set"),
+    N_("Finds the bow that the coil has left in the strip, which would falsify the pieces that follow."),
+    "coil",
+    (
+        _making(N_("The machine feeds out a piece that it does not bend."), N_("Make a plain piece")),
+        Stage(
+            N_(
+                "Look along the feed, and note to which side it bows. {part} Stand it on its edge, with both tips"
+                " against something straight, and measure the gap at its middle. If there is none, type 0."
+            )
+        ),
+    ),
+    (replace(_SIDE, label=N_("It bows to the"), is_optional=True), Field("gap", N_("Gap at the middle"), letter="A")),
+    coil_results.coil_set,
+    sketches.BOW,
+    programs.bow_trial,
 )
 TOUCH = Step(
     "touch",
@@ -121,15 +163,15 @@ TOUCH = Step(
     N_("Finds the angle at which the pin meets the strip, on each side. Left and right are seen along the feed."),
     "coil",
     (
-        _AT_THE_HEAD,
         Stage(
-            N_("Turn the pins as if to curl the strip to the left, until no light shows between pin and strip."),
-            nudge=Nudge("bend", "left", "left"),
+            N_("Turn the head as if to curl the strip to the left, until no light shows between pin and strip."),
+            Move(N_("Feed the strip out, and set the head for the left"), moves.beside_the_strip("left")),
+            Nudge("bend", "left", "left"),
         ),
-        Stage(N_("Now the same to the right."), Move(N_("Turn the pins back to 0"), moves.reach_the_head)),
         Stage(
-            N_("Turn the pins to the right, until the other pin just meets the strip."),
-            nudge=Nudge("bend", "right", "right"),
+            N_("Now the same to the right."),
+            Move(N_("Set the head for the right"), moves.beside_the_strip("right")),
+            Nudge("bend", "right", "right"),
         ),
     ),
     (Field("left", N_("First touch to the left"), "angle"), Field("right", N_("First touch to the right"), "angle")),
@@ -142,46 +184,30 @@ ARCS = Step(
     N_("Finds the pin angle for every radius. Four pieces a side cover it; each is saved as you enter it."),
     "coil",
     (
-        FRESH_END,
-        Stage(
+        _making(
             N_("The machine rolls a U. Stay by the Hold button: a new coil may curl more than expected."),
-            Move(N_("Start the cutter, and roll the test arc"), moves.making(arc_results.u_trial)),
+            N_("Roll the test arc"),
         ),
-        Stage(
-            N_(
-                "Snap it off without bending it, and stand it on its edge with both tips against something straight."
-                " Measure over the outside: across the tips, and from the straight edge to the top of the bend."
-            )
-        ),
+        Stage(_MEASURE_A_U),
     ),
-    (
-        Field("side", N_("Side"), "text"),
-        Field("pin", N_("Pin angle"), "angle"),
-        Field("opening", N_("Opening"), letter="A"),
-        Field("depth", N_("Depth of the U"), letter="B"),
-    ),
+    (_SIDE, _PIN, _OPENING, Field("depth", N_("Depth of the U"), letter="B")),
     arc_results.one_arc,
     sketches.U,
     arc_results.u_trial,
-    tuple(
-        Field(key, label, letter={"chord": "A", "height": "B"}.get(key, "")) for key, (label, _range) in SIZES.items()
-    ),
+    ((_CHORD, _HEIGHT), (_RADIUS,), (_DIAMETER,)),
+    Series("u", len(AIMS_MM), next_pin_deg, N_("Save, and roll the next arc")),
 )
 LAG = Step(
     "lag",
     N_("Lag"),
-    N_("Finds how far before the pins a curve really starts, so that curves fall in their place between the folds."),
+    N_("Finds how far before the head a curve really starts, so that curves fall in their place between the folds."),
     "coil",
     (
-        FRESH_END,
-        Stage(
-            N_("The machine rolls a hook, with one leg longer than the other."),
-            Move(N_("Start the cutter, and roll the hook"), moves.making(hooks.lag_trial)),
-        ),
+        _making(N_("The machine rolls a hook, with one leg longer than the other."), N_("Roll the hook")),
         Stage(
             N_(
-                "Snap it off, and push it into a square corner with its long leg flat along one side. Measure from the"
-                " corner to that leg's tip. Turn it over, and do the same with the short leg."
+                "{part} Push it into a square corner with its long leg flat along one side. Measure from the corner to"
+                " that leg's tip. Turn it over, and do the same with the short leg."
             )
         ),
     ),
@@ -190,33 +216,50 @@ LAG = Step(
     sketches.HOOK,
     hooks.lag_trial,
 )
+FOLDS = Step(
+    "folds",
+    N_("Test folds"),
+    N_("Finds how far the finger must swing for every fold. Three pieces a side cover it."),
+    "coil",
+    (
+        _making(
+            N_("The machine folds a V. Stand clear of the head: the strip swings round."), N_("Make the test fold")
+        ),
+        Stage(_MEASURE_A_U),
+    ),
+    (_SIDE, _PIN, _OPENING, Field("depth", N_("Depth of the V"), letter="B")),
+    fold_results.one_fold,
+    sketches.V,
+    fold_results.fold_trial,
+    ((Field("fold", N_("Angle turned from straight"), "angle"),),),
+    Series("v", fold_results.FOLDS_A_SIDE, fold_results.next_fold_deg, N_("Save, and make the next fold")),
+)
 FOLD = Step(
     "fold",
     N_("K factor"),
     N_("Finds how much strip each corner takes, from many folds at once."),
     "coil",
     (
-        FRESH_END,
-        Stage(
-            N_("The machine cuts {count} short pieces, each with two notches."),
-            Move(N_("Start the cutter, and cut the test pieces"), moves.making(moves.channels_trial)),
-        ),
+        _making(N_("The machine cuts {count} short pieces, each with two notches."), N_("Cut the test pieces")),
         Stage(
             N_(
-                "Snap them apart at the deep scores. Fold every notch shut, a hair past square. Stand the {count}"
-                " channels in a row, pressed together so that only their corners touch, and measure the whole row."
+                "{part} Separate the pieces at every third groove. Fold the other grooves shut, a hair past square."
+                " Stand the {count} channels in a row, pressed together so that only their corners touch, and measure"
+                " the row."
             )
         ),
     ),
     (Field("row", N_("Length of the row"), letter="A"),),
     coil_results.k_factor,
     sketches.ROW,
-    moves.channels_trial,
+    programs.channels_trial,
     (
-        Field("flat", N_("Flat length")),
-        Field("first_leg", N_("First leg")),
-        Field("base", N_("Base")),
-        Field("second_leg", N_("Second leg")),
+        (
+            Field("flat", N_("Flat length")),
+            Field("first_leg", N_("First leg")),
+            Field("base", N_("Base")),
+            Field("second_leg", N_("Second leg")),
+        ),
     ),
 )
 PROOF = Step(
@@ -225,15 +268,11 @@ PROOF = Step(
     N_("Makes a piece just as a letter is made, and says whether the coil is ready."),
     "coil",
     (
-        FRESH_END,
-        Stage(
-            N_("The machine rolls an S, with a groove at its middle."),
-            Move(N_("Start the cutter, and roll the proof"), moves.making(hooks.proof_trial)),
-        ),
+        _making(N_("The machine rolls an S, with a groove at its middle."), N_("Roll the proof")),
         Stage(
             N_(
-                "Snap it off, and stand it on its edge. Do not fold the groove. Lay the tape over the top edge, and"
-                " measure straight from the groove to each tip."
+                "{part} Stand it on its edge, and do not fold the groove. Lay the tape over the top edge, and measure"
+                " straight from the groove to each tip."
             )
         ),
     ),
@@ -242,10 +281,32 @@ PROOF = Step(
     sketches.S,
     hooks.proof_trial,
 )
+_PROOF_UNGROOVED = replace(
+    PROOF,
+    stages=(
+        _making(N_("The machine rolls an S."), N_("Roll the proof")),
+        Stage(
+            N_(
+                "{part} Mark the middle of the straight part between its hooks. Stand it on its edge, and measure"
+                " straight from that mark to each tip."
+            )
+        ),
+    ),
+)
 # The coil comes first because the cutting steps take their depth and height from it.
-STEPS = {step.key: step for step in (COIL, CUTTER_ZERO, DEPTH, FEED, DISTANCE, TOUCH, ARCS, LAG, FOLD, PROOF)}
+STEPS = {
+    step.key: step for step in (COIL, CUTTER_ZERO, DEPTH, FEED, DISTANCE, SET, TOUCH, ARCS, LAG, FOLDS, FOLD, PROOF)
+}
 
 
 def steps_for(machine: Machine) -> dict[str, Step]:
     """The steps that its head and its cutter need, in their order."""
-    return {key: step for key, step in STEPS.items() if key in machine.calibration_steps}
+    steps = STEPS if machine.cutter.max_rpm else STEPS | {"distance": _DISTANCE_TO_END, "proof": _PROOF_UNGROOVED}
+    return {key: step for key, step in steps.items() if key in machine.calibration_steps}
+
+
+def step_for(machine: Machine, key: str) -> Step:
+    if key not in (steps := steps_for(machine)):
+        message = _('The machine "{machine}" has no step "{step}". Its steps are: {steps}.')
+        raise Refusal(message.format(machine=machine.name, step=key, steps=", ".join(steps)))
+    return steps[key]

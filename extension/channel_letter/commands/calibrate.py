@@ -10,14 +10,17 @@ from ..base.errors import Refusal
 from ..base.files import write_atomically
 from ..base.language import _
 from ..board.script import checked_script
-from ..calibration import notebook
-from ..calibration.drafts import is_shipped, refuse_shipped
-from ..calibration.readings.arc_results import table_of_arcs, with_next_pin, without_arc
+from ..calibration import entering
+from ..calibration.drafts import is_shipped
+from ..calibration.entering import Result
+from ..calibration.making import note_test
+from ..calibration.progress import Progress, as_typed, in_words, when
+from ..calibration.readings.arc_results import side_sign
 from ..calibration.readings.arc_table import TableChoices, read_arc_table
 from ..calibration.readings.report import DIRECTIONS
 from ..calibration.step import Step
-from ..calibration.step_io import Result, StepInput
-from ..calibration.steps import ARCS, STEPS, steps_for
+from ..calibration.step_io import StepInput
+from ..calibration.steps import ARCS, STEPS, step_for, steps_for
 from ..machine.limits import check_stock
 from ..machine.profile import load_any_machine, load_machine
 from ..shop.profiles import list_machines, list_stocks, load_stock, user_folder
@@ -28,7 +31,8 @@ from ..terminal.terminal import connected
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     _add_common(parser)
-    parser.set_defaults(machine=None, stock=None, port=None, units=None, yes=False, again=False, gcode=None)
+    parser.set_defaults(machine=None, stock=None, port=None, units=None, yes=False, gcode=None)
+    parser.set_defaults(again=False, correct=None, remove_reading=None, restore_reading=None)
     parser.epilog = _("With no STEP it takes you through them all. A step given its readings as flags asks nothing.")
     steps = parser.add_subparsers(dest="step", metavar="STEP")
     for step in STEPS.values():
@@ -40,9 +44,16 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         if step.trial:
             text = _("write the test's program for another sender, and move nothing")
             command.add_argument("--gcode", type=Path, metavar="FILE", help=text)
-        if step.changes == "machine":
+        meaning = command.add_mutually_exclusive_group()
+        if step.changes == "machine" or step.series:
             text = _("the test was made again by other means: apply even the same reading")
-            command.add_argument("--again", action="store_true", help=text)
+            meaning.add_argument("--again", action="store_true", help=text)
+        for flag, text in (
+            ("--correct", _("correct the reading with that number")),
+            ("--remove-reading", _("remove the reading with that number")),
+            ("--restore-reading", _("put back the reading with that number")),
+        ):
+            meaning.add_argument(flag, type=int, metavar="N", help=text)
         if step is ARCS:
             source = command.add_mutually_exclusive_group()
             source.add_argument("--csv", type=Path, metavar="FILE", help=_("take the arcs from a table"))
@@ -51,6 +62,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
                 "--from-touch", action="store_true", help=_("the table's angles count from first touch")
             )
     _add_common(steps.add_parser("show", help=_("show a coil's curve and its errors")))
+    _add_common(steps.add_parser("readings", help=_("list the readings by their numbers, and the steps that are left")))
     steps.add_parser("profiles", help=_("list the machines and stocks, and say where your own are kept"))
 
 
@@ -67,8 +79,16 @@ def run(arguments: argparse.Namespace) -> int:
     if arguments.step == "profiles":
         _list_profiles()
         return 0
+    if arguments.machine and not load_any_machine(arguments.machine).has("feed"):
+        message = _('The machine "{machine}" is for work by hand, so it has nothing to calibrate.')
+        raise Refusal(message.format(machine=arguments.machine))
     machine, stock = load_machine(arguments.machine), load_stock(arguments.stock)
-    step = STEPS.get(arguments.step)
+    if arguments.step == "readings":
+        _list_readings(Progress(machine, stock))
+        return 0
+    if arguments.step == "show":
+        step_for(machine, ARCS.key)
+    step = step_for(machine, arguments.step) if arguments.step in STEPS else None
     result = None
     if step:
         # A number alone in a flag is mm in every shop, so that a script means the same everywhere.
@@ -76,7 +96,7 @@ def run(arguments: argparse.Namespace) -> int:
         if arguments.gcode:
             _write_trial(step, given, arguments.gcode)
             return 0
-        result = _from_flags(step, replace(given, again=arguments.again), arguments)
+        result = _from_flags(step, given, arguments)
     uses_board = arguments.port and arguments.step != "show"
     with connected(arguments.port, machine) if uses_board else nullcontext() as terminal:
         guide = Guide(machine, stock, arguments.units or lengths.unit(), terminal, _refresh_dialogs)
@@ -103,7 +123,7 @@ def _converse(guide: Guide, step: Step | None) -> None:
             guide.take(each, optional=True)
     if not is_shipped(guide.stock):
         print()
-        say(_('Done. Bend with the stock "{stock}".').format(stock=guide.stock.name))
+        say(Progress(guide.machine, guide.stock).verdict())
 
 
 def _refresh_dialogs() -> None:
@@ -114,17 +134,19 @@ def _refresh_dialogs() -> None:
 
 def _write_trial(step: Step, given: StepInput, file: Path) -> None:
     assert step.trial
-    if step.changes == "coil":
-        refuse_shipped(given.stock)
+    entering.list_for(step, given.machine, given.stock)  # which refuses a coil that cannot take the step
     check_stock(given.machine, given.stock)
-    if step is ARCS and not given.has("pin"):
-        given = with_next_pin(given)
+    if step.series and not given.has("pin"):
+        angle = step.series.next_angle(given.machine, given.stock, side_sign(given))
+        if angle is None:
+            raise Refusal(_("This side has enough pieces. For another, give its angle with --pin."))
+        given = replace(given, entries={**given.entries, "pin": f"{angle:g}"})
     trial = step.trial(given)
     checked_script(trial.gcode, _("Test program"), given.machine, given.stock)
     write_atomically(file, trial.gcode)
-    notebook.write(trial.key, trial.note)
+    note_test(step, given, trial.note)
     say(_("Wrote {file}. Run it with the strip's end at the cutter, at X = 0.").format(file=file))
-    if step is ARCS:
+    if step.series:
         say(_("Give its readings with {flags}.").format(flags="--side {side} --pin {pin}".format(**given.entries)))
 
 
@@ -139,19 +161,38 @@ def _from_flags(step: Step, given: StepInput, arguments: argparse.Namespace) -> 
     if step is ARCS and arguments.csv:
         choices = TableChoices(arguments.side, given.units, arguments.from_touch)
         arcs = read_arc_table(read_text(arguments.csv), str(arguments.csv), given.machine, given.stock, choices)
-        result = table_of_arcs(given, arcs)
+        result = entering.table_of_arcs(given, arcs)
     elif step is ARCS and arguments.from_touch:
         raise Refusal(_("--from-touch is for a table given with --csv. Count --pin from A = 0."))
     elif step is ARCS and arguments.remove:
-        result = without_arc(given)
+        result = entering.without_arc(given)
+    elif (number := arguments.remove_reading) is not None:
+        result = entering.remove(entering.list_for(step, given.machine, given.stock), number, given)
+    elif (number := arguments.restore_reading) is not None:
+        result = entering.restore(entering.list_for(step, given.machine, given.stock), number, given)
+    elif (number := arguments.correct) is not None:
+        old = entering.numbered(entering.list_for(step, given.machine, given.stock), number, step)
+        kept = {field.key: as_typed(field, old) for field in step.all_fields}
+        entries = kept | _entries(step, arguments)
+        result = entering.enter(step, step.make_input(given.machine, given.stock, entries, given.units), number)
     elif _entries(step, arguments):
-        result = step.work_out(given)
+        result = entering.enter(step, given, "new" if arguments.again else "guess")
     else:
         return None
     if result.warnings and not arguments.yes:
         advice = _("Nothing was saved. Correct the readings, or add --yes to save them as they are.")
         raise Refusal("\n".join([*result.warnings, advice]))
     return result
+
+
+def _list_readings(progress: Progress) -> None:
+    for step in steps_for(progress.machine).values():
+        state = progress.present(step) if progress.is_done(step) else _("not measured")
+        print(f"{step.key}: {_(step.title)}: {state}")
+        for reading in progress.readings(step):
+            removed = f" [{_('removed')}]" * reading.is_removed
+            print(f"{reading.number:5}  {when(reading):16}  {in_words(reading)}{removed}")
+    say(_("Give a step --correct N with its readings, --remove-reading N or --restore-reading N."))
 
 
 def _list_profiles() -> None:

@@ -2,97 +2,110 @@
 
 import base64
 from collections.abc import Callable, Mapping
-from dataclasses import asdict
-from typing import Any
+from dataclasses import asdict, replace
 
 from ..base import lengths
-from ..base.errors import Refusal
 from ..base.language import _
 from ..base.typed import MM_PER_UNIT
-from ..calibration import sketches
-from ..calibration.drafts import file_of, is_shipped, refuse_shipped
-from ..calibration.hooks import proof_in_a_word
+from ..calibration import entering, sketches
+from ..calibration.drafts import is_shipped, reloaded
+from ..calibration.entering import Meaning, Result, Unclear
+from ..calibration.making import take_move, take_nudge
+from ..calibration.notebook import Reading
 from ..calibration.pieces import moves
-from ..calibration.readings.arc_results import table_of_arcs, without_arc
+from ..calibration.progress import Progress, as_typed, in_words, when
+from ..calibration.reading_list import ReadingList
 from ..calibration.readings.arc_table import TableChoices, read_arc_table
-from ..calibration.readings.arcs import AIMS_MM, next_pin_deg, sign_of
+from ..calibration.readings.arcs import sign_of
 from ..calibration.readings.report import DIRECTIONS, report_on
 from ..calibration.saving import save_result
 from ..calibration.step import Field, Nudge, Stage, Step, worded
-from ..calibration.step_io import Result, StepInput
-from ..calibration.steps import ARCS, STEPS, steps_for
+from ..calibration.step_io import StepInput
+from ..calibration.steps import ARCS, COIL, STEPS, step_for, steps_for
 from ..machine.machine import Machine
+from ..operating.controls import Controls
 from ..shop.profiles import list_stocks, load_stock
 from ..shop.stock import Stock
 from ..shop.text import decode
+from .requests import Json, field, not_understood, number_in
 from .session import Session
-
-Json = dict[str, Any]
 
 
 def view(session: Session, request: Json) -> Json:
     machine, stock = _profiles(session, request)
     session.calibrate_with(stock)
-    present = _present_values(machine, stock)
+    progress = Progress(machine, stock)
+    following = progress.next_step()
+    size = lengths.size(stock.thickness_mm, stock.height_mm)
     return {
-        "stock": {
-            "name": stock.name,
-            "own": not is_shipped(stock),
-            "size": lengths.size(stock.thickness_mm, stock.height_mm),
-        },
+        "stock": {"name": stock.name, "own": not is_shipped(stock), "size": size},
         "unit": {"name": lengths.unit(), "mm": MM_PER_UNIT[lengths.unit()]},
-        "arcs_a_side": len(AIMS_MM),
         "stocks": list(dict.fromkeys([*list_stocks(), session.stock.name])),
-        "steps": [_described(step) | {"present": present.get(step.key, "")} for step in steps_for(machine).values()],
-        "sides": [
-            asdict(report_on(machine, stock, direction))
-            | {"next": next_pin_deg(machine, stock, sign_of(machine, direction))}
-            for direction in DIRECTIONS
-        ],
+        "directions": {key: _(name) for key, name in DIRECTIONS.items()},
+        "steps": [_described(step, machine) | _state(step, progress) for step in steps_for(machine).values()],
+        "next": following and following.key,
+        "verdict": "" if following else progress.verdict(),
+        "sides": [asdict(report_on(machine, stock, direction)) for direction in DIRECTIONS if machine.has("bend")],
     }
 
 
 def move(session: Session, request: Json) -> Json:
-    step, stage = _stage(request)
-    given = _input(session, step, request)
+    step, stage, given = _stage(session, request)
     if not (action := stage.move):
-        raise _not_understood()
-    session.perform("test", lambda controls: action.run(controls, given), "calibration")
-    return {}
+        raise not_understood()
+    given = replace(given, is_piece_off=field(request, "sure", bool, False))
+
+    def take(controls: Controls) -> Json:
+        try:
+            take_move(controls, step, action, given)
+        except moves.PieceMayHang as question:
+            return {"question": str(question)}
+        return {}
+
+    return session.perform("test", take, "calibration")
 
 
 def nudge(session: Session, request: Json) -> Json:
-    step, stage = _stage(request)
-    jog, distance = stage.nudge, request.get("distance")
-    if not jog or not isinstance(distance, int | float):
-        raise _not_understood()
-    signed = distance * (sign_of(session.machine, jog.direction) if jog.direction else 1)
-    given = step.make_input(session.machine, session.stock, {})
-    position = session.perform("jog", lambda controls: moves.nudge(controls, given, jog.job, signed), "calibration")
+    step, stage, given = _stage(session, request)
+    if not (jog := stage.nudge):
+        raise not_understood()
+    signed = number_in(request, "distance") * (sign_of(given.machine, jog.direction) if jog.direction else 1)
+    position = session.perform(
+        "jog", lambda controls: take_nudge(controls, step, given, jog.job, signed), "calibration"
+    )
     return {"position": position, "reading": jog.reading(position)}
 
 
 def record(session: Session, request: Json) -> Json:
-    step = STEPS[_choice(request, "step", STEPS)]
-    given = _input(session, step, request)
-    return _settle(session, step.work_out(given), given, request)
+    step, given = _input(session, request)
+    meaning: Meaning = field(request, "corrects", int, 0) or ("new" if field(request, "again", bool, False) else "ask")
+    try:
+        return _settle(session, entering.enter(step, given, meaning), given, request)
+    except Unclear as unclear:
+        correction = {"corrects": unclear.earlier.number, "entries": unclear.corrected(given.entries)}
+        said = [str(unclear), in_words(unclear.earlier)]
+        return {"saved": False, "said": said, "correction": correction, "may_be_new": unclear.may_be_new}
 
 
-def remove_arc(session: Session, request: Json) -> Json:
-    given = _input(session, ARCS, request | {"units": "mm"})
-    return _settle(session, without_arc(given), given, request)
+def _changing(change: Callable[[ReadingList, int, StepInput], Result]) -> Callable[[Session, Json], Json]:
+    def route(session: Session, request: Json) -> Json:
+        step, given = _input(session, request)
+        readings = entering.list_for(step, given.machine, given.stock)
+        return _settle(session, change(readings, field(request, "number", int), given), given, request)
+
+    return route
 
 
 def import_arcs(session: Session, request: Json) -> Json:
-    given, name = _input(session, ARCS, request), str(request.get("file"))[:100]
+    (_step, given), name = _input(session, request | {"step": ARCS.key}), str(request.get("file"))[:100]
     try:
         content = base64.b64decode(request["base64"], validate=True)
     except (KeyError, TypeError, ValueError):
-        raise _not_understood() from None
+        raise not_understood() from None
     direction = _choice(request, "side", DIRECTIONS) if request.get("side") else None
     choices = TableChoices(direction, given.units, request.get("from_touch") is True)
     arcs = read_arc_table(decode(content, name), name, given.machine, given.stock, choices)
-    return _settle(session, table_of_arcs(given, arcs), given, request)
+    return _settle(session, entering.table_of_arcs(given, arcs), given, request)
 
 
 def _settle(session: Session, result: Result, given: StepInput, request: Json) -> Json:
@@ -112,7 +125,7 @@ def _settle(session: Session, result: Result, given: StepInput, request: Json) -
     session.calibrate_with(stock)
     if had_job and not session.work:
         said.append(_("The program that was open is put away, since it was bent with other figures. Bend it again."))
-    return {"saved": True, "said": [result.summary, *said], "stock": stock.name, "repeat": result.repeat}
+    return {"saved": True, "said": [result.summary, *said], "stock": stock.name, "repeat": not result.is_done}
 
 
 def _refresh_dialogs() -> None:
@@ -124,83 +137,102 @@ def _refresh_dialogs() -> None:
 def _profiles(session: Session, request: Json) -> tuple[Machine, Stock]:
     """The machine, and the stock that the request names. A page may name a listed stock, never a path."""
     name = request.get("stock") or session.stock.name
-    if name == session.stock.name:
-        # A shipped stock keeps the thickness that the job gave it.
-        return session.machine, session.stock if is_shipped(session.stock) else load_stock(str(file_of(session.stock)))
-    return session.machine, load_stock(_choice(request, "stock", dict.fromkeys(list_stocks())))
+    stock = (
+        session.stock
+        if name == session.stock.name
+        else load_stock(_choice(request, "stock", dict.fromkeys(list_stocks())))
+    )
+    machine, stock = reloaded(session.machine, stock)
+    if machine != session.machine and not session.driver.task:  # edited by hand, or calibrated in a terminal
+        session.use_profiles(machine, session.stock)
+    return machine, stock
 
 
-def _input(session: Session, step: Step, request: Json) -> StepInput:
-    entries = request.get("entries", {})
-    if not isinstance(entries, dict) or not all(isinstance(text, str) for text in entries.values()):
-        raise _not_understood()
+def _input(session: Session, request: Json) -> tuple[Step, StepInput]:
+    entries = field(request, "entries", dict, {})
+    if not all(isinstance(text, str) for text in entries.values()):
+        raise not_understood()
     machine, stock = _profiles(session, request)
+    step = step_for(machine, _choice(request, "step", STEPS))
     if step.changes == "coil":
-        refuse_shipped(stock)
-    return step.make_input(machine, stock, entries, _choice(request, "units", MM_PER_UNIT))
+        entering.list_for(step, machine, stock)  # which refuses a coil that cannot take the step
+    return step, step.make_input(machine, stock, entries, _choice(request, "units", MM_PER_UNIT))
 
 
-def _stage(request: Json) -> tuple[Step, Stage]:
-    step, number = STEPS[_choice(request, "step", STEPS)], request.get("stage")
-    if type(number) is not int or not 0 <= number < len(step.stages):
-        raise _not_understood()
-    return step, step.stages[number]
+def _stage(session: Session, request: Json) -> tuple[Step, Stage, StepInput]:
+    (step, given), number = _input(session, request), field(request, "stage", int)
+    if not 0 <= number < len(step.stages):
+        raise not_understood()
+    return step, step.stages[number], given
 
 
-def _present_values(machine: Machine, stock: Stock) -> dict[str, str]:
-    """For each step, the figure that it would change."""
-    left, right = (stock.side(sign_of(machine, direction)) for direction in ("left", "right"))
-    home = machine.axis("depth").home if machine.has("depth") else 0.0
+def _state(step: Step, progress: Progress) -> Json:
+    state: Json = {"done": progress.is_done(step), "present": progress.present(step), "unread": progress.unread(step)}
+    suspects = [
+        [row.pin_deg, row.radius_mm]
+        for direction in DIRECTIONS
+        if step is ARCS
+        for row in report_on(progress.machine, progress.stock, direction).rows
+        if row.warning
+    ]
+    state["readings"] = [_reading_described(step, reading, suspects) for reading in progress.readings(step)]
+    if step.series:
+        state["series"] = {
+            "next": progress.next_piece(step),
+            "angles": {direction: progress.next_angle(step, direction) for direction in DIRECTIONS},
+            "counts": {direction: progress.count(step, direction) for direction in DIRECTIONS},
+            "a_side": step.series.pieces_a_side,
+            "go_on": _(step.series.save_and_go_on),
+        }
+    return state
+
+
+def _reading_described(step: Step, reading: Reading, suspects: list[list[float]]) -> Json:
     return {
-        "coil": stock.name,
-        "cutter-zero": _("home at {home}").format(home=lengths.length(home)),
-        "feed": _("{steps:.2f} steps/mm").format(steps=machine.feed.steps_per_unit),
-        "distance": lengths.length(machine.cutter_to_bender_mm),
-        "touch": f"{left.first_touch_deg:g}° | {right.first_touch_deg:g}°",
-        "arcs": f"{len(left.arcs)} | {len(right.arcs)}",
-        "lag": "" if stock.lag_mm is None else lengths.length(stock.lag_mm, 1),
-        "fold": f"{stock.k_factor:g}",
-        "proof": proof_in_a_word(machine, stock),
+        "number": reading.number,
+        "when": when(reading),
+        "text": in_words(reading),
+        "entries": {each.key: as_typed(each, reading) for each in step.all_fields if each.key in reading.entries},
+        "removed": reading.is_removed,
+        "may_remove": reading.step != COIL.key,
+        "suspect": not reading.is_removed and any(row[:2] in suspects for row in reading.effect.adds.values()),
     }
 
 
 def _choice(request: Json, key: str, choices: Mapping[str, object]) -> str:
     chosen = request.get(key)
     if not isinstance(chosen, str) or chosen not in choices:
-        raise _not_understood()
+        raise not_understood()
     return chosen
-
-
-def _not_understood() -> Refusal:
-    return Refusal(_("The console did not understand that request. Reload the page."))
 
 
 def _drawn(sketch: sketches.Sketch) -> Json:
     return {"box": f"0 0 {sketches.WIDTH} {sketches.HEIGHT}", "shapes": sketches.shapes(sketch)}
 
 
-def _field_described(field: Field) -> Json:
-    return asdict(field) | {"label": _(field.label), "default": field.default}
+def _field_described(box: Field) -> Json:
+    return asdict(box) | {"label": _(box.label), "default": box.default}
 
 
 def _nudge_described(jog: Nudge) -> Json:
     return {"field": jog.field, "sizes": [(size, jog.shown(size)) for size in jog.sizes]}
 
 
-def _described(step: Step) -> Json:
+def _described(step: Step, machine: Machine) -> Json:
     return {
         "key": step.key,
         "title": _(step.title),
         "purpose": _(step.purpose),
         "changes": step.changes,
-        "fields": [_field_described(field) for field in step.fields],
-        "other_fields": [_field_described(field) for field in step.other_fields],
+        "fields": [_field_described(box) for box in step.fields],
+        "other_ways": [[_field_described(box) for box in way] for way in step.other_ways if step.series],
         "sketch": step.sketch and _drawn(step.sketch),
         "chord_sketch": _drawn(sketches.CHORD) if step is ARCS else None,
         "stages": [
             {
-                "text": worded(stage.text),
-                "move": stage.move and worded(stage.move.label),
+                "text": worded(stage.text, machine),
+                "move": stage.move and stage.move.worded(machine),
+                "is_test": bool(stage.move and stage.move.is_test),
                 "nudge": stage.nudge and _nudge_described(stage.nudge),
             }
             for stage in step.stages
@@ -213,6 +245,7 @@ ROUTES: dict[str, Callable[[Session, Json], Json]] = {
     "move": move,
     "nudge": nudge,
     "record": record,
-    "remove": remove_arc,
+    "remove": _changing(entering.remove),
+    "restore": _changing(entering.restore),
     "import": import_arcs,
 }

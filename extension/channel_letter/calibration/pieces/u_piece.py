@@ -14,7 +14,8 @@ from ...machine.operations import Roll
 from ...machine.rolling import Model, fitted
 from ...machine.rolling.forward import Feeding, form
 from ...shop.stock import Stock
-from .programs import rolled_program
+from ..step_io import StepInput
+from .programs import program
 
 TAPE_MM = 0.4  # the standard error of a reading
 LEAST_SCATTER = 0.002  # for what the ends of the bend hide of a long arc's radius
@@ -26,11 +27,12 @@ _CELL_MM = 0.5
 
 
 class U(NamedTuple):
-    pin_deg: float  # with its sign
+    pin_deg: float  # on the bend axis
     leg_mm: float
     arc_mm: float
     span_mm: float  # the feed over which the pins come in, and go out
     touch_deg: float
+    way: float  # +1: it curls toward the grooved face
 
     @property
     def length_mm(self) -> float:
@@ -42,50 +44,63 @@ class U(NamedTuple):
         along = np.concatenate(([-5], self.span_mm * _RAMP, self.arc_mm + self.span_mm * _RAMP))
         pins = self.touch_deg + (self.pin_deg - self.touch_deg) * np.concatenate(([0], shares, 1 - shares))
         corners = zip((to_slot_mm + self.leg_mm + along).tolist(), pins.tolist(), strict=True)
-        return [Roll(to_slot_mm, 0.0), *map(Roll._make, corners), Roll(to_slot_mm + self.length_mm, 0.0)]
+        return list(map(Roll._make, corners))
 
-    def program(self, machine: Machine, stock: Stock) -> str:
-        to_slot = machine.cutter_to_bender_mm - fitted(machine, stock).lag_mm
-        return rolled_program(machine, stock, self.length_mm, self.path(to_slot))
+    def program(self, given: StepInput) -> str:
+        machine, stock = given.machine, given.as_worked
+        rolls = self.path(machine.cutter_to_bender_mm - fitted(machine, stock).lag_mm)
+        path = machine.head.test_path(rolls, int(self.way), machine, stock)
+        return program(given, {self.length_mm: stock.score_depth_mm}, path)
 
 
 class Reading(NamedTuple):
-    curvature: float  # of a long arc at the U's pin angle, without its sign
+    curvature: float  # where it is fully bent, without its sign
     scatter: float
     misfit_mm: float  # how far the sizes disagree with each other
 
 
-def u_for(machine: Machine, stock: Stock, pin_deg: float) -> U:
+def u_for(machine: Machine, stock: Stock, way: int, pin_deg: float) -> U:
+    """`pin_deg` is on the bend axis."""
     model = fitted(machine, stock)
-    span, curvature = model.span_mm, max(abs(model.curvature(pin_deg)), 1e-6)
+    span, curvature = model.span_mm, max(abs(model.curvature(pin_deg, way)), 1e-6)
     # The coil may spring back less than is thought, and curl round to the machine: the more so, the less is known.
     margin = (0.5, 0.2, 0.0)[min(len(stock.toward_groove.arcs) + len(stock.away_from_groove.arcs), 2)]
-    springback_deg = model.pin_deg(math.copysign(1e-4, pin_deg)) - stock.first_touch_deg(pin_deg)
-    tightest = (1 + margin) * max(abs(model.curvature(pin_deg + margin * springback_deg)), curvature)
+    springback_deg = model.pin_deg(way * 1e-4) - stock.first_touch_deg(way)
+    tightest = (1 + margin) * max(abs(model.curvature(pin_deg + margin * springback_deg, way)), curvature)
     arc = min(_TURN / curvature, _MOST_TURN / tightest, _LONGEST_ARC_MM)
     while True:
         arc = max(arc, 2 * span)
         leg = max(min((_USUAL_LENGTH_MM - arc) / 2, _LEGS_MM[1]), _LEGS_MM[0], span + 12)
-        bend = Arc(leg, leg + arc, math.copysign(1 / curvature, pin_deg))
+        bend = Arc(leg, leg + arc, way / curvature)
         passage = Obstacles(machine, stock).follow(Rolled.of([bend], arc + 2 * leg), ())
         if arc <= 2 * span or not (passage.hit or passage.contacts):  # even a glancing touch could spoil the reading
-            return U(pin_deg, round(leg), round(arc), round(span, 1), stock.first_touch_deg(pin_deg))
+            return U(pin_deg, round(leg), round(arc), round(span, 1), stock.first_touch_deg(way), way)
         arc *= 0.9
 
 
 def read(u: U, sizes_mm: Mapping[str, float], model: Model, machine: Machine, stock: Stock) -> Reading:
     """`sizes_mm` has the opening, the depth, or both. The model gives the bend's shape; they say how tight it is."""
-    steady = model.curvature(u.pin_deg)
-    places = np.arange(0.5, u.length_mm / _CELL_MM) * _CELL_MM
+    steady = model.curvature(u.pin_deg, u.way)
+    places = cell_places_mm(u.length_mm)
     shape = np.clip(np.minimum(places - u.leg_mm, u.leg_mm + u.arc_mm - places) / _CELL_MM + 0.5, 0, 1)
     if abs(steady) > 1e-4:
         shape = _formed(u, model, stock, places) / steady
+    return read_shape(u.way * shape, sizes_mm, machine, stock)
+
+
+def cell_places_mm(length_mm: float) -> Floats:
+    return np.arange(0.5, length_mm / _CELL_MM) * _CELL_MM
+
+
+def read_shape(shape: Floats, sizes_mm: Mapping[str, float], machine: Machine, stock: Stock) -> Reading:
+    """Finds the curvature by which `shape` gives those sizes. Where it is not bent, the strip keeps the coil's set."""
+    unbent = stock.coil_set_per_m / 1000 * (1 - np.abs(shape)).clip(0, 1)
 
     def misses(curvatures: Floats) -> Floats:
-        found = _sizes(math.copysign(1, u.pin_deg) * curvatures[:, None] * shape, machine, stock)
+        found = _sizes(curvatures[:, None] * shape + unbent, machine, stock)
         return np.array([found[key] - size for key, size in sizes_mm.items()])
 
-    tried = np.geomspace(1e-5, 1.6 * math.pi / (shape.sum() * _CELL_MM), 60)
+    tried = np.geomspace(1e-5, 1.6 * math.pi / abs(shape.sum() * _CELL_MM), 60)
     for _closer in range(4):
         errors = misses(tried)
         best = int(np.clip(np.square(errors).sum(axis=0).argmin(), 1, len(tried) - 2))
@@ -99,7 +114,8 @@ def _formed(u: U, model: Model, stock: Stock, places_mm: Floats) -> Floats:
     edges = np.arange(math.ceil(u.length_mm / model.cell_mm) + 1) * model.cell_mm
     corners = np.array(u.path(0.0))
     pins = np.interp(edges[1:], corners[:, 0], corners[:, 1])
-    [curvatures] = form(model, [Feeding(pins, np.zeros(len(pins)))], stock.thickness_mm)
+    ways = u.way * ((edges[1:] >= corners[0, 0]) & (edges[1:] <= corners[-1, 0]))
+    [curvatures] = form(model, [Feeding(pins, np.zeros(len(pins)), ways)], stock.thickness_mm)
     headings = np.append(0, np.cumsum(curvatures)) * model.cell_mm
     before, after = (np.interp(places_mm + side * _CELL_MM / 2, edges, headings) for side in (-1, 1))
     return np.asarray((after - before) / _CELL_MM)

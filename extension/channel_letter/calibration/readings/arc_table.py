@@ -11,7 +11,7 @@ from ...base.language import _
 from ...base.typed import Range, read_number, tidy, unit_named
 from ...machine.machine import Machine
 from ...shop.stock import Stock
-from .arcs import SIZES, Arc, radius_from, sign_of
+from .arcs import SIZES, Arc, radius_from, sign_of, travel_deg
 
 _HEADINGS = {
     "side": r"side|direction|hand|lado|sentido|direccion",
@@ -47,7 +47,7 @@ def read_arc_table(text: str, file: str, machine: Machine, stock: Stock, choices
         for line, row in rows
     ]
     marks = {mark for _line, _row, cells in table for mark in ".," if mark in cells["pin"]}
-    arcs = []
+    arcs, stock = [], machine.head.as_read(stock)
     for line, row, cells in table:
         filled = [tidy(cell) for cell in row if cell.strip()]
         if row == headings or not any(_NUMBER_START.match(cell) for cell in filled) or filled[0].startswith("# "):
@@ -57,7 +57,7 @@ def read_arc_table(text: str, file: str, machine: Machine, stock: Stock, choices
                 raise Refusal(
                     _("There are more values than headings. With decimal commas, separate the columns with semicolons.")
                 )
-            sign, pin = _signed_angle(cells, machine, choices)
+            sign, pin = _signed_angle(cells, machine, stock, choices)
             pin += stock.side(sign).first_touch_deg if from_touch else 0
             arcs.append(checked_arc(Arc(sign, round(pin, 4), radius_from(cells, stock, units, marks)), machine, stock))
         except Refusal as refusal:
@@ -69,18 +69,18 @@ def read_arc_table(text: str, file: str, machine: Machine, stock: Stock, choices
 
 def checked_arc(arc: Arc, machine: Machine, stock: Stock) -> Arc:
     touch = stock.side(arc.sign).first_touch_deg
-    travel = machine.axis("bend").high if arc.sign > 0 else -machine.axis("bend").low
+    travel = travel_deg(machine, arc.sign)
     if not touch + 0.02 <= arc.pin_deg <= travel:
         message = _(
             "A pin angle of {pin:g}° is not between the first touch, {touch:g}°, and the end of the travel,"
-            " {travel:g}°. Count it from A = 0, or measure the first touch again. In a file whose angles count from"
-            ' the first touch, head that column "angle from touch".'
+            " {travel:g}°. Count it from the axis's 0, or measure the first touch again. In a file whose angles"
+            ' count from the first touch, head that column "angle from touch".'
         )
         raise Refusal(message.format(pin=arc.pin_deg, touch=touch, travel=travel))
     return arc
 
 
-def _signed_angle(cells: dict[str, str], machine: Machine, choices: TableChoices) -> tuple[int, float]:
+def _signed_angle(cells: dict[str, str], machine: Machine, stock: Stock, choices: TableChoices) -> tuple[int, float]:
     pin = read_number(cells["pin"], _("Pin angle"), Range(-180, 180, angle=True), decimal_marks=".,")
     direction = choices.direction
     if "side" in cells:
@@ -89,6 +89,10 @@ def _signed_angle(cells: dict[str, str], machine: Machine, choices: TableChoices
         )
         if direction is None:
             raise Refusal(_('The side is "{text}". Write left or right.').format(text=tidy(cells["side"])[:40]))
+    if stock.toward_groove.first_touch_deg < 0:  # an angle's sign then says nothing of its side
+        if not direction:
+            raise Refusal(_('The side is "{text}". Write left or right.').format(text=""))
+        return sign_of(machine, direction), pin
     sign = sign_of(machine, direction) if direction else -1 if pin < 0 else 1
     if pin < 0 < sign:
         raise Refusal(_("The angle is negative, but that side is rolled with a positive A. Correct one of them."))

@@ -28,13 +28,21 @@ _ENOUGH_ROUGH_ARCS = 6
 @dataclass(frozen=True)
 class Arc:
     sign: int  # +1: toward the grooved face
-    pin_deg: float  # from A = 0, without its sign
+    pin_deg: float  # from the bend axis's 0, counted in its own way
     radius_mm: float  # on the neutral axis
 
 
 def sign_of(machine: Machine, direction: str) -> int:
-    """The sign of A that curls the strip to the "left" or the "right", looking along the feed."""
+    """The way, +1 or -1, that curls the strip to the "left" or the "right", looking along the feed."""
     return 1 if direction == machine.groove_side else -1
+
+
+def direction_of(machine: Machine, sign: int) -> str:
+    return "left" if sign == sign_of(machine, "left") else "right"
+
+
+def travel_deg(machine: Machine, sign: int) -> float:
+    return machine.axis("bend").high if sign > 0 else -machine.axis("bend").low
 
 
 def radius_from(
@@ -67,8 +75,8 @@ def radius_from(
 
 
 def next_pin_deg(machine: Machine, stock: Stock, sign: int) -> float | None:
-    """The angle, without its sign, that fills the next gap in a side's arcs. None once it has enough."""
-    side = stock.side(sign)
+    """The angle, in its own way, that fills the next gap in a side's arcs. None once it has enough."""
+    side = machine.head.as_read(stock).side(sign)
     aims = [max(aim, 1.5 * machine.head.min_radius_mm) for aim in AIMS_MM]
     exact = sum(scatter is not None for scatter in side.readings.scatters[: len(side.arcs)])
     if exact >= len(aims) or len(side.arcs) >= _ENOUGH_ROUGH_ARCS:
@@ -78,6 +86,5 @@ def next_pin_deg(machine: Machine, stock: Stock, sign: int) -> float | None:
         return min((abs(math.log(radius / aim)) for _pin, radius in side.arcs), default=math.inf)
 
     aim = next((aim for aim in aims if gap(aim) > 0.4), max((*aims, *_BETWEEN_MM), key=gap))
-    travel = machine.axis("bend").high if sign > 0 else -machine.axis("bend").low
-    pin = abs(fitted(machine, stock).pin_deg(sign / aim))
-    return min(max(round(pin, 2), round(side.first_touch_deg + 0.05, 2)), travel)
+    pin = sign * fitted(machine, stock).pin_deg(sign / aim)
+    return min(max(round(pin, 2), round(side.first_touch_deg + 0.05, 2)), travel_deg(machine, sign))

@@ -7,57 +7,68 @@ from ...base.errors import Refusal
 from ...base.language import _
 from ...base.typed import Range
 from ...machine.limits import thickness_range_mm
-from ...shop.stock_file import K_FACTOR, LEAST_PUSH_DEG, SIDES, strip_of
-from ..drafts import arc_changes, changed_stock, new_coil, stock_values
-from ..pieces.programs import CHANNEL_BASE_MM, CHANNELS
-from ..step_io import Result, StepInput
-from .arcs import sign_of
+from ...shop.stock_file import K_FACTOR, LEAST_PUSH_DEG, SIDES
+from ..drafts import figures_of, resized
+from ..notebook import Effect
+from ..pieces.programs import BOW_MM, CHANNEL_BASE_MM, CHANNELS
+from ..step_io import Background, Finding, StepInput
+from .arc_results import side_sign
+from .arcs import sign_of, travel_deg
 
 _CHANNEL_FOLD = math.radians(92)  # a little past square
 _USUAL_K = Range(0.25, 0.6)
+_MUCH_SET_PER_M = 0.5
 
 
-def coil(given: StepInput) -> Result:
+def coil_size(given: StepInput) -> tuple[float, float]:
     thickness = given.number("thickness", Range(*thickness_range_mm(given.machine)))
-    height = given.number("height", Range(10, given.machine.max_height_mm))
-    name = given.entries.get("name", "").strip()
-    draft = new_coil(name, given.stock, round(thickness, 4), round(height, 2))
-    summary = _('The coil "{name}" is {size}, of the same metal as "{like}".')
-    size = lengths.size(round(thickness, 4), round(height, 2))
-    return Result(draft, summary.format(name=name, size=size, like=given.stock.name))
+    return round(thickness, 4), round(given.number("height", Range(10, given.machine.max_height_mm)), 2)
 
 
-def first_touch(given: StepInput) -> Result:
-    values = stock_values(given.stock)
-    changes: dict[str, object] = {}
-    touches = {}
+def corrected_coil(given: StepInput, _background: Background) -> Finding:
+    if given.entries.get("name", given.stock.name) != given.stock.name:
+        raise Refusal(_("A coil keeps its name. For another name, make a new coil from it."))
+    size = coil_size(given)
+    summary = _('The coil "{name}" is {size}.').format(name=given.stock.name, size=lengths.size(*size))
+    return Finding(Effect(resized(figures_of(given.stock), *size)), summary)
+
+
+def coil_set(given: StepInput, _background: Background) -> Finding:
+    """From the gap under the middle of a piece whose tips touch a straight edge."""
+    gap = given.number("gap", Range(0, BOW_MM / 8))
+    per_m = round(1000 * 8 * gap / (BOW_MM**2 - 4 * gap**2 / 3), 3)
+    if not per_m:
+        return Finding(Effect({"coil_set_per_m": 0.0}), _("The strip is straight."))
+    said = [
+        _("The coil has left the strip bowed to a radius of {radius}.").format(radius=lengths.coil(1000 / per_m, 1))
+    ]
+    if per_m > _MUCH_SET_PER_M:
+        said.append(_("Long straight sides will show it. A straightener before the rollers takes it out."))
+    return Finding(Effect({"coil_set_per_m": side_sign(given) * per_m}), " ".join(said))
+
+
+def first_touch(given: StepInput, _background: Background) -> Finding:
+    """Each may be typed as the read-out shows it, or without its sign."""
+    touches, stock = {}, given.as_worked
     for direction in ("left", "right"):
         sign = sign_of(given.machine, direction)
-        side, key = values[SIDES[sign]], SIDES[sign]
-        # The side with a negative A may be typed as the read-out shows it, or without its sign.
-        allowed = (
-            Range(0, given.machine.axis("bend").high, True)
-            if sign > 0
-            else Range(given.machine.axis("bend").low, 90, True)
-        )
-        touch = touches[direction] = round(abs(given.number(direction, allowed)), 3)
-        changes[f"{key}.first_touch_deg"] = touch
-        if side and side["arcs"] and side["borrowed"]:
-            moved = [(round(pin + touch - side["first_touch_deg"], 4), *rest) for pin, *rest in side["arcs"]]
-            changes |= arc_changes(key, moved, side["measured_on"] or strip_of(values), borrowed=True)
-        elif side and side["arcs"] and min(side["arcs"])[0] < touch + LEAST_PUSH_DEG:
+        side, most = stock.side(sign), min(travel_deg(given.machine, sign), 90)
+        least = 0 if sign > 0 and side.first_touch_deg > 0 else -most
+        size = abs(given.number(direction, Range(least, most, angle=True)))
+        touch = touches[direction] = round(math.copysign(size, side.first_touch_deg), 3)
+        if side.arcs and min(side.arcs)[0] < touch + LEAST_PUSH_DEG:
             message = _(
                 "{what}: this coil has an arc rolled at {pin:g}°, so the pin must touch before that. Check the"
                 " reading, or remove that arc."
             )
-            raise Refusal(message.format(what=given.labels[direction], pin=min(side["arcs"])[0]))
+            raise Refusal(message.format(what=given.labels[direction], pin=min(side.arcs)[0]))
+    sets = {f"{SIDES[sign_of(given.machine, way)]}.first_touch_deg": touch for way, touch in touches.items()}
     summary = _("The pin first touches at {left:g}° to the left and {right:g}° to the right.")
-    warning = _("The two sides differ by more than 3°. Check the readings, and that the pins stand square at A = 0.")
-    lopsided = abs(touches["left"] - touches["right"]) > 3
-    return Result(changed_stock(given.stock, changes), summary.format(**touches), (warning,) if lopsided else ())
+    warning = _("The two sides differ by more than 3°. Check the readings, and that the head stands square at 0°.")
+    return Finding(Effect(sets), summary.format(**touches), (warning,) * (abs(touches["left"] - touches["right"]) > 3))
 
 
-def k_factor(given: StepInput) -> Result:
+def k_factor(given: StepInput, _background: Background) -> Finding:
     """From the row of channels, or from the flat length and the three sizes of any one U."""
     thickness, radius = given.stock.thickness_mm, given.stock.fold_radius_mm
     # A fold of angle α takes α·(r + K·T) of strip, half from each side, and adds r + T to each side's outside size.
@@ -84,8 +95,8 @@ def k_factor(given: StepInput) -> Result:
     warning = _("A K factor of 0.33 to 0.5 is usual. An error of {slip} in a reading moves it by {shift:.2f}.")
     shift = slip_mm / turn / thickness
     is_usual = _USUAL_K.low <= factor <= max(_USUAL_K.high, 0.5 + shift)
-    return Result(
-        changed_stock(given.stock, {"k_factor": round(factor, 3)}),
+    return Finding(
+        Effect({"k_factor": round(factor, 3)}),
         summary.format(before=given.stock.k_factor, after=round(factor, 3)),
         () if is_usual else (warning.format(slip=lengths.length(slip_mm), shift=shift),),
     )

@@ -42,13 +42,13 @@ class SideReport:
 
 def report_on(machine: Machine, stock: Stock, direction: str) -> SideReport:
     sign = sign_of(machine, direction)
-    side, model = stock.side(sign), fitted(machine, stock)
+    side, model = machine.head.as_read(stock).side(sign), fitted(machine, stock)
     errors, suspects = left_out_errors(side, machine), mistyped(side, machine)
     rows = tuple(
         Row(
             pin,
             radius,
-            1 / max(abs(model.curvature(sign * pin)), 1e-5),
+            1 / max(abs(model.curvature(sign * pin, sign)), 1e-5),
             100 * errors[index] if errors else None,
             suspect_warning(machine, side, index) if index in suspects else None,
         )
@@ -73,7 +73,7 @@ def report_on(machine: Machine, stock: Stock, direction: str) -> SideReport:
         verdict = _("No arcs yet: the curve is an estimate.")
     least, most = max(least / 1.25, machine.head.min_radius_mm / 2), max(most * 1.25, machine.head.min_radius_mm)
     radii = [most * (least / most) ** (step / 60) for step in range(61)]
-    line = tuple((abs(model.pin_deg(sign / radius)), radius) for radius in radii)
+    line = tuple((sign * model.pin_deg(sign / radius), radius) for radius in radii)
     return SideReport(direction, _(DIRECTIONS[direction]), rows, line, verdict)
 
 

@@ -19,11 +19,13 @@ let tab = "job";
 let events;
 let upload;
 let calibrationIsMounted = false;
+let calibrationLeads = () => null; // what that tab puts in the banner, once the machine needs nothing
 
 /** Each tab has a next step of its own: `here`. */
 function show(next) {
   const before = state?.here.phase;
-  state = { ...next, tab, here: next.tabs?.[tab] ?? next };
+  const here = next.tabs?.[tab] ?? next;
+  state = { ...next, tab, here: { ...here, ...(tab === "calibration" && calibrationLeads(here)) } };
   if (state.here.phase !== before && !state.trouble) complain("");
   setUnit(state.unit);
   for (const listener of listeners) listener(state);
@@ -105,7 +107,11 @@ async function chooseTab(chosen) {
     if (state) listener(state);
   };
   const ownWord = (key, fields) => word(key, fields, allWords.calibration);
-  mount($("calibration"), { post, complain, el, svg, onState, word: ownWord });
+  const lead = (leads) => {
+    calibrationLeads = leads;
+    show(state);
+  };
+  mount($("calibration"), { post, complain, el, svg, onState, lead, word: ownWord });
 }
 
 buildJob();

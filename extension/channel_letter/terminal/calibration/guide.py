@@ -1,6 +1,7 @@
 """The steps as a conversation in a terminal."""
 
 from collections.abc import Callable, Mapping
+from dataclasses import replace
 from functools import partial
 from textwrap import fill
 
@@ -9,16 +10,19 @@ from ...base.errors import Refusal
 from ...base.language import _
 from ...base.typed import Range, read_number
 from ...board.interruptions import LinkLost, Stopped
-from ...calibration.drafts import is_shipped, refuse_shipped
+from ...calibration.drafts import is_shipped
+from ...calibration.entering import Meaning, Result, Unclear, enter, list_for
+from ...calibration.making import take_move, take_nudge
 from ...calibration.pieces import moves
-from ...calibration.readings.arc_results import signed_pin_deg
-from ...calibration.readings.arcs import next_pin_deg, sign_of
+from ...calibration.progress import Progress, in_words
+from ...calibration.readings.arc_results import side_and_angle
+from ...calibration.readings.arcs import sign_of
 from ...calibration.readings.report import DIRECTIONS, report_on
 from ...calibration.saving import save_result
 from ...calibration.sketches import in_characters
-from ...calibration.step import Field, Nudge, Stage, Step, worded
-from ...calibration.step_io import Result, StepInput
-from ...calibration.steps import ARCS, COIL, FRESH_END
+from ...calibration.step import Field, Move, Nudge, Stage, Step, worded
+from ...calibration.step_io import StepInput
+from ...calibration.steps import ARCS, COIL
 from ...machine.machine import Machine
 from ...shop.profiles import list_stocks, load_stock
 from ...shop.stock import Stock
@@ -57,7 +61,7 @@ class Guide:
 
     def take(self, step: Step, optional: bool = False) -> None:
         if step.changes == "coil":
-            refuse_shipped(self.stock)
+            list_for(step, self.machine, self.stock)  # which refuses a coil that cannot take the step
         title = _(step.title)
         print(f"\n{title}\n{'=' * len(title)}")
         say(_(step.purpose))
@@ -65,24 +69,27 @@ class Guide:
             return self._choose_coil()
         strip = _('Strip in the machine: "{stock}", {size}.')
         say(strip.format(stock=self.stock.name, size=lengths.size(self.stock.thickness_mm, self.stock.height_mm)))
+        progress = Progress(self.machine, self.stock)
+        if progress.is_done(step):
+            say(_("It has been measured: {figure}.").format(figure=progress.present(step)))
         if optional and not self.agrees(_("Take this step?")):
             return None
         if step.sketch:
             print(f"\n{in_characters(step.sketch)}")
-        if step is ARCS:
-            return self._roll_arcs()
+        if step.series:
+            return self._take_series(step)
         while True:
             known: dict[str, str] = {}
             for stage in step.stages:
                 known |= self._stage(step, stage, {})
             result = self._read(step, known, step.fields)
-            if not (result and result.repeat and self.agrees(_("Take this step once more?"))):
+            if not (result and not result.is_done and self.agrees(_("Take this step once more?"))):
                 return None
 
     def save(self, result: Result, step: Step) -> None:
         to_board = partial(moves.store_on_board, self.terminal.controls) if self.terminal else None
         self.machine, self.stock, said = save_result(result, self._input(step, {}), to_board, self._to_dialogs)
-        for sentence in said:
+        for sentence in (_("Saved in {file}.").format(file=result.draft.file), *said):
             say(sentence)
 
     def show_curve(self, direction: str) -> None:
@@ -109,14 +116,11 @@ class Guide:
 
     def _stage(self, step: Step, stage: Stage, entries: Mapping[str, str]) -> dict[str, str]:
         """Runs one stage of a step. Returns the reading that it took from the machine, if any."""
-        if stage is FRESH_END and (not self.terminal or moves.is_at_the_cutter(self.terminal.controls)):
-            return {}
         print()
-        say(worded(stage.text))
-        while self.terminal and stage.move and self.agrees(_("{move}?").format(move=worded(stage.move.label))):
+        say(worded(stage.text, self.machine))
+        while self.terminal and stage.move and self.agrees(_("{move}?").format(move=stage.move.worded(self.machine))):
             try:
-                lead_to_test(self.terminal, self.stock)
-                stage.move.run(self.terminal.controls, self._input(step, entries))
+                self._move(self.terminal, step, stage.move, self._input(step, entries))
                 break
             except (LinkLost, Stopped):
                 raise
@@ -126,11 +130,21 @@ class Guide:
                 self.terminal.close_bar()
         return self._nudge(self.terminal, step, stage.nudge) if self.terminal and stage.nudge else {}
 
+    def _move(self, terminal: Terminal, step: Step, move: Move, given: StepInput) -> None:
+        lead_to_test(terminal, self.stock)
+        try:
+            take_move(terminal.controls, step, move, given)
+        except moves.PieceMayHang as question:
+            if not self.agrees(str(question)):
+                raise Refusal(_("Nothing has moved.")) from None
+            terminal.require("test", self.stock)
+            take_move(terminal.controls, step, move, replace(given, is_piece_off=True))
+
     def _input(self, step: Step, entries: Mapping[str, str]) -> StepInput:
         return step.make_input(self.machine, self.stock, entries, self.units)
 
     def _prepare(self, terminal: Terminal) -> None:
-        if not terminal.controls.homed or terminal.controls.differences():
+        if not terminal.readiness().may("jog"):
             terminal.prepare()
         terminal.require("jog")
 
@@ -147,7 +161,7 @@ class Guide:
             try:
                 distance = read_number(answer, _("Step"), Range(-most, most, angle=axis.is_angle), lengths.unit())
                 self._prepare(terminal)
-                moves.nudge(terminal.controls, self._input(step, {}), nudge.job, sign * distance)
+                take_nudge(terminal.controls, step, self._input(step, {}), nudge.job, sign * distance)
             except (LinkLost, Stopped):
                 raise
             except Refusal as refusal:
@@ -170,9 +184,15 @@ class Guide:
             say(_("Nothing was saved for this step."))
             return None
 
-    def _settle(self, step: Step, entries: Mapping[str, str]) -> Result | None:
+    def _settle(self, step: Step, entries: Mapping[str, str], meaning: Meaning = "ask") -> Result | None:
+        entries = {**entries, "side": self._side(entries["side"])} if entries.get("side") else entries
         try:
-            result = step.work_out(self._input(step, entries))
+            result = enter(step, self._input(step, entries), meaning)
+        except Unclear as unclear:
+            say(in_words(unclear.earlier))
+            if self.agrees(str(unclear)):
+                return self._settle(step, unclear.corrected(entries), unclear.earlier.number)
+            return self._settle(step, entries, "new") if unclear.may_be_new else None
         except Refusal as refusal:
             say(str(refusal))
             return None
@@ -183,48 +203,57 @@ class Guide:
         self.save(result, step)
         return result
 
+    def _side(self, answer: str) -> str:
+        """In English or in the shop's language, whole or begun."""
+        found = (
+            key
+            for key, name in DIRECTIONS.items()
+            for word in (key, _(name))
+            if word.lower().startswith(answer.lower())
+        )
+        return next(found, answer)
+
     def _label(self, field: Field) -> str:
-        unit = {"length": self.units, "angle": "°"}.get(field.kind)
+        unit = {"length": self.units, "angle": "°", "side": "/".join(map(_, DIRECTIONS.values()))}.get(field.kind)
         label = f"{field.letter}. {_(field.label)}" if field.letter else _(field.label)
         return f"{label} ({unit})" if unit else label
 
-    def _roll_arcs(self) -> None:
+    def _take_series(self, step: Step) -> None:
         for direction in DIRECTIONS:
-            while entries := self._next_arc(direction):
-                for stage in ARCS.stages:
-                    self._stage(ARCS, stage, entries)
-                while (sizes := self._arc_sizes()) and not self._settle(ARCS, entries | sizes):
+            while entries := self._next_piece(step, direction):
+                for stage in step.stages:
+                    self._stage(step, stage, entries)
+                while (sizes := self._sizes(step)) and not self._settle(step, entries | sizes):
                     pass
-            self.show_curve(direction)
+            if step is ARCS:
+                self.show_curve(direction)
 
-    def _next_arc(self, direction: str) -> dict[str, str]:
+    def _next_piece(self, step: Step, direction: str) -> dict[str, str]:
         """Empty when the side is done."""
-        sign = sign_of(self.machine, direction)
-        suggested = next_pin_deg(self.machine, self.stock, sign)
+        progress = Progress(self.machine, self.stock)
+        suggested = progress.next_angle(step, direction)
         if direction == "left":
-            question = _("Pin angle for arc {number} to the left, or n if there are enough")
+            question = _("Pin angle for piece {number} to the left, or n if there are enough")
         else:
-            question = _("Pin angle for arc {number} to the right, or n if there are enough")
+            question = _("Pin angle for piece {number} to the right, or n if there are enough")
+        question = question.format(number=progress.count(step, direction) + 1)
         while True:
             print()
-            number = len(self.stock.side(sign).arcs) + 1
-            entries = {"side": direction, "pin": self.ask(question.format(number=number), f"{suggested or 'n'}")}
+            entries = {"side": direction, "pin": self.ask(question, "n" if suggested is None else f"{suggested:g}")}
             if entries["pin"].lower() in ("n", "no"):
                 return {}
             try:
-                signed_pin_deg(self._input(ARCS, entries))
+                side_and_angle(self._input(step, entries))
                 return entries
             except Refusal as refusal:
                 say(str(refusal))
 
-    def _arc_sizes(self) -> dict[str, str]:
-        """Empty if the operator gives none."""
-        fields = {field.key: self._label(field) for field in ARCS.all_fields}
-        if opening := self.ask(_("{size}, or Enter for another way").format(size=fields["opening"])):
-            return {"opening": opening, "depth": self.ask(fields["depth"])}
-        if chord := self.ask(_("{size}, or Enter for another way").format(size=fields["chord"])):
-            return {"chord": chord, "height": self.ask(fields["height"])}
-        if radius := self.ask(_("{size}, or Enter for another way").format(size=fields["radius"])):
-            return {"radius": radius}
-        diameter = self.ask(_("{size}, or Enter to drop this arc").format(size=fields["diameter"]))
-        return {"diameter": diameter} if diameter else {}
+    def _sizes(self, step: Step) -> dict[str, str]:
+        """By the first way of measuring that the operator takes up. Empty if they give none."""
+        ways = [step.fields[2:], *step.other_ways]
+        for first, *others in ways:
+            is_last = first is ways[-1][0]
+            question = _("{size}, or Enter to drop this piece") if is_last else _("{size}, or Enter for another way")
+            if size := self.ask(question.format(size=self._label(first))):
+                return {first.key: size} | {field.key: self.ask(self._label(field)) for field in others}
+        return {}

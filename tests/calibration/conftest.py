@@ -1,0 +1,1 @@
+from consoles import one_browser  # noqa: F401
