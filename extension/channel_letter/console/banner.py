@@ -3,9 +3,8 @@
 from ..base.language import N_, _
 from ..board.codes import hold_in_words
 from ..operating.controls import Controls
-from ..operating.hand_folds import hand_folds_in_words
 from ..operating.readiness import Action, Step
-from ..operating.words import snap_in_words
+from ..operating.words import hand_folds_in_words, snap_in_words
 from .driver import Driver
 
 _MOVES: dict[Action, str] = {

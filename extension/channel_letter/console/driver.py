@@ -1,11 +1,12 @@
 """The thread that owns the port. It does one task at a time, and reconnects when the link is lost."""
 
 import threading
+import traceback
 from collections.abc import Callable
 from concurrent.futures import Future
 from contextlib import suppress
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, NamedTuple
 
 from ..base.errors import Refusal
 from ..base.language import N_, _
@@ -15,9 +16,9 @@ from ..board.ports import SerialPort
 from ..board.wire import HOLD
 from ..operating.controls import Controls
 from ..operating.readiness import Action
-from .trouble import Trouble, in_words, trouble_at
 
 RETRY_S = 1.0
+EMERGENCY_ALARM = 10
 BUSY = N_("The machine is busy. Let it finish, or press Stop in the console.")
 NOT_CONNECTED = N_("Connect to the machine first.")
 
@@ -27,6 +28,20 @@ class Task:
     action: Action
     act: Callable[[Controls], Any]
     outcome: "Future[Any]" = field(default_factory=Future)
+
+
+class Trouble(NamedTuple):
+    """The last error, which the page shows for as long as its cause lasts."""
+
+    text: str = ""
+    causes: frozenset[str] = frozenset()  # the inputs behind it, by their letters in the status
+    alarm: bool = False  # whether the board stood in alarm
+    afterword: str = ""  # what is left to say once it is over
+
+    def is_over(self, controls: Controls) -> bool:
+        if self.causes:
+            return not self.causes & _tripped(controls)
+        return self.alarm and controls.board.status.state != "Alarm"
 
 
 class Driver:
@@ -131,7 +146,7 @@ class Driver:
         with self.lock:
             if self.port != port or (self.reconnecting and not self.controls):
                 return
-            self.trouble = Trouble(in_words(error))
+            self.trouble = Trouble(_in_words(error))
             self.left_running = self.controls.left_running_in_words() if self.controls else ""
             self._had_restarted = self.controls is not None and self.controls.board.wire.restarted
             # Only a port that has been our machine is tried again unasked.
@@ -150,7 +165,7 @@ class Driver:
             controls.idle()
         except Interruption as interruption:
             if not isinstance(interruption, Stopped):
-                self.trouble = trouble_at(controls, interruption)
+                self.trouble = _trouble_at(controls, interruption)
         with self.lock:
             if self.trouble.is_over(controls):
                 self.trouble, self.note = Trouble(), self.trouble.afterword
@@ -161,7 +176,7 @@ class Driver:
         except Exception as error:
             with self.lock:
                 if not isinstance(error, Stopped):
-                    self.trouble = trouble_at(controls, error)
+                    self.trouble = _trouble_at(controls, error)
                 self.task = None
                 task.outcome.set_exception(error)
                 if isinstance(error, LinkLost):
@@ -173,3 +188,22 @@ class Driver:
         else:
             self.task = None
             task.outcome.set_result(result)
+
+
+def _trouble_at(controls: Controls, error: Exception) -> Trouble:
+    status, causes = controls.board.status, _tripped(controls)
+    if controls.is_ours and status.alarm == EMERGENCY_ALARM and f"{EMERGENCY_ALARM})" in str(error):
+        return Trouble(str(error), frozenset("E"), afterword=_("The emergency stop was pressed, and is released."))
+    return Trouble(_in_words(error), causes if isinstance(error, Refusal) else frozenset(), status.state == "Alarm")
+
+
+def _in_words(error: Exception) -> str:
+    if isinstance(error, Refusal):
+        return str(error)
+    traceback.print_exception(error)
+    return _("Channel Letter has a fault, and stopped the machine: {error}").format(error=repr(error))
+
+
+def _tripped(controls: Controls) -> frozenset[str]:
+    letters = frozenset(controls.board.status.inputs) & frozenset("EDXYZA" if controls.is_ours else "DXYZA")
+    return letters if controls.sees_strip else letters | {"M"}

@@ -1,7 +1,6 @@
 """The session, as the JSON that the page draws."""
 
 from collections.abc import Iterator
-from typing import Any
 
 from ..base import lengths
 from ..base.errors import Refusal
@@ -10,15 +9,21 @@ from ..board.drive import trial_step
 from ..geometry.edges import flatten
 from ..machine.axes import AxisJob
 from ..operating.controls import Controls
-from ..operating.hand_folds import hand_folds, hand_folds_in_words
 from ..operating.readiness import ACTIONS, PURPOSES, Purpose, Step
-from ..operating.words import clock_time, coil_in_words, connected_in_words, stock_in_words
+from ..operating.words import (
+    clock_time,
+    coil_in_words,
+    connected_in_words,
+    hand_folds,
+    hand_folds_in_words,
+    stock_in_words,
+)
 from ..operating.work import Work
 from ..program.bender.formed import FormedPiece
 from ..program.verdict import verdict_on
+from .requests import Json
 from .session import Session
 
-Json = dict[str, Any]
 # Each lamp: its name, the status letters that light it, and whether plain Grbl reports them.
 LAMPS = (
     (N_("Emergency stop"), "E", False),

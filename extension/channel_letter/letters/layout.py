@@ -46,10 +46,7 @@ def _in_a_row(parts: Sequence[Part]) -> Iterator[Part]:
 
 
 def _shifted(part: Part, shift: complex) -> Part:
-    def moved(loop: Loop) -> Loop:
-        return tuple(edge._replace(start=edge.start + shift) for edge in loop)
-
-    return _mapped(part, moved, lambda point: point + shift)
+    return _mapped(part, lambda loop: tuple(edge.moved(shift) for edge in loop), lambda point: point + shift)
 
 
 def _mirrored(part: Part, axis_mm: float) -> Part:

@@ -7,7 +7,7 @@ from ..base import lengths
 from ..base.language import N_, _
 from ..board.zeros import position_in_words
 from ..machine.machine import Machine
-from ..program.bender.formed import FormedPiece
+from ..program.bender.formed import FormedFold, FormedPiece
 from ..shop.stock import Stock
 from .coil import Coil
 from .strip import NEAR_MM, StripEnd, StripStep
@@ -113,3 +113,22 @@ def strip_questions(coil: Coil) -> dict[str, str]:
     else:
         fact = strip_in_words(strip) if strip.state == "clean" and abs(strip.past_mm) > NEAR_MM else ""
     return {"zero": _("On record: {fact} Is the end at the cutter now?").format(fact=fact)} if fact else {}
+
+
+def hand_folds(piece: FormedPiece, machine: Machine, stock: Stock) -> dict[int, FormedFold] | None:
+    """The folds left to the operator, by their numbers on the papers. None if the head folds nothing."""
+    if machine.head.folding(machine, stock) is None:
+        return None
+    return {number: fold for number, fold in piece.notched().items() if fold.hand_deg}
+
+
+def hand_folds_in_words(piece: FormedPiece | None, machine: Machine, stock: Stock) -> str:
+    folds = hand_folds(piece, machine, stock) if piece and piece.notched() else None
+    if not folds:
+        return "" if folds is None else _("The machine makes all its folds.")
+    begun, whole = _("{number} ({angle:.0f}° more)"), "{number} ({angle:.0f}°)"
+    listed = [
+        (begun if fold.machine_deg else whole).format(number=number, angle=abs(fold.hand_deg))
+        for number, fold in folds.items()
+    ]
+    return _("Folds to make by hand: {folds}.").format(folds=", ".join(listed))

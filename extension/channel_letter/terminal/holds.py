@@ -8,8 +8,7 @@ from ..board.interruptions import Interruption
 from ..board.progress import Progress
 from ..board.status import HoldReason
 from ..operating.controls import Controls
-from ..operating.hand_folds import hand_folds_in_words
-from ..operating.words import clock_time, snap_in_words
+from ..operating.words import clock_time, hand_folds_in_words, snap_in_words
 from .keyboard import DEAF_S, Keyboard
 
 # With no answer to come from standard input, the wait for the machine's Start button is limited.
