@@ -11,7 +11,7 @@ from ..geometry.edges import Points
 from ..geometry.loops import Flags
 from ..geometry.regions.offset import Pen
 from .findings import Findings
-from .model import Mark, Ruler
+from .model import Backdrop, Mark, Ruler
 
 # A colour is "#rrggbb", or WHITE, or any other text for a gradient or a pattern, which is only compared with others.
 # Such a text may end in " #rrggbb": the mean, which stands for it as a face's colour.
@@ -165,6 +165,7 @@ class Artwork:
     marks: list[Mark] = field(default_factory=list)
     pages: list[Box] = field(default_factory=list)  # those that were read; a DXF has none
     trim: Box | None = None  # a PDF's TrimBox: the page as it is once the printer's marks are cut off
+    backdrop: Backdrop = field(default_factory=Backdrop)
 
 
 def as_hex(colour: str | None) -> str | None:

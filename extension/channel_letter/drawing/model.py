@@ -1,12 +1,14 @@
 """What a drawing is once it has been read: mm, y up, no fill rules, no overlaps."""
 
-from dataclasses import dataclass
-from typing import Literal
+import re
+from dataclasses import dataclass, field
+from typing import Literal, NamedTuple
 
 import numpy as np
 
 from ..base import lengths
 from ..base.errors import Notice
+from ..geometry.curves.drawn import Affine, scaling
 from ..geometry.edges import Points
 from ..geometry.loops import bounds
 
@@ -14,6 +16,7 @@ FLATTEN_SAG_MM = 0.004
 UNITS_MM = {"mm": 1.0, "cm": 10.0, "in": 25.4}
 FRAMES = ("auto", "keep", "drop")
 COLOURS = ("weld", "apart")
+WALL_LAYER = re.compile(r"(wall|photo(graph)?|fa[cç]ade|pared|muro|foto(graf[ií]a)?|fachada)\b", re.IGNORECASE)
 
 Kind = Literal["outer", "counter"]
 MarkKind = Literal["seam", "notch", "no-notch", "move-hole", "add-hole", "wire-hole"]
@@ -96,6 +99,26 @@ class Ruler:
         return f"({round(x, digits) + 0.0:.{digits}f}, {round(y, digits) + 0.0:.{digits}f})"
 
 
+class Photograph(NamedTuple):
+    """An SVG image, which is opened only for a proof."""
+
+    link: str
+    frame: Affine  # from its top left corner, in its own units
+    size: complex  # in those units; a side that is not stated is 0
+    aspect: str  # its preserveAspectRatio
+
+
+class Backdrop(NamedTuple):
+    """The wall behind the sign, as a layer with a name like WALL_LAYER gives it."""
+
+    colour: str | None = None
+    photograph: Photograph | None = None
+
+    def scaled(self, factor: float) -> "Backdrop":
+        photograph = self.photograph and self.photograph._replace(frame=scaling(factor) @ self.photograph.frame)
+        return Backdrop(self.colour, photograph)
+
+
 @dataclass(frozen=True)
 class Drawing:
     """Outlines in reading order, each outer followed by its counters. There is at least one."""
@@ -111,6 +134,7 @@ class Drawing:
     # The keylines and panels that lie behind the letters, which are made only if a style asks for it.
     # Their names and letter numbers carry on from those of the outlines.
     backers: tuple[Outline, ...] = ()
+    backdrop: Backdrop = field(default_factory=Backdrop)
 
     def place(self, point: complex) -> str:
         """The point in the file's own coordinates, such as "(412.5, 80.0)", for a message."""

@@ -23,9 +23,10 @@ from .figures.symbols import draw_holes, draw_modules, modules_key
 _NIGHT = "#14161c"
 _LED_WHITE = (255, 246, 228)
 _STOPS = [0.0, 0.5, 1.0, 1.5, 2.0]  # of the sign's usual brightness
-_OF_COLOUR = [0.1, 0.55, 0.9, 1.0, 1.0]  # at each, how much of the face's colour shows
-_WHITENED = [0.0, 0.0, 0.0, 0.25, 0.55]  # and how far it then turns white, as it does to the eye
+_OF_COLOUR = [0.1, 0.55, 1.0, 1.0, 1.0]  # at each, how much of the face's colour shows
+_WHITENED = [0.0, 0.0, 0.04, 0.25, 0.55]  # and how far it then turns white, as it does to the eye
 _UNLIT = 0.3  # of its colour, by street light
+_SILHOUETTE = 0.4  # and of that, against its own halo
 _BLACK = 48  # a face with no channel above this is drawn lit white, as day-and-night acrylic is
 _RIM_MM = 3.0  # of a face, round the part that the light is simulated on
 _HALO_PIXELS = 250_000  # at most
@@ -83,7 +84,8 @@ def by_night(sign: Sign, contrast: float = 1.0) -> Canvas:
         if own and not own.halo:
             canvas.place(_glow(own.light, usual_lux, letter, contrast), clip=outline)
         else:
-            dimmed = (_UNLIT * _rgb(letter.colour or LETTER) + 28).astype(np.uint8)
+            shade = (_UNLIT * _rgb(letter.colour or LETTER) + 28) * (_SILHOUETTE if own else 1)
+            dimmed = shade.astype(np.uint8)
             canvas.loops(outline, Pen(fill=f"#{dimmed.tobytes().hex()}"), "unlit")
     return canvas
 

@@ -52,6 +52,7 @@ def assemble(artwork: Artwork, name: str, reading: Reading) -> Drawing:
         artwork.ruler.scaled(scale),
         tuple(left_out),
         backers,
+        artwork.backdrop.scaled(scale),
     )
 
 

@@ -10,6 +10,7 @@ from ...geometry.loops import pack
 from ...geometry.regions.winding import windings
 from ..artwork import WHITE, Box, Shape, body_colour, channels
 from ..findings import BITMAPS_LEFT_OUT, TAKEN_AS_SOLID
+from ..model import WALL_LAYER
 from .figures import Figure, box_round
 from .frames import look_like_letters
 from .gradients import is_rectangular
@@ -31,6 +32,8 @@ def without_backgrounds(shapes: list[Shape], sieve: Sieve) -> list[Shape]:
     stack = _Stack(shapes, pictures, sieve)
     stack.show_white_on_pictures()
     for at, shape in enumerate(shapes):
+        if shape in pictures and any(map(WALL_LAYER.match, shape.layers)):
+            continue  # it is there for the proof
         if shape in pictures:
             sieve.findings.add(_(BITMAPS_LEFT_OUT), shape.name, sieve.box(shape).middle)
             sieve.left_out += sieve.paths[shape]

@@ -61,6 +61,7 @@ class Column:
         """Words on the left, and a figure on the right."""
         font = Font(INK, "end", bold, longest=0.7 * self.width)
         taken = min(size * text_width(figure, bold), font.longest)
-        self.canvas.text(complex(self.width, -self.height - size), figure, size, font)
+        place = complex(self.width, -self.height - size)
         self.paragraph(words, size, Font(INK, bold=bold), self.width - taken - 3)
+        self.canvas.text(place, figure, size, font)
         self.skip(0.6)

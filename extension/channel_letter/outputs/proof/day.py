@@ -14,8 +14,8 @@ from ..figures.colours import BLACK, LETTER, WHITE
 from .builds import makeups_of
 
 VIEW = 0.30 + 0.17j  # how far a point seems to move, for each mm that it stands off the wall
-SUN = 0.26 - 0.42j  # and how far its shadow does
-BARE_METAL = "#5d636b"  # for a return whose colour is not given
+SUN = 0.42 - 0.40j  # and how far its shadow does
+BARE_METAL = "#43484f"  # for a return whose colour is not given
 TRIM_MM = 22.0  # of the return that a trim cap covers
 _TRIM_LIP_MM = 4.0  # and of the face
 _SHADES = 14

@@ -44,9 +44,12 @@ def proof_pdf(job: Job, extras: Extras, quote: Quote, folder: Path | None, warn:
     sign, paper = job.sign, _paper(extras)
     body = Box(_MARGIN_MM * (1 + 1j) + 1j * _FOOT_MM, paper - _MARGIN_MM * (1 + 1j) - 1j * _HEAD_MM)
     box = Box(*bounds(np.array([letter.bounds for letter in sign.made]).ravel()))
+    backdrop = job.drawing.backdrop._replace(colour=extras.proof_wall or job.drawing.backdrop.colour)
 
     front = Canvas()
-    draw_views(front, sign, box, wall_of(sign, extras.proof_wall), Box(body.low, body.high - _ASIDE_MM - _GAP_MM))
+    draw_views(
+        front, sign, box, wall_of(sign, box, backdrop, folder, warn), Box(body.low, body.high - _ASIDE_MM - _GAP_MM)
+    )
     _draw_aside(front, _offer(job, box, quote.price, measures), body)
     canvases, head = [front, *_drawings(job, box, measures, body)], _head(job, quote.sale.customer, body, warn)
     for number, canvas in enumerate(canvases, 1):

@@ -22,13 +22,13 @@ _DUSK = "#070a14"
 _AS_SEEN = 1 / 3  # lightness goes as the cube root of the light; the shop's own picture stresses what is uneven
 _SHARE = 0.84  # of a picture's width or height that the sign takes
 _LEAST_SHARE = 0.45  # on a photograph, which shows where it goes
-_GLARE_MM = (0.4, 0.9, 1.5, 2.3, 3.3, 4.5)  # of paper
+_GLARE_MM = (0.3, 0.6, 1.0, 1.5, 2.1, 2.8, 3.6, 4.5, 5.6, 7.0)  # of paper
 
 
 def draw_views(canvas: Canvas, sign: Sign, box: Box, wall: Wall, room: Box) -> None:
     """One above the other, or side by side: whichever shows the sign, which fills `box`, larger."""
     reach_mm = max(makeup.face_mm + makeup.standoff_mm for makeup in makeups_of(sign))
-    seen = Box(box.low + 1j * SUN.imag * reach_mm, box.high + VIEW * reach_mm)
+    seen = Box(box.low + 1j * SUN.imag * reach_mm, box.high + complex(SUN.real, VIEW.imag) * reach_mm)
     stacked = complex(room.size.real, (room.size.imag - _GAP_MM) / 2)
     abreast = complex((room.size.real - _GAP_MM) / 2, room.size.imag)
     size = max(stacked, abreast, key=lambda size: _fitting(seen.size, size))
@@ -87,4 +87,4 @@ def _draw_glare(canvas: Canvas, sign: Sign, scale: float) -> None:
             faces.setdefault(lit_colour(letter.colour), []).extend(loops)
     for colour, outlines in faces.items():
         for width_mm in _GLARE_MM:
-            canvas.loops(outlines, Pen(colour, width_mm / scale, opacity=0.035))
+            canvas.loops(outlines, Pen(colour, width_mm / scale, opacity=round(0.07 / (1 + width_mm / 2), 3)))

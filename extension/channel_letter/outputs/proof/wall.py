@@ -1,17 +1,23 @@
 """What the sign stands on: a plain wall, or the photograph in the drawing. No link leads off this computer."""
 
+import base64
 import re
 from contextlib import suppress
 from pathlib import Path
 from typing import NamedTuple
+from urllib.parse import unquote
 
 import numpy as np
 
-from ...base.errors import Refusal
+from ...base.errors import Cost, Notice, Refusal
 from ...base.language import _
+from ...drawing.model import Backdrop, Photograph
+from ...drawing.readers.svg.size import fitted
+from ...geometry.curves.drawn import Affine
+from ...letters.part import Warn
 from ...letters.sign import Sign
 from ..canvas.pictures import MOST_BYTES, PictureFile, read_picture
-from ..canvas.shapes import Picture
+from ..canvas.shapes import Box, Picture
 
 _LIGHT, _DARK = "#e4dfd6", "#59606a"
 _PALE = 0.8  # a face any lighter is lost on a light wall
@@ -21,6 +27,18 @@ _ELSEWHERE = re.compile(r"[a-z][a-z0-9+.-]+:|[/\\]{2}", re.IGNORECASE)
 class Wall(NamedTuple):
     colour: str
     photograph: Picture | None
+
+
+def wall_of(sign: Sign, box: Box, backdrop: Backdrop, folder: Path | None, warn: Warn) -> Wall:
+    """For a sign that fills the box, drawn in a file in that folder."""
+    colour = backdrop.colour or _setting_off(sign)
+    if backdrop.photograph:
+        try:
+            return Wall(colour, _placed(backdrop.photograph, box, folder))
+        except Refusal as refusal:
+            message = _("The proof shows a plain wall, since the photograph cannot be used. {reason}")
+            warn(Notice(message.format(reason=refusal), cost=Cost.WORK))
+    return Wall(colour, None)
 
 
 def picture_in(file: Path) -> PictureFile:
@@ -37,5 +55,27 @@ def _setting_off(sign: Sign) -> str:
     return _DARK if np.dot([*bytes.fromhex(colour[1:])], [0.3, 0.59, 0.11]) > 255 * _PALE else _LIGHT
 
 
-def wall_of(sign: Sign, colour: str | None) -> Wall:
-    return Wall(colour or _setting_off(sign), None)
+def _placed(photograph: Photograph, sign: Box, folder: Path | None) -> Picture:
+    file = _linked(photograph.link, folder)
+    width, height = file.size.real, file.size.imag
+    size = complex(photograph.size.real or width, photograph.size.imag or height)
+    frame = (
+        photograph.frame @ fitted((0j, file.size), size, photograph.aspect) @ Affine(width, -1j * height, 1j * height)
+    )
+    middle = frame.inverse().point((sign.low + sign.high) / 2) if 1e-9 < abs(frame.determinant) < 1e14 else 0j
+    if not (0 < middle.real < 1 and 0 < middle.imag < 1):
+        raise Refusal(_("It does not lie behind the letters. Move it there."))
+    return Picture(file, frame)
+
+
+def _linked(link: str, folder: Path | None) -> PictureFile:
+    if link[:5].lower() == "data:":
+        try:
+            content = base64.b64decode(unquote(link.partition(",")[2]) + "==")
+        except ValueError:
+            content = b""
+        return read_picture(content)
+    name = unquote(re.sub(r"^file:(//(localhost)?(?=/))?(/(?=[a-z]:))?", "", link, flags=re.IGNORECASE))
+    if _ELSEWHERE.match(name):
+        raise Refusal(_("It is a link to another computer. Embed it in the drawing."))
+    return picture_in((folder or Path()) / name)

@@ -12,6 +12,7 @@ from ...findings import Findings
 from ...model import Reading
 from ...sifting.pages import check_page
 from ..choosing import Choice
+from .backdrop import backdrop_of
 from .commas import mend_decimal_commas
 from .context import Context, Source
 from .markup import Element, damaged, parse
@@ -61,10 +62,12 @@ def _read(root: Element, reading: Reading, findings: Findings, in_editor: bool) 
             (name for group in root.iter("{*}g") for name in layer_names(group)), [root.get("id"), *source.by_id]
         )
 
+    outermost = Context(page.frame, page.viewport, page.dpi, choice.is_everything)
+
     def walked(glyphs: Mapping[Element, Element]) -> tuple[Artwork, Walk]:
         artwork = Artwork(page.ruler, page.frame.inverse(), deepcopy(findings), pages=sheets)
         walk = Walk(source, artwork, choice, glyphs)
-        artwork.shapes = walk.visit(root, Context(page.frame, page.viewport, page.dpi, choice.is_everything))
+        artwork.shapes = walk.visit(root, outermost)
         return artwork, walk
 
     artwork, walk = walked({})
@@ -72,4 +75,5 @@ def _read(root: Element, reading: Reading, findings: Findings, in_editor: bool) 
         from .text import outline_text
 
         artwork, walk = walked(outline_text(source, walk.live_text, findings))
+    artwork.backdrop = backdrop_of(source, outermost)
     return artwork
