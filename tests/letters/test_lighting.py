@@ -1,7 +1,8 @@
 """Layouts are read back from the DXF and measured with Shapely. benchmarks/lighting.py does whole alphabets."""
 
 import math
-from itertools import pairwise
+from itertools import combinations, pairwise
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -12,8 +13,11 @@ from shapely.affinity import rotate, translate
 
 from built import built
 from channel_letter.cli import main
+from channel_letter.drawing.read import read_drawing
+from channel_letter.job import make_job
 from channel_letter.letters.lighting import plan
 from channel_letter.letters.lighting.supplies import assign_supplies
+from channel_letter.orders.settings import settings_of
 from lit_backs import lit_backs
 from orders import svg
 from photons import disagreement
@@ -180,3 +184,10 @@ def test_a_wrong_units_worth_is_refused_before_any_planning(tmp_path, capsys, mo
     (drawing := tmp_path / "sign.svg").write_text(svg(rows))
     assert main(["bend", str(drawing), "--sign-height", "6000", *flags]) == 1
     assert words in capsys.readouterr().err
+
+
+def test_the_end_of_a_row_moves_toward_a_slanted_tip_instead_of_getting_a_twin():
+    drawing = Path(__file__).parents[2] / "share/examples/surf-shop.svg"
+    settings = settings_of({"ids": ["swell"], "leds": True, "drains": "back"})
+    [wave] = make_job(read_drawing(drawing, settings.reading), settings.order).sign.lighting.letters.values()
+    assert min(abs(one - other) for one, other in combinations(wave.centres, 2)) > 52  # a module's length

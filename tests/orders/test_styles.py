@@ -150,3 +150,17 @@ def test_a_part_may_hold_colons_commas_and_units():
     part = read_part(r"Shop: front, left:stock=C:\coils\a,b.toml,trim-cap=1,5,standoff=1 1/2in")
     assert part.which == "Shop: front, left"
     assert part.changes == {"stock": r"C:\coils\a,b.toml", "trim_cap_mm": 1.5, "standoff_mm": pytest.approx(38.1)}
+
+
+def test_a_panel_that_is_made_is_no_longer_said_to_be_left_out(drawing):
+    text = svg('<rect width="400" height="260" fill="#123"/>' + path("L", ELL, 20) + path("I", BAR, 200))
+    assert "left out" in said(bend(drawing, text))
+    assert "left out" not in said(bend(drawing, text, "--backer"))
+
+
+def test_a_coil_of_another_gauge_has_its_own_program_and_drains_need_a_punch(drawing, capsys):
+    report = bend(drawing, THREE, "--part", "L:thickness=0.6")
+    thin, usual = (Path(program["file"]).read_text() for program in report["programs"])
+    assert "(stock thickness 0.6)" in thin and "(stock thickness 0.8)" in usual
+    assert main(["bend", str(drawing), "--part", "L:drains=return"]) == 1
+    assert "has no punch" in capsys.readouterr().err
