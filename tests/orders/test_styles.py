@@ -164,3 +164,15 @@ def test_a_coil_of_another_gauge_has_its_own_program_and_drains_need_a_punch(dra
     assert "(stock thickness 0.6)" in thin and "(stock thickness 0.8)" in usual
     assert main(["bend", str(drawing), "--part", "L:drains=return"]) == 1
     assert "has no punch" in capsys.readouterr().err
+
+
+def test_the_letters_screws_and_wires_pass_through_their_backer(drawing):
+    def circles(ending):
+        found = ezdxf.readfile(drawing.with_name(f"sign-{ending}.dxf")).modelspace().query("CIRCLE")
+        cut = [circle.dxf for circle in found if circle.dxf.layer not in ("STUDS", "DRAINS")]
+        first = min(circle.center for circle in cut)  # each file has its own corner
+        return sorted((*(circle.center - first).round(2), circle.radius) for circle in cut)
+
+    text = svg(path("L", ELL, 40, "#fff", 'stroke="#000" stroke-width="30" paint-order="stroke"'))
+    bend(drawing, text, "--backer", "--mounting", "--drains", "back")
+    assert circles("faces-sheet-000000") == circles("backs") and len(circles("backs")) >= 3

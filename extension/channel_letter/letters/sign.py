@@ -8,6 +8,7 @@ from ..base.errors import Cost
 from ..base.language import _
 from ..drawing.model import Drawing
 from ..shop.modules import load_module
+from .backers import pierced
 from .letter import Letter, first_identical
 from .lighting.brightness import unlike_the_rest
 from .lighting.limits import check_modules
@@ -26,7 +27,7 @@ class Sign:
 
     letters: tuple[Letter, ...]
     faces: dict[int, Panel]  # if asked for; and always those of flat letters
-    backs: dict[int, Panel]  # if asked for
+    backs: dict[int, Panel]  # if asked for, or drilled in front of a backer
     lighting: Lighting | None
     lines: tuple[Line, ...]
     raceways: tuple[Raceway, ...]
@@ -42,8 +43,10 @@ class Sign:
 
     def holes(self, number: int) -> tuple[Hole, ...]:
         """Those in the letter's back, or a flat letter's studs."""
-        part = self.backs.get(number) or self.faces.get(number)
-        return part.holes if part else ()
+        if back := self.backs.get(number):
+            return back.holes
+        face = self.faces.get(number)
+        return tuple(hole for hole in face.holes if hole.kind == "stud") if face else ()
 
 
 def make_sign(
@@ -69,10 +72,11 @@ def make_sign(
         for number in raceway.letters
     }
     same_as = first_identical(letters, bands)
-    firsts: dict[int, Parts] = {
-        number: make_parts(made[number], modules.get(number), bands.get(number), bool(for_faces), bool(for_backs))
-        for number in dict.fromkeys(same_as.values())
-    }
+    backers = made.keys() & {backer.letter for backer in drawing.backers}
+    firsts: dict[int, Parts] = {}
+    for number in dict.fromkeys(same_as.values()):
+        with_back = bool(for_backs or (backers and made[number].style.has_holes))
+        firsts[number] = make_parts(made[number], modules.get(number), bands.get(number), bool(for_faces), with_back)
     every = [(letter, firsts[same_as[letter.number]]) for letter in letters]
 
     lit = {one.number: parts.lit.placed(one.name, one.number, one.origin) for one, parts in every if parts.lit}
@@ -89,6 +93,9 @@ def make_sign(
 
     faces = {one.number: parts.face.placed(one.name, one.number, one.origin) for one, parts in every if parts.face}
     backs = {one.number: parts.back.placed(one.name, one.number, one.origin) for one, parts in every if parts.back}
+    for backer in backers & faces.keys():
+        in_front = [*backs.values(), *(face for number, face in faces.items() if number not in backers)]
+        faces[backer] = pierced(faces[backer], (hole for part in in_front for hole in part.holes))
     lighting = None
     if coils:
         # Neighbours in a line share a supply. A backer is in no line.

@@ -184,8 +184,8 @@ def _letter_record(job: Job, letter: Letter) -> LetterRecord:
             for wall in letter.walls
         ]
     holes = None
-    if letter.number in job.sign.backs or not batch:
-        places = [(hole.centre - corner, hole.diameter_mm) for hole in job.sign.holes(letter.number)]
+    if drilled := (job.sign.backs if batch else job.sign.faces).get(letter.number):
+        places = [(hole.centre - corner, hole.diameter_mm) for hole in drilled.holes]
         holes = _rounded([number for place, size in places for number in (place.real, place.imag, size)])
     facts = style_facts(letter) if batch else []  # a flat letter is shape and studs
     style = digest_of([letter.outlines[0].origin.colour, *facts])

@@ -219,7 +219,7 @@ def _key(job: Job, sign: Sign) -> str:
     walls = _(
         "Green: the seam, the way that the strip runs, and its overlap. Solid dots and balloons: folds toward the"
         " groove. Hollow ones: folds away from it. Blue on a strip: rolled. Hatched: left to bend by hand."
-        " The black line in a wall is the metal as simulated. Distances are from the leading end, in {unit}."
+        " The black line in a return is the metal as simulated. Distances are from the leading end, in {unit}."
     )
     if not job.programs:
         walls = _(
