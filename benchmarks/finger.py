@@ -24,7 +24,7 @@ from channel_letter.shop.profiles import load_stock
 from finger_metal import ALUMINIUM, STEEL, collisions, finger_head, finger_profiles, made_pieces, worst_sides_mm
 from lettering import TYPEFACES, lettering
 
-HEADS = ((9.0, STEEL, 1), (12.0, ALUMINIUM, -1), (16.0, STEEL, -1), (16.0, ALUMINIUM, 1))  # with the errors' sign
+HEADS = ((9.0, STEEL, 1), (12.0, ALUMINIUM, -1), (16.0, STEEL, -1))  # with the errors' sign
 
 
 def drawing_of(typeface: str, height_mm: float, text: str) -> Drawing:
@@ -55,13 +55,11 @@ def times() -> None:
 
 
 def metal() -> None:
-    print(
-        "| Orbit | Metal | Curves | Pieces | Side: median | Worst | Folds | Worst fold | Collisions |\n|---|---|---|"
-        + "--:|" * 6
-    )
+    print("| Orbit | Metal | Curves | Pieces | Side: median | Worst | Folds | Worst | Hit in a fold | Touched as fed |")
+    print("|---|---|---|" + "--:|" * 7)
     drawings = [drawing_of(typeface, 300, "RKSae2") for typeface in TYPEFACES]
     for orbit_mm, coil, sign, force in [*((*row, np.inf) for row in HEADS), (12.0, STEEL, 1, 0.0)]:
-        head, sides, folds, hits = finger_head(orbit_mm, coil), [], [], 0
+        head, sides, folds, hits = finger_head(orbit_mm, coil), [], [], np.zeros(2, int)
         machine, stock = finger_profiles(head, coil, 0.4 * sign, 1 + 0.25 * sign, feed_force_n=force)
         for drawing in drawings if force else drawings[:2]:
             job = bend(drawing, machine, stock, Choices())
@@ -69,10 +67,12 @@ def metal() -> None:
             sides += worst_sides_mm(job, pieces)
             folds += [abs(one.fold_deg(number) - one.told.get(number, 0)) for one in pieces for number in one.notches]
             pairs = zip(pieces, job.pieces, strict=True)
-            hits += sum(bool(collisions(one, machine.outline, not planned.contacts)) for one, planned in pairs)
+            for one, planned in pairs:
+                found = collisions(one, machine.outline, not planned.contacts)
+                hits += [any(hit.startswith("fold") for hit in found), any(hit.endswith("out") for hit in found)]
         kind = f"{orbit_mm:g} mm | {'steel' if coil is STEEL else 'aluminium'} | {'rolled' if force else 'tapped'}"
         misses = f"{len(sides)} | {np.median(sides):.1f} mm | {max(sides):.1f} mm"
-        print(f"| {kind} | {misses} | {len(folds)} | {max(folds):.1f}° | {hits} |", flush=True)
+        print(f"| {kind} | {misses} | {len(folds)} | {max(folds):.1f}° | {hits[0]} | {hits[1]} |", flush=True)
 
 
 if __name__ == "__main__":

@@ -32,7 +32,11 @@ def stock_text(head, metal, height_mm=80, noise=0.0, touch_off_deg=0.0, yield_sh
     spoilt = 1 + noise * np.random.default_rng(seed).normal(size=len(RADII_MM))
     arcs = [[pin, round(float(radius * by), 2)] for (pin, radius), by in zip(arcs_of(head, metal), spoilt, strict=True)]
     side = f"first_touch_deg = {head.touch_deg[0] + touch_off_deg}\narcs = {arcs}"
-    return f"""version = 2
+    return coil_text(metal, side, height_mm, yield_share)
+
+
+def coil_text(metal, side, height_mm=80, yield_share=1.0, version=2):
+    return f"""version = {version}
 thickness_mm = {metal.thickness_mm}
 height_mm = {height_mm}
 spindle_rpm = 8000

@@ -17,6 +17,7 @@ from scipy.optimize import brentq
 from channel_letter.machine.profile import load_machine
 from channel_letter.shop.stock_file import build_stock
 from channel_letter.shop.toml import parse_toml
+from exact_coil import coil_text
 from metal import CELL_MM, Formed, Head, Metal, Moves, form, read_gcode, traced
 from metal_judge import side_misses_mm
 
@@ -60,20 +61,7 @@ def _side(head, metal):
 
 
 def finger_stock_text(head, metal, yield_share=1.0):
-    return f"""version = 3
-thickness_mm = {metal.thickness_mm}
-height_mm = 80
-spindle_rpm = 8000
-[metal]
-density_kg_m3 = 7850
-tensile_strength_mpa = 345
-yield_strength_mpa = {metal.yield_mpa * yield_share}
-elastic_modulus_gpa = {metal.modulus_mpa / 1000}
-[toward_groove]
-{_side(head, metal)}
-[away_from_groove]
-{_side(head, metal)}
-"""
+    return coil_text(metal, _side(head, metal), yield_share=yield_share, version=3)
 
 
 def finger_profiles(head, metal, span_off_mm=0.0, yield_share=1.0, **finger):

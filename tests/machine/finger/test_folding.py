@@ -151,3 +151,8 @@ def test_a_wider_machine_leaves_more_for_the_hand():
     piece = jobs[1].pieces[0]
     folds = [(fold.at_mm, fold.machine_deg) for fold in piece.notched().values()]
     assert not collisions(ideal(piece.length_mm, folds), wide.outline)
+
+
+def test_a_leg_that_hooks_back_near_the_finger_is_not_folded():
+    job, pieces = on_metal(loops_of("script", 300, "ae2"), 12.0, ALUMINIUM, span_off_mm=-0.4, yield_share=0.75)
+    assert worst_fold_deg(pieces) < 3 and not hits(job, pieces)

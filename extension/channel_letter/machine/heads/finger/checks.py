@@ -72,17 +72,18 @@ def _are_at_their_notches(plan: Plan, own: Sequence[Pass], setup: Setup, fault: 
 def _check_swings(plan: Plan, shape: Shape, setup: Setup, fault: Fault) -> None:
     swings = setup.swings(plan, shape)
     rises = [one.bends[0].deg for one in passes(plan.path) if one.folds]
-    # A leg is never rolled quite as it was asked for.
-    slacks = _SLACK_DEG + _LEG_SHARE * np.abs(swings.finger_deg - setup.swings(plan, STRAIGHT).finger_deg)
-    rows = zip(plan.folds, rises, swings.touch_deg, swings.finger_deg, swings.is_borne, slacks, strict=True)
-    for fold, rise, touch, finger, is_borne, slack in rows:
+    rows = zip(plan.folds, rises, swings.touch_deg, swings.finger_deg, swings.is_borne, strict=True)
+    for index, (fold, rise, touch, finger, is_borne) in enumerate(rows):
         way = math.copysign(1, fold.machine_deg)
+        off_deg = abs(way * fold.deg - finger)
+        if off_deg > _SLACK_DEG:  # a leg is never rolled quite as it was asked for
+            off_deg -= _LEG_SHARE * abs(finger - setup.swings(plan, STRAIGHT).finger_deg[index])
         if way * rise > touch:
             _rises_into_strip(fold.x - setup.to_fold_mm, fault)
         elif not is_borne:
             message = N_("Piece {piece}, fold {fold}: the leg is too short for the finger. Bend the drawing again.")
             fault(message, fold=fold.fold)
-        elif abs(way * fold.deg - finger) > slack:
+        elif off_deg > _SLACK_DEG:
             message = N_(
                 "Piece {piece}, fold {fold}: the finger swings to {angle:.1f}°, and this stock needs {needed:.1f}°. The"
                 " program was changed, or bent with other profiles. Bend the drawing again."

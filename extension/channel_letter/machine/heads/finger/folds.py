@@ -17,6 +17,7 @@ from .fold_law import FoldLaw
 
 CLEAR_MM = 1.0  # between the strip and a finger that rises, or waits
 _LEAST_LEVER = 0.8  # of that on a straight leg: on a shorter one, a notch a little out of place spoils the fold
+_HOOK_MM = 2.0
 _END_MM = 1.5  # of the leg, beyond where the finger bears
 _MOST_MOMENT = 0.35  # of the hinge's, at another groove in the leg: a folded hinge has hardened to 2.5 times its yield
 _PLAIN_TURN = 1.0  # radians in a leg that is sure to be fit to push on
@@ -95,6 +96,9 @@ class FingerFolding:
 
         touch, finger = fingers[:, [0, -1]].T + self.offsets_deg(ways)
         rise = self.clear_deg(points[:, 0], ways)
+        if (turns_back := (np.diff(legs.real) < 0).any(axis=1)).any():  # it must not even come near a hook
+            nearest = sizes.touch(points[turns_back], _HOOK_MM)[1]
+            is_sound[turns_back] &= sizes.along_mm[nearest] < sizes.along_mm[bearings[turns_back]] + sizes.reach_mm
         is_within = self.within_travel(np.array([rise, finger]), ways).all(axis=0)
         return Swings(
             touch, rise, finger, np.asarray(is_borne.all(axis=1)), np.asarray(is_sound.all(axis=1) & is_within)
