@@ -61,7 +61,7 @@ class AirCutter(Cutter):
 class HalfFolder(TwinPins):
     """It is on the letter Y, and makes half of every fold with a flap on output 1."""
 
-    SECTIONS: ClassVar = {**TwinPins.SECTIONS, "flap": Table({})}
+    SECTIONS: ClassVar = {"flap": Table({}), **TwinPins.SECTIONS}
 
     @classmethod
     def from_profile(cls, values, file):

@@ -4,6 +4,7 @@ from collections.abc import Callable
 
 from ..base.errors import Refusal
 from ..base.language import _
+from ..installation.profile_lists import refresh_installed
 from ..machine.machine import Machine
 from ..machine.profile import load_machine
 from ..shop.profiles import load_stock
@@ -16,9 +17,7 @@ from .step_io import StepInput
 ToBoard = Callable[[Machine, Machine], None]  # as it was, and as it is
 
 
-def save_result(
-    result: Result, given: StepInput, to_board: ToBoard | None, to_dialogs: Callable[[], None]
-) -> tuple[Machine, Stock, list[str]]:
+def save_result(result: Result, given: StepInput, to_board: ToBoard | None) -> tuple[Machine, Stock, list[str]]:
     """Saves, and returns the profiles and what to tell the operator. `to_board` is None without a board."""
     draft = result.draft
     is_new = not draft.file.exists()
@@ -26,7 +25,7 @@ def save_result(
     said = []
     if isinstance(draft.profile, Stock):
         if is_new:
-            to_dialogs()
+            refresh_installed()
             said.append(_("The Bend dialog lists this coil once Inkscape has been restarted."))
         return given.machine, load_stock(str(draft.file)), said
     before, machine = given.machine, load_machine(str(draft.file))

@@ -99,7 +99,7 @@ def run(arguments: argparse.Namespace) -> int:
         result = _from_flags(step, given, arguments)
     uses_board = arguments.port and arguments.step != "show"
     with connected(arguments.port, machine) if uses_board else nullcontext() as terminal:
-        guide = Guide(machine, stock, arguments.units or lengths.unit(), terminal, _refresh_dialogs)
+        guide = Guide(machine, stock, arguments.units or lengths.unit(), terminal)
         if step and result:
             for sentence in (result.summary, *result.warnings):
                 say(sentence)
@@ -124,12 +124,6 @@ def _converse(guide: Guide, step: Step | None) -> None:
     if not is_shipped(guide.stock):
         print()
         say(Progress(guide.machine, guide.stock).verdict())
-
-
-def _refresh_dialogs() -> None:
-    from ..installation.profile_lists import refresh_installed
-
-    refresh_installed()
 
 
 def _write_trial(step: Step, given: StepInput, file: Path) -> None:

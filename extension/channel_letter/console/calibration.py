@@ -120,18 +120,12 @@ def _settle(session: Session, result: Result, given: StepInput, request: Json) -
         session.use_profiles(machine, given.stock)
         session.perform("write_settings", lambda controls: moves.store_on_board(controls, before, machine))
 
-    machine, stock, said = save_result(result, given, to_board, _refresh_dialogs)
+    machine, stock, said = save_result(result, given, to_board)
     session.use_profiles(machine, stock)
     session.calibrate_with(stock)
     if had_job and not session.work:
         said.append(_("The program that was open is put away, since it was bent with other figures. Bend it again."))
     return {"saved": True, "said": [result.summary, *said], "stock": stock.name, "repeat": not result.is_done}
-
-
-def _refresh_dialogs() -> None:
-    from ..installation.profile_lists import refresh_installed
-
-    refresh_installed()
 
 
 def _profiles(session: Session, request: Json) -> tuple[Machine, Stock]:

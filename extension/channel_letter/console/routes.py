@@ -12,6 +12,7 @@ from ..base.language import _, code
 from ..board import zeros
 from ..board.ports import find_ports, no_ports_advice
 from ..board.wire import FEED_FASTER, FEED_NORMAL, FEED_SLOWER
+from ..installation.profile_lists import refresh_installed
 from ..operating.coil import read_coil_length
 from ..operating.controls import Controls
 from ..operating.readiness import NO_COIL, Action
@@ -173,8 +174,6 @@ def trim(session: Session, request: Json) -> None:
 
 def units(_session: Session, request: Json) -> None:
     lengths.choose("in" if field(request, "unit", str) == "in" else "mm")
-    from ..installation.profile_lists import refresh_installed
-
     refresh_installed()  # the dialogs follow at Inkscape's next start
 
 

@@ -1,6 +1,6 @@
 """The steps as a conversation in a terminal."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from dataclasses import replace
 from functools import partial
 from textwrap import fill
@@ -38,11 +38,9 @@ def say(text: str) -> None:
 class Guide:
     """Leads the operator through a step. With no `terminal` there is no machine, and it only takes readings."""
 
-    def __init__(
-        self, machine: Machine, stock: Stock, units: str, terminal: Terminal | None, to_dialogs: Callable[[], None]
-    ) -> None:
+    def __init__(self, machine: Machine, stock: Stock, units: str, terminal: Terminal | None) -> None:
         self.terminal = terminal
-        self.machine, self.stock, self.units, self._to_dialogs = machine, stock, units, to_dialogs
+        self.machine, self.stock, self.units = machine, stock, units
 
     def ask(self, question: str, default: str = "") -> str:
         """Asks through the machine's terminal, if there is one, which keeps the link alive meanwhile."""
@@ -88,7 +86,7 @@ class Guide:
 
     def save(self, result: Result, step: Step) -> None:
         to_board = partial(moves.store_on_board, self.terminal.controls) if self.terminal else None
-        self.machine, self.stock, said = save_result(result, self._input(step, {}), to_board, self._to_dialogs)
+        self.machine, self.stock, said = save_result(result, self._input(step, {}), to_board)
         for sentence in (_("Saved in {file}.").format(file=result.draft.file), *said):
             say(sentence)
 
