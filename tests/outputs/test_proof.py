@@ -169,7 +169,7 @@ TURNED.update({0x112: 3, 0x13B: "A Photographer"})
 def test_the_photograph_keeps_its_place_behind_the_letters(tmp_path, content, top_left):
     (tmp_path / "my wall.jpg").write_bytes(content)
     link = "my%20wall.jpg" if top_left == GREEN else embedded(content)
-    flags = ["--build", "flat", "--sign-height", 500, "--id", "L", "--id", "T"]
+    flags = ["--build", "flat", "--sign-height", 500, *["--id", "L", "--id", "T"] * (top_left == GREEN)]
     proof = Proof(tmp_path, wall(link) + LETTERS, *flags)
     assert not said(proof.report)
     page = proof.printed(1)[80:384, 28:408]

@@ -32,7 +32,7 @@ def without_backgrounds(shapes: list[Shape], sieve: Sieve) -> list[Shape]:
     stack = _Stack(shapes, pictures, sieve)
     stack.show_white_on_pictures()
     for at, shape in enumerate(shapes):
-        if shape in pictures and any(map(WALL_LAYER.match, shape.layers)):
+        if shape in pictures and any(map(WALL_LAYER.match, (shape.layer, *shape.layers))):
             continue  # it is there for the proof
         if shape in pictures:
             sieve.findings.add(_(BITMAPS_LEFT_OUT), shape.name, sieve.box(shape).middle)

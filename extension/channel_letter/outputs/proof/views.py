@@ -26,25 +26,30 @@ _GLARE_MM = (0.3, 0.6, 1.0, 1.5, 2.1, 2.8, 3.6, 4.5, 5.6, 7.0)  # of paper
 
 
 def draw_views(canvas: Canvas, sign: Sign, box: Box, wall: Wall, room: Box) -> None:
-    """One above the other, or side by side: whichever shows the sign, which fills `box`, larger."""
+    """One above the other, or side by side: whichever shows the sign larger. An unlit sign has only the day's."""
     reach_mm = max(makeup.face_mm + makeup.standoff_mm for makeup in makeups_of(sign))
     seen = Box(box.low + 1j * SUN.imag * reach_mm, box.high + complex(SUN.real, VIEW.imag) * reach_mm)
     stacked = complex(room.size.real, (room.size.imag - _GAP_MM) / 2)
     abreast = complex((room.size.real - _GAP_MM) / 2, room.size.imag)
-    size = max(stacked, abreast, key=lambda size: _fitting(seen.size, size))
+    is_lit = bool(sign.lighting and sign.lighting.modules)
+    size = max(stacked, abreast, key=lambda size: _fitting(seen.size, size)) if is_lit else room.size
     middle, scale = _framing(seen, size, wall)
     view = Box(middle - size / scale / 2, middle + size / scale / 2)
-    day, night = _bare(wall, view), _bare(wall, view)
-    day.place(by_day(sign, wall.colour, _FINE_MM / scale))
-    night.loops([view.grown(1 / scale).corners], Pen(fill=_DUSK, opacity=0.8 if wall.photograph else 0.9))
-    _draw_glare(night, sign, scale)
-    night.place(by_night(sign, _AS_SEEN))
-    corners = room.low + 1j * (room.size - size).imag, room.low + (room.size - size).real
-    for picture, low, title in zip((day, night), corners, (_("By day"), _("By night (simulated)")), strict=True):
+
+    def show(picture: Canvas, low: complex, title: str) -> None:
         canvas.place(picture, low - view.low * scale, scale, [Box(low, low + size).corners])
         tag = low + 1j * (size.imag - 5)
         canvas.loops([Box(tag, tag + 4 + SMALL_MM * text_width(title, True) + 5j).corners], Pen(fill=INK))
         canvas.text(tag + 2 + 1.6j, title, SMALL_MM, Font(WHITE, bold=True))
+
+    day, night = _bare(wall, view), _bare(wall, view)
+    day.place(by_day(sign, wall.colour, _FINE_MM / scale))
+    show(day, room.low + 1j * (room.size - size).imag, _("By day"))
+    if is_lit:
+        night.loops([view.grown(1 / scale).corners], Pen(fill=_DUSK, opacity=0.8 if wall.photograph else 0.9))
+        _draw_glare(night, sign, scale)
+        night.place(by_night(sign, _AS_SEEN))
+        show(night, room.low + (room.size - size).real, _("By night (simulated)"))
 
 
 def _fitting(size: complex, room: complex) -> float:

@@ -1,7 +1,9 @@
 """What the sign stands on: a plain wall, or the photograph in the drawing. No link leads off this computer."""
 
 import base64
+import os
 import re
+import tempfile
 from contextlib import suppress
 from pathlib import Path
 from typing import NamedTuple
@@ -11,6 +13,7 @@ import numpy as np
 
 from ...base.errors import Cost, Notice, Refusal
 from ...base.language import _
+from ...base.text import one_line
 from ...drawing.model import Backdrop, Photograph
 from ...drawing.readers.svg.size import fitted
 from ...geometry.curves.drawn import Affine
@@ -19,7 +22,7 @@ from ...letters.sign import Sign
 from ..canvas.pictures import MOST_BYTES, PictureFile, read_picture
 from ..canvas.shapes import Box, Picture
 
-_LIGHT, _DARK = "#e4dfd6", "#59606a"
+_LIGHT, _DARK = "#e4dfd6", "#7f8791"
 _PALE = 0.8  # a face any lighter is lost on a light wall
 _ELSEWHERE = re.compile(r"[a-z][a-z0-9+.-]+:|[/\\]{2}", re.IGNORECASE)
 
@@ -46,7 +49,7 @@ def picture_in(file: Path) -> PictureFile:
         if file.is_file():
             with file.open("rb") as stream:
                 return read_picture(stream.read(MOST_BYTES + 1))
-    raise Refusal(_("{file} is missing, or cannot be read.").format(file=ascii(file.name[:80])[1:-1]))
+    raise Refusal(_("{file} is missing, or cannot be read.").format(file=one_line(file.name[:80])))
 
 
 def _setting_off(sign: Sign) -> str:
@@ -78,4 +81,6 @@ def _linked(link: str, folder: Path | None) -> PictureFile:
     name = unquote(re.sub(r"^file:(//(localhost)?(?=/))?(/(?=[a-z]:))?", "", link, flags=re.IGNORECASE))
     if _ELSEWHERE.match(name):
         raise Refusal(_("It is a link to another computer. Embed it in the drawing."))
-    return picture_in((folder or Path()) / name)
+    # Inkscape hands a dialog a temporary copy of the drawing, and may rewrite its links to lead from there.
+    places = [Path(start, name) for start in (folder or "", tempfile.gettempdir())]
+    return picture_in(next(filter(os.path.isfile, places), places[0]))
