@@ -148,7 +148,7 @@ def _moved_with_touch(figures: Figures, sets: Figures) -> Iterator[tuple[str, li
 
 def _differ(one: Mapping[str, float] | None, other: Mapping[str, float]) -> bool:
     """Whether two strips yield at different curvatures."""
-    if not one or one.keys() != other.keys():
+    if not one or one.keys() != other.keys() or not all(other.values()):
         return True
     thickness, strength, modulus = (one[name] / other[name] for name in STRIP)
     return not math.isclose(strength, modulus * thickness)

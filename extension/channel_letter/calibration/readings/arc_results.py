@@ -21,6 +21,7 @@ from .report import suspect_warning
 U_SIZES = {"opening": Range(1, 900), "depth": Range(1, 450)}
 SIZES_AGREE_MM = 3.0
 _WIDEST_U_MM = 2000.0
+_SETTLED = 0.01  # the model that read the U rolls a radius this near to the answer
 
 
 def side_sign(given: StepInput) -> int:
@@ -99,6 +100,8 @@ def _from_u(given: StepInput, background: Background, sign: int, pin: float) -> 
             )
             raise Refusal(message.format(length=lengths.length(u.length_mm, 0), pin=round(pin + 0.5, 2)))
         row = [pin, round(1 / reading.curvature, 2), round(reading.scatter, 4)]
+        if abs(model.curvature(u.pin_deg, sign) * sign * row[1] - 1) < _SETTLED:
+            break
         effect = adding(given, "arcs", {sign: row})
     warning = _("The opening and the depth do not fit one U made from {length} of strip. Measure both again.")
     return row, (warning.format(length=lengths.length(u.length_mm, 0)),) * (reading.misfit_mm > SIZES_AGREE_MM)
