@@ -368,3 +368,11 @@ def test_a_machine_takes_only_its_own_steps(calibrate, coil, table):
     calibrate("coil --machine finger --stock mine --name next --thickness 0.8 --height 80")
     calibrate("touch --machine finger --stock next --left -16 --right 17")
     assert [load_stock("next").side(sign).first_touch_deg for sign in (1, -1)] == [-16, -17]
+
+
+def test_no_arc_is_suggested_that_the_feed_cannot_push(calibrate, coil):
+    calibrate("arcs --machine uno --stock mine --side left --pin -8 --radius 60")
+    machine, stock = load_machine("uno"), load_stock("mine")
+    radius = 1 / fitted(machine, stock).curvature(next_pin_deg(machine, stock, 1), 1)
+    moment = 230 * 100 * 0.8**2 / 4  # fully plastic
+    assert moment / radius + 0.3 * moment / 10.7 < 200  # the work of bending, and friction, against feed_force_n

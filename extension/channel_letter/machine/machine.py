@@ -107,6 +107,10 @@ class Head(Part):
     def plan(self, plans: Sequence[Plan], machine: "Machine", stock: Stock) -> list[Plan]:
         """The plans, each with its path. They come with a path of just the folds that are wanted, at their notches."""
 
+    def least_test_radius_mm(self, machine: "Machine", stock: Stock) -> float:
+        """Of the test arcs that calibration suggests. It leaves room for a coil that curls more than expected."""
+        return 1.5 * self.min_radius_mm
+
     def test_path(self, rolls: Sequence[Roll], way: int, machine: "Machine", stock: Stock) -> list[Bend]:
         """For calibration: comes up to straight strip, follows rolls that all curl it that way, and lets go."""
         return [Roll(rolls[0].x - _APPROACH_MM, 0.0), *rolls, Roll(rolls[-1].x + _APPROACH_MM, 0.0)]

@@ -77,7 +77,8 @@ def radius_from(
 def next_pin_deg(machine: Machine, stock: Stock, sign: int) -> float | None:
     """The angle, in its own way, that fills the next gap in a side's arcs. None once it has enough."""
     side = machine.head.as_read(stock).side(sign)
-    aims = [max(aim, 1.5 * machine.head.min_radius_mm) for aim in AIMS_MM]
+    least = machine.head.least_test_radius_mm(machine, stock)
+    aims, between = ([max(aim, least) for aim in radii] for radii in (AIMS_MM, _BETWEEN_MM))
     exact = sum(scatter is not None for scatter in side.readings.scatters[: len(side.arcs)])
     if exact >= len(aims) or len(side.arcs) >= _ENOUGH_ROUGH_ARCS:
         return None
@@ -85,6 +86,6 @@ def next_pin_deg(machine: Machine, stock: Stock, sign: int) -> float | None:
     def gap(aim: float) -> float:
         return min((abs(math.log(radius / aim)) for _pin, radius in side.arcs), default=math.inf)
 
-    aim = next((aim for aim in aims if gap(aim) > 0.4), max((*aims, *_BETWEEN_MM), key=gap))
+    aim = next((aim for aim in aims if gap(aim) > 0.4), max((*aims, *between), key=gap))
     pin = sign * fitted(machine, stock).pin_deg(sign / aim)
     return min(max(round(pin, 2), round(side.first_touch_deg + 0.05, 2)), travel_deg(machine, sign))

@@ -41,6 +41,7 @@ _FOLD = re.compile(r"machine-fold (\d{1,9}) ([-+]\d{1,3}\.\d{1,9}) (\d{1,9})")
 _FRICTION = 0.3  # assumed, on the finger and in the nose together
 _PLASTIC = 1.6  # the moment in a rolled curve, over that at first yield
 _MISREAD_DEG = 15.0
+_GENTLEST_TEST = 1 / 150  # 1/mm: arcs that are all gentler would tell nothing of a letter's curves
 _MOST_TAPPED_TURN = 2.0  # radians in one span: a tighter curl turns out of the finger's reach
 
 
@@ -152,6 +153,11 @@ class Finger(Pins):
     def plan(self, plans: Sequence[Plan], machine: Machine, stock: Stock) -> list[Plan]:
         paths = plan_paths(plans, set_up(self, machine, stock))
         return [replace(plan, path=path) for plan, path in zip(plans, paths, strict=True)]
+
+    def least_test_radius_mm(self, machine: Machine, stock: Stock) -> float:
+        """A test arc is rolled, so the feed must be able to push it."""
+        pushed_mm = 1.2 / max(set_up(self, machine, stock).most_rolled, _GENTLEST_TEST)
+        return max(super().least_test_radius_mm(machine, stock), pushed_mm)
 
     def test_path(self, rolls: Sequence[Roll], way: int, machine: Machine, stock: Stock) -> list[Bend]:
         setup = set_up(self, machine, stock)
