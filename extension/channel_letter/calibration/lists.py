@@ -11,7 +11,7 @@ from ..shop.stock_file import SIDES
 from . import notebook
 from .drafts import figures_of
 from .notebook import Effect, Figures, Note, Reading
-from .pieces.programs import EYE_GAP_MM, FEED_MM, PAST_PINS_MM, RUNG_MM, rungs_mm
+from .pieces.programs import EYE_GAP_MM, FEED_MM, PAST_HEAD_MM, RUNG_MM, rungs_mm
 from .reading_list import ReadingList
 from .readings.arcs import direction_of
 
@@ -101,7 +101,7 @@ def _from_version_1(step: str, note: Note, stock: Stock) -> Reading:
         scale = math.exp(min(max(amount, -1), 1))
         after, entries = round(before * scale, 3), {"measured": FEED_MM / scale}
     elif step == "distance":
-        after, entries = round(before + amount, 2), {"measured": PAST_PINS_MM - amount}
+        after, entries = round(before + amount, 2), {"measured": PAST_HEAD_MM - amount}
     elif step == "depth":
         rungs = rungs_mm(stock)
         after, entries = round(before - amount, 3), {"lines": round((rungs[-1] - amount) / RUNG_MM + 0.5)}

@@ -111,6 +111,6 @@ class Step:
 
 def worded(text: str, machine: Machine) -> str:
     """A stage's or a move's words, in the shop's language and unit, for that machine."""
-    sizes = {"metre": lengths.length(programs.FEED_MM, 0), "past": lengths.length(programs.PAST_PINS_MM, 0)}
+    sizes = {"metre": lengths.length(programs.FEED_MM, 0), "past": lengths.length(programs.PAST_HEAD_MM, 0)}
     parting = _("Snap it off at the score.") if machine.cutter.scores else _("Cut it off with snips, {place}.")
     return _(text).format(**sizes, count=programs.CHANNELS, part=parting.format(place=_(machine.head.WORDS.place)))

@@ -43,7 +43,7 @@ class Stock:
     estimated: bool  # too few arcs were measured on this coil
     toward_groove: Side
     away_from_groove: Side
-    lag_mm: float | None = None  # measured: how far before the pins a curve starts
+    lag_mm: float | None = None  # measured: how far before the head a curve starts
     fold_lag_mm: float | None = None  # how far before a finger the notches of the test folds stood
     coil_set_per_m: float = 0.0  # the curvature that the coil has left in it, positive toward the grooved face
     description: str = ""

@@ -13,7 +13,7 @@ from ...shop.stock import Stock
 from ..step_io import StepInput, Trial
 
 FEED_MM = 1000.0
-PAST_PINS_MM = 100.0
+PAST_HEAD_MM = 100.0
 OFFCUT_MM = 40.0  # enough to take hold of
 CHANNELS, CHANNEL_BASE_MM, CHANNEL_LEG_MM = 6, 20.0, 15.0
 BOW_MM = 300.0  # longer strip would bend under the drag of the bench
@@ -39,12 +39,12 @@ def feed_trial(given: StepInput) -> Trial:
 
 
 def distance_trial(given: StepInput) -> Trial:
-    return Trial(program(given, {OFFCUT_MM: given.as_worked.score_depth_mm}, beyond_mm=PAST_PINS_MM))
+    return Trial(program(given, {OFFCUT_MM: given.as_worked.score_depth_mm}, beyond_mm=PAST_HEAD_MM))
 
 
 def end_distance_trial(given: StepInput) -> Trial:
     """With no cutter to score the strip, its end serves."""
-    path = [Roll(given.machine.cutter_to_bender_mm + PAST_PINS_MM, 0)]
+    path = [Roll(given.machine.cutter_to_bender_mm + PAST_HEAD_MM, 0)]
     return Trial(write_test({}, path, given.machine, given.stock))
 
 

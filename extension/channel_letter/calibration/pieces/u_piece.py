@@ -30,7 +30,7 @@ class U(NamedTuple):
     pin_deg: float  # on the bend axis
     leg_mm: float
     arc_mm: float
-    span_mm: float  # the feed over which the pins come in, and go out
+    span_mm: float  # the feed over which the head comes in, and goes out
     touch_deg: float
     way: float  # +1: it curls toward the grooved face
 

@@ -5,7 +5,7 @@ from ...base.errors import Refusal
 from ...base.language import _
 from ...base.typed import Range
 from ..notebook import Effect
-from ..pieces.programs import FEED_MM, FIRST_RUNG, PAST_PINS_MM, RUNG_MM, rungs_mm
+from ..pieces.programs import FEED_MM, FIRST_RUNG, PAST_HEAD_MM, RUNG_MM, rungs_mm
 from ..step_io import Background, Finding, StepInput
 
 
@@ -55,7 +55,7 @@ def feed_scale(given: StepInput, background: Background) -> Finding:
 
 def distance(given: StepInput, background: Background) -> Finding:
     before = background.test["before"]
-    error = PAST_PINS_MM - given.number("measured", Range(-2000, before + PAST_PINS_MM - 10))
+    error = PAST_HEAD_MM - given.number("measured", Range(-2000, before + PAST_HEAD_MM - 10))
     sets = {"cutter_to_bender_mm": round(before + error, 2)}
     summary = _("The distance from the cutter to the head goes from {before} to {after}.")
     said = [summary.format(before=lengths.length(before), after=lengths.length(before + error, 1))]
