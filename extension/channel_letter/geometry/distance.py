@@ -47,16 +47,16 @@ def to_polyline(points: Points, polyline: Points) -> Floats:
 def _descend(points: Points, levels: list[tuple[Points, Points, Floats]]) -> Floats:
     top = len(levels[-1][0])
     which = np.arange(len(points))
-    runs = np.broadcast_to(np.arange(top), (len(points), top))
+    runs = np.broadcast_to(np.arange(top)[:, None], (top, len(points)))  # a column for each point: rows reduce quicker
     for depth in range(len(levels) - 1, -1, -1):
         starts, steps, thickness = levels[depth]
         runs = np.minimum(runs, len(starts) - 1)
-        distance = to_segments(points[which, None], starts[runs], steps[runs])
+        distance = to_segments(points[which], starts[runs], steps[runs])
         slack = thickness[runs]
-        at_most = np.minimum.reduceat((distance + slack).min(axis=1), np.searchsorted(which, np.arange(len(points))))
+        at_most = np.minimum.reduceat((distance + slack).min(axis=0), np.searchsorted(which, np.arange(len(points))))
         if depth:
-            rows, near = np.nonzero(distance - slack <= at_most[which, None])
-            which, runs = which[rows], runs[rows, near, None] * _BRANCHES + np.arange(_BRANCHES)
+            columns, near = np.nonzero((distance - slack <= at_most[which]).T)
+            which, runs = which[columns], runs[near, columns] * _BRANCHES + np.arange(_BRANCHES)[:, None]
     return np.asarray(at_most)
 
 

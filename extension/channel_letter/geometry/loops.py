@@ -27,6 +27,12 @@ def run_starts(values: NDArray[Any]) -> Integers:
     return np.flatnonzero(begins)
 
 
+def distinct(values: NDArray[Any]) -> NDArray[Any]:
+    """As np.unique, which first imports all of numpy.ma."""
+    ordered = np.sort(values, axis=None)
+    return np.asarray(ordered[run_starts(ordered)])
+
+
 def successors(loop_of: Integers) -> Integers:
     """For each packed point, the index of the next one round its loop."""
     following = np.arange(1, len(loop_of) + 1, dtype=np.int64)

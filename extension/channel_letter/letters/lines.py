@@ -1,14 +1,14 @@
 """Lines of letters, as a reader sees them: which letters stand side by side, on what baseline, and how high."""
 
 from collections.abc import Sequence
-from statistics import median_low
+from statistics import median, median_low
 from typing import NamedTuple
 
 import numpy as np
 
 from ..drawing.model import Outline
 from ..geometry.edges import Points
-from ..geometry.loops import Integers, bounds
+from ..geometry.loops import Integers, bounds, distinct
 
 _LEAST_SHARE = 0.45  # of its neighbour's height: a shape any lower is a dot, an accent or another line
 _WIDEST_GAP = 2.0  # heights, between the words of one line
@@ -49,7 +49,7 @@ def lines_of(outlines: Sequence[Outline]) -> tuple[Line, ...]:
         else:
             row_of[row], line_mm[row] = number, heights[row].max()
     lines = []
-    for number in np.unique(row_of):
+    for number in distinct(row_of):
         own = np.flatnonzero(row_of == number)
         numbers = tuple(outers[index].letter for index in own[np.argsort(lows[own].real, kind="stable")])
         box = bounds(np.append(lows[own], highs[own]))
@@ -79,7 +79,7 @@ def _side_by_side(lows: Points, highs: Points) -> list[Integers]:
 
 def _heights(lows: Points, highs: Points) -> tuple[float, float, float]:
     """The baseline is that on which most letters stand, or of two such the higher, since tails hang below it."""
-    feet, slack_mm = lows.imag, _OVERSHOOT * float(np.median((highs - lows).imag))
+    feet, slack_mm = lows.imag, _OVERSHOOT * median((highs - lows).imag.tolist())
     stands = max((np.abs(feet - foot) <= slack_mm for foot in np.sort(feet)[::-1]), key=np.count_nonzero)
     baseline_mm = float(feet[stands].max())
     tops = (highs.imag[stands] - baseline_mm).tolist()

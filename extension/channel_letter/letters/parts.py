@@ -1,6 +1,9 @@
 """One letter's parts, worked out in its own frame from its shape and its style alone."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass, field, replace
+from typing import TYPE_CHECKING
 
 from ..base import lengths
 from ..base.errors import Cost
@@ -11,10 +14,11 @@ from ..shop.modules import Module
 from . import holes, panels
 from .back_shape import BackShape
 from .letter import Letter
-from .lighting.model import LitLetter
-from .lighting.plan import light_letter
 from .part import Panel
 from .problems import Problem, problem
+
+if TYPE_CHECKING:
+    from .lighting.model import LitLetter
 
 _NARROWEST = 1 / 3  # of its depth: the bore of a letter, which is four times its area over its perimeter
 
@@ -73,6 +77,8 @@ def _fit_out(
         parts.back = drilled
         parts.back_problems += problems
     if module:
+        from .lighting.plan import light_letter  # an unlit sign starts sooner without the lighting
+
         if style.flange_mm:  # the back covers the tabs, so a module need only miss the rivets, along their middles
             shape = BackShape(letter.loops, inset_mm + style.flange_mm / 2)
         parts.lit, problems = light_letter(letter, drilled, shape, fixings.seats, module, letter.depth_mm)

@@ -1,8 +1,11 @@
 """A whole sign: each letter's parts in their place, and what the letters share, which is raceways and supplies."""
 
+from __future__ import annotations
+
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cache
+from typing import TYPE_CHECKING
 
 from ..base.errors import Cost
 from ..base.language import _
@@ -10,15 +13,15 @@ from ..drawing.model import Drawing
 from ..shop.modules import load_module
 from .backers import pierced
 from .letter import Letter, first_identical
-from .lighting.brightness import unlike_the_rest
 from .lighting.limits import check_modules
-from .lighting.model import Lighting
-from .lighting.supplies import supplied
 from .lines import Line, lines_of
 from .part import Hole, Panel, Warn
 from .parts import Parts, make_parts
 from .problems import merged, problem
 from .raceways import Bands, Raceway, raceways_of
+
+if TYPE_CHECKING:
+    from .lighting.model import Lighting
 
 
 @dataclass(frozen=True)
@@ -83,10 +86,14 @@ def make_sign(
     message = _("Above or below the raceway, and so not fixed to it: {names}. Carry each on a bracket from its letter.")
     problems = [(letter, one) for letter, parts in every for one in parts.problems]
     problems += [(letter, one) for letter in clear for one in problem(message, Cost.WORK, [letter.middle])]
+    if lit:
+        from .lighting.brightness import unlike_the_rest  # an unlit sign starts sooner without the lighting
+
+        problems += unlike_the_rest(letters, lit)
     for tell, found in [
         (for_faces or warn, [(letter, one) for letter, parts in every for one in parts.face_problems]),
         (for_backs or warn, [(letter, one) for letter, parts in every for one in parts.back_problems]),
-        (warn, [*problems, *unlike_the_rest(letters, lit)]),
+        (warn, problems),
     ]:
         for notice in merged(drawing, found):
             tell(notice)
@@ -98,6 +105,9 @@ def make_sign(
         faces[backer] = pierced(faces[backer], (hole for part in in_front for hole in part.holes))
     lighting = None
     if coils:
+        from .lighting.model import Lighting
+        from .lighting.supplies import supplied
+
         # Neighbours in a line share a supply. A backer is in no line.
         in_order = dict.fromkeys([*(number for line in lines for number in line.letters), *lit])
         wired = [lit[number] for number in in_order if number in lit]

@@ -12,6 +12,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..geometry.edges import Floats, Points
+from ..geometry.loops import distinct
 
 STRIP_MARGIN_MM = 3.0  # either side of the strip that is coming in
 _NOSE_MM = 25.0  # what lies further in front of the head is no part of a flank
@@ -44,7 +45,7 @@ def flanks(outline: tuple[complex, ...]) -> tuple[Flank, Flank]:
     starts = np.array(outline, complex)
     ends = np.roll(starts, -1)
     front = min(float(starts.real.max(initial=0.0)), _NOSE_MM)
-    x = np.unique(np.minimum(np.concatenate(([-1e6, front], starts.real - 1e-3, starts.real + 1e-3)), front))
+    x = distinct(np.minimum(np.concatenate(([-1e6, front], starts.real - 1e-3, starts.real + 1e-3)), front))
     share = (x[:, None] - starts.real) / (ends.real - starts.real + 1e-12)
     y = np.where((share >= 0) & (share <= 1), starts.imag + share * (ends.imag - starts.imag), 0.0)
 

@@ -3,6 +3,7 @@
 import numpy as np
 
 from ..edges import Edge, Floats, Points
+from ..loops import distinct
 from .course import HAIR_MM, Course, Patch
 
 REACH_MM = 14.0  # on either side of what it bridges
@@ -25,7 +26,7 @@ def bridge(
     """
     # Short ends lie closest together, as a sharp bend has the least to spare.
     reaches = np.linspace(0.0, 1.0, _ENDS) ** 1.5 * REACH_MM + HAIR_MM
-    firsts, lasts = (np.unique(np.minimum(reaches, max(room, HAIR_MM))) for room in room_mm)
+    firsts, lasts = (distinct(np.minimum(reaches, max(room, HAIR_MM))) for room in room_mm)
     ends = np.concatenate((low - firsts, high + lasts))
     points, headings = course.points(ends), course.headings(ends)
     first, last = np.divmod(np.arange(len(firsts) * len(lasts)), len(lasts))

@@ -14,7 +14,7 @@ import numpy as np
 
 from ..distance import to_segments
 from ..edges import Edge, Floats, Points, line
-from ..loops import Flags, Integers
+from ..loops import Flags, Integers, distinct
 from .course import HAIR_MM, Course, Patch
 
 REACH_MM = 6.0  # on either side of what it replaces
@@ -130,7 +130,7 @@ def _sides(
     beside = [start + way * HAIR_MM for start in drawn_corners for way in (-1, 1) if low < start + way * HAIR_MM < high]
     inner = np.sort(np.concatenate((inner, beside)))
     reaches = np.array([0.0, 0.25, 0.55, 1.0]) * REACH_MM
-    firsts, lasts = (np.unique(np.minimum(reaches, room)) + HAIR_MM for room in room_mm)
+    firsts, lasts = (distinct(np.minimum(reaches, room)) + HAIR_MM for room in room_mm)
     at = np.concatenate((low - firsts[::-1], inner, high + lasts))
     points, headings, drawn = course.points(at), course.headings(at), course.drawn(at)
 

@@ -8,6 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..edges import Edge, Floats, Points, line
+from ..loops import distinct
 from .bridges import from_arc
 from .course import HAIR_MM, TANGENT, Course, Patch
 
@@ -81,7 +82,7 @@ def _patch(course: Course, reversal: _Reversal, low: float, high: float, toleran
     """An arc, a straight and an arc. The straight runs through two points of the course, or from a corner."""
     backs = np.maximum(reversal.low - np.append(_HALF_CHORDS_MM, _REACH_MM / 1.5), low + HAIR_MM)
     ons = np.minimum(reversal.high + np.append(_HALF_CHORDS_MM, _REACH_MM / 1.5), high - HAIR_MM)
-    back, on = np.meshgrid(course.points(np.unique(backs)), course.points(np.unique(ons)))
+    back, on = np.meshgrid(course.points(distinct(backs)), course.points(distinct(ons)))
     middle = (reversal.low + reversal.high) / 2
     ways = ((on - back) / np.abs(on - back)).ravel()
     origins = back.ravel() + ways * ((course.points(np.array([middle])) - back.ravel()) / ways).real

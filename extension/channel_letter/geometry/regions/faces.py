@@ -11,7 +11,7 @@ import numpy as np
 
 from ..boxes import TangleError
 from ..edges import Points
-from ..loops import Integers, run_starts, successors, without_repeats
+from ..loops import Integers, distinct, run_starts, successors, without_repeats
 from .snapping import cell_keys, exact_cross, snap
 from .winding import add_winding, windings
 
@@ -44,7 +44,7 @@ class Faces:
         if len(first) > MOST_CHAINS:
             raise TangleError
         last = np.append(first[1:], len(cells))[: len(first)] - 1
-        nodes = np.unique(keys[first])
+        nodes = distinct(keys[first])
         tail, head = np.searchsorted(nodes, keys[first]), np.searchsorted(nodes, keys[following[last]])
 
         # Only chains of one segment can lie on each other. One stands for all of them.

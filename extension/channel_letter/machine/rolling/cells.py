@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ...geometry.loops import distinct
 from ...shop.stock import Stock
 from ..machine import Machine
 from ..plan import Arc, Notch, Plan
@@ -124,7 +125,7 @@ def as_arcs(curvatures: Floats, meant: Sequence[Arc], cuts_mm: Sequence[float], 
         return ()
     ends = [place for arc in meant for place in (arc.from_mm, arc.to_mm)]
     behind = [at + spans * model.span_mm for at in cuts_mm for spans in (0, 0.8, 1.7)]
-    places = np.unique(np.clip([0, model.span_mm, 2 * model.span_mm, *ends, *behind], 0, cuts_mm[-1]).round(2))
+    places = distinct(np.clip([0, model.span_mm, 2 * model.span_mm, *ends, *behind], 0, cuts_mm[-1]).round(2))
     turns = np.diff(np.interp(places, cell_ends_mm(cuts_mm[-1], model), curvatures.cumsum() * model.cell_mm))
     rows = zip(places.tolist(), places[1:].tolist(), turns.tolist(), strict=False)
     return tuple(Arc(low, high, (high - low) / turn) for low, high, turn in rows if abs(turn) > _LEAST_TURN)

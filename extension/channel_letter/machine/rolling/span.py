@@ -5,10 +5,8 @@ Curvatures and moments are in units of first yield.
 """
 
 from collections.abc import Iterator, Sequence
-from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from .contact import CELLS
 from .law import Floats, Law
@@ -53,46 +51,41 @@ class Lanes:
         return np.asarray(values[self._own].T[self._is_real[self._own].T])
 
 
-class _Cells(NamedTuple):
-    """By cell and lane, all counted in the direction of the push."""
-
-    shares: Floats  # of the slot's moment
-    weights: Floats
-    kept: Floats
-    against: Floats  # the greatest moment that it has felt the other way
-    kept_against: Floats  # and what that left
-
-
-def _balance(law: Law, cells: _Cells, spring: Floats, goal: Floats, guess: Floats) -> tuple[Floats, Floats]:
+def _balance(law: Law, cells: Floats, spring: Floats, goal: Floats, guess: Floats) -> tuple[Floats, Floats]:
     """The moments at which spring × moment + Σ weights × fresh yield = goal, and that yield.
+
+    `cells` holds, by cell and lane and in the direction of the push: the share of the slot's moment, the weight, the
+    curvature kept, the greatest moment that it has felt the other way, and what that left.
 
     This is Newton's method on the slot's curvature: on the moment it would leap across the knee. It is kept between no
     load and the load at which the newest cell alone would meet the goal.
     """
-    alone = np.interp(goal / cells.weights[0], law.kept, law.moments)
-    trying, low, high = np.minimum(guess, alone), np.zeros(len(goal)), 1.001 * alone + goal / cells.weights[0]
-    moments, yielded, lanes = trying.copy(), np.zeros_like(cells.kept), np.arange(len(goal))
+    newest = goal / cells[1, 0]
+    alone = np.interp(newest, law.kept, law.moments)
+    trying, low, high = np.minimum(guess, alone), np.zeros(len(goal)), 1.001 * alone + newest
+    near, lanes = 1e-3 * cells[1, 0] + 1e-5 * goal, None
     for _round in range(_MOST_ROUNDS):
+        shares, weights, kept, against, kept_against = cells
+        felt = shares * trying
         # Masing's rule: metal bent one way yields back along the same curve at twice the scale.
-        felt = cells.shares * trying
-        is_returning = felt < cells.against
-        bent, rate = law.after(np.maximum(felt, (felt + cells.against) / 2))
-        fresh = np.maximum(bent + is_returning * (bent - cells.kept_against) - cells.kept, 0.0)
-        short = goal - spring * trying - np.einsum("ij,ij->j", cells.weights, fresh)
-        moments[lanes], yielded[:, lanes] = trying, fresh
+        bent, rate = law.after(np.maximum(felt, (felt + against) / 2))
+        fresh = np.maximum(bent + (felt < against) * (bent - kept_against) - kept, 0.0)
+        short = goal - spring * trying - (weights * fresh).sum(axis=0)
+        if lanes is None:
+            moments, yielded = trying, fresh
+        else:
+            moments[lanes], yielded[:, lanes] = trying, fresh
 
-        left = np.flatnonzero(np.abs(short) > 1e-3 * cells.weights[0] + 1e-5 * goal)
+        (left,) = (np.abs(short) > near).nonzero()
         if not len(left):
             break
-        slope = spring + np.einsum("ij,ij,ij->j", cells.weights, cells.shares, rate * (fresh > 0))
-        cells = _Cells(*(values.take(left, axis=1) for values in cells))
-        lanes = lanes[left]
-        spring, goal, trying, low, high, short, slope = np.array([spring, goal, trying, low, high, short, slope])[
-            :, left
-        ]
+        slope = spring + (weights * shares * rate * (fresh > 0)).sum(axis=0)
+        cells, lanes = cells.take(left, axis=2), left if lanes is None else lanes[left]
+        rows = np.array((spring, goal, near, trying, low, high, short, slope)).take(left, axis=1)
+        spring, goal, near, trying, low, high, short, slope = rows
         at_slot, rate = law.after(trying)
-        loaded = trying + at_slot
-        low, high = np.where(short > 0, loaded, low), np.where(short > 0, high, loaded)
+        loaded, is_short = trying + at_slot, short > 0
+        low, high = np.where(is_short, loaded, low), np.where(is_short, high, loaded)
         loaded += short * (1 + rate) / np.maximum(slope, 1e-12)
         loaded = np.where((loaded >= low) & (loaded <= high), loaded, (low + high) / 2)
         trying = np.interp(loaded, law.loaded, law.moments)
@@ -138,27 +131,23 @@ class Span:
 
         Returns that moment, which is 0 where the goal is not above 0.
         """
-        window = self._window
-        lanes: NDArray[np.intp] = np.flatnonzero(goal > 0)
-        moments = np.zeros(len(goal))
-        if not len(lanes):
-            return moments
-        count = 1 + int(np.flatnonzero(shares.any(axis=1))[-1])
-        rows, sides = slice(window.start, window.start + count), sides[lanes]
-
-        def own(values: Floats) -> Floats:
-            return values.take(lanes, axis=1)
-
-        shares, weights = own(shares[:count]), own(weights[:count])
+        is_pushed = goal > 0
+        if not is_pushed.any():
+            return np.zeros(len(goal))
+        count = 1 + int(shares.any(axis=1).nonzero()[0][-1])
+        rows = slice(self._window.start, self._window.start + count)
+        shares, weights = shares[:count], weights[:count]
         if self._grooves:
-            shares, weights = shares * own(self._grooves[0][rows]), weights * own(self._grooves[1][rows])
-        most, least, kept = own(self._most[rows]), own(self._least[rows]), own(self._kept[rows]) * sides
-        against = np.where(sides > 0, least, most)
-        cells = _Cells(shares, weights, kept, against, self.law.after(against)[0])
-        moments[lanes], fresh = _balance(self.law, cells, spring[lanes], goal[lanes], guess[lanes])
+            shares, weights = shares * self._grooves[0][rows], weights * self._grooves[1][rows]
+        most, least, kept = self._most[rows], self._least[rows], self._kept[rows]
+        # Picking out the lanes that are pushed would take longer than to balance the others at no load.
+        sides = sides * is_pushed
+        against = np.where(sides > 0, least, most) * is_pushed
+        cells = np.array((shares, weights, kept * sides, against, self.law.after(against)[0]))
+        moments, fresh = _balance(self.law, cells, spring, goal * is_pushed, guess * is_pushed)
 
-        felt = shares * (moments[lanes] * sides)
-        self._kept[rows, lanes] = (kept + fresh) * sides
-        self._most[rows, lanes] = np.maximum(most, felt)
-        self._least[rows, lanes] = np.maximum(least, -felt)
+        felt = shares * (moments * sides)
+        kept += fresh * sides
+        np.maximum(most, felt, out=most)
+        np.maximum(least, -felt, out=least)
         return moments
