@@ -77,6 +77,7 @@ def test_the_command_takes_what_the_drawing_keeps_unless_told_otherwise(drawing)
     assert {file: file.read_bytes() for file in written} == written
     assert any("overlap_mm = 20" in said for said in again["warnings"])
     assert bend(drawing, None, "--id", "L", "-o", drawing.with_name("L.gcode"))["height_mm"] == pytest.approx(400)
+    drawing.write_text(drawing.read_text().rpartition("?>")[2], encoding="utf-16")
     larger = bend(drawing, None, "--scale", "3")
     assert (larger["height_mm"], larger["programs"][0]["stock"]) == (pytest.approx(600), "aluminium-0.8x100")
     afresh = bend(drawing, None, "--afresh")

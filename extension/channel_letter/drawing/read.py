@@ -41,7 +41,7 @@ def kept_in(path: Path, attribute: str) -> str | None:
     """What one of our dialogs keeps under that name in an SVG file. A file that cannot be read has nothing."""
     with suppress(Refusal):
         content = _content(path) if path.is_file() else b""  # a pipe can be read only once
-        if f":{attribute.rpartition('}')[2]}=".encode() in content:
+        if f":{attribute.rpartition('}')[2]}=".encode() in content.replace(b"\0", b""):  # UTF-16 too
             from .readers.svg.markup import parse
 
             return next((one.get(attribute) for one in parse(content, Findings()).iterfind(f"*[@{attribute}]")), None)
