@@ -2,7 +2,7 @@
 
     .venv/bin/python benchmarks/styles.py
 
-Each figure is the least CPU time of several whole processes, taken by turns.
+Each figure is a ratio of the CPU times of two whole processes, which share one core at the same time.
 """
 
 import re
@@ -10,7 +10,7 @@ import tempfile
 from itertools import count
 from pathlib import Path
 
-from bend import SIGN, bend, least_costs, lettering
+from bend import SIGN, bend, least_costs, lettering, ratio
 
 EVERYTHING = ["--faces", "--mounting", "--leds", "--job-sheet", "--templates"]
 HALO = "--part=#000001:build=halo,stock=stainless-0.6x80"
@@ -26,16 +26,16 @@ def main() -> None:
     text = re.sub(
         "<path ", lambda _path: f'<path fill="#00000{next(numbers) // 10}" ', lettering("sans", 400, SIGN).svg
     )
-    for title, flags, repeats in [("Plain", [], 7), ("With cut files, light and papers", EVERYTHING, 3)]:
+    for title, flags in [("Plain", []), ("With cut files, light and papers", EVERYTHING)]:
         with tempfile.TemporaryDirectory() as folder:
             commands = []
             for number, parts in enumerate(SIGNS.values()):
                 (drawing := Path(folder, f"{number}.svg")).write_text(text)
                 commands.append([*bend(drawing)[:-1], *flags, *parts, str(drawing)])
-            costs = least_costs(commands, repeats)
-        print(title)
-        for name, cost in zip(SIGNS, costs, strict=True):
-            print(f"  {name:24} {cost.seconds:5.2f} s {cost.seconds / costs[0].seconds:5.2f} times")
+            least_costs(commands, 1)  # compiles all that they need
+            print(title)
+            for name, command in [*zip(SIGNS, commands, strict=True)][1:]:
+                print(f"  {name:24} {ratio(command, commands[0]):5.2f} times", flush=True)
 
 
 if __name__ == "__main__":

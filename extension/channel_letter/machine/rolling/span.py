@@ -134,7 +134,7 @@ class Span:
         is_pushed = goal > 0
         if not is_pushed.any():
             return np.zeros(len(goal))
-        count = 1 + int(shares.any(axis=1).nonzero()[0][-1])
+        count = 1 + int(np.nonzero(shares.any(axis=1))[0][-1])
         rows = slice(self._window.start, self._window.start + count)
         shares, weights = shares[:count], weights[:count]
         if self._grooves:
