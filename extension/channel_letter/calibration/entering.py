@@ -20,7 +20,8 @@ from .making import key_of_test
 from .notebook import Effect, Note, Reading
 from .reading_list import ReadingList
 from .readings import arc_results, coil_results
-from .readings.arcs import Arc, direction_of
+from .readings.arcs import Arc
+from .sides import direction_of
 from .step import Step
 from .step_io import Background, Finding, StepInput
 from .steps import ARCS, COIL, STEPS

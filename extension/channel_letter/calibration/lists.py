@@ -13,7 +13,7 @@ from .drafts import figures_of
 from .notebook import Effect, Figures, Note, Reading
 from .pieces.programs import EYE_GAP_MM, FEED_MM, PAST_HEAD_MM, RUNG_MM, rungs_mm
 from .reading_list import ReadingList
-from .readings.arcs import direction_of
+from .sides import direction_of
 
 # The machine's steps, each of which corrects the figure with which its test was made.
 FIGURES = {

@@ -16,8 +16,8 @@ from .drafts import is_shipped
 from .lists import FIGURES, coil_list, machine_list, note_key
 from .notebook import Reading
 from .reading_list import EDIT, ReadingList
-from .readings.arcs import direction_of, sign_of
 from .readings.report import DIRECTIONS
+from .sides import direction_of, sign_of
 from .step import Field, Step
 from .steps import STEPS, steps_for
 

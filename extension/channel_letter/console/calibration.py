@@ -16,9 +16,9 @@ from ..calibration.pieces import moves
 from ..calibration.progress import Progress, as_typed, in_words, when
 from ..calibration.reading_list import ReadingList
 from ..calibration.readings.arc_table import TableChoices, read_arc_table
-from ..calibration.readings.arcs import sign_of
 from ..calibration.readings.report import DIRECTIONS, report_on
 from ..calibration.saving import save_result
+from ..calibration.sides import sign_of
 from ..calibration.step import Field, Nudge, Stage, Step, worded
 from ..calibration.step_io import StepInput
 from ..calibration.steps import ARCS, COIL, STEPS, step_for, steps_for

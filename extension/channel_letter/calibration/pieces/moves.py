@@ -12,7 +12,7 @@ from ...machine.machine import Machine
 from ...operating.controls import Controls
 from ...operating.words import strip_in_words
 from .. import notebook
-from ..readings.arcs import sign_of
+from ..sides import sign_of
 from ..step_io import StepInput, Trial
 from . import programs
 

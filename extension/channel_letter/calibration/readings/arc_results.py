@@ -13,9 +13,10 @@ from ...shop.stock import Stock
 from ...shop.stock_file import SIDES
 from ..notebook import Effect, Row
 from ..pieces import u_piece
+from ..sides import sign_of
 from ..step_io import Background, Finding, StepInput, Trial
 from .arc_table import checked_arc
-from .arcs import RADIUS, SIZES, Arc, radius_from, sign_of
+from .arcs import RADIUS, SIZES, Arc, radius_from
 from .report import suspect_warning
 
 U_SIZES = {"opening": Range(1, 900), "depth": Range(1, 450)}

@@ -11,7 +11,8 @@ from ...base.language import _
 from ...base.typed import Range, read_number, tidy, unit_named
 from ...machine.machine import Machine
 from ...shop.stock import Stock
-from .arcs import SIZES, Arc, radius_from, sign_of, travel_deg
+from ..sides import sign_of, travel_deg
+from .arcs import SIZES, Arc, radius_from
 
 _HEADINGS = {
     "side": r"side|direction|hand|lado|sentido|direccion",

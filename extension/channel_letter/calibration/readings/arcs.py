@@ -11,6 +11,7 @@ from ...base.typed import Range, read_number
 from ...machine.machine import Machine
 from ...machine.rolling import fitted
 from ...shop.stock import Stock
+from ..sides import travel_deg
 
 RADIUS = Range(5.5, 5000)
 SIZES = {
@@ -30,19 +31,6 @@ class Arc:
     sign: int  # +1: toward the grooved face
     pin_deg: float  # from the bend axis's 0, counted in its own way
     radius_mm: float  # on the neutral axis
-
-
-def sign_of(machine: Machine, direction: str) -> int:
-    """The way, +1 or -1, that curls the strip to the "left" or the "right", looking along the feed."""
-    return 1 if direction == machine.groove_side else -1
-
-
-def direction_of(machine: Machine, sign: int) -> str:
-    return "left" if sign == sign_of(machine, "left") else "right"
-
-
-def travel_deg(machine: Machine, sign: int) -> float:
-    return machine.axis("bend").high if sign > 0 else -machine.axis("bend").low
 
 
 def radius_from(

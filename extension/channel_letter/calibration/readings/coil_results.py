@@ -11,9 +11,9 @@ from ...shop.stock_file import K_FACTOR, LEAST_PUSH_DEG, SIDES
 from ..drafts import figures_of, resized
 from ..notebook import Effect
 from ..pieces.programs import BOW_MM, CHANNEL_BASE_MM, CHANNELS
+from ..sides import sign_of, travel_deg
 from ..step_io import Background, Finding, StepInput
 from .arc_results import side_sign
-from .arcs import sign_of, travel_deg
 
 _CHANNEL_FOLD = math.radians(92)  # a little past square
 _USUAL_K = Range(0.25, 0.6)

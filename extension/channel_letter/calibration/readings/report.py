@@ -9,7 +9,8 @@ from ...machine.machine import Machine
 from ...machine.rolling import fitted
 from ...machine.rolling.review import left_out_errors, mistyped, predicted_radius_mm, rms
 from ...shop.stock import Side, Stock
-from .arcs import AIMS_MM, sign_of
+from ..sides import sign_of
+from .arcs import AIMS_MM
 
 DIRECTIONS = {"left": N_("Left"), "right": N_("Right")}
 _ROUGH_ARCS_AGREE, _FEW_ARCS_AGREE = 0.02, 0.05  # U pieces are exact, but lie far apart

@@ -16,9 +16,9 @@ from ...calibration.making import take_move, take_nudge
 from ...calibration.pieces import moves
 from ...calibration.progress import Progress, in_words
 from ...calibration.readings.arc_results import side_and_angle
-from ...calibration.readings.arcs import sign_of
 from ...calibration.readings.report import DIRECTIONS, report_on
 from ...calibration.saving import save_result
+from ...calibration.sides import sign_of
 from ...calibration.sketches import in_characters
 from ...calibration.step import Field, Move, Nudge, Stage, Step, worded
 from ...calibration.step_io import StepInput
