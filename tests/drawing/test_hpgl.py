@@ -196,3 +196,20 @@ def test_a_broken_command_is_named(command):
 def test_dmpl_is_refused_by_name(start, name):
     with pytest.raises(Refusal, match=r"DM/PL.*as HPGL"):
         read_file(start + "U0,0 D8000,0 D8000,2400 D0,0 U @", name)
+
+
+SQUARE = "PU20000,0;PD28000,0,28000,8000,20000,8000,20000,0;PU;"
+
+
+@pytest.mark.parametrize(
+    ("plot", "is_warned"),
+    [
+        (PLOT + "SP1;RO90;" + SQUARE, True),
+        (PLOT.replace("SP1", "SP1;RO90") + "IN;SP1;" + SQUARE, True),
+        (PLOT.replace("SP1", "SP1;RO90") + "SP1;RO90;" + SQUARE + "RO;PU0,0;", False),
+        (PLOT + "PG;SP1;RO90;" + SQUARE, False),
+    ],
+    ids=["turned", "turned back by IN", "turned throughout", "turned on another page"],
+)
+def test_a_plot_that_turns_midway_is_warned_of(plot, is_warned):
+    assert any("(RO)" in notice.text for notice in read_file(plot, "sign.plt").notices) == is_warned

@@ -1,11 +1,12 @@
 """Obeys a plot's commands, by the rules of HP's "PCL 5 Printer Language Technical Reference", part II.
 
 Arcs stay true, whatever chords the file asks for. Commands that only set up a machine are skipped. So are RO and IW,
-which turn and crop a plot to suit the paper.
+which turn and crop a plot to suit the paper. Where RO changes within a page that is wrong, so the page is noted.
 """
 
 import cmath
 import math
+from collections import defaultdict
 from dataclasses import replace
 from itertools import accumulate
 
@@ -26,6 +27,7 @@ class Plotter:
 
     def __init__(self, paper: Paper) -> None:
         self.size_is_assumed = False  # something was drawn to fit a paper that the file does not state
+        self.rotations: defaultdict[int, set[float]] = defaultdict(set)  # those drawn with, by page from 1
         self._paper, self._pen, self._scale = paper, 1, Scale()
         self._nodes = 0  # drawn so far; the paper counts a line only when it ends
         self._initialise()
@@ -65,6 +67,8 @@ class Plotter:
             self._set_scale(replace(self._scale, units=tuple(numbers)))
         elif name == "PS" and len(numbers) > 1 and min(numbers[:2]) > LARGEST_PAPER_CODE:
             self._set_scale(Scale(complex(max(numbers[:2]), min(numbers[:2])), units=self._scale.units))
+        elif name == "RO":
+            self._rotation_deg = numbers[0] % 360 if numbers else 0.0
         elif name == "SP":
             self._pen = int(numbers[0]) if numbers else 0
         elif name == "PC":
@@ -78,7 +82,7 @@ class Plotter:
 
     def _initialise(self) -> None:
         self._at, self._is_down, self._pens = 0j, False, Pens()  # the pen's place is in plotter units
-        self._scale = Scale(self._scale.paper)
+        self._scale, self._rotation_deg = Scale(self._scale.paper), 0.0
         self._set_defaults()
 
     def _set_defaults(self) -> None:
@@ -109,6 +113,7 @@ class Plotter:
         self._nodes += nodes
         limits.check_nodes(self._nodes)
         self.size_is_assumed |= self._fits_assumed_paper
+        self.rotations[len(self._paper.pages)].add(self._rotation_deg)
         if self._before_polygon:
             return self._polygon.pencils_at(self._at, self._is_down)
         return [self._paper.pencil_at(self._at, self._pen, self._pens.colour(self._pen), self._is_dashed)]

@@ -38,6 +38,12 @@ def read_hpgl(content: bytes, reading: Reading, findings: Findings) -> Artwork:
     if len(pages) > 1 and not reading.page:
         message = _("The file has {count} pages, and only the first was read. Choose another with --page.")
         findings.say(message.format(count=len(pages)))
+    if len(plotter.rotations[reading.page or 1]) > 1:
+        message = _(
+            "The plot turns its axes midway (RO), which is not followed, so some outlines are turned and misplaced."
+            " Plot it again with no rotation, or save it as DXF or PDF."
+        )
+        findings.say(message)
     choice = Choice(reading)
     choice.check((shape.layer for page in pages for shape in page), ())
     shapes = [
