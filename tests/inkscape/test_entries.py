@@ -77,6 +77,14 @@ def test_preview_shows_a_refusal_in_place_of_the_last_picture(drawing):
     assert not find(drawing, "//svg:path[@class='wall']")
 
 
+def test_preview_shows_drains_that_only_flat_returns_can_have_and_says_so(drawing):
+    run("preview", drawing, "--id=box", drains="return")
+    assert not words(drawing, "refusal") and "has no punch" in words(drawing, "status")
+    assert "--" not in words(drawing, "status")
+    with pytest.raises(Refusal, match="has no punch"):
+        run("bend", drawing, "--id=box", drains="return")
+
+
 def test_bend_takes_over_the_previews_settings_or_says_that_they_differ(drawing):
     settings = {"wall": "outside", "overlap_mm": 25, "stock": "galvanised-0.6x100"}
     run("bend", drawing, **settings)

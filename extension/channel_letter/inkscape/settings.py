@@ -68,13 +68,15 @@ def _differing(settings: Mapping[str, Any], call: Call) -> str:
     )
 
 
-def job_of(root: Element, call: Call) -> tuple[Job, Settings]:
+def job_of(root: Element, call: Call, may_lay_flat: bool = False) -> tuple[Job, Settings]:
+    """`may_lay_flat` is for Preview, which is not told whether Bend will write flat returns."""
     name = call.saved_as.name if call.saved_as else _("Unsaved drawing")
     earlier = last_job(root)
     try:
         settings = settings_of(_values(call) | {"kept_sale": kept(root, sale.ATTRIBUTE)})
         drawing = read_to_size(partial(read_document, root, name), settings, earlier, call.kept_scale)
-        job = make_job(drawing, order_for(drawing, settings, earlier))
+        order = order_for(drawing, settings, earlier)
+        job = make_job(drawing, replace(order, lays_flat=order.lays_flat or may_lay_flat))
     except Refusal as refusal:
         raise Refusal(in_dialog_words(str(refusal))) from refusal
     return in_dialog_terms(replace(job, notices=(*_about_the_dialog(call, job, earlier), *job.notices))), settings
