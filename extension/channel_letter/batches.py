@@ -182,6 +182,7 @@ class _Strips:
                 'The machine "{machine}" has no punch. Add one to its profile, or put the drain holes in the back.'
             )
             raise Refusal(message.format(machine=machine.name))
+        self._flanged = {letter for letter, (is_flanged, _is_drained) in ways.items() if is_flanged}
         self._marks = _marks_by_outline(drawing, self.found)
         makers = {
             (is_flanged, is_drained): StripMaker(
@@ -212,7 +213,7 @@ class _Strips:
     def batch(self, made: Sequence[Made], walls: Sequence[Sequence[FormedPiece]]) -> Batch:
         """Holds the formed walls to the drawing."""
         drawing, stock, choices = self.drawing, self.stock, self.choices
-        measured, found = list(deviations(drawing, made, walls, stock, choices)), list[Notice]()
+        measured, found = list(deviations(drawing, made, walls, stock, choices, self._flanged)), list[Notice]()
         for one, deviation in zip(made, measured, strict=True):
             found += notices.about_strip(drawing, one, deviation, stock, choices)
         found += [*self.found, *notices.walls_that_meet(drawing, walls, inward_mm(stock, choices))]

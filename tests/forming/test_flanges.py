@@ -18,7 +18,7 @@ ELL = box(0, 0, 200, 300) - box(60, 60, 200, 300)
 
 def folded(folder, *flags, back_up=False, **shapes):
     report = by_hand(drawn(folder, **shapes), *FLANGE, *flags)
-    letters = list(judged(folder / "sign-returns.dxf", report, shapes, 1.6, 1.6, 12.7, back_up))
+    letters = list(judged(folder / "sign-returns.dxf", report, shapes, 1.6, 1.6, 12.7, back_up, "outside" in flags))
     for letter in letters:
         assert letter.gap < 0.3 and letter.stray < 0.5 and letter.overlap == 0 and letter.outside < 0.1, letter
     return report, letters, read_flats(folder / "sign-returns.dxf")
@@ -40,6 +40,20 @@ def test_alphabets_fold_up_onto_the_drawing_and_no_tabs_overlap(tmp_path, typefa
         assert letter.gap < 0.5 and letter.stray < 0.5, letter
         assert letter.overlap == 0 and letter.outside < 0.1, letter
         assert letter.covered > 0.9 and 3.4 < letter.rim < 7, letter
+
+
+def test_a_tabs_chord_counts_in_the_deviation_and_is_warned_of(tmp_path):
+    sign = lettering("old style", 300, "&")
+    report = by_hand(sign.save(tmp_path), *FLANGE)
+    [letter] = judged(tmp_path / "lettering-returns.dxf", report, sign.glyphs, 1.6, 1.6, 12.7)
+    assert letter.stray > 0.5 and report["deviation_mm"] == pytest.approx(letter.stray, abs=0.06)
+    assert any("more than the tolerance" in warning for warning in report["warnings"])
+
+
+@pytest.mark.parametrize("flags", ["--overlap 0", "--wall outside", "--overlap 0 --wall outside --max-piece 500"])
+def test_returns_fold_up_with_a_butt_joint_and_with_the_wall_outside(tmp_path, flags):
+    ring = Point(0, 0).buffer(120, 128)
+    folded(tmp_path, *flags.split(), L=ELL, O=shapely.affinity.translate(ring - Point(0, 0).buffer(60, 128), 400))
 
 
 def test_the_judge_sees_a_wrong_radius_a_mirror_image_and_tabs_that_are_too_long(tmp_path):

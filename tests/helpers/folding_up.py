@@ -97,8 +97,11 @@ class Folded(NamedTuple):
     rivets: list  # for each, its distance from the nearest cut edge
 
 
-def folded_up(flats, ring, thickness, inner_radius, is_back_uppermost=False):
-    """One strip, from its pieces in order. `ring` is its drawn outline, with the wall inside."""
+def folded_up(flats, ring, thickness, inner_radius, is_back_uppermost=False, is_outside=False, corners=()):
+    """One strip, from its pieces in order. `ring` is its drawn outline, with the wall inside unless `is_outside`.
+
+    Two ends that butt on a corner have no fold line. They are joined at the angle that `corners` has for that place.
+    """
     radius = inner_radius + thickness / 2
     starts = np.cumsum([0.0] + [flat.joint for flat in flats])
     lap, turns, folds = starts[-1], [], []
@@ -107,7 +110,10 @@ def folded_up(flats, ring, thickness, inner_radius, is_back_uppermost=False):
             if low < flat.joint:
                 end = min(high, flat.joint)
                 turns.append((start + low, start + end, turn * (end - low) / (high - low)))
-        for x, angle in flat.folds:
+        butted = [
+            (flat.joint, angle) for x, angle in corners if abs(math.remainder(x - start - flat.joint, lap)) < 0.01
+        ]
+        for x, angle in flat.folds + ([] if flat.joint < flat.length else butted):
             if x < flat.joint + 1e-3:
                 folds.append((start + x - abs(angle) * radius / 2, start + x + abs(angle) * radius / 2))
                 turns += [(folds[-1][0] + by, folds[-1][1] + by, angle) for by in (0, -lap)]
@@ -130,7 +136,8 @@ def folded_up(flats, ring, thickness, inner_radius, is_back_uppermost=False):
         return inside[0, end] if len(inside) else x
 
     is_side = ~((along[:, None] > folds[:, 0] - 0.1) & (along[:, None] < folds[:, 1] + 0.1)).any(axis=1)
-    face = middle - side * 1j * np.exp(1j * headings) * thickness / 2
+    to_face = thickness / 2 if is_outside else -thickness / 2
+    face = middle + side * 1j * np.exp(1j * headings) * to_face
     spin, shift = _laid_on(face, is_side, ring)
 
     tabs, rivets, lift = [], [], radius * (1 - math.pi / 4)
@@ -144,7 +151,7 @@ def folded_up(flats, ring, thickness, inner_radius, is_back_uppermost=False):
                 return (place(low) + place(high)) / 2 + way * (x - (low + high) / 2 + side * 1j * inward)
 
             own = slice(*along.searchsorted((low, high)))
-            face[own] = on_chord(along[own], -thickness / 2)
+            face[own] = on_chord(along[own], to_face)
             x, y = shapely.get_coordinates(tab).T
             corners = shift + spin * on_chord(start + x, y + lift)
             tabs.append(shapely.Polygon(np.column_stack((corners.real, corners.imag))))
@@ -225,7 +232,7 @@ class Judged(NamedTuple):
     rim: float  # the least metal round a rivet's middle
 
 
-def judged(file, report, glyphs, thickness, inner_radius, flange, is_back_uppermost=False):
+def judged(file, report, glyphs, thickness, inner_radius, flange, is_back_uppermost=False, is_outside=False):
     """For each letter. `report` is the job's JSON, and `glyphs` has the drawn shapes by their characters."""
     flats, letters = iter(read_flats(file)), []
     for strip in report["strips"]:
@@ -236,13 +243,15 @@ def judged(file, report, glyphs, thickness, inner_radius, flange, is_back_upperm
             letters.append((strip["name"], part, [], []))
         own = [next(flats) for _piece in strip["pieces"]]
         assert all(flat.outline.is_valid for flat in own)
-        letters[-1][2].append(folded_up(own, ring, thickness, inner_radius, is_back_uppermost))
+        corners = [(notch["at_mm"], math.radians(notch["fold_deg"])) for notch in strip["notches"]]
+        letters[-1][2].append(folded_up(own, ring, thickness, inner_radius, is_back_uppermost, is_outside, corners))
         letters[-1][3].append(strip["deviation_mm"])
     assert next(flats, None) is None
     for name, part, strips, planned in letters:
         tabs = np.array([tab for strip in strips for tab in strip.tabs], object)
         first, second = shapely.STRtree(tabs).query(tabs, "intersects")
         shared = shapely.area(shapely.intersection(tabs[first[first < second]], tabs[second[first < second]]))
+        part = part.buffer(thickness, join_style="mitre") if is_outside else part
         part, stray = part.simplify(0.02), max(strip.stray for strip in strips)
         outside = shapely.area(shapely.difference(tabs, part.buffer(stray + 0.1 - thickness * 0.7)))
         band = part.buffer(-thickness).area - part.buffer(-thickness - flange, join_style="bevel").area

@@ -4,7 +4,7 @@ import math
 from bisect import bisect_right
 from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import accumulate, pairwise
+from itertools import pairwise
 
 import numpy as np
 
@@ -66,9 +66,8 @@ def walls_by_letter(batch: Batch) -> dict[int, tuple[Wall, ...]]:
     walls: dict[int, tuple[Wall, ...]] = {}
     for (strip, piece), formed in zip(planned, batch.pieces, strict=True):
         edges = (*formed.wall, *formed.tab)
-        stations = accumulate((edge.length - abs(edge.turn) * shift_mm for edge in edges), initial=0.0)
         letter = batch.drawing.outlines[strip.outline].letter
-        walls[letter] = (*walls.get(letter, ()), Wall(strip, piece, formed, edges, tuple(stations)))
+        walls[letter] = (*walls.get(letter, ()), Wall(strip, piece, formed, edges, formed.stations_mm(shift_mm)))
     return walls
 
 

@@ -1,13 +1,13 @@
 """Writing the strips' program, and holding it to the virtual bender and to the drawing."""
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Container, Iterable, Iterator, Sequence
 from dataclasses import replace
 from itertools import islice
 from typing import TypeVar
 
 from ..drawing.model import Drawing
 from ..forming.choices import Choices
-from ..forming.limits import inward_mm
+from ..forming.limits import inward_mm, tab_sag_mm
 from ..forming.make import Made
 from ..forming.pieces import MOST_CAUTION
 from ..machine.machine import Machine
@@ -16,6 +16,7 @@ from ..shop.stock import Stock
 from .bender.deviation import Deviation, measure
 from .bender.formed import FormedPiece, Run
 from .bender.run import run_program
+from .bender.tabs import with_tabs
 from .bender.wall import form_wall
 from .gcode.readback import Found
 from .planner import plan_pieces, write_planned
@@ -65,13 +66,22 @@ def by_strip(items: Iterable[_Item], made: Sequence[Made]) -> list[list[_Item]]:
 
 
 def deviations(
-    drawing: Drawing, made: Sequence[Made], walls: Sequence[Sequence[FormedPiece]], stock: Stock, choices: Choices
+    drawing: Drawing,
+    made: Sequence[Made],
+    walls: Sequence[Sequence[FormedPiece]],
+    stock: Stock,
+    choices: Choices,
+    flanged: Container[int] = (),
 ) -> Iterator[Deviation]:
-    """A shape that comes again is measured once."""
+    """A shape that comes again is measured once. `flanged` holds the numbers of the letters that have a flange."""
     measured: dict[int, tuple[complex, Deviation]] = {}
     for one, wall in zip(made, walls, strict=True):
         if one.original not in measured:
-            drawn = drawing.outlines[one.strip.outline].points
-            measured[one.original] = one.origin, measure(wall, drawn, -inward_mm(stock, choices), choices.detail_mm)
+            outline, pieces = drawing.outlines[one.strip.outline], wall
+            if outline.letter in flanged:
+                pairs = zip(wall, one.strip.pieces, strict=True)
+                pieces = [with_tabs(formed, piece, stock, tab_sag_mm(choices)) for formed, piece in pairs]
+            deviation = measure(pieces, outline.points, -inward_mm(stock, choices), choices.detail_mm)
+            measured[one.original] = one.origin, deviation
         origin, deviation = measured[one.original]
         yield deviation._replace(places=tuple(place + one.origin - origin for place in deviation.places))

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass, field
+from itertools import accumulate
 
 from ...forming.strip import Arc
 from ...geometry.edges import Edge, Points
@@ -63,6 +64,11 @@ class FormedPiece:
     def notched(self) -> dict[int, FormedFold]:
         """The folds by their numbers. A corner on a joint has a number too, but nothing there is cut or folded."""
         return {number: fold for number, fold in enumerate(self.folds, 1) if self.to_end_mm(fold) >= SAME_PLACE_MM}
+
+    def stations_mm(self, neutral_shift_mm: float) -> tuple[float, ...]:
+        """On the neutral axis: where each edge of the wall and the overlap starts, and the last one ends."""
+        lengths = (edge.length - abs(edge.turn) * neutral_shift_mm for edge in (*self.wall, *self.tab))
+        return tuple(accumulate(lengths, initial=0.0))
 
     def face(self, toward_groove_mm: float) -> tuple[Edge, ...]:
         """A face of the wall: +thickness/2 is the hidden one, -thickness/2 the one that shows."""
