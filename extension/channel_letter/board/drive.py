@@ -215,6 +215,8 @@ class Drive:
         job = self.machine.axes[axis].job
         if (self.homed or self._is_cutter_in_strip()) and not self.offset_guide():
             self._clear_cutter_for(job)
+        if job == "feed" and self.is_ours and (self.homed or self._was_homed):  # before that, no sensor is trusted
+            self._require_clear()
         self._jog_by(job, trial_step(self.machine, job))
 
     def try_finger(self) -> None:
