@@ -18,6 +18,7 @@ from channel_letter.board.wire import RESUME
 from channel_letter.forming.choices import Choices
 from channel_letter.machine.profile import load_machine
 from channel_letter.operating.controls import Controls
+from channel_letter.operating.readiness import readiness
 from channel_letter.operating.words import snap_in_words
 from channel_letter.shop.profiles import load_stock
 from plain_grbl import PlainGrbl, stock_grbl
@@ -67,6 +68,12 @@ def test_our_firmware_homes_and_runs_each_kind(kind, low):
         assert marks == pytest.approx(
             [*(n.at_mm for n in piece.notches if 0 < n.at_mm < piece.length_mm), piece.length_mm], abs=0.001
         )
+        controls.keep_coil(low)
+        step = readiness(controls, "job", low).step
+        said = f"{step.headline} {step.detail}".lower()
+        assert (
+            "snap off" in said if kind in ("air", "groover") else "snips" in said and not re.search("snap|score", said)
+        )
         controls.pull_back()
         controls.trim(low)
         assert controls.zeroed and bench.snapped == [1, 0]
@@ -95,6 +102,8 @@ def test_nothing_is_fed_while_a_cylinder_is_stuck_out():
         bench.set("aux0", True)
         with pytest.raises(Refusal, match="cylinder is not back"):
             controls.jog("X", 5)
+        with pytest.raises(Refusal, match="cylinder is not back"):
+            controls.try_motor("X")
         assert bench.state()["pulses"][0] == 0
 
 

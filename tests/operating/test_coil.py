@@ -109,7 +109,12 @@ def test_a_shop_of_inches_types_and_reads_them_in_the_terminal(send, monkeypatch
         status, said = send(bench, typed="\n1\nmuch\n1\nt\n1 1/2\n-5 mm\nwhat\nq\n")
         assert bench.position()["X"] == pytest.approx(1.5 * 25.4 - 5, abs=0.002)
     assert status == 130
-    for words in ("low, 0.0315 × 0.787 in (1.0 ft left)", "will not last", "could score air", "none of the choices"):
+    for words in (
+        "low, 0.0315 × 0.787 in (1.0 ft left)",
+        "will not last",
+        "could miss the strip",
+        "none of the choices",
+    ):
         assert words in said
 
 

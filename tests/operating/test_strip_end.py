@@ -50,7 +50,7 @@ def test_after_a_stop_at_the_last_pause_the_end_is_brought_back_not_zeroed_where
     stop_at_pause(bench, work)
     assert bench.snap_off() == pytest.approx(BAR_MM, abs=0.01)
     assert bench.strip()["end_mm"] == pytest.approx(TO_PINS_MM, abs=0.01)
-    with pytest.raises(Refusal, match="The last score is at the head"):
+    with pytest.raises(Refusal, match="The last piece ends at the head"):
         controls.zero()
     assert controls.strip.next_step == "snap"
     asked_at = bench.seconds()
@@ -114,7 +114,7 @@ def test_after_a_run_out_trim_never_scores_air(bench, program):
         controls.put_coil(stock)
 
     load()
-    with pytest.raises(Refusal, match="could score air"):
+    with pytest.raises(Refusal, match="could miss the strip"):
         controls.trim(stock)
     with pytest.raises(Refusal, match="hardly moved since the sensors"):
         controls.zero()
@@ -137,7 +137,7 @@ def test_a_strip_pushed_through_the_sensors_by_hand_is_not_trimmed_either(bench)
     bench.load_strip(-45, height_mm=LOW_STRIP_MM)
     controls.load()
     controls.put_coil(stock)
-    with pytest.raises(Refusal, match="could score air"):
+    with pytest.raises(Refusal, match="could miss the strip"):
         controls.trim(stock)
 
 

@@ -96,7 +96,9 @@ def _make(work: Work, terminal: Terminal, arguments: argparse.Namespace) -> None
     terminal.close_bar()
     terminal.say(f"{_('Finished.')} {work.next_in_words()}".strip())
     if work.pieces and pauses != "all":
-        message = _("Snap off the last piece. Before the next job, bring the strip back {distance} to the cutter.")
+        scores = work.machine.cutter.scores
+        parting = _("Snap off the last piece.") if scores else _("Cut off the last piece with snips.")
+        message = parting + " " + _("Before the next job, bring the strip back {distance} to the cutter.")
         terminal.say(message.format(distance=lengths.length(work.machine.cutter_to_bender_mm, 0)))
 
 

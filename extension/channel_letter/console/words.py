@@ -53,7 +53,7 @@ WORDS = {
     "zero": N_("Zero"),
     "zero_tip": N_("The strip's end is at the cutter now"),
     "trim": N_("Trim"),
-    "trim_tip": N_("Score a fresh end, feed it out to be snapped off, and zero on it"),
+    "trim_tip": N_("Feed an offcut out to be taken off, and zero on the fresh end"),
     "back": N_("Bring back"),
     "by_hand": N_("Moved by hand"),
     "by_hand_tip": N_("The strip was cut or moved by hand, so forget where its end was"),

@@ -195,6 +195,8 @@ def _coil_steps(controls: Controls, purpose: Purpose, stock: Stock | None, colou
 def _strip_step(controls: Controls, stock: Stock | None, work: Work | None) -> Step:
     step = controls.strip.next_step
     headline, advice, offers = _STRIP_STEPS[step]
+    if step == "snap" and not controls.machine.cutter.scores:
+        headline = N_("Cut off the piece with snips")
     fact = strip_in_words(controls.strip)
     if step == "find" and work and work.journal.begun and not work.finished:
         fact = _("The strip in the machine may be notched or curled.")

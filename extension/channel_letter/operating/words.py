@@ -17,7 +17,7 @@ _FACTS: dict[StripStep, str] = {
     "fetch": N_("The strip's end may not be at the cutter."),
     "inspect": N_("The strip was notched or curled, and may have been moved or changed since."),
     "trim": N_("The strip in the machine is already notched or curled."),
-    "snap": N_("The last score is at the head or beyond, and a piece may still hang on it."),
+    "snap": N_("The last piece ends at the head or beyond, and may still hang on the strip."),
     "confirm": N_("The strip's end was left at the cutter."),
     "square": N_("The new strip's end is near the cutter."),
     "start": N_("The strip's end is at the cutter."),
@@ -94,7 +94,7 @@ def strip_refusals(strip: StripEnd) -> dict[str, str]:
     if strip.state in ("scored", "spoilt"):
         advice["zero"] = _("Zero would spoil the next piece. If the strip was cut or moved by hand, say so first.")
     if strip.state == "short":
-        advice["trim"] = _("Trim could score air. Jog the end to the cutter, and zero it first.")
+        advice["trim"] = _("Trim could miss the strip. Jog the end to the cutter, and zero it first.")
     if strip.state not in ("clean", "scored"):
         advice["back"] = ""
     return {action: f"{strip_in_words(strip)} {text}".strip() for action, text in advice.items()}
@@ -106,7 +106,7 @@ def strip_questions(coil: Coil) -> dict[str, str]:
     if strip.state == "suspect":
         questions = {"zero": _("Is a clean end at the cutter now, with no notch or curl behind it?")}
         if coil.sensors_to_cutter_mm is None:  # or else Trim feeds that far first
-            questions["trim"] = _("Does the strip reach past the cutter now? If not, Trim would score air.")
+            questions["trim"] = _("Does the strip reach past the cutter now? If not, Trim would miss it.")
         return questions
     if strip.sensed_mm is not None:
         fact = _("The strip has hardly moved since the sensors saw its end.") if strip.sensed_mm <= NEAR_MM else ""

@@ -54,7 +54,7 @@ def position_strip(terminal: Terminal, stock: Stock) -> None:
         "Bring the strip's end to the cutter, with no notch or curl behind it.\n"
         "  2 or -0.5   feed that far ({unit}). An axis's letter before the number jogs that axis.\n"
         "  l           load: feed until the sensors see the strip\n"
-        "  t           trim: score a fresh end to snap off, and bring it to the cutter\n"
+        "  t           trim: feed an offcut out to take off, and bring the fresh end to the cutter\n"
         "  h           the strip was cut or moved by hand"
     )
     terminal.say(keys.format(unit=lengths.unit()))
