@@ -1,7 +1,7 @@
 /* X keeps its speed through a corner. Each other axis changes its slope against X evenly, from `reach`
  * steps of X before the corner to as many after it: a parabola, whatever the speed or a hold does.
  * At speed v that takes an acceleration of v² × turn / (2 × reach), and passes the corner itself at
- * turn × reach / 4. docs/firmware.md has the rule in words, and program/gcode/timing.py follows it. */
+ * turn × reach / 4. program/gcode/timing.py follows the same rules. */
 #include "motion/corner.h"
 
 #include <math.h>
