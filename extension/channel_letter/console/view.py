@@ -73,7 +73,7 @@ def sign(session: Session) -> Json:
         "name": work.name,
         "mark": work.job_mark or "",
         "stock": stock_in_words(work.stock, work.colour),
-        "verdict": verdict.sentence if verdict else "",
+        "verdict": verdict.sentence if verdict and verdict.kind != "not_calibrated" else "",  # a notice says that
     }
     return shown | {"pieces": [drawn(piece, work) for piece in work.pieces.values()], "notices": work.notices}
 
