@@ -52,7 +52,7 @@ def test_the_json_keeps_its_keys(capsys):
     assert result.keys() >= {"width_mm", "height_mm", "seconds", "strip_mm", "deviation_mm", "warnings", "files"}
     strip = result["strips"][1]
     assert strip.keys() >= {"name", "kind", "perimeter_mm", "developed_mm", "deviation_mm"}
-    assert strip["notches"][0] == {"at_mm": 0, "fold_deg": -90}
+    assert strip["notches"][0] == {"at_mm": 0, "fold_deg": -90, "machine_deg": 0}
     assert strip["arcs"][0].keys() >= {"from_mm", "to_mm", "radius_mm"}
     assert strip["pieces"][0].keys() >= {"from_mm", "length_mm", "by_hand"}
 
