@@ -13,7 +13,7 @@
 #include "wire/receive.h"
 #include "wire/session.h"
 
-#define RELEASE "0.2.0"
+#define RELEASE "0.3.0"
 #define RELEASE_DATE "20261224"
 
 static ROM char zeros[] = "0.000,0.000,0.000,0.000";
