@@ -19,6 +19,7 @@ from channel_letter.forming.choices import Choices
 from channel_letter.machine.profile import load_machine
 from channel_letter.operating.controls import Controls
 from channel_letter.operating.readiness import readiness
+from channel_letter.operating.strip import StripEnd, after_run
 from channel_letter.operating.words import snap_in_words
 from channel_letter.shop.profiles import load_stock
 from plain_grbl import PlainGrbl, stock_grbl
@@ -223,3 +224,19 @@ def test_a_finger_that_is_down_curls_nothing_whatever_its_angle(low):
         controls.jog("A", 30)
         controls.jog("X", 320)
         assert controls.strip.state == "clean"
+
+
+@pytest.mark.parametrize("kind", ["feed-only", "screw", "pen"])
+def test_a_notch_that_has_passed_the_head_is_not_taken_for_a_pieces_end(kind, low):
+    """Where one depth serves both, the strip would be cut at the head, and zeroed at the notch."""
+    machine = built(kind)
+    job = bend(drawing_of(box(450, 450)), machine, low, Choices(overlap_mm=0))
+    script, [piece] = checked_script(job.gcode, "box", machine, low), job.strips[0].pieces
+
+    def stopped_at(x):
+        done = next((at for at, block in enumerate(script.blocks) if (block.feed_mm or 0) > x + 0.01), None)
+        return after_run(StripEnd("clean", exact=True), script, done or len(script.blocks), 0, x, machine).state
+
+    notch_mm = min(notch.at_mm for notch in piece.notches if notch.at_mm)
+    assert stopped_at(notch_mm + machine.cutter_to_bender_mm + 50) == "spoilt"
+    assert stopped_at(piece.length_mm + machine.cutter_to_bender_mm) == "scored"

@@ -6,6 +6,7 @@ from typing import Literal
 from ..board.script import Script
 from ..machine.machine import Machine
 from ..machine.operations import Fold, Groove, Roll
+from ..program.gcode.header import read_cut_comment
 
 NEAR_MM = 10.0  # an end this close to the cutter is the operator's to judge
 _SLACK_MM = 0.05
@@ -89,6 +90,11 @@ class StripEnd:
         return StripEnd("scored" if parted else "spoilt", past_mm, exact=True)
 
 
+def _notches_x(script: Script) -> set[float]:
+    lines = (line for line in script.run.lines if (told := read_cut_comment(line.comment)) and told[1])
+    return {operation.x for line in lines for operation in line.operations if isinstance(operation, Groove)}
+
+
 def after_run(before: StripEnd, script: Script, done: int, from_x: float, fed_mm: float, machine: Machine) -> StripEnd:
     """`done` blocks are known to have run. Those that follow count too, as far as the feed got."""
     strip = before.fed(fed_mm)
@@ -96,6 +102,7 @@ def after_run(before: StripEnd, script: Script, done: int, from_x: float, fed_mm
         return strip.worked(0.0)  # its feed cannot be followed, so it may have cut anywhere
     now_x, x, to_head = from_x + fed_mm, from_x, machine.cutter_to_bender_mm
     least_score_mm = machine.cutter.as_folded(script.stock).score_depth_mm - 0.01 - machine.cutter.depth_step_mm / 2
+    notches = _notches_x(script)  # a screw or a pen makes them as deep as a score
     for index, block in enumerate(script.blocks):
         if index >= done and (block.pauses or x > now_x + _SLACK_MM):
             break
@@ -103,7 +110,7 @@ def after_run(before: StripEnd, script: Script, done: int, from_x: float, fed_mm
         for operation in block.operations:
             if isinstance(operation, Groove):
                 is_parted = operation.depth_mm > least_score_mm and now_x - x > to_head - _SLACK_MM
-                strip = strip.worked(now_x - x, is_parted)
+                strip = strip.worked(now_x - x, is_parted and operation.x not in notches)
             elif isinstance(operation, Roll | Fold):
                 strip = strip.worked(now_x - (x if index < done else min(x, now_x)) + to_head)
     return strip
