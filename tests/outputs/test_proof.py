@@ -2,9 +2,11 @@
 
 import base64
 import io
+import os
 import re
 import struct
 import subprocess
+import tempfile
 import zlib
 from fractions import Fraction
 
@@ -176,6 +178,15 @@ def test_the_photograph_keeps_its_place_behind_the_letters(tmp_path, content, to
     letters, quarter = box_of(where(page, BLUE)), box_of(where(page, top_left, 25))
     assert quarter[2:] == pytest.approx((letters[:2] + letters[2:]) / 2, abs=4)
     assert b"Photographer" not in proof.file.read_bytes()
+
+
+def test_a_link_that_inkscape_rewrote_for_its_temporary_copy_is_followed(tmp_path):
+    (tmp_path / "wall.png").write_bytes(picture("PNG"))
+    proof = Proof(
+        tmp_path, wall(os.path.relpath(tmp_path / "wall.png", tempfile.gettempdir())) + LETTERS, "--build", "flat"
+    )
+    assert where(proof.printed(1), RED).sum() > 10_000
+    assert "By night" not in proof.text  # nothing is lit
 
 
 def claiming(width, height):

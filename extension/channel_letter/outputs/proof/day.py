@@ -19,7 +19,7 @@ BARE_METAL = "#43484f"  # for a return whose colour is not given
 TRIM_MM = 22.0  # of the return that a trim cap covers
 _TRIM_LIP_MM = 4.0  # and of the face
 _SHADES = 14
-_PENUMBRA = 1 + 0.13 * np.exp(2j * np.pi * np.arange(7) / 7)
+_PENUMBRA = 1 + 0.13 * np.exp(2j * np.pi * np.arange(12) / 12)
 
 
 class _Solid(NamedTuple):
@@ -42,7 +42,7 @@ def by_day(sign: Sign, wall_colour: str, fine_mm: float) -> Canvas:
     canvas, solids = Canvas(), sorted(_solids(sign, wall_colour, fine_mm), key=lambda solid: solid[:2])
     for solid in solids:
         for spread in _PENUMBRA:
-            canvas.loops(_shadow(solid, SUN * spread), Pen(fill=BLACK, opacity=0.055), "shadow")
+            canvas.loops(_shadow(solid, SUN * spread), Pen(fill=BLACK, opacity=0.03), "shadow")
         _draw_sides(canvas, solid, solid.back_mm, solid.side, fine_mm)
         if solid.trim:
             _draw_sides(canvas, solid, max(solid.back_mm, solid.face_mm - TRIM_MM), solid.trim, fine_mm)

@@ -197,14 +197,15 @@ def _electrical_load(lighting: Lighting, measures: Measures, width: float) -> Co
 def _drawings(job: Job, box: Box, measures: Measures, body: Box) -> list[Canvas]:
     """With one row of sections, the elevation leaves room for it. With more it may fill its page."""
     half, lighting = (body.size.real - _GAP_MM) / 2, job.sign.lighting
-    cards = sections(job, measures, half)
-    cards += [_electrical_load(lighting, measures, half)] if lighting and lighting.modules else []
+    cards, is_lit = sections(job, measures, half), bool(lighting and lighting.modules)
+    cards += [_electrical_load(lighting, measures, half)] if lighting and is_lit else []
     rows = [cards[at : at + 2] for at in range(0, len(cards), 2)]
     tallest = body.size.imag - _ROUND_ELEVATION_MM - (cards[0].height + 4) * (len(rows) == 1)
     first = [elevation(job.sign, box, measures, body.size.real, tallest)]
     pages = [*_flowed([first, *rows], body)]
-    if len(pages) == 2 and len(cards) == 3:  # or one card might have a page to itself
-        return [*_flowed([first], body), *_flowed(rows, body)]
+    if len(pages) == 2 and len(cards) == 3:  # the last card must not have a page to itself
+        shared = [*_flowed([first, rows[1]], body), *_flowed(rows[:1], body)]
+        return shared if is_lit and len(shared) == 2 else [*_flowed([first], body), *_flowed(rows, body)]
     return pages
 
 

@@ -13,7 +13,10 @@ from ..figures.fronts import draw_fronts, draw_raceways
 from ..measures import Measures
 from .column import QUIET, SMALL_MM, Column
 
-_SCALES = {"mm": (1, 2, 5, 10, 15, 20, 25, 30, 40, 50, 75), "in": (1, 2, 4, 8, 12, 16, 24, 32, 48, 64, 96, 128, 192)}
+_SCALES = {
+    "mm": (1, 2, 3, 4, 5, 10, 15, 20, 25, 30, 40, 50, 75),
+    "in": (1, 2, 4, 8, 12, 16, 24, 32, 48, 64, 96, 128, 192),
+}
 _AWAY_MM = 6.0
 _LABEL_MM = 19.0  # across a height's arrows and figure
 _MOST_ABREAST = 3

@@ -10,6 +10,7 @@ from ..canvas.metrics import text_width
 from ..canvas.shapes import Box, Canvas, Circle, Font, Pen
 from ..figures.colours import LETTER, MODULE, WHITE
 from ..figures.dimensions import INK, THIN, draw_dimension
+from ..light_picture import lit_colour
 from ..measures import Measures
 from .builds import Makeup, makeups_of
 from .column import QUIET, SMALL_MM, Column
@@ -77,7 +78,10 @@ class _Cut:
         if makeup.flange_mm:
             words += ", " + _("flange of {length}").format(length=self.measures.rough(makeup.flange_mm))
         yield _coloured(complex((back + face) / 2, _TOP), _("Return"), words, makeup.return_colour)
-        yield _Callout(complex(face - 0.3, _TOP - 8), _("Face"), _("Metal") if is_halo else _("Acrylic"), colours)
+        words = _("Metal") if is_halo else _("Acrylic")
+        if not is_halo and any(max(bytes.fromhex(one[1:])) < 128 and lit_colour(one) == WHITE for one in colours):
+            words = _("Acrylic; black is the kind that lights white")
+        yield _Callout(complex(face - 0.3, _TOP - 8), _("Face"), words, colours)
         yield _Callout(complex(back + 0.4, _TOP - 17), _("Back panel"), _("Clear plastic") if is_halo else _("Metal"))
 
     def modules(self, count: int) -> Iterator[_Callout]:
@@ -113,11 +117,13 @@ class _Cut:
         self.slab(tip, head, y - 0.35, y + 0.35, _STEEL)
         self.slab(head, head + 0.8, y - 1, y + 1, _STEEL)
 
-    def drain(self, where: str, diameter_mm: float) -> Iterator[_Callout]:
+    def drain(self, diameter_mm: float) -> _Callout:
+        if (where := self.makeup.drains) == "none":
+            return _Callout(complex(self.back + 2, _BOTTOM - 0.3), _("Drain holes"), _("None specified"))
         place = complex(self.back + 0.4, _BOTTOM + 1.5) if where == "back" else complex(self.back + 4, _BOTTOM - 0.3)
         self.canvas.loops([Circle(place, 0.9)], THIN._replace(fill=WHITE))
         words = _("{size}, at each low point").format(size=self.measures.rough(diameter_mm))
-        yield _Callout(place, _("Drain holes"), words)
+        return _Callout(place, _("Drain holes"), words)
 
     def dimensions(self) -> None:
         rough, makeup = self.measures.rough, self.makeup
@@ -154,8 +160,7 @@ def _section(job: Job, cut: _Cut, letters: Sequence[Letter], width: float) -> Co
         if makeup.is_lit and job.sign.lighting:
             lit = job.sign.lighting.letters
             callouts += cut.modules(sum(len(lit[one.number].centres) for one in letters if one.number in lit))
-        if makeup.drains != "none":
-            callouts += cut.drain(makeup.drains, letters[0].style.drain_diameter_mm)
+        callouts.append(cut.drain(letters[0].style.drain_diameter_mm))
         cut.dimensions()
     _draw_callouts(canvas, callouts, width)
     column.canvas.place(canvas, -1j * column.height)
