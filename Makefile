@@ -31,7 +31,7 @@ help:
 demo: .venv/.product
 	mkdir -p build/demo
 	$(BIN)/channel-letter bend share/examples/surf-shop.svg -o build/demo/surf-shop.gcode \
-		--faces --mounting --leds --drains back --templates --job-sheet --csv
+		--faces --mounting --leds --drains back --templates --job-sheet --csv --proof
 
 test: setup lint
 	$(BIN)/python -m pytest --numprocesses $(WORKERS)
