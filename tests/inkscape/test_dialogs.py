@@ -57,7 +57,7 @@ def test_copied_tabs_and_lists_of_profiles_are_up_to_date():
 def test_every_choice_is_in_a_dialog_with_the_same_default(kind):
     bend, style = (read_call(entry, []).values for entry in ("bend", "style"))
     for field in fields(kind):
-        if field.name != "ids":  # the selection
+        if field.name not in ("ids", "proof_wall"):  # in Inkscape, the selection and the drawing give these
             shown = [values[field.name] for values in (bend, style) if values.get(field.name) not in (None, "default")]
             assert field.name in bend or (kind is Style and field.name in style), field.name
             default = Choices.drains if field.name == "drains" else field.default  # a style's falls back on the job's

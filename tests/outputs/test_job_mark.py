@@ -8,7 +8,7 @@ from channel_letter.outputs.programs import program_files
 from signs import made, shapes, whole
 
 EVERYTHING = dict.fromkeys(("faces", "backs", "job_sheet", "csv", "leds", "mounting", "templates"), True)
-EVERYTHING |= dict.fromkeys(("returns", "tapes", "outlines"), True)
+EVERYTHING |= dict.fromkeys(("returns", "tapes", "outlines", "proof"), True)
 
 
 @pytest.mark.parametrize("decimal_comma", [False, True])
