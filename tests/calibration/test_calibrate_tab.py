@@ -18,7 +18,14 @@ from channel_letter.operating import resumption
 from channel_letter.operating.work import Work
 from channel_letter.program.planner import write_program
 from channel_letter.shop.profiles import load_stock
-from consoles import WAYS_ON, browser_page, get_ready, running_console, wait_for_phase
+from consoles import (
+    WAYS_ON,
+    browser_page,
+    get_ready,
+    one_browser,  # noqa: F401
+    running_console,
+    wait_for_phase,
+)
 from metal import STEEL, Head
 from metal_shop import Shop
 from rig import Rig

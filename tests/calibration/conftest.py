@@ -1,1 +1,0 @@
-from consoles import one_browser  # noqa: F401
