@@ -14,6 +14,8 @@ SIGNS = [
     ("sans", 400, SIGN, []),
     ("serif", 300, SIGN, ["--build=halo"]),
     ("sans", 1500, "OPEN", []),
+    ("sans", 900, SIGN, ["--stock=aluminium-0.6x80"]),
+    ("sans", 1500, "OPEN", ["--stock=aluminium-0.6x80"]),
 ]
 
 
@@ -26,7 +28,7 @@ def main() -> None:
             size = next(Path(folder).glob("*-proof.pdf")).stat().st_size
         name = f"{len(text.replace(' ', ''))} {typeface} letters of {height_mm} mm {' '.join(flags)}"
         print(
-            f"{name:42} plain {plain:5.2f} s; a proof adds {proved / plain - 1:4.2f} times that; {size / 1e6:4.2f} MB"
+            f"{name:52} plain {plain:5.2f} s; a proof adds {proved / plain - 1:4.2f} times that; {size / 1e6:4.2f} MB"
         )
 
 
