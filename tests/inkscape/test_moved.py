@@ -75,7 +75,7 @@ def test_the_command_takes_what_the_drawing_keeps_unless_told_otherwise(drawing)
     written = {file: file.read_bytes() for file in drawing.parent.iterdir()}
     again = bend(drawing, None)
     assert {file: file.read_bytes() for file in written} == written
-    assert any("overlap_mm = 20" in said for said in again["warnings"])
+    assert any("overlap_mm = 20" in said and "drains" not in said for said in again["warnings"])
     assert bend(drawing, None, "--id", "L", "-o", drawing.with_name("L.gcode"))["height_mm"] == pytest.approx(400)
     drawing.write_text(drawing.read_text().rpartition("?>")[2], encoding="utf-16")
     larger = bend(drawing, None, "--scale", "3")

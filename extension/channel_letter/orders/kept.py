@@ -43,7 +43,7 @@ def kept_settings(stored: Mapping[str, Any], drawing: Path) -> dict[str, Any]:
 
 def unusual(values: Mapping[str, Any]) -> str:
     """Lists those that are not at their defaults."""
-    usual = vars(Reading()) | vars(Choices()) | vars(Style()) | vars(Extras()) | {"stock": DEFAULT}
+    usual = vars(Reading()) | vars(Style()) | vars(Choices()) | vars(Extras()) | {"stock": DEFAULT}
     others = {name: value for name, value in values.items() if value != usual.get(name)}
     return "; ".join(name if value is True else f"{name} = {value}" for name, value in others.items())
 
