@@ -354,9 +354,11 @@ def test_what_the_last_release_noted_opens_whole(calibrate, own_home):
     calibrate("lag --stock coil-9 --long 99 --short 62")
     calibrate("proof --stock coil-9 --small 129 --large 177")
     assert load_stock("coil-9") == stock
-    assert "radius of 62.2 mm" in calibrate(
-        "arcs --stock coil-9 --side left --pin 12 --opening 168 --yes"
-    )  # as it said
+    said = calibrate("arcs --stock coil-9 --side left --pin 12 --opening 144 --yes")
+    assert "mistyped" not in said
+    coil = load_stock("coil-9")
+    [radius] = [radius for pin, radius in coil.toward_groove.arcs if pin == 12]
+    assert radius == pytest.approx(55.55, abs=0.02)  # what that release saves
 
 
 def test_a_machine_takes_only_its_own_steps(calibrate, coil, table):
