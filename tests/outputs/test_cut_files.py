@@ -27,7 +27,9 @@ DEE = (box(0, 0, 60, 250) | Point(60, 125).buffer(125, 256) & box(60, 0, 200, 25
 
 def read_dxf(text):
     document = ezdxf.read(io.StringIO(text))
-    assert not document.audit().has_errors
+    audit = document.audit()
+    assert not audit.has_errors
+    assert not audit.has_fixes
     return document
 
 

@@ -1,6 +1,5 @@
 """Parts as DXF or SVG for a router or a laser. Holes come first, while the part is still held by the sheet."""
 
-import io
 import math
 from collections.abc import Sequence
 from itertools import pairwise
@@ -14,9 +13,8 @@ from ..letters.lighting.model import Lighting
 from ..letters.part import Loop, Part
 from .canvas import svg
 from .canvas.shapes import Box
-from .job_mark import stamp
+from .dxf import Dxf
 from .markup import joined, tag
-from .measures import MM_PER_UNIT
 
 MARGIN_MM = 5.0
 # Routers tell operations apart by layer, and lasers by colour: its AutoCAD number, and its SVG value.
@@ -60,46 +58,23 @@ def as_svg(parts: Sequence[Part], title: str, mark: str) -> str:
 def as_dxf(
     parts: Sequence[Part], units: Unit, mark: str, lighting: Lighting | None = None, is_r12: bool = False
 ) -> str:
-    """AutoCAD 2000, the oldest version that states its units, or else R12. Each loop is one closed polyline.
-
-    With `lighting` it is a drawing for the bench, and not for cutting.
-    """
-    from ezdxf.filemanagement import new
-    from ezdxf.units import IN, MM
-
-    unit_mm = MM_PER_UNIT[units]
-    document = new("R12", units=0) if is_r12 else new("R2000", units=MM if units == "mm" else IN)
-    document.header["$HYPERLINKBASE"] = stamp(mark)  # free text that no cutter uses; R12 has only comments
-    space = document.modelspace()
-    add_polyline = space.add_polyline2d if is_r12 else space.add_lwpolyline
+    """Each loop is one closed polyline. With `lighting` it is a drawing for the bench, and not for cutting."""
+    dxf = Dxf(units, is_r12)
     holes = [HOLE_LAYERS[hole.kind] for part in parts for hole in part.holes]
-    for name in dict.fromkeys(["DRAINS", "COUNTERS", "OUTLINES", *holes]):
-        document.layers.add(name, color=LAYERS[name][0])
-
-    def scaled(point: complex) -> tuple[float, float]:
-        return round(point.real / unit_mm, 6), round(point.imag / unit_mm, 6)
-
+    colours = {name: LAYERS[name][0] for name in ["DRAINS", "COUNTERS", "OUTLINES", *holes]}
     for part in parts:
         for hole in part.holes:
-            radius = hole.diameter_mm / 2 / unit_mm
-            space.add_circle(scaled(hole.centre), radius, dxfattribs={"layer": HOLE_LAYERS[hole.kind]})
+            dxf.add_circle(HOLE_LAYERS[hole.kind], hole.centre, hole.diameter_mm / 2)
         for layer, loop in loops_by_layer(part):
-            vertices = [(*scaled(edge.start), math.tan(edge.turn / 4)) for edge in svg.quarters(loop)]
-            add_polyline(vertices, format="xyb", close=True, dxfattribs={"layer": layer})
+            edges = list(svg.quarters(loop))
+            dxf.add_loop(layer, [edge.start for edge in edges], [edge.turn for edge in edges])
     if lighting:
-        for name, colour in LIGHTING_LAYERS.items():
-            document.layers.add(name, color=colour)
+        colours |= LIGHTING_LAYERS
         for letter in lighting.letters.values():
             for corners in letter.corners.tolist():
-                add_polyline(map(scaled, corners), format="xy", close=True, dxfattribs={"layer": "LEDS"})
+                dxf.add_loop("LEDS", corners)
             for string in letter.strings:
                 for layer, routes in [("STRINGS", string.wires), ("JUMPERS", (*string.jumpers, string.lead))]:
                     for start, end in (hop for route in routes for hop in pairwise(route)):
-                        space.add_line(scaled(start), scaled(end), dxfattribs={"layer": layer})
-    low, high = extent(parts)
-    space.reset_extents((*scaled(low), 0), (*scaled(high), 0))
-    size = (high - low) / unit_mm
-    document.set_modelspace_vport(1.1 * max(size.imag, size.real / 1.5), scaled((low + high) / 2))
-    stream = io.StringIO()
-    document.write(stream)
-    return f"999\n{stamp(mark)}\n" * is_r12 + stream.getvalue()
+                        dxf.add_line(layer, start, end)
+    return dxf.text(colours, Box(*extent(parts)), mark)
