@@ -30,7 +30,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--pieces", type=_pieces, metavar="LIST", help=_("make these whatever was made before: 2,5-7 or all"))
     add("--in-doubt", choices=("made", "remake"), help=_("what to do about a piece that may have been finished"))
     add("--settings", choices=("write", "keep"), help=_("what to do if the board's settings differ from the profile"))
-    add("--no-pauses", action="store_true", help=_("do not wait for pieces to be snapped off: for dry runs"))
+    add("--no-pauses", action="store_true", help=_("do not wait for pieces to be taken off: for dry runs"))
 
 
 def run(arguments: argparse.Namespace) -> int:
