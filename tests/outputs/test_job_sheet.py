@@ -127,7 +127,7 @@ def test_no_price_is_made_up(own_home):
     job = shapes(ELL)
     page = sheet(job)
     assert (
-        f"has given no rates. Rates are set in Extensions > Channel Letter > Shop, or in {own_home / 'rates.toml'}"
+        f"materials or time. Rates are set in Extensions > Channel Letter > Shop, or in {own_home / 'rates.toml'}"
         in page.text_content()
     )
     assert "Handling time is assumed" in page.text_content()

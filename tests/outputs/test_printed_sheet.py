@@ -10,6 +10,7 @@ import pytest
 from playwright.sync_api import sync_playwright
 
 from channel_letter.base import language
+from orders import ELL, TEE, bend, path, svg
 from signs import bracketed, lettered, made, serif, whole
 
 LABELS = """svg => [...svg.querySelectorAll('text[x], tspan')].map(text => {
@@ -81,3 +82,18 @@ def test_long_names_do_not_widen_the_page(page):
     html = made(job, job_sheet=True)[0]["job.html"]
     page.set_content(html.replace("g 1", "W" * 200).replace("default", "W" * 80))
     assert page.evaluate("document.body.scrollWidth") <= 184 / 25.4 * 96 + 1
+
+
+def test_numbers_spare_a_flat_tagline_and_labels_show_the_whole_coil(page, tmp_path):
+    ring, dash = "M0 0V200H140V0ZM40 40H100V160H40Z", "M-200 230V310H400V230Z"
+    shapes = [path("O", ring, 20), path("L", ELL, 200), path("T", TEE, 3000), path("tag", dash, 0, "#444444")]
+    styles = ["--part", "tag:build=flat", "--part", "T:stock=aluminium-0.040x5in,return-colour=#112233"]
+    bend(tmp_path / "sign.svg", svg(*shapes), "--job-sheet", *styles)
+    page.set_content((tmp_path / "sign-job.html").read_text(encoding="utf-8"))
+    page.add_style_tag(content=".labels { width: 184mm }")  # as they print
+    box = page.locator("svg [style*='#444444']").first.bounding_box()
+    tagline = {"x": (box["x"], box["x"] + box["width"]), "y": (box["y"], box["y"] + box["height"])}
+    numbers = page.locator("svg").first.evaluate(LABELS)
+    assert len(numbers) == 4 and not any(overlap(number, tagline) for number in numbers)
+    assert page.locator(".label", has_text="aluminium-0.040x5in").filter(has_text="#112233").count() == 1
+    assert page.locator(".label p").evaluate_all("lines => lines.every(p => p.scrollWidth <= p.clientWidth)")

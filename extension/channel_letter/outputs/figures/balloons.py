@@ -43,12 +43,18 @@ def piece_labels(piece: MarkedPiece, scale: float) -> Iterator[Label]:
 
 
 def draw_labels(
-    canvas: Canvas, labels: Sequence[Label], pieces: Sequence[MarkedPiece], view: Box, scale: float
+    canvas: Canvas,
+    labels: Sequence[Label],
+    pieces: Sequence[MarkedPiece],
+    view: Box,
+    scale: float,
+    spared: Sequence[Box] = (),
 ) -> None:
-    """Each in a balloon with a leader, within `view` and clear of the pieces' walls."""
+    """Each in a balloon with a leader, within `view` and clear of the pieces' walls; if it can be, of `spared` too."""
     outlines = [(flatten(piece.formed.wall, 0.15 / scale) - view.low) * scale for piece in pieces]
     targets = [(label.target - view.low) * scale for label in labels]
-    centres = _centres(targets, [label.outward for label in labels], outlines, view.size * scale)
+    boxes = [Box((box.low - view.low) * scale, (box.high - view.low) * scale) for box in spared]
+    centres = _centres(targets, [label.outward for label in labels], outlines, view.size * scale, boxes)
     placed = [(view.low + at / scale, label) for at, label in zip(centres, labels, strict=True) if at is not None]
     canvas.lines(((label.target, centre) for centre, label in placed), Pen(BLACK, 0.13 / scale))
     draw_balloons(canvas, [(centre, label.text, label.kind) for centre, label in placed], PAPER_EM_MM / scale)
@@ -63,7 +69,11 @@ def _uncrowded(folds: Sequence[Fold], scale: float) -> Iterator[Fold]:
 
 
 def _centres(
-    targets: Sequence[complex], outward: Sequence[complex], outlines: Sequence[Points], page: complex
+    targets: Sequence[complex],
+    outward: Sequence[complex],
+    outlines: Sequence[Points],
+    page: complex,
+    spared: Sequence[Box],
 ) -> list[complex | None]:
     """A centre for each target's balloon, between 0 and `page`; None where the paper is too crowded.
 
@@ -72,6 +82,10 @@ def _centres(
     points = np.array(targets, complex)
     spots = points[:, None] + np.array(outward, complex)[:, None] * _SPOTS
     fixed = _fixed_costs(points, spots, outlines, page)
+    for low, high in (box.grown(RADIUS_MM + 0.3) for box in spared):
+        fixed += 60 * (
+            (low.real < spots.real) & (spots.real < high.real) & (low.imag < spots.imag) & (spots.imag < high.imag)
+        )
     centres = np.full(len(points), np.nan, complex)
     for _round in range(_ROUNDS):
         before = centres.copy()

@@ -25,10 +25,12 @@ def labels(job: Job, pieces: Sequence[MarkedPiece], measures: Measures) -> Marku
             if piece.machine_folds:
                 folds = ngettext("{count} fold by hand", "{count} folds by hand", count).format(count=count)
             lines = [piece.planned.name, f"{measures.to_cut(formed.length_mm)} · {folds}"]
-            lines += [f"{batch.stock.name} {batch.colour or ''}"] * (len(job.batches) > 1)
+            lines += [batch.stock.name] * (len(job.batches) > 1)
             if copies > 1:
                 lines.append(_("copy {copy} of piece {number}").format(copy=copy + 1, number=formed.number))
-            words = tag("div", *(tag("p", line) for line in (*lines, mark)))
+            # The stock's name leaves no room for the colour on its line.
+            lines.append(f"{batch.colour} · {mark}" if batch.colour and len(job.batches) > 1 else mark)
+            words = tag("div", *(tag("p", line) for line in lines))
             number = tag("b", formed.number + copy * len(batch.pieces))
             made.append(tag("div", number, words, _shape(piece, is_repeat=copy > 0), class_="label"))
     advice = _("Tape each to its piece as it leaves the machine.") if job.programs else _("Tape each to its piece.")

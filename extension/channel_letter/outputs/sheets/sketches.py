@@ -46,7 +46,9 @@ def sign_sketch(job: Job, pieces: Sequence[MarkedPiece]) -> Markup:
             target = piece.wall.pose(piece.formed.length_mm / 2)[0]
         labels.append(Label(str(piece.formed.number), "piece", target, 1j * up))
     if pieces:
-        draw_labels(canvas, labels, pieces, view, scale)
+        backers = {outline.letter for outline in job.drawing.backers}  # a number may well lie on one
+        flat = [Box(*one.bounds) for one in job.sign.made if not one.walls and one.number not in backers]
+        draw_labels(canvas, labels, pieces, view, scale, flat)
     return inline(canvas, view, scale)
 
 

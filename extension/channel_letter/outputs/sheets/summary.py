@@ -71,7 +71,9 @@ def _cost_panel(job: Job, estimate: Estimate, measures: Measures) -> Markup:
     rates, total, unpriced = estimate.rates, estimate.total, estimate.unpriced
     where = _("Rates are set in Extensions > Channel Letter > Shop, or in {file}.").format(file=rates.file)
     if total is None:
-        return _panel(_("Cost"), [], [_("No cost is shown, because the shop has given no rates."), where])
+        return _panel(
+            _("Cost"), [], [_("No cost is shown, because the shop has given no rates for materials or time."), where]
+        )
     rows: list[Row] = [
         (joined(name, " ", tag("small", rate)), measures.money(amount, rates.currency))
         for name, rate, amount in _costs(estimate, measures)
