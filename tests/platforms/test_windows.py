@@ -151,7 +151,9 @@ def test_an_open_file_keeps_the_whole_old_job(windows, download, drawing):
         assert contents(drawing.parent) == before
     command(windows, download, "bend", drawing, "--id=L", "--faces", "--csv")
     after = contents(drawing.parent)
-    assert [name for name in after if after[name] == before[name]] == ["baño.svg"]
+    assert [name for name in before if after[name] == before[name]] == ["baño.svg"]
+    [kept] = set(after) - set(before)
+    assert kept.startswith("baño-job-") and kept.endswith(".zip")
 
 
 def test_a_file_that_is_held_for_a_moment_is_waited_for(windows, download, drawing):
