@@ -134,9 +134,12 @@ def test_a_letter_of_a_styled_text_is_made_again_once_the_text_is_paths(inkscape
     shutil.copy(inkscape.run("style", drawing, select=["other"], parameters=style), drawing)
     shutil.copy(inkscape.run("bend", drawing, parameters={"cap_height_mm": 500, "backs": True}), drawing)
     assert len(list(drawing.parent.glob("*.gcode"))) == 2
-    actions = "--actions=select-by-id:other;object-to-path;export-overwrite;export-do"
+    # Inkscape 1.4 makes one path of a whole text, and splits it in another order than 1.2 does.
+    actions = "--actions=select-by-id:other;object-to-path;path-split;export-overwrite;export-do"
     subprocess.run(["inkscape", drawing, actions], check=True, capture_output=True)
-    select = find(drawing, "//*[@id='other']/svg:path[last()]/@id")
+    paths = find(drawing, "//*[@id='other']/..//svg:path")
+    assert len(paths) == 2
+    select = [max(paths, key=lambda path: float(path.get("d")[1:].split(",")[0])).get("id")]
     after = inkscape.run("bend", drawing, select=select, parameters={"as_previewed": True, "output": "e.gcode"})
     assert "These letters are repeated from job" in words(after, "remark")
     assert "Halo, aluminium-0.8x100" in words(after, "status")
