@@ -122,7 +122,7 @@ def test_a_piece_that_may_still_hang_is_not_pulled_back(rig, take, capsys):
     wanted = [(50 * number + at, depth) for number in range(6) for at, depth in ((15, 0.4), (35, 0.4), (50, 0.6))]
     assert cuts(rig) == pytest.approx(np.array(wanted), abs=0.006)
     take("lag", "y", "", "n", "n", "")
-    assert "may still hang on it" in " ".join(capsys.readouterr().out.split())
+    assert "may still hang on the strip" in " ".join(capsys.readouterr().out.split())
     assert rig.position()["X"] == pytest.approx(600, abs=0.002)
 
 

@@ -12,7 +12,8 @@ from built_machines import KINDS, SCREW, built
 from channel_letter.base.errors import Refusal
 from channel_letter.batches import bend
 from channel_letter.board.script import checked_script
-from channel_letter.calibration.pieces.programs import distance_program
+from channel_letter.calibration.pieces.programs import distance_trial
+from channel_letter.calibration.step_io import StepInput
 from channel_letter.calibration.steps import steps_for
 from channel_letter.cli import main
 from channel_letter.drawing.model import Mark
@@ -143,4 +144,5 @@ def test_only_a_machine_with_the_axis_is_asked_to_calibrate_it(kind):
     machine = built(kind)
     steps = steps_for(machine)
     assert ("cutter-zero" in steps, "arcs" in steps) == (machine.has("depth"), machine.has("bend"))
-    checked_script(distance_program(machine, load_stock(STOCK)), "test", machine, load_stock(STOCK))
+    stock = load_stock(STOCK)
+    checked_script(distance_trial(StepInput(machine, stock, {}, {})).gcode, "test", machine, stock)
