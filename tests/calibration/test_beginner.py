@@ -1,11 +1,14 @@
 """The whole procedure on simulated metal, read with a tape to half a millimetre."""
 
 from dataclasses import replace
+from itertools import pairwise
 
 import numpy as np
 import pytest
 
 import finger_metal
+from built_machines import built
+from channel_letter.calibration.progress import Progress
 from channel_letter.calibration.steps import STEPS
 from channel_letter.machine.profile import load_machine
 from channel_letter.machine.rolling.review import left_out_errors, rms
@@ -63,6 +66,39 @@ def test_a_finger_that_is_calibrated_with_a_tape_folds_true(tmp_path):
     assert len(errors) > 20
     assert np.median(errors) < 0.7
     assert errors.max() < 2
+
+
+def test_a_feed_that_cannot_roll_is_calibrated_from_tapped_pieces(tmp_path):
+    built("finger", "# feed_force_n = 150", "feed_force_n = 0")
+    metal = replace(finger_metal.STEEL, yield_mpa=285)
+    head, fed_deg = finger_metal.finger_head(metal=metal, axis_mm=1.2), []
+
+    class WatchedShop(Shop):
+        def measure(self, step, gcode):
+            moves = self.moves(gcode)
+            for (start, end), way in zip(pairwise(moves.path), moves.ways[1:], strict=True):
+                fed_deg.extend([way * start[1], way * end[1]] if way and start[0] != end[0] else [])
+            return super().measure(step, gcode)
+
+    shop = WatchedShop(tmp_path, head, metal, machine="finger").calibrate()
+    assert len(fed_deg) > 500 and max(fed_deg) < min(head.touch_deg)
+    assert "The coil is ready" in shop.verdicts[-1] and "its curves are tapped" in shop.verdicts[-1]
+    progress = Progress(load_machine("finger"), load_stock("mine"))
+    assert progress.next_step() is None
+    assert progress.verdict().startswith("Done") and "ease letters by hand" in progress.verdict()
+
+
+@pytest.mark.parametrize(("force_n", "is_tapped"), [(50, True), (200, False)])
+def test_a_feed_that_is_too_weak_for_the_gentlest_arc_is_given_taps(tmp_path, force_n, is_tapped):
+    """Friction alone takes 0.3 * 3,140 N mm / 10.7 mm, which is 88 N."""
+    built("finger", "# feed_force_n = 150", f"feed_force_n = {force_n}")
+    shop = Shop(tmp_path, finger_metal.finger_head(), finger_metal.STEEL, machine="finger")
+    shop.run("calibrate", "coil", "--name=mine", "--thickness=0.8", "--height=80")
+    shop.give("arcs", "--side=left", "--gcode", tmp_path / "u")
+    path = shop.moves((tmp_path / "u").read_text())
+    steps = zip(pairwise(path.path), path.ways[1:], strict=True)
+    most_deg = max(way * end[1] for (start, end), way in steps if way and start[0] != end[0])
+    assert (most_deg < min(shop.head.touch_deg)) == is_tapped
 
 
 def test_the_coils_set_is_not_taken_for_the_pins_work(tmp_path):

@@ -14,9 +14,11 @@ from ..board.script import checked_script
 from ..forming.metal import neutral_shift
 from ..forming.strip import Arc, Notch, Piece
 from ..machine.limits import check_stock
+from ..machine.machine import Machine
 from ..machine.rolling import fitted
 from ..program.gcode.text import without_notes
 from ..program.planner import write_program
+from ..shop.stock import Stock
 from ..shop.stock_file import SIDES
 from .notebook import Effect, Note
 from .pieces.u_piece import LEAST_SCATTER, TAPE_MM
@@ -28,6 +30,7 @@ _LONGER_LEG_MM = 40.0
 _PROOF = {"small": (1, 60.0), "large": (-1, 85.0)}  # each hook's side and radius
 _CHANGED = 0.015  # more than the curve is ever out between its arcs
 _GOOD_MM = 1.0  # twice what a tape can tell
+_GOOD_TAPPED = 0.03  # of the radius: twice the standard error that is assumed for a tapped curve
 _GOOD = N_("Good: both hooks are within {miss} of their size, which is {share:.1f} % in radius.")
 _UNROLLED = N_("Not yet: a hook misses its size by {miss}, which is {share:.1f} % in radius. Roll the test arcs first.")
 _MISSED = N_(
@@ -102,7 +105,9 @@ def proof_trial(given: StepInput) -> Trial:
         arcs.append(Arc(ends[-1] + hook.leg_mm, ends[-1] + hook.length_mm - hook.leg_mm, sign * hook.radius_mm))
         ends.append(ends[-1] + hook.length_mm)
         note |= {f"{name}_leg": hook.leg_mm, f"{name}_radius": hook.radius_mm}
-        pin, wider = (model.pin_deg(sign * share / hook.radius_mm) for share in (1, 0.99))
+        pushed = abs(given.machine.head.pushed_radius_mm(sign * hook.radius_mm, given.machine, given.stock))
+        note[f"{name}_pushed"] = pushed
+        pin, wider = (model.pin_deg(sign * share / pushed) for share in (1, 0.99))
         note |= {f"{name}_pin": round(pin, 4), f"{name}_deg_per_share": abs(pin - wider) / 0.01}
     return Trial(_program(given, ends[-1], arcs, [Notch(ends[1], 0.0)]), note)
 
@@ -114,6 +119,7 @@ def proof(given: StepInput, background: Background) -> Finding:
     note = _note(given, background, *(f"{name}_{figure}" for name in _PROOF for figure in figures))
     stock = given.machine.head.as_read(background.stock_with(Effect()))
     rows, shifts, misses, said = {}, {}, [], []
+    tapped = _GOOD_TAPPED * given.machine.head.taps_tests(stock)
     for name, size in sizes.items():
         sign, hook = _PROOF[name][0], Hook(note[f"{name}_leg"], note[f"{name}_radius"])
         closed_by_set = sign * stock.coil_set_per_m / 1000 * hook.leg_mm**2 * math.sin(_TURN / 2)
@@ -121,23 +127,32 @@ def proof(given: StepInput, background: Background) -> Finding:
         mm_per_share = (hook.across_mm(tighter) - hook.across_mm(1.01 * tighter)) / 0.01
         scatter = math.hypot(TAPE_MM / max(mm_per_share, 1), LEAST_SCATTER)
         if stock.side(sign).arcs:
-            rows[sign] = [sign * note[f"{name}_pin"], round(hook.radius_mm / tighter, 2), round(scatter, 4)]
+            pushed = note.get(f"{name}_pushed", hook.radius_mm)
+            rows[sign] = [sign * note[f"{name}_pin"], round(pushed / tighter, 2), round(scatter, 4)]
             # One more arc would be outvoted by the rest, so a coil that has changed takes them all along.
-            moved = (1 - tighter) * note[f"{name}_deg_per_share"] if abs(1 - tighter) > _CHANGED else 0
+            moved = (1 - tighter) * note[f"{name}_deg_per_share"] if abs(1 - tighter) > max(_CHANGED, tapped) else 0
             shifts[f"{SIDES[sign]}.arcs"] = round(moved - note.get(f"{name}_moved", 0), 4)  # version 1 had moved them
         misses.append((abs(size - meant), 100 * abs(1 / tighter - 1)))
         said.append(_("{what} should be {size}.").format(what=given.labels[name], size=lengths.length(meant, 1)))
     (miss, share), effect = max(misses), replace(adding(given, "arcs", rows), shifts=shifts)
     again = background.earlier and not background.earlier[-1].is_done
-    verdict = _GOOD if miss <= _GOOD_MM else _UNROLLED if not rows else _MISSED_AGAIN if again else _MISSED
+    is_good = all(mm <= _GOOD_MM or per_cent <= 100 * tapped for mm, per_cent in misses)
+    verdict = _GOOD if is_good else _UNROLLED if not rows else _MISSED_AGAIN if again else _MISSED
     if verdict is _GOOD:
         notices = [notice.text for notice in check_stock(given.machine, background.stock_with(effect))]
         said[:0] = notices or [_("The coil is ready.")]
+    said += tapping_caveat(given.machine, given.stock)
     summary = " ".join([_(verdict).format(miss=lengths.length(max(miss, 0.1), 1), share=share), *said])
     warning = _(
         "That is a long way off. Check that the readings are not swapped, and that the test arcs are this coil's."
     )
     return Finding(effect, summary, (warning,) * (share > 15), is_done=verdict is _GOOD)
+
+
+def tapping_caveat(machine: Machine, stock: Stock) -> list[str]:
+    """What a verdict must add, if anything."""
+    caveat = _("The feed cannot roll this strip, so its curves are tapped. Expect facets, and to ease letters by hand.")
+    return [caveat] * machine.head.taps_tests(stock)
 
 
 def _hook(given: StepInput, radius_mm: float) -> Hook:

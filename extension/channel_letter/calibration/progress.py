@@ -13,6 +13,7 @@ from ..shop.stock import Stock
 from ..shop.stock_file import SIDES
 from . import notebook
 from .drafts import is_shipped
+from .hooks import tapping_caveat
 from .lists import FIGURES, coil_list, machine_list, note_key
 from .notebook import Reading
 from .reading_list import EDIT, ReadingList
@@ -126,7 +127,8 @@ class Progress:
     def verdict(self) -> str:
         """What a job would say of the coil."""
         notices = " ".join(notice.text for notice in check_stock(self.machine, self.stock))
-        return notices or _('Done. Bend with the stock "{stock}".').format(stock=self.stock.name)
+        said = notices or _('Done. Bend with the stock "{stock}".').format(stock=self.stock.name)
+        return " ".join([said, *tapping_caveat(self.machine, self.stock)])
 
     def _last(self, key: str) -> Reading | None:
         return next(reversed(self.list_of(STEPS[key]).of_step(key)), None)

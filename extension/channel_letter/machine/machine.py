@@ -22,6 +22,7 @@ from .plan import Arc, Notch, Plan
 from .punch import DrainPunch
 
 _APPROACH_MM = 20.0
+_GENTLEST_TEST = 1 / 150  # 1/mm: arcs that are all gentler would tell nothing of a letter's curves
 
 
 class HeadSizes(NamedTuple):
@@ -111,8 +112,22 @@ class Head(Part):
         """Of the test arcs that calibration suggests. It leaves room for a coil that curls more than expected."""
         return 1.5 * self.min_radius_mm
 
+    def taps_tests(self, stock: Stock) -> bool:
+        """Whether the feed is too weak to roll test arcs, so that they are tapped."""
+        return self.most_rolled(stock) < _GENTLEST_TEST
+
+    def pushed_radius_mm(self, radius_mm: float, machine: "Machine", stock: Stock) -> float:
+        """Of the long arc that it would roll at the angle with which it makes that curve. Both have the way's sign.
+
+        They differ for a curve that is tapped.
+        """
+        return radius_mm
+
     def test_path(self, rolls: Sequence[Roll], way: int, machine: "Machine", stock: Stock) -> list[Bend]:
-        """For calibration: comes up to straight strip, follows rolls that all curl it that way, and lets go."""
+        """For calibration: comes up to straight strip, follows rolls that all curl it that way, and lets go.
+
+        If it `taps_tests`, each roll is one tap.
+        """
         return [Roll(rolls[0].x - _APPROACH_MM, 0.0), *rolls, Roll(rolls[-1].x + _APPROACH_MM, 0.0)]
 
     def check_path(

@@ -13,6 +13,7 @@ from ...machine.machine import Machine
 from ...machine.operations import Roll
 from ...machine.rolling import Model, fitted
 from ...machine.rolling.forward import Feeding, form
+from ...machine.rolling.lifting import tap_deg
 from ...shop.stock import Stock
 from ..step_io import StepInput
 from .programs import program
@@ -24,6 +25,7 @@ _LONGEST_ARC_MM, _USUAL_LENGTH_MM = 380.0, 350.0
 _LEGS_MM = 28.0, 65.0
 _RAMP = np.linspace(0, 1, 5)
 _CELL_MM = 0.5
+_CELLS_A_TAP = 4
 
 
 class U(NamedTuple):
@@ -33,6 +35,7 @@ class U(NamedTuple):
     span_mm: float  # the feed over which the head comes in, and goes out
     touch_deg: float
     way: float  # +1: it curls toward the grooved face
+    pitch_mm: float = 0.0  # from one tap to the next; 0 if it is rolled
 
     @property
     def length_mm(self) -> float:
@@ -46,9 +49,20 @@ class U(NamedTuple):
         corners = zip((to_slot_mm + self.leg_mm + along).tolist(), pins.tolist(), strict=True)
         return list(map(Roll._make, corners))
 
+    @property
+    def taps_mm(self) -> Floats:
+        """The feed at each tap."""
+        return self.leg_mm + self.pitch_mm * (np.arange(max(round(self.arc_mm / self.pitch_mm), 1)) + 0.5)
+
     def program(self, given: StepInput) -> str:
         machine, stock = given.machine, given.as_worked
-        rolls = self.path(machine.cutter_to_bender_mm - fitted(machine, stock).lag_mm)
+        model = fitted(machine, stock)
+        to_slot_mm = machine.cutter_to_bender_mm - model.lag_mm
+        if self.pitch_mm:
+            swing = float(tap_deg(np.array(self.pin_deg), int(self.way), model))
+            rolls = [Roll(to_slot_mm + at, swing) for at in self.taps_mm.tolist()]
+        else:
+            rolls = self.path(to_slot_mm)
         path = machine.head.test_path(rolls, int(self.way), machine, stock)
         return program(given, {self.length_mm: stock.score_depth_mm}, path)
 
@@ -67,6 +81,12 @@ def u_for(machine: Machine, stock: Stock, way: int, pin_deg: float) -> U:
     margin = (0.5, 0.2, 0.0)[min(len(stock.toward_groove.arcs) + len(stock.away_from_groove.arcs), 2)]
     springback_deg = model.pin_deg(way * 1e-4) - stock.first_touch_deg(way)
     tightest = (1 + margin) * max(abs(model.curvature(pin_deg + margin * springback_deg, way)), curvature)
+    pitch = round(_CELLS_A_TAP * model.cell_mm, 3) if machine.head.taps_tests(stock) else 0.0
+    if pitch:  # the strip between the taps stays straight
+        sample = U(pin_deg, 2 * span, 10 * pitch, span, stock.first_touch_deg(way), way, pitch)
+        turn = abs(_formed(sample, model, stock, cell_places_mm(sample.length_mm)).sum()) * _CELL_MM
+        mean = max(turn / sample.arc_mm, 1e-6)
+        curvature, tightest = mean, tightest * mean / curvature
     arc = min(_TURN / curvature, _MOST_TURN / tightest, _LONGEST_ARC_MM)
     while True:
         arc = max(arc, 2 * span)
@@ -74,7 +94,7 @@ def u_for(machine: Machine, stock: Stock, way: int, pin_deg: float) -> U:
         bend = Arc(leg, leg + arc, way / curvature)
         passage = Obstacles(machine, stock).follow(Rolled.of([bend], arc + 2 * leg), ())
         if arc <= 2 * span or not (passage.hit or passage.contacts):  # even a glancing touch could spoil the reading
-            return U(pin_deg, round(leg), round(arc), round(span, 1), stock.first_touch_deg(way), way)
+            return U(pin_deg, round(leg), round(arc), round(span, 1), stock.first_touch_deg(way), way, pitch)
         arc *= 0.9
 
 
@@ -112,9 +132,13 @@ def read_shape(shape: Floats, sizes_mm: Mapping[str, float], machine: Machine, s
 
 def _formed(u: U, model: Model, stock: Stock, places_mm: Floats) -> Floats:
     edges = np.arange(math.ceil(u.length_mm / model.cell_mm) + 1) * model.cell_mm
-    corners = np.array(u.path(0.0))
-    pins = np.interp(edges[1:], corners[:, 0], corners[:, 1])
-    ways = u.way * ((edges[1:] >= corners[0, 0]) & (edges[1:] <= corners[-1, 0]))
+    if u.pitch_mm:
+        ways = u.way * np.isin(np.arange(1, len(edges)), (u.taps_mm / model.cell_mm).round())
+        pins = u.pin_deg * np.abs(ways)
+    else:
+        corners = np.array(u.path(0.0))
+        pins = np.interp(edges[1:], corners[:, 0], corners[:, 1])
+        ways = u.way * ((edges[1:] >= corners[0, 0]) & (edges[1:] <= corners[-1, 0]))
     [curvatures] = form(model, [Feeding(pins, np.zeros(len(pins)), ways)], stock.thickness_mm)
     headings = np.append(0, np.cumsum(curvatures)) * model.cell_mm
     before, after = (np.interp(places_mm + side * _CELL_MM / 2, edges, headings) for side in (-1, 1))

@@ -66,7 +66,10 @@ def one_arc(given: StepInput, background: Background) -> Finding:
         raise Refusal(_("Give either the U's opening and depth, or the arc's own size, but not both."))
     else:
         row = [pin, radius_from(given.entries, given.stock, defaultdict(lambda: given.units))]
-    summary = _("{pin:g}° rolls a radius of {radius}.").format(pin=pin, radius=lengths.length(row[1], 1))
+    summary = _("{pin:g}° rolls a radius of {radius}.")
+    if given.machine.head.taps_tests(given.stock):
+        summary = _("Those taps show that {pin:g}° would roll a radius of {radius}.")
+    summary = summary.format(pin=pin, radius=lengths.length(row[1], 1))
     return Finding(adding(given, "arcs", {sign: row}), summary, warnings)
 
 
@@ -86,7 +89,7 @@ def new_suspect_warnings(given: StepInput, changed: Stock) -> tuple[str, ...]:
 
 
 def _from_u(given: StepInput, background: Background, sign: int, pin: float) -> tuple[Row, tuple[str, ...]]:
-    sizes, note = u_sizes(given), {"way": sign, **background.test}
+    sizes, note = u_sizes(given), {"way": sign, "pitch_mm": 0.0, **background.test}
     if not note.keys() >= set(u_piece.U._fields):
         message = _('No U has been rolled from "{stock}" at {pin:g}° on that side. Check the angle, or roll it first.')
         raise Refusal(message.format(stock=given.stock.name, pin=pin))

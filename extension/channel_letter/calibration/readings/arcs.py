@@ -66,7 +66,13 @@ def next_pin_deg(machine: Machine, stock: Stock, sign: int) -> float | None:
     """The angle, in its own way, that fills the next gap in a side's arcs. None once it has enough."""
     side = machine.head.as_read(stock).side(sign)
     least = machine.head.least_test_radius_mm(machine, stock)
-    aims, between = ([max(aim, least) for aim in radii] for radii in (AIMS_MM, _BETWEEN_MM))
+
+    def aimed(radius_mm: float) -> float:
+        if machine.head.taps_tests(stock):
+            radius_mm = abs(machine.head.pushed_radius_mm(sign * radius_mm, machine, stock))
+        return max(radius_mm, least)
+
+    aims, between = (list(map(aimed, radii)) for radii in (AIMS_MM, _BETWEEN_MM))
     exact = sum(scatter is not None for scatter in side.readings.scatters[: len(side.arcs)])
     if exact >= len(aims) or len(side.arcs) >= _ENOUGH_ROUGH_ARCS:
         return None

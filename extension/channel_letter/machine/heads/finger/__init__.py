@@ -27,7 +27,7 @@ from .checks import check_path
 from .contact import Sizes
 from .fold_law import fold_law, hinge_mm, hinge_shift_mm, springback_deg, tests_of
 from .folds import CLEAR_MM, FingerFolding
-from .path import plan_paths
+from .path import plan_paths, tap_radius_mm
 from .setup import Setup
 
 _KEYS = {
@@ -41,7 +41,6 @@ _FOLD = re.compile(r"machine-fold (\d{1,9}) ([-+]\d{1,3}\.\d{1,9}) (\d{1,9})")
 _FRICTION = 0.3  # assumed, on the finger and in the nose together
 _PLASTIC = 1.6  # the moment in a rolled curve, over that at first yield
 _MISREAD_DEG = 15.0
-_GENTLEST_TEST = 1 / 150  # 1/mm: arcs that are all gentler would tell nothing of a letter's curves
 _MOST_TAPPED_TURN = 2.0  # radians in one span: a tighter curl turns out of the finger's reach
 
 
@@ -155,14 +154,20 @@ class Finger(Pins):
         return [replace(plan, path=path) for plan, path in zip(plans, paths, strict=True)]
 
     def least_test_radius_mm(self, machine: Machine, stock: Stock) -> float:
-        """A test arc is rolled, so the feed must be able to push it."""
-        pushed_mm = 1.2 / max(set_up(self, machine, stock).most_rolled, _GENTLEST_TEST)
+        """The feed must be able to push a test arc that is rolled."""
+        pushed_mm = 0.0 if self.taps_tests(stock) else 1.2 / set_up(self, machine, stock).most_rolled
         return max(super().least_test_radius_mm(machine, stock), pushed_mm)
+
+    def pushed_radius_mm(self, radius_mm: float, machine: Machine, stock: Stock) -> float:
+        setup = set_up(self, machine, stock)
+        return tap_radius_mm(radius_mm, setup) if self.most_rolled(stock) < 1 / abs(radius_mm) else radius_mm
 
     def test_path(self, rolls: Sequence[Roll], way: int, machine: Machine, stock: Stock) -> list[Bend]:
         setup = set_up(self, machine, stock)
         clear = way * (setup.folding.sizes.straight_deg(CLEAR_MM) + setup.folding.laws[way].offset_deg)
         first, last = rolls[0].x, rolls[-1].x
+        if self.taps_tests(stock):  # it stands clear whenever the feed moves
+            rolls = [bend for tap in rolls for bend in (Roll(tap.x, clear), tap, Roll(tap.x, clear))][1:-1]
         path: list[Bend] = [Lift(first, clear, True), *rolls, Roll(last, clear), Lift(last, clear, False)]
         return [setup.on_steps(bend) for bend in path]
 

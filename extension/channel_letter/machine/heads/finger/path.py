@@ -108,6 +108,14 @@ def _barred(wanted: Floats, folds: Sequence[tuple[float, float]], setup: Setup) 
     return np.asarray(cells[is_barred | ~folding.within_travel(folding.clear_deg(legs, ways), ways)])
 
 
+def tap_radius_mm(radius_mm: float, setup: Setup) -> float:
+    """Of the long arc that would be rolled at the mean angle of that curve's taps."""
+    wanted = _tapped(np.pad(np.full(8 * CELLS, 1 / radius_mm), CELLS), setup._replace(most_rolled=0.0))
+    [standing] = follow(setup.model, [wanted])
+    way = math.copysign(1, radius_mm)
+    return way / max(way * setup.model.curvature(float(standing.pins_deg[wanted != 0].mean()), way), 1e-4)
+
+
 def _tapped(wanted: Floats, setup: Setup) -> Floats:
     """Where the curve cannot be rolled, the turn of each short chord is gathered in its middle cell."""
     cell, tapped = setup.model.cell_mm, wanted.copy()
