@@ -9,7 +9,7 @@ import pytest
 import finger_metal
 from built_machines import built
 from channel_letter.calibration.progress import Progress
-from channel_letter.calibration.steps import STEPS
+from channel_letter.calibration.steps import STEPS, steps_for
 from channel_letter.machine.profile import load_machine
 from channel_letter.machine.rolling.review import left_out_errors, rms
 from channel_letter.shop.profiles import load_stock
@@ -126,6 +126,14 @@ def test_the_published_arcs_predict_each_other():
     errors = left_out_errors(replace(side, arcs=side.readings.arcs), load_machine(None))
     assert len(errors) == 14
     assert rms(errors) < 0.05
+
+
+@pytest.mark.parametrize(("kind", "pins"), [("screw", 2), ("finger", 1), ("snips", 1), ("groover", 0)])
+def test_the_sketches_show_the_machines_own_head(kind, pins):
+    steps = steps_for(built(kind))
+    for key in {"feed", "distance", "touch"} & steps.keys():
+        shapes = [np.array(line) for line in steps[key].sketch.others]
+        assert sum(len(shape) > 12 and np.ptp(abs(shape - shape[1:].mean())) < 0.01 for shape in shapes) == pins
 
 
 def test_every_reading_is_drawn_and_the_docs_show_the_same():

@@ -104,10 +104,35 @@ def _ring(middle: complex, radius: float) -> Line:
     return [middle + cmath.rect(radius, step * math.pi / 12) for step in range(25)]
 
 
-def _head(lip: float, pins: float, turn: float = 0.0) -> list[Line]:
+def _head(count: int, lip: float, pins: float, turn: float = 0.0) -> list[Line]:
     """From above, with the strip along y = 110."""
-    jaws = [_box(20 + 72j, lip + 104j), _box(20 + 116j, lip + 148j)]
-    return [*jaws, _ring(pins + (80 + turn) * 1j, 18), _ring(pins + (140 + turn) * 1j, 18)]
+    rings = [_ring(pins + (y + turn) * 1j, 18) for y in (140, 80)[:count]]
+    if count == 1:
+        nose = [(20, 6), (20, 38), (lip - 45, 38), (lip, 10), (lip, 6), (20, 6)]
+        return [*([complex(x, 110 + side * y) for x, y in nose] for side in (-1, 1)), *rings]
+    return [_box(20 + 72j, lip + 104j), _box(20 + 116j, lip + 148j), *rings[::-1]]
+
+
+def at_the_head(pin_count: int) -> dict[str, Sketch]:
+    """Those that show a head with so many pins, by their steps."""
+    strip = [(10 + 110j, 390 + 110j)]
+    metre = Sketch(
+        "feed",
+        strip,
+        [*_head(pin_count, 80, 112), *((x + 98j, x + 122j) for x in (84, 360))],
+        [Size("A", 360 + 185j, 84 + 185j)],
+        [(x + 122j, x + 191j) for x in (84, 360)],
+    )
+    mouth, pin = (95 + 120j, 145 + 140j) if pin_count == 1 else (95 + 148j, 145 + 80j)
+    distance = Sketch(
+        "distance",
+        strip,
+        [*_head(pin_count, 95, 145), (322 + 94j, 330 + 108j, 338 + 94j)],
+        [Size("A", 330 + 185j, 145 + 185j), Size("B", 145 + 185j, 95 + 185j)],
+        [(mouth, 95 + 191j), (pin, 145 + 191j), (330 + 112j, 330 + 191j)],
+    )
+    touch = Sketch("touch", strip, _head(pin_count, 150, 200, -10))
+    return {sketch.name: sketch for sketch in (metre, distance, touch)}
 
 
 def _standing(name: str, metal: Line) -> Sketch:
@@ -166,21 +191,7 @@ LADDER = Sketch(
     [(x + 54j, x + 156j) for x in range(90, 231, 28)],
     numbers=[x + 182j for x in range(90, 231, 28)],
 )
-METRE = Sketch(
-    "feed",
-    [(10 + 110j, 390 + 110j)],
-    [*_head(80, 112), *((x + 98j, x + 122j) for x in (84, 360))],
-    [Size("A", 360 + 185j, 84 + 185j)],
-    [(x + 122j, x + 191j) for x in (84, 360)],
-)
-DISTANCE = Sketch(
-    "distance",
-    [(10 + 110j, 390 + 110j)],
-    [*_head(95, 145), (322 + 94j, 330 + 108j, 338 + 94j)],
-    [Size("A", 330 + 185j, 145 + 185j), Size("B", 145 + 185j, 95 + 185j)],
-    [(95 + 148j, 95 + 191j), (145 + 80j, 145 + 191j), (330 + 112j, 330 + 191j)],
-)
-TOUCH = Sketch("touch", [(10 + 110j, 390 + 110j)], _head(150, 200, -10))
+METRE, DISTANCE, TOUCH = at_the_head(2).values()
 U = _standing("arcs", _walk(95 + 172j, -75, (95, 0), (220, 150), (95, 0)))
 V = _standing("folds", _walk(70 + 172j, -45, (170, 0), (4, 90), (170, 0)))
 BOW = Sketch("set", [_walk(30 + 148j, -24, (350, 48))], [(15 + 151j, 385 + 151j)], [Size("A", 200 + 115j, 200 + 150j)])

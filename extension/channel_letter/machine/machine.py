@@ -66,6 +66,7 @@ class Head(Part):
     """What bends the strip."""
 
     WORDS: ClassVar = HeadWords(N_("at the mark on the table"))
+    PIN_COUNT: ClassVar[int] = 0  # for drawings: two stand before a slot, and one before a nose
 
     min_radius_mm: float  # the tightest curve that it rolls
     span_mm: float  # the free length of strip that it bends, which a groove weakens

@@ -3,7 +3,7 @@
 import math
 from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import Any
+from typing import Any, ClassVar
 
 from ...base import lengths
 from ...base.errors import Notice, Refusal
@@ -36,6 +36,8 @@ _NOTABLE_SHARE = 0.6  # of the curvature that the profile states
 @dataclass(frozen=True)
 class Pins(Head):
     """Its span runs from the mouth to a pin's middle, at first touch."""
+
+    PIN_COUNT: ClassVar[int] = 2
 
     bend: Axis
     is_span_stated: bool  # else the test arcs alone decide it

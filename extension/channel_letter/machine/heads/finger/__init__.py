@@ -49,6 +49,7 @@ class Finger(Pins):
     WORDS: ClassVar = HeadWords(
         N_("at the finger"), N_("Finger"), N_("{axis}: the finger swings toward the cutter's side")
     )
+    PIN_COUNT: ClassVar[int] = 1
     CALIBRATION_STEPS: ClassVar = ("distance", "set", "touch", "arcs", "lag", "folds", "proof")
     SECTIONS: ClassVar = {
         "finger": Table(_KEYS),
