@@ -136,6 +136,12 @@ def test_the_sketches_show_the_machines_own_head(kind, pins):
         assert sum(len(shape) > 12 and np.ptp(abs(shape - shape[1:].mean())) < 0.01 for shape in shapes) == pins
 
 
+def test_with_no_cutter_the_distance_is_drawn_to_the_strips_end():
+    sketch = steps_for(built("snips"))["distance"].sketch
+    assert sketch.metal[0][-1].real == sketch.sizes[0].start.real
+    assert max(point.real for line in sketch.others for point in line) < sketch.sizes[0].start.real
+
+
 def test_every_reading_is_drawn_and_the_docs_show_the_same():
     for step in list(STEPS.values())[1:]:
         assert {field.letter for field in step.fields} - {""} == {size.letter for size in step.sketch.sizes}

@@ -146,6 +146,19 @@ def test_every_kind_of_machine_can_make_each_of_its_tests(tmp_path, kind, change
                 subprocess.run(["rs274", "-g", file.name], cwd=tmp_path, check=True, capture_output=True)
 
 
+@pytest.mark.parametrize("kind", ["screw", "snips"])
+def test_pieces_that_are_snipped_off_are_made_one_after_another(rig, monkeypatch, capsys, kind):
+    built(kind)
+    monkeypatch.setattr("sys.stdin", io.StringIO("y\n1\n\n\n100\n\n"))
+    assert main(["calibrate", "distance", "--machine", kind, "--stock=mine", "--port", rig.port]) == 0
+    first = rig.position()["X"]
+    assert first == pytest.approx({"screw": 440, "snips": 400}[kind], abs=0.002)
+    monkeypatch.setattr("sys.stdin", io.StringIO("y\n\n\n\n0\n"))
+    assert main(["calibrate", "set", "--machine", kind, "--stock=mine", "--port", rig.port]) == 0
+    assert "Cut it off with snips" in " ".join(capsys.readouterr().out.split())
+    assert bool(rig.switchings("spindle")) == (kind == "screw")
+
+
 def test_a_finger_is_raised_beside_the_strip_and_dropped_before_it_crosses(rig, monkeypatch):
     answers = ["y", "1", "", "", 5, 5, 4.5, "", "y", 5, 5, 5, "", "", ""]
     monkeypatch.setattr("sys.stdin", io.StringIO("".join(f"{answer}\n" for answer in answers)))

@@ -113,8 +113,8 @@ def _head(count: int, lip: float, pins: float, turn: float = 0.0) -> list[Line]:
     return [_box(20 + 72j, lip + 104j), _box(20 + 116j, lip + 148j), *rings[::-1]]
 
 
-def at_the_head(pin_count: int) -> dict[str, Sketch]:
-    """Those that show a head with so many pins, by their steps."""
+def at_the_head(pin_count: int, has_cutter: bool = True) -> dict[str, Sketch]:
+    """Those that show a head with so many pins, by their steps. With no cutter, the strip's end is the mark."""
     strip = [(10 + 110j, 390 + 110j)]
     metre = Sketch(
         "feed",
@@ -126,8 +126,8 @@ def at_the_head(pin_count: int) -> dict[str, Sketch]:
     mouth, pin = (95 + 120j, 145 + 140j) if pin_count == 1 else (95 + 148j, 145 + 80j)
     distance = Sketch(
         "distance",
-        strip,
-        [*_head(pin_count, 95, 145), (322 + 94j, 330 + 108j, 338 + 94j)],
+        strip if has_cutter else [(10 + 110j, 330 + 110j)],
+        _head(pin_count, 95, 145) + [(322 + 94j, 330 + 108j, 338 + 94j)] * has_cutter,
         [Size("A", 330 + 185j, 145 + 185j), Size("B", 145 + 185j, 95 + 185j)],
         [(mouth, 95 + 191j), (pin, 145 + 191j), (330 + 112j, 330 + 191j)],
     )

@@ -302,7 +302,7 @@ STEPS = {
 def steps_for(machine: Machine) -> dict[str, Step]:
     """The steps that its head and its cutter need, in their order."""
     steps = STEPS if machine.cutter.max_rpm else STEPS | {"distance": _DISTANCE_TO_END, "proof": _PROOF_UNGROOVED}
-    drawn = sketches.at_the_head(machine.head.PIN_COUNT)
+    drawn = sketches.at_the_head(machine.head.PIN_COUNT, bool(machine.cutter.max_rpm))
     steps = steps | {key: replace(steps[key], sketch=sketch) for key, sketch in drawn.items()}
     return {key: step for key, step in steps.items() if key in machine.calibration_steps}
 
