@@ -153,10 +153,18 @@ def test_pieces_that_are_snipped_off_are_made_one_after_another(rig, monkeypatch
     assert main(["calibrate", "distance", "--machine", kind, "--stock=mine", "--port", rig.port]) == 0
     first = rig.position()["X"]
     assert first == pytest.approx({"screw": 440, "snips": 400}[kind], abs=0.002)
-    monkeypatch.setattr("sys.stdin", io.StringIO("y\n\n\n\n0\n"))
+    monkeypatch.setattr("sys.stdin", io.StringIO("y\n\n\n0\n"))
     assert main(["calibrate", "set", "--machine", kind, "--stock=mine", "--port", rig.port]) == 0
     assert "Cut it off with snips" in " ".join(capsys.readouterr().out.split())
     assert bool(rig.switchings("spindle")) == (kind == "screw")
+
+
+def test_with_snips_the_hook_leaves_an_end_that_needs_no_trimming(rig, monkeypatch, capsys):
+    built("snips")
+    for step, answers in (("lag", "y\n1\n\n\n96\n56\n"), ("proof", "y\n\n129\n177\n"), ("set", "y\n\n\n0\n")):
+        monkeypatch.setattr("sys.stdin", io.StringIO(answers))
+        assert main(["calibrate", step, "--machine=snips", "--stock=mine", "--port", rig.port]) == 0
+        assert "Cut off the offcut" not in capsys.readouterr().out
 
 
 def test_a_finger_is_raised_beside_the_strip_and_dropped_before_it_crosses(rig, monkeypatch):

@@ -47,8 +47,11 @@ def without_pause(words: str) -> str:
 
 
 def without_notes(text: str) -> str:
-    """One of our programs with its comments and its pauses left out."""
-    lines = (split_comment(line)[0].strip() for line in text.splitlines())
+    """One of our programs with its comments and its pauses left out.
+
+    With no cutter, a cut is only an empty dwell and its comment, so that comment stays.
+    """
+    lines = (line if line.startswith("G4 P0 (") else split_comment(line)[0].strip() for line in text.splitlines())
     return "".join(f"{line}\n" for line in lines if line not in ("", "M0"))
 
 
